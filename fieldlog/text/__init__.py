@@ -1,0 +1,1 @@
+"""Times, numbers and names as people type and read them."""

@@ -1,0 +1,27 @@
+"""Comparing and showing the text that users type."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+# Cyrillic letters that look like Latin ones in either case, and the dashes that word processors substitute.
+_LOOK_ALIKES = str.maketrans("авеёкмнорстухіѕј–—−‑", "abeekmhopctyxisj----")
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+@lru_cache(maxsize=4096)
+def name_key(name: str) -> str:
+    """Equal for names that differ only in case, spacing or look-alike letters."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().translate(_LOOK_ALIKES).split())
+
+
+def printable(text: str) -> str:
+    """The text with each control character, other than tab and newline, made a visible mark."""
+    return _UNPRINTABLE.sub("\ufffd", text.replace("\r\n", "\n"))
+
+
+def one_line(text: str) -> str:
+    """`printable`, for a table cell or a title."""
+    return printable(text).replace("\n", " ").replace("\t", " ")

@@ -1,0 +1,81 @@
+"""Numbers and durations: strict to read, and written in the language in force."""
+
+import math
+import re
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _, language
+
+_GROUPED = re.compile(r"[+-]?\d{1,3}(?:[ \u00a0\u202f\u2009']\d{3})+(?:[.,]\d*)?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_AMOUNT = re.compile(r"\s*(\d+(?:[.,]\d+)?)\s*([^\W\d]+)\.?")
+_UNIT_HOURS = {
+    word: hours
+    for hours, words in (
+        (1 / 3600, "s sec secs second seconds с сек"),
+        (1 / 60, "m min mins minute minutes м мин минут минута минуты хв хвилин хвилина хвилини"),
+        (1.0, "h hr hrs hour hours ч час часа часов г год годин година години"),
+        (24.0, "d day days д дн день дня дней сут суток сутки дні днів доба доби діб"),
+    )
+    for word in words.split()
+}
+
+
+def parse_number(text: str) -> float:
+    """A finite number, with a decimal point or comma and optional spaces between thousands."""
+    cleaned = text.strip().replace("−", "-")
+    if _GROUPED.fullmatch(cleaned):
+        cleaned = re.sub(r"[\s']", "", cleaned)
+    cleaned = cleaned.replace(",", ".")
+    if not _NUMBER.fullmatch(cleaned) or not math.isfinite(number := float(cleaned)):
+        raise UserError(_("“{text}” is not a number. Type it like 3458 or 1,5.").format(text=text))
+    return number
+
+
+def parse_count(text: str) -> int:
+    number = parse_number(text)
+    if not number.is_integer():
+        raise UserError(_("“{text}” is not a whole number. Type it like 3.").format(text=text))
+    return int(number)
+
+
+def parse_hours(text: str) -> float:
+    """A duration in hours, from `1,5`, `1:30`, `90 min` or `1 ч 30 мин`."""
+    cleaned = text.strip().lower()
+    if clock := _CLOCK.fullmatch(cleaned):
+        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+    hours, end = 0.0, 0
+    while (amount := _AMOUNT.match(cleaned, end)) and amount[2] in _UNIT_HOURS:
+        hours += float(amount[1].replace(",", ".")) * _UNIT_HOURS[amount[2]]
+        end = amount.end()
+    if end and end == len(cleaned) and math.isfinite(hours):
+        return hours
+    try:
+        return parse_number(cleaned)
+    except UserError:
+        message = _("“{text}” is not a duration. Type hours like 1,5 or 1:30, or 90 min.")
+        raise UserError(message.format(text=text)) from None
+
+
+def format_number(value: float | None, decimals: int = 2, *, trim: bool = True) -> str:
+    """Rounded, with the language's decimal mark; a dash for what is unknown."""
+    if value is None:
+        return "—"
+    text = f"{value:z.{decimals}f}"
+    if trim and "." in text:
+        text = text.rstrip("0").rstrip(".")
+    return _with_decimal_mark(text)
+
+
+def format_exact(value: float) -> str:
+    """Unrounded, for a value that was agreed or will be edited: it reads back as the same number."""
+    return _with_decimal_mark(repr(float(value)).removesuffix(".0"))
+
+
+def format_hours(hours: float | None, decimals: int = 1) -> str:
+    return "—" if hours is None else _("{hours} h").format(hours=format_number(hours, decimals))
+
+
+def _with_decimal_mark(text: str) -> str:
+    return text if language() == "en" else text.replace(".", ",")

@@ -1,0 +1,150 @@
+"""Times as people type them. Everything returned is in UTC, so subtraction is real elapsed time."""
+
+import re
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo, available_timezones
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _, language
+from fieldlog.text.numbers import parse_hours
+
+YEARS = range(1900, 9000)
+
+_NOW = {"now", "сейчас", "зараз"}
+_DAYS_AGO = {"today": 0, "сегодня": 0, "сьогодні": 0, "yesterday": 1, "вчера": 1, "вчора": 1, "учора": 1}
+_TIME = re.compile(
+    r"(?:(?P<iso>\d{4}-\d\d?-\d\d?)|(?P<dotted>\d\d?[.,]\d\d?[.,](?:\d{4}|\d\d)|\d\d?[.,]\d\d(?= ))"
+    rf"|(?P<word>{'|'.join(_DAYS_AGO)}))?"
+    r"(?:(?:^|t|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d{1,9}))?)?"
+    r" ?(?P<offset>z|[+-]\d\d(?::?[0-5]\d)?)?)?"
+)
+
+
+class RepeatedTime(UserError):
+    """A local time that happened twice. `choices` are its two instants, earlier first."""
+
+    def __init__(self, first: datetime, second: datetime) -> None:
+        self.choices = (first.astimezone(UTC), second.astimezone(UTC))
+        message = _(
+            "That time happened twice, because the clocks went back. "
+            "Say which: “{first}” (the first) or “{second}” (the second)."
+        )
+        super().__init__(
+            message.format(first=first.isoformat(" ", "minutes"), second=second.isoformat(" ", "minutes"))
+        )
+
+
+def utc_now() -> datetime:
+    """The one place that reads the clock. Call it as `times.utc_now()`, so that tests can stop it."""
+    return datetime.now(UTC)
+
+
+def parse_zone(name: str) -> ZoneInfo:
+    """An IANA zone, whatever the case of its name."""
+    name = name.strip()
+    try:
+        if name != "localtime":  # it would mean another zone on every machine
+            return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        for known in available_timezones():
+            if known.lower() == name.lower():
+                return ZoneInfo(known)
+    raise UserError(_("“{name}” is not a time zone. Use a name like Europe/Kyiv or UTC.").format(name=name))
+
+
+def local_zone_name() -> str:
+    from tzlocal import get_localzone_name
+
+    try:
+        return parse_zone(get_localzone_name() or "UTC").key
+    except (KeyError, ValueError, OSError, UserError):
+        raise UserError(_("This computer's time zone is unknown. Name one, like Europe/Kyiv.")) from None
+
+
+def localize(wall: datetime, zone: tzinfo) -> datetime:
+    """The instant of a naive local time. A skipped one is refused; a repeated one raises RepeatedTime."""
+    first, second = wall.replace(tzinfo=zone, fold=0), wall.replace(tzinfo=zone, fold=1)
+    instant = first.astimezone(UTC)
+    if first.utcoffset() == second.utcoffset():
+        return instant
+    if instant < second.astimezone(UTC):
+        raise RepeatedTime(first, second)
+    message = _(
+        "{time} never happened in {zone}: the clocks went forward. Give a time before or after the change."
+    )
+    raise UserError(message.format(time=wall.isoformat(" ", "minutes"), zone=zone))
+
+
+def parse_time(text: str, zone: tzinfo, now: datetime | None = None) -> datetime:
+    """Reads `now`, `-2h`, `14:30` (today), `yesterday 14:30`, `05.03.2024 14:30` (day first) or ISO."""
+    # Whole minutes, as a technician would type them, so that the two kinds of entry stay in order.
+    now = (now or utc_now()).replace(second=0, microsecond=0)
+    cleaned = " ".join(text.lower().split())
+    try:
+        if cleaned in _NOW:
+            return now
+        if cleaned[:1] in ("-", "−") and cleaned[1:].lstrip()[:1].isdigit() and cleaned[-1].isalpha():
+            return _in_range(now - timedelta(seconds=round(parse_hours(cleaned[1:]) * 3600)))
+        if cleaned and (parts := _TIME.fullmatch(cleaned)):
+            wall = _in_range(datetime.combine(_day(parts, now.astimezone(zone).date()), _time_of_day(parts)))
+            return localize(wall, _offset(parts["offset"]) if parts["offset"] else zone)
+    except (ValueError, OverflowError):
+        message = _("“{text}” is not a real date or time. Check the day, month, year and hour.")
+        raise UserError(message.format(text=text)) from None
+    message = _("“{text}” is not a time. Type it like 14:30, 05.03.2024 14:30, 2024-03-05 14:30 or -2h.")
+    raise UserError(message.format(text=text))
+
+
+def format_date(instant: datetime | None, zone: tzinfo) -> str:
+    if instant is None:
+        return "—"
+    return instant.astimezone(zone).strftime("%Y-%m-%d" if language() == "en" else "%d.%m.%Y")
+
+
+def format_time(instant: datetime | None, zone: tzinfo) -> str:
+    return "—" if instant is None else f"{format_date(instant, zone)} {instant.astimezone(zone):%H:%M}"
+
+
+def format_time_exact(instant: datetime, zone: tzinfo) -> str:
+    """For a field that will be edited: `parse_time` reads it back as the same instant."""
+    local = instant.astimezone(zone)
+    text = format_time(instant, zone)
+    if local.second or local.microsecond:
+        text += f":{local:%S}" + (f".{local:%f}" if local.microsecond else "")
+    if local.utcoffset() != local.replace(fold=1 - local.fold).utcoffset():
+        text += local.isoformat()[-6:]
+    return text
+
+
+def iso_time(instant: datetime | None, zone: tzinfo) -> str | None:
+    """For JSON."""
+    return None if instant is None else instant.astimezone(zone).isoformat()
+
+
+def _in_range(moment: datetime) -> datetime:
+    if moment.year not in YEARS:
+        raise ValueError(moment.year)
+    return moment
+
+
+def _day(parts: re.Match[str], today: date) -> date:
+    if parts["iso"]:
+        return date(*map(int, parts["iso"].split("-")))
+    if parts["dotted"]:
+        day, month, *year = re.split("[.,]", parts["dotted"])
+        digits = year[0] if year else str(today.year)
+        return date(int(digits) + (2000 if len(digits) == 2 else 0), int(month), int(day))
+    return today - timedelta(days=_DAYS_AGO.get(parts["word"], 0))
+
+
+def _time_of_day(parts: re.Match[str]) -> time:
+    microsecond = int((parts["fraction"] or "").ljust(6, "0")[:6])
+    return time(int(parts["hour"] or 0), int(parts["minute"] or 0), int(parts["second"] or 0), microsecond)
+
+
+def _offset(text: str) -> tzinfo:
+    if text == "z":
+        return UTC
+    digits = text[1:].replace(":", "")
+    size = timedelta(hours=int(digits[:2]), minutes=int(digits[2:] or 0))
+    return timezone(-size if text[0] == "-" else size)
