@@ -1,0 +1,1 @@
+"""Storage, migrations and merging. The only place with SQL."""

@@ -1,0 +1,126 @@
+"""The present state of one test's records, each with its history."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import Any, Generic, NamedTuple, TypeVar, cast
+from zoneinfo import ZoneInfo
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.records.base import Record
+from fieldlog.records.design import Design
+from fieldlog.records.events import Failure, Movement
+from fieldlog.records.paperwork import IssuedAct
+from fieldlog.records.revision import SHORT_ID, Revision, digest_of
+from fieldlog.records.settings import FIRST_INSTALLATION, Installation, Settings
+from fieldlog.text.names import name_key
+
+R = TypeVar("R", bound=Record)
+R_co = TypeVar("R_co", bound=Record, covariant=True)
+
+
+class Conflict(NamedTuple):
+    """Revisions that gave one field different values, none knowing of the others. The first is in force."""
+
+    field: str
+    rivals: tuple[Revision, ...]
+
+
+class Entry(NamedTuple, Generic[R_co]):
+    id: str
+    record: R_co
+    voided: bool
+    revisions: tuple[Revision, ...]  # parents before children, in the same order on every machine
+    conflicts: tuple[Conflict, ...] = ()
+
+    @property
+    def heads(self) -> list[str]:
+        replaced = {parent for revision in self.revisions for parent in revision.parent_ids}
+        return sorted(revision.id for revision in self.revisions if revision.id not in replaced)
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    id: str
+    entries: Mapping[str, Entry[Record]]
+    # How many other tests in the database have the same name, as can happen after a merge.
+    namesakes: int = 0
+
+    @property
+    def settings_entry(self) -> Entry[Settings]:
+        return cast(Entry[Settings], self.entries[self.id])
+
+    @property
+    def settings(self) -> Settings:
+        return self.settings_entry.record
+
+    @property
+    def name(self) -> str:
+        return self.settings.name
+
+    @cached_property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.settings.zone)
+
+    def of(self, model: type[R], *, voided: bool = False) -> list[Entry[R]]:
+        """The records of one kind, oldest first. With `voided`, the voided ones too."""
+        entries = cast(list[Entry[R]], self._by_kind.get(model, []))
+        return list(entries) if voided else [entry for entry in entries if not entry.voided]
+
+    @cached_property
+    def installations(self) -> dict[str, Installation]:
+        first = Installation(name=self.settings.first_installation, start=self.settings.start)
+        return {FIRST_INSTALLATION: first} | {entry.id: entry.record for entry in self.of(Installation)}
+
+    @cached_property
+    def elements(self) -> list[str]:
+        """One spelling of each known element, the most often failed first."""
+        failed = Counter(entry.record.element for entry in self.of(Failure) if entry.record.element)
+        stocked = [entry.record.element for entry in self.of(Movement)]
+        designed = [name for entry in self.of(Design) for name in entry.record.elements]
+        spellings: dict[str, str] = {}
+        counts: Counter[str] = Counter()
+        for name in (*stocked, *designed, *failed):
+            spellings.setdefault(name_key(name), name)
+        for name, count in failed.items():
+            counts[name_key(name)] += count
+        return [spellings[key] for key in sorted(spellings, key=lambda key: -counts[key])]
+
+    @cached_property
+    def digest(self) -> str:
+        return digest_of(revision.id for entry in self.digested for revision in entry.revisions)
+
+    @property
+    def digested(self) -> Iterable[Entry[Record]]:
+        return (entry for entry in self.entries.values() if entry.record.KIND != IssuedAct.KIND)
+
+    def find(self, reference: str) -> Entry[Record]:
+        """The record with this id, or this end of an id."""
+        ending = reference.strip().lower()
+        found = [
+            entry for key, entry in self.entries.items() if len(ending) >= SHORT_ID and key.endswith(ending)
+        ]
+        if len(found) > 1:
+            message = _("Several records end in “{id}”. Give one in full: {ids}.")
+            raise UserError(message.format(id=reference, ids=", ".join(entry.id for entry in found)))
+        if not found:
+            message = _("“{test}” has no record “{id}”. `fieldlog list` shows the ids.")
+            raise UserError(message.format(test=self.name, id=reference))
+        return found[0]
+
+    @cached_property
+    def _by_kind(self) -> dict[type[Record], list[Entry[Record]]]:
+        start = self.settings.start
+
+        def order(entry: Entry[Any]) -> tuple[datetime, str]:
+            return entry.record.when or start, entry.id
+
+        kinds: dict[type[Record], list[Entry[Record]]] = {}
+        for entry in self.entries.values():
+            kinds.setdefault(type(entry.record), []).append(entry)
+        for entries in kinds.values():
+            entries.sort(key=order)
+        return kinds

@@ -1,0 +1,67 @@
+"""A revision: the fields of one record that one person set at one time."""
+
+import hashlib
+import json
+import secrets
+import threading
+import time
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+# Set like any field, so that voiding has a history and merges.
+VOIDED = "voided"
+SHORT_ID = 6
+
+_id_lock = threading.Lock()
+_last_tick = 0
+
+
+class Revision(NamedTuple):
+    """Every part is text, hashed exactly as stored, so no library's spelling of a value can change an id."""
+
+    id: str
+    test_id: str
+    record_id: str
+    kind: str
+    parents: str  # sorted ids, separated by spaces; empty for a record's first revision
+    changes: str  # a JSON object of the fields that it sets
+    author: str
+    written: str  # ISO 8601 in UTC, by the author's clock; it settles nothing
+    reason: str
+    batch: str  # shared by the revisions of one save
+
+    @property
+    def parent_ids(self) -> list[str]:
+        return self.parents.split()
+
+    @property
+    def values(self) -> dict[str, Any]:
+        values: dict[str, Any] = json.loads(self.changes)
+        return values
+
+    def content_hash(self) -> str:
+        return hashlib.sha256(json.dumps(self[1:], separators=(",", ":")).encode("ascii")).hexdigest()
+
+    def sealed(self) -> "Revision":
+        return Revision(self.content_hash(), *self[1:])
+
+
+def encode_changes(values: Mapping[str, Any]) -> str:
+    return json.dumps(values, sort_keys=True, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+
+
+def digest_of(revision_ids: Iterable[str]) -> str:
+    return hashlib.sha256("\n".join(sorted(revision_ids)).encode()).hexdigest()
+
+
+def new_id() -> str:
+    """Globally unique, and ascending within a process, so that tied records keep the order of entry."""
+    global _last_tick
+    with _id_lock:
+        _last_tick = max(_last_tick + 1, time.time_ns() // 1000)
+        return f"{_last_tick:014x}{secrets.token_hex(9)}"
+
+
+def short_id(record_id: str) -> str:
+    """The random end of an id, which is what users see and type."""
+    return record_id[-SHORT_ID:]

@@ -1,0 +1,92 @@
+"""Stock is never stored: it is what the movements add up to."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import groupby
+from typing import NamedTuple
+
+from fieldlog.records.events import Movement
+from fieldlog.records.log import Entry
+from fieldlog.text.names import name_key
+
+
+class Line(NamedTuple):
+    entry: Entry[Movement]
+    stock: int  # after the movement
+    second_order: bool  # an order placed while another was wholly undelivered
+    waited: float | None  # for a receipt: hours since the order, or since stock reached the threshold
+
+
+@dataclass(slots=True)
+class Shelf:
+    """One element's spares, as its movements are applied in order."""
+
+    element: str
+    size: int | None = None
+    threshold: int | None = None
+    stock: int = 0
+    ordered: datetime | None = None
+    outstanding: int = 0
+    part_delivered: bool = False
+    low_since: datetime | None = None
+    lines: list[Line] = field(default_factory=list)
+
+    @property
+    def is_low(self) -> bool:
+        return self.threshold is not None and self.stock <= self.threshold
+
+    def apply(self, entry: Entry[Movement]) -> None:
+        movement = entry.record
+        second_order, waited = False, None
+        match movement.movement:
+            case "kit":
+                self.size = self.stock = movement.quantity
+                self.threshold = movement.threshold
+                self.ordered, self.outstanding = None, 0
+            case "withdrawal":
+                self.stock -= movement.quantity
+            case "order":
+                second_order = self.ordered is not None and not self.part_delivered
+                self.ordered, self.outstanding, self.part_delivered = movement.time, movement.quantity, False
+            case "receipt":
+                if since := self.ordered or self.low_since:
+                    waited = (movement.time - since).total_seconds() / 3600
+                self.stock += movement.quantity
+                self.outstanding -= movement.quantity
+                self.part_delivered = True
+                if self.outstanding <= 0 or (self.size is not None and self.stock >= self.size):
+                    self.ordered, self.outstanding = None, 0
+        self.low_since = (self.low_since or movement.time) if self.is_low else None
+        self.lines.append(Line(entry, self.stock, second_order, waited))
+
+
+def replay(movements: Iterable[Entry[Movement]]) -> list[Shelf]:
+    """Each element's shelf after `movements`, which are in order of time."""
+    by_element: dict[str, list[Entry[Movement]]] = {}
+    for entry in movements:
+        by_element.setdefault(name_key(entry.record.element), []).append(entry)
+    shelves = []
+    for entries in by_element.values():
+        shelf = Shelf(entries[0].record.element)
+        for _time, tied in groupby(entries, key=lambda entry: entry.record.time):
+            for entry in _in_possible_order(list(tied), shelf):
+                shelf.apply(entry)
+        shelves.append(shelf)
+    return shelves
+
+
+def _in_possible_order(tied: list[Entry[Movement]], shelf: Shelf) -> Iterator[Entry[Movement]]:
+    """Movements of one instant keep the order of entry, but each waits for one that makes it possible."""
+    if len(tied) == 1:
+        yield tied[0]
+        return
+    waiting: list[Entry[Movement]] = []
+    for entry in tied:
+        movement = entry.record
+        short = movement.movement == "withdrawal" and movement.quantity > shelf.stock
+        if short or (movement.movement == "order" and shelf.ordered is not None):
+            waiting.append(entry)
+        else:
+            yield entry
+    yield from waiting
