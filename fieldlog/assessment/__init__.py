@@ -1,0 +1,1 @@
+"""Records and a time give one immutable result. Every view renders it and computes nothing."""

@@ -1,0 +1,92 @@
+"""A test's operating time, and the place of each failure in it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from engine.clock import Clock, Span, running_spans
+from fieldlog.assessment.result import FailurePoint, InstallationRun
+from fieldlog.records.events import Failure, Pause
+from fieldlog.records.log import Entry, Log
+
+HOUR = timedelta(hours=1)
+
+
+@dataclass(frozen=True, slots=True)
+class OperatingTime:
+    """The clock counts seconds from `start`: whole numbers as a rule, so that sums are exact."""
+
+    start: datetime
+    clock: Clock
+    runs: tuple[InstallationRun, ...]
+
+    def hours_at(self, time: datetime) -> float:
+        return self.clock.total_at((time - self.start).total_seconds()) / 3600
+
+    def time_of(self, hours: float) -> datetime:
+        return self.start + timedelta(seconds=self.clock.time_of(hours * 3600))
+
+
+def operating_time(log: Log, failures: Sequence[Entry[Failure]], at: datetime) -> OperatingTime:
+    settings = log.settings
+    start, uptime = settings.start, settings.clock == "uptime"
+    pauses = [entry.record for entry in log.of(Pause) if entry.record.start <= at]
+    by_installation: dict[str, list[Failure]] = {}
+    for entry in failures:
+        by_installation.setdefault(entry.record.installation, []).append(entry.record)
+
+    def span(begin: datetime, end: datetime) -> Span:
+        return (begin - start).total_seconds(), (end - start).total_seconds()
+
+    spans: list[Span] = []
+    runs = []
+    for key, installation in log.installations.items():
+        own_pauses = [pause for pause in pauses if pause.installation in (None, key)]
+        own_failures = by_installation.get(key, [])
+        stops = [span(pause.start, pause.end or at) for pause in own_pauses]
+        if uptime:
+            stops += [span(failure.when, failure.restored) for failure in own_failures if failure.restored]
+        ends = [end for end in (installation.end, settings.closed) if end and end <= at]
+        running = list(running_spans(*span(max(start, installation.start), min(ends, default=at)), stops))
+        spans += running
+        runs.append(
+            InstallationRun(
+                id=key,
+                name=installation.name,
+                operating_hours=sum(end - begin for begin, end in running) / 3600,
+                failures=sum(failure.excluded is None for failure in own_failures),
+                paused=any(pause.end is None or pause.end > at for pause in own_pauses),
+                in_test=installation.start <= at and not ends,
+            )
+        )
+    return OperatingTime(start, Clock.of(spans), tuple(runs))
+
+
+def failure_points(
+    failures: Sequence[Entry[Failure]], operating: OperatingTime, mttf: float, at: datetime
+) -> tuple[FailurePoint, ...]:
+    def between(begin: datetime | None, end: datetime | None) -> float | None:
+        # Times fall out of order only through a merge. That is warned of, and is not a delay.
+        return (end - begin) / HOUR if begin and end and begin <= end <= at else None
+
+    points, counted = [], 0
+    for entry in failures:
+        failure = entry.record
+        when, reported, arrived, restored = failure.when, failure.reported, failure.arrived, failure.restored
+        is_counted = failure.excluded is None
+        counted += is_counted
+        hours = operating.hours_at(when)
+        points.append(
+            FailurePoint(
+                entry,
+                counted if is_counted else None,
+                hours,
+                hours / mttf,
+                restored > at if restored else not failure.no_downtime,
+                between(when, reported),
+                between(reported, arrived),
+                between(arrived, restored),
+                between(when, restored),
+            )
+        )
+    return tuple(points)

@@ -1,0 +1,88 @@
+"""What the reader of a result should know about the records behind it."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from fieldlog.assessment.disputes import dispute_warnings
+from fieldlog.assessment.result import Assessment, Notice
+from fieldlog.i18n import _, ngettext
+from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.text.times import format_time
+
+
+def warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
+    yield from dispute_warnings(result)
+    yield from _open_failures(result)
+    yield from _pauses(result)
+    yield from _times(result, now)
+    if result.maintenance_overdue:
+        message = _("Scheduled maintenance was due on {time}. Carry it out, or log it.")
+        yield Notice(
+            "maintenance-overdue", message.format(time=format_time(result.maintenance_due, result.log.zone))
+        )
+
+
+def _open_failures(result: Assessment) -> Iterator[Notice]:
+    unrestored = [point.entry for point in result.open_repairs if point.entry.record.restored is None]
+    if not unrestored:
+        return
+    count = len(unrestored)
+    message = ngettext(
+        "{count} failure is open since {time}. Log its repair: until then no downtime is counted for it.",
+        "{count} failures are open, the oldest since {time}. Log their repairs: until then no downtime is counted for them.",
+        count,
+    ).format(count=count, time=format_time(unrestored[0].record.when, result.log.zone))
+    yield Notice("open-failure", message, tuple(entry.id for entry in unrestored))
+
+
+def _pauses(result: Assessment) -> Iterator[Notice]:
+    pauses = [entry for entry in result.log.of(Pause) if entry.record.start <= result.at]
+    if not pauses:
+        return
+    if not result.closed and (endless := [entry for entry in pauses if entry.record.end is None]):
+        message = _("A pause has stopped the clock since {time}. End it when the installation runs again.")
+        since = format_time(endless[0].record.start, result.log.zone)
+        yield Notice("open-pause", message.format(time=since), tuple(entry.id for entry in endless))
+    inside = [
+        point.entry.id
+        for point in result.counted
+        if any(_interrupts(entry.record, point.entry.record) for entry in pauses)
+    ]
+    if inside:
+        message = ngettext(
+            "{count} counted failure falls inside a pause. Check its time and the pause.",
+            "{count} counted failures fall inside a pause. Check their times and the pause.",
+            len(inside),
+        )
+        yield Notice("failure-in-pause", message.format(count=len(inside)), tuple(inside))
+
+
+def _interrupts(pause: Pause, failure: Failure) -> bool:
+    when = failure.when
+    return (
+        pause.start < when
+        and (pause.end is None or when < pause.end)
+        and pause.installation in (None, failure.installation)
+    )
+
+
+def _times(result: Assessment, now: datetime) -> Iterator[Notice]:
+    log = result.log
+    if result.at > now:
+        yield Notice(
+            "future-status", _("This time is in the future: the figures assume that nothing more happens.")
+        )
+    if result.at < log.settings.start:
+        message = _("The test had not begun at this time: it starts on {time}.")
+        yield Notice("not-started", message.format(time=format_time(log.settings.start, log.zone)))
+    if result.at >= now:
+        kinds = (log.of(Failure), log.of(Work), log.of(Movement))
+        if ahead := [
+            entry.id for entries in kinds for entry in entries if (entry.record.when or now) > result.at
+        ]:
+            message = ngettext(
+                "{count} record is dated in the future and is not counted yet. Check its date and this computer's clock.",
+                "{count} records are dated in the future and are not counted yet. Check their dates and this computer's clock.",
+                len(ahead),
+            )
+            yield Notice("future-record", message.format(count=len(ahead)), tuple(ahead))

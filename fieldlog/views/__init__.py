@@ -1,0 +1,1 @@
+"""The words and JSON that commands, screens and documents share."""

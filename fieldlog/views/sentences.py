@@ -1,0 +1,111 @@
+"""A result in plain words."""
+
+from datetime import datetime
+
+from engine.sequential.plan import Plan
+from fieldlog.assessment.result import Assessment, Indicator, Prospect, Spare
+from fieldlog.i18n import N_, _, ngettext
+from fieldlog.records.labels import INDICATOR_LABELS
+from fieldlog.text.numbers import format_hours, format_number
+from fieldlog.text.times import format_date, format_time
+
+DECISIONS = {"accept": N_("ACCEPT"), "reject": N_("REJECT"), "continue": N_("CONTINUE")}
+VERDICTS = {"conforms": N_("conforms"), "fails": N_("fails"), "pending": N_("pending")}
+
+
+def decision_word(result: Assessment) -> str:
+    return _(DECISIONS[result.decision])
+
+
+def decision_sentence(result: Assessment) -> str:
+    """What decided the test, or what would decide it and when."""
+    if decided := result.decided:
+        if result.decision == "reject":
+            message = _(
+                "Failure {count} on {time}, after {hours}, rejected the design MTTF; only correcting a record can change that."
+            )
+        else:
+            message = ngettext(
+                "The design MTTF was accepted on {time}, after {hours} and {count} failure; later failures do not change that.",
+                "The design MTTF was accepted on {time}, after {hours} and {count} failures; later failures do not change that.",
+                decided.failures,
+            )
+        time = format_time(decided.time, result.log.zone)
+        return message.format(count=decided.failures, time=time, hours=format_hours(decided.operating_hours))
+    if result.prospect is None:
+        return _("The test was closed on {time} without a decision.").format(
+            time=format_time(result.log.settings.closed, result.log.zone)
+        )
+    return _prospect_sentence(result, result.prospect)
+
+
+def verdict_reason(result: Assessment) -> str:
+    if result.decision == "continue":
+        return _("the test has not decided yet")
+    if result.decision == "reject":
+        return _("the design MTTF was rejected")
+    if result.breached:
+        return _("the MTTF was accepted, but these exceed their limits: {names}").format(
+            names=indicator_names(result.breached)
+        )
+    if result.unmeasured:
+        message = _(
+            "the MTTF was accepted, but there is no data for: {names}; log it, or have the commission lift the limit"
+        )
+        return message.format(names=indicator_names(result.unmeasured))
+    return _("the MTTF was accepted and no limit is exceeded")
+
+
+def verdict_sentence(result: Assessment) -> str:
+    return _("Verdict: {verdict} ({reason}).").format(
+        verdict=_(VERDICTS[result.verdict]), reason=verdict_reason(result)
+    )
+
+
+def indicator_names(keys: list[str]) -> str:
+    return ", ".join(_(INDICATOR_LABELS[key]) for key in keys)
+
+
+def indicator_state(indicator: Indicator) -> str:
+    if indicator.limit is None:
+        return _("no limit")
+    return {True: _("met"), False: _("EXCEEDED"), None: _("no data")}[indicator.ok]
+
+
+def spare_state(spare: Spare, result: Assessment) -> str:
+    if spare.ordered:
+        return _("{count} ordered {date}").format(
+            count=spare.on_order, date=format_date(spare.ordered, result.log.zone)
+        )
+    return _("REORDER {count}").format(count=spare.to_order) if spare.reorder else ""
+
+
+def plan_figures(plan: Plan) -> list[tuple[str, str]]:
+    figures = (("a", plan.a), ("l0", plan.l0), ("r0", plan.r0), ("Rmin", plan.rmin))
+    return [(name, format_number(value, 3, trim=False)) for name, value in figures]
+
+
+def _prospect_sentence(result: Assessment, prospect: Prospect) -> str:
+    def when(r: float, time: datetime | None) -> str:
+        if time:
+            return format_date(time, result.log.zone)
+        return _("{hours} of operation").format(hours=format_hours(r * result.log.settings.mttf, 0))
+
+    if result.assured:
+        if prospect.accept_r is not None:
+            message = _("Acceptance is assured: it comes at the next failure, or by {when} without one.")
+            return message.format(when=when(prospect.accept_r, prospect.accept_time))
+        return _("Acceptance is assured: this rule decides at a failure, and the next one can only accept.")
+    count = prospect.failures_to_reject
+    reject = ngettext(
+        "{count} more failure now would reject", "{count} more failures now would reject", count
+    ).format(count=count)
+    if prospect.assured_r is not None and (
+        prospect.accept_r is None or prospect.assured_r < prospect.accept_r
+    ):
+        message = _("With no failure until {when}, acceptance is assured; {reject}.")
+        return message.format(when=when(prospect.assured_r, prospect.assured_time), reject=reject)
+    if prospect.accept_r is not None:
+        message = _("With no failure until {when}, the test accepts; {reject}.")
+        return message.format(when=when(prospect.accept_r, prospect.accept_time), reject=reject)
+    return _("This plan can no longer accept; {reject}.").format(reject=reject)
