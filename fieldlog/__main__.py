@@ -1,0 +1,3 @@
+from fieldlog.cli.main import main
+
+main()

@@ -1,0 +1,148 @@
+"""`complete`, `correct`, `void` and `amend`: new revisions of what is already recorded."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from fieldlog.cli.log import report_saved
+from fieldlog.cli.options import field_options, flag, parse_spares, spare_option, time_help
+from fieldlog.cli.output import tell
+from fieldlog.cli.plan_options import chosen_plan, plan_options
+from fieldlog.cli.session import Session, pass_session
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.records import changes
+from fieldlog.records.actions import record_changes
+from fieldlog.records.base import Record
+from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.fields import Scope, parse_fields
+from fieldlog.records.labels import FIELDS, KIND_LABELS, REPAIR_HOURS
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.revision import short_id
+from fieldlog.records.settings import Installation, Settings
+from fieldlog.text.times import parse_zone
+
+_EDITABLE = {model: FIELDS[model] for model in (Failure, Work, Movement, Pause, Installation)}
+_EDITABLE[Failure] += (REPAIR_HOURS,)
+_ANY_FIELD = {spec.name: spec for specs in _EDITABLE.values() for spec in specs}
+_SETTINGS = [spec for spec in FIELDS[Settings] if spec.name != "closed"]
+
+_reason = click.option("--reason", required=True, help=_("Why. It is kept in the history."))
+
+
+@click.command(
+    help=_("Add what has since become known to a record. Without an ID, to the one open failure."),
+    epilog=time_help(),
+)
+@click.argument("test", metavar="NAME")
+@click.argument("record", metavar="[ID]", required=False)
+@field_options(_ANY_FIELD.values())
+@spare_option
+@pass_session
+def complete(session: Session, test: str, record: str | None, spares: tuple[str, ...], **texts: Any) -> None:
+    log = session.find(test)
+    entry = _only_open_failure(log) if record is None else log.find(record)
+    asked = _edit(log, entry, texts, spares)
+    if changes.needs_reason(entry, asked[0].values):
+        message = _("This changes what was already recorded. Use `fieldlog correct` on {id}, with --reason.")
+        raise UserError(message.format(id=short_id(entry.id)))
+    _save(session, log, asked)
+
+
+@click.command(help=_("Change a record, giving a reason. An empty value clears a field."), epilog=time_help())
+@click.argument("test", metavar="NAME")
+@click.argument("record", metavar="ID")
+@_reason
+@field_options(_ANY_FIELD.values())
+@spare_option
+@pass_session
+def correct(
+    session: Session, test: str, record: str, reason: str, spares: tuple[str, ...], **texts: Any
+) -> None:
+    log = session.find(test)
+    _save(session, log, _edit(log, log.find(record), texts, spares, reason))
+
+
+@click.command(
+    help=_("Take a record out of the count. Nothing is erased. The test's own id voids the whole test.")
+)
+@click.argument("name")
+@click.argument("record", metavar="ID")
+@_reason
+@click.option("--undo", is_flag=True, help=_("Put a voided record back."))
+@pass_session
+def void(session: Session, name: str, record: str, reason: str, undo: bool) -> None:
+    log = session.find(name)
+    entry = log.find(record)
+    if entry.record.KIND not in KIND_LABELS:
+        raise UserError(_("This kind of record cannot be voided."))
+    _save(session, log, [changes.void(entry, reason, voided=not undo)])
+    if not undo and (
+        taken := [short_id(each.id) for each in log.of(Movement) if each.record.used_for == entry.id]
+    ):
+        tell(
+            _("The spares that it took stay withdrawn. If they were not, void these too: {ids}.").format(
+                ids=", ".join(taken)
+            )
+        )
+
+
+@click.command(
+    help=_("Change a test's limits, plan or name. An empty limit lifts it. The act lists every such change.")
+)
+@click.argument("test", metavar="NAME")
+@_reason
+@field_options(_SETTINGS)
+@plan_options
+@pass_session
+def amend(session: Session, test: str, reason: str, **options: Any) -> None:
+    log = session.find(test)
+    values = parse_fields(
+        _SETTINGS, options, Scope(parse_zone(options["zone"]) if options["zone"] else log.zone)
+    )
+    values["plan"] = chosen_plan(options, values.get("mttf", log.settings.mttf), log.settings.plan)
+    _save(session, log, [changes.revise(log.settings_entry, values, reason)])
+
+
+def _only_open_failure(log: Log) -> Entry[Failure]:
+    found = [entry for entry in log.of(Failure) if entry.record.is_open]
+    if len(found) != 1:
+        message = _("Open failures: {count}. Give the record's ID; `fieldlog list` shows them.")
+        raise UserError(message.format(count=len(found)))
+    return found[0]
+
+
+def _edit(
+    log: Log, entry: Entry[Record], texts: dict[str, Any], spares: Sequence[str], reason: str = ""
+) -> list[changes.Change]:
+    model = type(entry.record)
+    if model not in _EDITABLE:
+        raise UserError(
+            _("This record is changed with its own command, such as `fieldlog amend` or `fieldlog details`.")
+        )
+    specs = _EDITABLE[model]
+    own = {spec.name for spec in specs}
+    if foreign := [
+        flag(_ANY_FIELD[name]) for name, text in texts.items() if text is not None and name not in own
+    ]:
+        message = _("{options}: this record ({kind}) has no such field. It takes {known}.")
+        raise UserError(
+            message.format(
+                options=", ".join(foreign), kind=_(KIND_LABELS[model.KIND]), known=", ".join(map(flag, specs))
+            )
+        )
+    values = parse_fields(specs, texts, Scope.of(log))
+    if not values and not spares:
+        raise UserError(
+            _("Nothing to change. Give one of: {options}.").format(options=", ".join(map(flag, specs)))
+        )
+    return record_changes(model, values, entry, reason=reason, spares=parse_spares(spares))
+
+
+def _save(session: Session, log: Log, asked: Sequence[changes.Change]) -> None:
+    saved = session.journal().save(log.id, asked)
+    if saved.digest == log.digest:
+        tell(_("It already says that. Nothing was changed."))
+    else:
+        report_saved(saved, asked[0].record_id)

@@ -1,0 +1,97 @@
+"""`fieldlog log`: new records."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from fieldlog.assessment.assess import assess
+from fieldlog.cli.options import field_options, parse_spares, spare_option, time_help
+from fieldlog.cli.output import say, tell
+from fieldlog.cli.session import Session, pass_session
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.records.actions import record_changes
+from fieldlog.records.base import Record
+from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.fields import Scope, parse_fields
+from fieldlog.records.labels import FIELDS, REPAIR_HOURS
+from fieldlog.records.log import Log
+from fieldlog.records.revision import short_id
+from fieldlog.records.settings import Installation
+from fieldlog.views.records import describe
+from fieldlog.views.sentences import decision_sentence, decision_word
+
+
+@click.group()
+def log() -> None:
+    pass
+
+
+@log.command(help=_("Record a failure. Give --detected, --occurred or both."), epilog=time_help())
+@click.argument("name")
+@field_options((*FIELDS[Failure], REPAIR_HOURS))
+@spare_option
+@pass_session
+def failure(session: Session, name: str, spares: tuple[str, ...], **texts: Any) -> None:
+    _add(session, name, Failure, texts, spares)
+
+
+@log.command(help=_("Record a crew's visit."), epilog=time_help())
+@click.argument("name")
+@field_options(FIELDS[Work], required=("arrived", "kind"))
+@spare_option
+@pass_session
+def work(session: Session, name: str, spares: tuple[str, ...], **texts: Any) -> None:
+    _add(session, name, Work, texts, spares)
+
+
+@log.command(help=_("Record a kit, or a withdrawal, order or receipt of spares."), epilog=time_help())
+@click.argument("name")
+@field_options(FIELDS[Movement], required=("time", "movement", "element", "quantity"))
+@pass_session
+def spares(session: Session, name: str, **texts: Any) -> None:
+    _add(session, name, Movement, texts)
+
+
+@log.command(
+    help=_("Record time that does not count. Without --end it lasts until completed."), epilog=time_help()
+)
+@click.argument("name")
+@field_options(FIELDS[Pause], required=("start",))
+@pass_session
+def pause(session: Session, name: str, **texts: Any) -> None:
+    _add(session, name, Pause, texts)
+
+
+@log.command(help=_("Add an identical installation to a test."), epilog=time_help())
+@click.argument("test", metavar="NAME")
+@field_options(FIELDS[Installation], required=("name", "start"))
+@pass_session
+def installation(session: Session, test: str, **texts: Any) -> None:
+    _add(session, test, Installation, texts)
+
+
+def report_saved(saved: Log, record_id: str) -> None:
+    """Shows the record as it was understood, and where the test now stands."""
+    result = assess(saved)
+    tell(_("Saved. {record}").format(record=describe(saved.entries[record_id], Scope.of(saved))))
+    tell(f"{decision_word(result)}. {decision_sentence(result)}")
+    for spare in result.to_reorder:
+        tell(_("Reorder “{element}”: {stock} left.").format(element=spare.element, stock=spare.stock))
+
+
+def _add(
+    session: Session, name: str, model: type[Record], texts: dict[str, Any], taken: Sequence[str] = ()
+) -> None:
+    test = session.find(name)
+    scope = Scope.of(test)
+    if model is Failure and len(scope.installations) > 1 and not texts["installation"]:
+        message = _("This test has several installations. Say which failed with --installation: {names}.")
+        raise UserError(message.format(names=", ".join(scope.installations.values())))
+    values = parse_fields((*FIELDS[model], REPAIR_HOURS), texts, scope)
+    given = {key: value for key, value in values.items() if value is not None}
+    changes = record_changes(model, given, spares=parse_spares(taken))
+    saved = session.journal().save(test.id, changes)
+    say(short_id(changes[0].record_id))
+    report_saved(saved, changes[0].record_id)

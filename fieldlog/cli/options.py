@@ -1,0 +1,85 @@
+"""Options made from the records' own field lists."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime, tzinfo
+from typing import Any, TypeVar
+
+import click
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.records.labels import FieldSpec
+from fieldlog.text.numbers import parse_count
+from fieldlog.text.times import parse_time
+
+Callback = TypeVar("Callback", bound=Callable[..., Any])
+
+_METAVARS = {
+    "time": "TIME",
+    "hours": "HOURS",
+    "number": "NUMBER",
+    "count": "N",
+    "installation": "NAME",
+    "zone": "ZONE",
+}
+_FLAGS = {"zone": "--tz"}
+
+
+def flag(spec: FieldSpec) -> str:
+    return _FLAGS.get(spec.name, "--" + spec.name.replace("_", "-"))
+
+
+def field_options(
+    specs: Iterable[FieldSpec], *, required: Iterable[str] = ()
+) -> Callable[[Callback], Callback]:
+    """One text option for each field, passed to the command under the field's name."""
+    needed = set(required)
+
+    def decorate(callback: Callback) -> Callback:
+        for spec in reversed(list(specs)):
+            metavar = f"[{'|'.join(spec.choices)}]" if spec.choices else _METAVARS.get(spec.type, "TEXT")
+            label = (
+                _("Limit of the mean: {name}").format(name=_(spec.label))
+                if spec.name.startswith("max_")
+                else _(spec.label)
+            )
+            callback = click.option(
+                flag(spec), spec.name, metavar=metavar, required=spec.name in needed, help=label
+            )(callback)
+        return callback
+
+    return decorate
+
+
+def spare_option(callback: Callback) -> Callback:
+    help_text = _("A spare that was taken, saved in the same step. May be repeated.")
+    return click.option("--spare", "spares", multiple=True, metavar="ELEMENT[=N]", help=help_text)(callback)
+
+
+def json_option(callback: Callback) -> Callback:
+    return click.option("--json", "as_json", is_flag=True, help=_("Print JSON."))(callback)
+
+
+def at_option(callback: Callback) -> Callback:
+    return click.option("--at", metavar="TIME", help=_("As of this time; by default, now."))(callback)
+
+
+def parse_at(text: str | None, zone: tzinfo) -> datetime | None:
+    return None if text is None else parse_time(text, zone)
+
+
+def parse_spares(texts: Sequence[str]) -> list[tuple[str, int]]:
+    spares = []
+    for text in texts:
+        element, equals, quantity = text.rpartition("=")
+        try:
+            spares.append((element.strip(), parse_count(quantity)) if equals else (text.strip(), 1))
+        except UserError as error:
+            raise UserError(f"--spare: {error}") from None
+    return spares
+
+
+def time_help() -> str:
+    return _(
+        "A TIME is 14:30, 05.03.2024 14:30, 2024-03-05T14:30+02:00, -2h or now. Without an offset it is in the test's zone."
+    )

@@ -1,0 +1,77 @@
+"""How a command ends: with a message and an exit code, never a traceback."""
+
+import codecs
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from fieldlog.cli.output import tell
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+
+EXIT_ERROR = 1
+EXIT_INTERRUPTED = 130
+EXIT_CLOSED_PIPE = 141
+
+# What a legacy code page gets in place of the signs that it lacks.
+_STAND_INS = {
+    **dict(zip("“”«»’—–−·×≈іІ", '""""\'---*x~iI', strict=True)),
+    **{
+        "α": "alpha",
+        "β": "beta",
+        "λ": "lambda",
+        "χ": "chi",
+        "≥": ">=",
+        "≤": "<=",
+        "→": "->",
+        "…": "...",
+        "№": "No.",
+    },
+    **{"─": "-", "²": "^2", "±": "+/-", "\u00a0": " "},
+}
+
+
+def run(command: click.Command, arguments: Sequence[str], name: str) -> NoReturn:
+    _survive_legacy_code_pages()
+    try:
+        code = _exit_code(command, arguments, name)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Python would otherwise complain once more while flushing at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        code = EXIT_CLOSED_PIPE
+    sys.exit(code)
+
+
+def _exit_code(command: click.Command, arguments: Sequence[str], name: str) -> int:
+    try:
+        with command.make_context(name, list(arguments)) as context:
+            command.invoke(context)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except UserError as error:
+        tell(_("Error: {message}").format(message=error))
+        return EXIT_ERROR
+    except (KeyboardInterrupt, click.Abort):
+        tell(_("Interrupted. A save is never left half done."))
+        return EXIT_INTERRUPTED
+    return 0
+
+
+def _survive_legacy_code_pages() -> None:
+    def stand_in(error: UnicodeError) -> tuple[str | bytes, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        text = "".join(_STAND_INS.get(sign, "?") for sign in error.object[error.start : error.end])
+        return text if text.isascii() else "?" * len(text), error.end
+
+    codecs.register_error("fieldlog", stand_in)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="fieldlog")

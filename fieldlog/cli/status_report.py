@@ -1,0 +1,75 @@
+"""One test's status as text."""
+
+from fieldlog.assessment.result import Assessment
+from fieldlog.cli.output import print_table, say
+from fieldlog.i18n import _
+from fieldlog.records.labels import INDICATOR_LABELS
+from fieldlog.text.numbers import format_exact, format_hours, format_number
+from fieldlog.text.times import format_time
+from fieldlog.views import sentences
+
+
+def print_report(result: Assessment) -> None:
+    log = result.log
+    say(
+        _("{name}, as of {time} ({zone})").format(
+            name=log.name, time=format_time(result.at, log.zone), zone=log.zone.key
+        )
+    )
+    say()
+    say(f"{sentences.decision_word(result)}. {sentences.decision_sentence(result)}")
+    say(sentences.verdict_sentence(result))
+    say()
+    say(
+        _("Failures: {counted} counted, {excluded} excluded, {open} open").format(
+            counted=result.failures, excluded=result.excluded, open=len(result.open_repairs)
+        )
+    )
+    say(
+        _("Operating time: {hours}, R = {r} of the design MTTF {mttf} h").format(
+            hours=format_hours(result.operating_hours),
+            r=format_number(result.r, 3),
+            mttf=format_exact(log.settings.mttf),
+        )
+    )
+    say(
+        _("Plan")
+        + ": "
+        + "  ".join(f"{name} = {value}" for name, value in sentences.plan_figures(result.plan))
+    )
+    say()
+    print_table(
+        (_("Indicator, h"), _("Mean"), _("Worst"), _("Count"), _("Limit"), ""),
+        (
+            (
+                _(INDICATOR_LABELS[key]),
+                format_number(each.mean, 4),
+                format_number(each.worst),
+                str(each.count),
+                format_number(each.limit, 4),
+                sentences.indicator_state(each),
+            )
+            for key, each in result.indicators.items()
+        ),
+        right=range(1, 5),
+    )
+    if result.spares:
+        say()
+        print_table(
+            (_("Spares"), _("Stock"), _("Kit"), _("Reorder at"), ""),
+            (
+                (
+                    each.element,
+                    str(each.stock),
+                    format_number(each.size),
+                    format_number(each.threshold),
+                    sentences.spare_state(each, result),
+                )
+                for each in result.spares
+            ),
+            right=range(1, 4),
+        )
+    say()
+    for notice in result.warnings:
+        say(_("Warning: {message}").format(message=notice.message))
+    say(_("Digest: {digest}").format(digest=log.digest))
