@@ -1,0 +1,1 @@
+"""Reading the tables that people keep, and writing a test out again."""
