@@ -1,0 +1,90 @@
+"""The page and the column widths that the three formats share. Lengths are in points."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from fieldlog.documents.content import Table
+
+MM = 72 / 25.4
+# A4, with room on the left for binding.
+PAGE_MM = (210, 297)
+MARGINS_MM = {"left": 25, "right": 15, "top": 18, "bottom": 20}
+TEXT_WIDTH = (PAGE_MM[0] - MARGINS_MM["left"] - MARGINS_MM["right"]) * MM
+BODY_SIZE = 11.0
+CELL_PADDING = 3.5
+LABEL_SHARE = 0.38
+
+_TABLE_SIZES = (9.5, 8.5, 7.5, 6.5)
+# No column is widened for a word longer than this many ems: the word is broken instead.
+_LONGEST_WORD = 10.0
+_LONGEST_LINE = 40.0
+# A row taller than this many lines may run on to the next page.
+_TALL_LINES = 12
+WORD = re.compile(r"[^ \n]+")
+
+
+@dataclass(frozen=True, slots=True)
+class TableLayout:
+    size: float
+    widths: list[float]
+
+    def room(self, column: int) -> float:
+        """How many ems of text fit on one line of this column."""
+        return (self.widths[column] - 2 * CELL_PADDING) / self.size
+
+    def is_tall(self, row: Sequence[str]) -> bool:
+        return any(is_tall(cell, self.room(column)) for column, cell in enumerate(row))
+
+
+def is_tall(text: str, room: float) -> bool:
+    return text.count("\n") + len(text) * 0.55 / room > _TALL_LINES
+
+
+@lru_cache(maxsize=8192)
+def ems(text: str) -> float:
+    """A generous estimate of the text's width in a serif font."""
+    return sum(map(_letter_ems, text))
+
+
+def table_layout(table: Table) -> TableLayout:
+    needs = [_needs(table, column) for column in range(len(table.columns))]
+    least, most = [need[0] for need in needs], [need[1] for need in needs]
+    padding = 2 * CELL_PADDING * len(needs)
+    size = next(
+        (size for size in _TABLE_SIZES if sum(least) * size + padding <= TEXT_WIDTH), _TABLE_SIZES[-1]
+    )
+    room = max(TEXT_WIDTH - padding, TEXT_WIDTH / 4) / size
+    if room <= sum(least) or room >= sum(most):
+        basis = least if room <= sum(least) else most
+        widths = [each * room / sum(basis) for each in basis]
+    else:
+        share = (room - sum(least)) / (sum(most) - sum(least))
+        widths = [low + share * (high - low) for low, high in zip(least, most, strict=True)]
+    return TableLayout(size, [round(width * size + 2 * CELL_PADDING, 2) for width in widths])
+
+
+def _needs(table: Table, index: int) -> tuple[float, float]:
+    """The narrowest that a column can be, and the widest that it can use, in ems."""
+    column = table.columns[index]
+    cells = {row[index] for row in table.rows}
+    bold = 1.08 if table.strong_rows else 1.0
+    line = bold * max((ems(line[:100]) for cell in cells for line in cell.split("\n")), default=0.0)
+    word = bold * max((ems(word[:30]) for cell in cells for word in WORD.findall(cell)), default=0.0)
+    header_word = 1.08 * max(map(ems, WORD.findall(column.header)), default=0.0)
+    # Numbers and dates stay on one line.
+    least = max(1.0, min(_LONGEST_WORD, max(header_word, word if column.align == "left" else line)))
+    return least, max(least, min(_LONGEST_LINE, line), math.sqrt(3 * ems(column.header)))
+
+
+def _letter_ems(letter: str) -> float:
+    if letter in " \u00a0.,:;'!|()[]/-ijlftIrії":
+        return 0.33
+    if letter.isdigit():
+        return 0.5
+    if letter in "WMЖШЩЮМФЫ№—%@\ufffd" or unicodedata.east_asian_width(letter) in "WF":
+        return 1.05
+    return 0.78 if letter.isupper() or letter in "mwжшщюмфы&" else 0.53

@@ -1,0 +1,111 @@
+"""PDF, through Typst. The content reaches the template as JSON, so no text is ever read as markup."""
+
+import json
+import re
+from collections.abc import Sequence
+from importlib.resources import files
+from typing import Any
+
+import typst
+
+from fieldlog.documents import content, layout
+from fieldlog.documents.chart import chart_svg
+from fieldlog.documents.wording import page_number_parts, signature_captions
+
+_BODY_ROOM = layout.TEXT_WIDTH / layout.BODY_SIZE
+# Typst's own fonts cover Latin, Greek, Cyrillic and common signs. Searching the system's takes time.
+_RARE_LETTER = re.compile("[^\x00-\u024f\u0370-\u04ff\u2000-\u22ff\ufffd]")
+_PICTURE = b"""#set page(width: auto, height: auto, margin: 0pt)
+#image(bytes(sys.inputs.svg), format: "svg", width: 170mm)"""
+
+
+def render_pdf(document: content.Document) -> bytes:
+    data = {
+        "title": _breakable(document.title, _BODY_ROOM / 2),
+        "subtitle": _breakable(document.subtitle, _BODY_ROOM / 2),
+        "language": document.language,
+        "mark": document.mark,
+        "footer": document.footer,
+        "page-number": page_number_parts(),
+        "margins": layout.MARGINS_MM,
+        "size": layout.BODY_SIZE,
+        "padding": layout.CELL_PADDING,
+        "label-share": layout.LABEL_SHARE,
+        "blocks": [_block(block) for block in document.blocks],
+    }
+    template = files("fieldlog.documents").joinpath("templates", "document.typ").read_bytes()
+    return _compile(template, {"document": json.dumps(data, ensure_ascii=False)}, format="pdf")
+
+
+def svg_to_png(svg: str) -> bytes:
+    return _compile(_PICTURE, {"svg": svg}, format="png", ppi=300)
+
+
+def _compile(source: bytes, inputs: dict[str, str], **options: Any) -> bytes:
+    rare = any(_RARE_LETTER.search(text) for text in inputs.values())
+    made: bytes = typst.compile(source, sys_inputs=inputs, ignore_system_fonts=not rare, **options)
+    return made
+
+
+def _block(block: content.Block) -> dict[str, Any]:
+    data: dict[str, Any] = {"kind": block.kind}
+    match block:
+        case content.Heading():
+            data.update(text=_breakable(block.text, _BODY_ROOM * 0.8), level=block.level)
+        case content.Paragraph():
+            data.update(text=_breakable(block.text, _BODY_ROOM * 0.9), style=block.style)
+        case content.Bullets():
+            data.update(items=[_breakable(item, _BODY_ROOM * 0.9) for item in block.items])
+        case content.Fields():
+            data.update(rows=_field_rows(block.rows))
+        case content.Table():
+            data.update(_table(block))
+        case content.Figure():
+            data.update(svg=chart_svg(block.chart), caption=_breakable(block.caption, _BODY_ROOM))
+        case content.PenLines():
+            data.update(count=block.count)
+        case content.Signatures():
+            signers = [(signer.role, signer.name) for signer in block.signers]
+            data.update(
+                signers=[[_breakable(text, _BODY_ROOM * 0.28) for text in signer] for signer in signers],
+                rows=_field_rows(block.fields),
+                sheets=block.sheets_label,
+                captions=signature_captions(),
+            )
+    return data
+
+
+def _field_rows(rows: Sequence[tuple[str, str]]) -> list[dict[str, Any]]:
+    left, right = _BODY_ROOM * (layout.LABEL_SHARE - 0.03), _BODY_ROOM * (1 - layout.LABEL_SHARE)
+    return [
+        {
+            "label": _breakable(label, left),
+            "value": _breakable(value, right),
+            "tall": layout.is_tall(value, right),
+        }
+        for label, value in rows
+    ]
+
+
+def _table(table: content.Table) -> dict[str, Any]:
+    fit, strong = layout.table_layout(table), set(table.strong_rows)
+
+    def cells(texts: Sequence[str]) -> list[str]:
+        return [_breakable(text, fit.room(column)) for column, text in enumerate(texts)]
+
+    return {
+        "size": fit.size,
+        "widths": fit.widths,
+        "aligns": [column.align for column in table.columns],
+        "headers": cells([column.header for column in table.columns]),
+        "rows": [[cells(row), index in strong, fit.is_tall(row)] for index, row in enumerate(table.rows)],
+    }
+
+
+def _breakable(text: str, room: float) -> str:
+    """Typst lets a word that is wider than its line overflow, so such a word gets places to break."""
+    if len(text) <= room:
+        return text
+    return layout.WORD.sub(
+        lambda word: "\u200b".join(word[0]) if layout.ems(word[0][:200]) > room + 0.01 else word[0], text
+    )
