@@ -1,0 +1,56 @@
+"""Reading and changing a test's details for the act."""
+
+from collections.abc import Mapping
+from typing import Any, cast
+
+from fieldlog.errors import InvalidInput
+from fieldlog.i18n import N_, _
+from fieldlog.records.base import MAX_TEXT
+from fieldlog.records.changes import Change, revise
+from fieldlog.records.labels import FieldSpec, FieldType
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.paperwork import DETAIL_LABELS, Details, details_id
+
+ANSWERS = {"yes": N_("yes"), "no": N_("no")}
+_TYPES: dict[str, FieldType] = {"date": "time", "copies": "count"}
+
+
+def _specs(names: str) -> tuple[FieldSpec, ...]:
+    return tuple(FieldSpec(name, DETAIL_LABELS[name], _TYPES.get(name, "text")) for name in names.split())
+
+
+FACILITY = _specs("system facility address installer design_documents designer governed_by")
+HEADING = _specs("number place date copies")
+COMMISSION = _specs("chair service_member design_member other_members")
+CHECKLIST = tuple(
+    FieldSpec(name, DETAIL_LABELS[name], "choice", choices=ANSWERS)
+    for name in ("maintenance_done", "on_standby", "staff_trained", "kit_full", "documents_on_site")
+)
+FINDINGS = _specs("conclusions recommendations")
+DETAIL_FIELDS = FACILITY + HEADING + COMMISSION + CHECKLIST + FINDINGS
+
+
+def details_entry(log: Log) -> Entry[Details]:
+    """A blank one if nothing has been filled in yet."""
+    key = details_id(log.id)
+    return cast(Entry[Details], log.entries.get(key) or Entry(key, Details(), False, ()))
+
+
+def details_of(log: Log) -> Details:
+    return details_entry(log).record
+
+
+def append_recommendation(log: Log, text: str) -> Change:
+    """Adds a paragraph to the act's recommendations, unless they already hold it."""
+    present, text = details_of(log).recommendations, text.strip()
+    joined = present if f"\n{text}\n" in f"\n{present}\n" else f"{present}\n{text}".strip()
+    if len(joined) > MAX_TEXT:
+        message = _("The recommendations would be longer than {limit} characters. Shorten them first.")
+        raise InvalidInput.at("recommendations", message.format(limit=MAX_TEXT))
+    return revise(details_entry(log), {"recommendations": joined})
+
+
+def set_details(log: Log, values: Mapping[str, Any]) -> list[Change]:
+    """No change at all if the details already say this."""
+    change = revise(details_entry(log), values)
+    return [change] if change.values else []
