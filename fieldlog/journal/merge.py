@@ -2,14 +2,22 @@
 
 import heapq
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from contextlib import suppress
+from functools import reduce
+from operator import or_
+from typing import Any, NamedTuple
 
-from fieldlog.errors import StorageError
 from fieldlog.i18n import _
+from fieldlog.journal.database import DamagedDatabase
 from fieldlog.records.base import Record
 from fieldlog.records.kinds import KINDS
 from fieldlog.records.log import Conflict, Entry
 from fieldlog.records.revision import VOIDED, Revision
+
+
+class Setter(NamedTuple):
+    revision: Revision
+    value: Any
 
 
 def extended(entries: Mapping[str, Entry[Record]], revisions: Iterable[Revision]) -> dict[str, Entry[Record]]:
@@ -30,12 +38,19 @@ def fold(revisions: Sequence[Revision]) -> Entry[Record]:
         if len(revisions) == 1 and not first.parents:
             return Entry(first.record_id, model.model_validate_json(first.changes), False, (first,))
         ordered = in_history_order(revisions)
-        values, conflicts = _field_values(ordered)
-        voided = bool(values.pop(VOIDED, False))
-        return Entry(first.record_id, model.model_validate(values), voided, ordered, conflicts)
-    except (ValueError, KeyError, TypeError):
+        rivals = _rivals(ordered)
+        record = _record(model, ordered, rivals)
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         message = _("Record {id} is damaged. Run `fieldlog verify`, then restore a backup.")
-        raise StorageError(message.format(id=first.record_id)) from None
+        raise DamagedDatabase(message.format(id=first.record_id)) from None
+    voided = VOIDED in rivals and bool(rivals[VOIDED][0].value)
+    # A voided record counts for nothing, so its differences can wait until it is put back.
+    conflicts = tuple(
+        Conflict(name, tuple(setter.revision for setter in setters))
+        for name, setters in sorted(rivals.items())
+        if len(setters) > 1 and not voided and any(setter.value != setters[0].value for setter in setters)
+    )
+    return Entry(first.record_id, record, voided, ordered, conflicts)
 
 
 def in_history_order(revisions: Sequence[Revision]) -> tuple[Revision, ...]:
@@ -58,24 +73,43 @@ def in_history_order(revisions: Sequence[Revision]) -> tuple[Revision, ...]:
     return tuple(ordered)
 
 
-def _field_values(ordered: Sequence[Revision]) -> tuple[dict[str, Any], tuple[Conflict, ...]]:
-    """A field's value comes from the revisions that set it and that no later setter knew of."""
+def _rivals(ordered: Sequence[Revision]) -> dict[str, list[Setter]]:
+    """For each field, the revisions that set it and that no later setter knew of. The first is in force."""
     bits = {revision.id: 1 << index for index, revision in enumerate(ordered)}
-    ancestors: dict[str, int] = {}
-    setters: dict[str, list[tuple[Revision, Any]]] = {}
+    lineage: dict[str, int] = {}  # the bits of each revision and its ancestors
+    rivals: dict[str, list[Setter]] = {}
     for revision in ordered:
-        known = 0
+        known = bits[revision.id]
         for parent in revision.parent_ids:
-            known |= ancestors[parent] | bits[parent]
-        ancestors[revision.id] = known
+            known |= lineage[parent]
+        lineage[revision.id] = known
         for name, value in revision.values.items():
-            unseen = [setter for setter in setters.get(name, ()) if not bits[setter[0].id] & known]
-            setters[name] = [*unseen, (revision, value)]
-    values, conflicts = {}, []
-    for name, rivals in sorted(setters.items()):
+            unseen = [setter for setter in rivals.get(name, ()) if not bits[setter.revision.id] & known]
+            rivals[name] = [*unseen, Setter(revision, value)]
+    if VOIDED in rivals and all(setter.value for setter in rivals[VOIDED]):
+        # Whoever edits a record takes it to stand, which disputes a voiding that did not know of the edit.
+        known = reduce(or_, (lineage[setter.revision.id] for setter in rivals[VOIDED]))
+        edits = [revision for revision in ordered if revision.parents and not bits[revision.id] & known]
+        rivals[VOIDED] += [Setter(revision, False) for revision in edits[:1]]
+    for setters in rivals.values():
         # Until someone decides, a value beats a blank, so that a disputed record or time is not lost.
-        rivals.sort(key=lambda rival: (rival[1] in (None, "") or rival[1] is True, rival[0].id))
-        values[name] = rivals[0][1]
-        if any(value != values[name] for _revision, value in rivals):
-            conflicts.append(Conflict(name, tuple(revision for revision, _value in rivals)))
-    return values, tuple(conflicts)
+        setters.sort(
+            key=lambda setter: (setter.value in (None, "", []) or setter.value is True, setter.revision.id)
+        )
+    return rivals
+
+
+def _record(model: type[Record], ordered: Sequence[Revision], rivals: dict[str, list[Setter]]) -> Record:
+    """Two computers may each clear a field of which the record needs one. Then one returns, as a rival."""
+    values = {name: setters[0].value for name, setters in rivals.items() if name != VOIDED}
+    try:
+        return model.model_validate(values)
+    except ValueError:
+        for revision in reversed(ordered):
+            for name, value in sorted(revision.values.items()):
+                if value is not None and name != VOIDED and values[name] is None:
+                    with suppress(ValueError):
+                        record = model.model_validate(values | {name: value})
+                        rivals[name].insert(0, Setter(revision, value))
+                        return record
+        raise

@@ -16,24 +16,44 @@ _TABLES = (
     reason TEXT NOT NULL,
     batch TEXT NOT NULL
 )""",
-    "CREATE INDEX revision_by_test ON revision (test_id, seq)",
+    # With the id in it, a sync compares two databases without reading their rows.
+    "CREATE INDEX revision_by_test ON revision (test_id, seq, id)",
     "CREATE INDEX revision_by_kind ON revision (kind, seq)",
     "CREATE TABLE seal (seq BIGINT PRIMARY KEY, chain TEXT NOT NULL)",
 )
+SQLITE_GUARDS = {
+    f"{table}_no_{action.lower()}": f"BEFORE {action} ON {table}"
+    for table in ("revision", "seal")
+    for action in ("UPDATE", "DELETE")
+}
 _SQLITE_1 = (
     # Only INTEGER makes the key SQLite's own row id.
     *(statement.replace("BIGINT", "INTEGER") for statement in _TABLES),
     *(
-        f"CREATE TRIGGER {table}_no_{action.lower()} BEFORE {action} ON {table}\n"
-        "BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END"
+        f"CREATE TRIGGER {name} {event}\nBEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END"
+        for name, event in SQLITE_GUARDS.items()
+    ),
+)
+_POSTGRESQL_1 = (
+    *_TABLES,
+    "CREATE TABLE fieldlog_format (version INTEGER PRIMARY KEY)",
+    "CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql\n"
+    "AS $$ BEGIN RAISE EXCEPTION 'the journal is append-only'; END $$",
+    *(
+        f"CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table}\n"
+        "FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()"
         for table in ("revision", "seal")
-        for action in ("UPDATE", "DELETE")
     ),
 )
 
 # Step n, counted from 1, takes a database from format n - 1 to format n: its statements for each engine.
-STEPS: list[Mapping[str, Sequence[str]]] = [{"sqlite": _SQLITE_1}]
+STEPS: list[Mapping[str, Sequence[str]]] = [{"sqlite": _SQLITE_1, "postgresql": _POSTGRESQL_1}]
 
 
 def current_format() -> int:
     return len(STEPS)
+
+
+def statements(engine: str, version: int) -> list[str]:
+    """What takes a database of this format to the current one."""
+    return [statement for step in STEPS[version:] for statement in step[engine]]

@@ -1,7 +1,9 @@
 """Reading and appending revisions inside a transaction."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, bindparam, func, insert, select
 
@@ -10,17 +12,45 @@ from fieldlog.records.revision import Revision
 from fieldlog.records.settings import Settings
 
 _CHUNK = 2000
-_REVISIONS = select(*(REVISION.c[name] for name in Revision._fields)).where(
-    REVISION.c.seq > bindparam("since")
-)
-_OF_TEST = _REVISIONS.where(REVISION.c.test_id == bindparam("test")).order_by(REVISION.c.seq)
-_OF_SETTINGS = _REVISIONS.where(REVISION.c.kind == Settings.KIND).order_by(REVISION.c.seq)
+_COLUMNS = [REVISION.c[name] for name in Revision._fields]
+_SINCE = select(*_COLUMNS).where(REVISION.c.seq > bindparam("since")).order_by(REVISION.c.seq)
+_OF_TEST = _SINCE.where(REVISION.c.test_id == bindparam("test"))
+_OF_SETTINGS = _SINCE.where(REVISION.c.kind == Settings.KIND)
+_NUMBERED = select(REVISION.c.seq, *_COLUMNS).order_by(REVISION.c.seq)
 _LAST_SEQ = select(func.coalesce(func.max(REVISION.c.seq), 0))
+_LAST_SEAL = select(SEAL).order_by(SEAL.c.seq.desc()).limit(1)
+_CHAIN_AT = select(SEAL.c.chain).where(SEAL.c.seq == bindparam("seq"))
+
+
+class Seal(NamedTuple):
+    """Stands for everything in one database up to `seq`."""
+
+    seq: int = 0
+    chain: str = ""
 
 
 def last_seq(connection: Connection) -> int:
     seq: int = connection.execute(_LAST_SEQ).scalar_one()
     return seq
+
+
+def last_seal(connection: Connection) -> Seal:
+    return Seal(*connection.execute(_LAST_SEAL).first() or ())
+
+
+def continues(connection: Connection, seal: Seal) -> bool:
+    """Whether this database grew from the one that had `seal`, whose chain may be cut short."""
+    return not seal.seq or str(connection.execute(_CHAIN_AT, {"seq": seal.seq}).scalar()).startswith(
+        seal.chain
+    )
+
+
+def seals(connection: Connection) -> list[Seal]:
+    return list(map(Seal._make, connection.execute(select(SEAL).order_by(SEAL.c.seq)).all()))
+
+
+def count(connection: Connection) -> int:
+    return connection.execute(select(func.count()).select_from(REVISION)).scalar_one()
 
 
 def of_test(connection: Connection, test_id: str, since: int = 0) -> list[Revision]:
@@ -31,26 +61,68 @@ def of_settings(connection: Connection, since: int = 0) -> list[Revision]:
     return list(map(Revision._make, connection.execute(_OF_SETTINGS, {"since": since}).all()))
 
 
+def numbered(connection: Connection) -> Iterator[tuple[int, Revision]]:
+    """Every revision with its `seq`, in order, a few in memory at a time."""
+    page = connection.execute(_NUMBERED.limit(_CHUNK)).all()
+    while page:
+        yield from ((row[0], Revision._make(row[1:])) for row in page)
+        page = connection.execute(_NUMBERED.where(REVISION.c.seq > page[-1][0]).limit(_CHUNK)).all()
+
+
+def ids(connection: Connection, test_ids: Collection[str] | None = None) -> set[str]:
+    query = select(REVISION.c.id)
+    if test_ids is None:
+        return set(connection.execute(query).scalars())
+    queries = (query.where(REVISION.c.test_id.in_(chunk)) for chunk in _chunks(list(test_ids)))
+    return {key for each in queries for key in connection.execute(each).scalars().all()}
+
+
+def with_ids(connection: Connection, revision_ids: Collection[str]) -> list[Revision]:
+    """In the order in which they arrived here."""
+    query = _NUMBERED.where(REVISION.c.id.in_(bindparam("ids", expanding=True)))
+    found = {
+        row[0]: Revision._make(row[1:])
+        for chunk in _chunks(list(revision_ids))
+        for row in connection.execute(query, {"ids": chunk}).all()
+    }
+    return [found[seq] for seq in sorted(found)]
+
+
 def tests_changed(connection: Connection, since: int) -> set[str]:
-    return set(connection.execute(select(REVISION.c.test_id).where(REVISION.c.seq > since)).scalars())
+    query = select(REVISION.c.test_id).where(REVISION.c.seq > since)
+    return set(connection.execute(query).scalars())
 
 
 def next_chain(previous: str, revision_ids: Iterable[str]) -> str:
     return hashlib.sha256("\n".join((previous, *revision_ids)).encode()).hexdigest()
 
 
-def append(connection: Connection, revisions: Sequence[Revision]) -> int:
-    """Adds revisions and their seal, under the write lock. Returns the last `seq`."""
-    seal = connection.execute(select(SEAL).order_by(SEAL.c.seq.desc()).limit(1)).first()
+def append(connection: Connection, revisions: Sequence[Revision]) -> Seal:
+    """Adds revisions and their seal, under the write lock. Returns the last seal."""
+    seal = last_seal(connection)
+    if not revisions:
+        return seal
     # Numbering on from the seal keeps the gap that a deleted last row leaves.
-    start = max(last_seq(connection), seal.seq if seal else 0)
-    for offset in range(0, len(revisions), _CHUNK):
-        numbered = enumerate(revisions[offset : offset + _CHUNK], start + offset + 1)
-        connection.execute(
-            insert(REVISION), [{"seq": seq, **revision._asdict()} for seq, revision in numbered]
-        )
-    end = start + len(revisions)
-    if revisions:
-        chain = next_chain(seal.chain if seal else "", (revision.id for revision in revisions))
-        connection.execute(insert(SEAL), {"seq": end, "chain": chain})
-    return end
+    start = max(last_seq(connection), seal.seq)
+    _insert(connection, enumerate(revisions, start + 1))
+    seal = Seal(start + len(revisions), next_chain(seal.chain, (revision.id for revision in revisions)))
+    connection.execute(insert(SEAL), seal._asdict())
+    return seal
+
+
+def copy_all(source: Connection, empty: Connection) -> None:
+    """Row for row, so that the copy shows whatever damage the source has."""
+    _insert(empty, numbered(source))
+    for chunk in _chunks(seals(source)):
+        empty.execute(insert(SEAL), [seal._asdict() for seal in chunk])
+
+
+def _insert(connection: Connection, revisions: Iterable[tuple[int, Revision]]) -> None:
+    for chunk in _chunks(revisions):
+        connection.execute(insert(REVISION), [{"seq": seq, **revision._asdict()} for seq, revision in chunk])
+
+
+def _chunks(items: Iterable[Any]) -> Iterator[list[Any]]:
+    rest = iter(items)
+    while chunk := list(islice(rest, _CHUNK)):
+        yield chunk

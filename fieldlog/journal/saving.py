@@ -11,10 +11,12 @@ from fieldlog.journal.merge import fold
 from fieldlog.records.base import MAX_TEXT, Record
 from fieldlog.records.changes import Change, needs_reason
 from fieldlog.records.checks import new_problems
+from fieldlog.records.duplicates import new_batch
 from fieldlog.records.fields import Scope, build, show_field
 from fieldlog.records.labels import spec_of
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.revision import VOIDED, Revision, encode_changes, new_id
+from fieldlog.records.revision import VOIDED, Revision, encode_changes
+from fieldlog.records.settings import Settings
 from fieldlog.text.names import printable
 
 
@@ -23,14 +25,15 @@ class ChangedMeanwhile(InvalidInput):
 
 
 def prepare(
-    test_id: str, before: Log | None, changes: Sequence[Change], author: str, now: datetime
+    test_id: str, before: Log | None, changes: Sequence[Change], author: str, place: str, now: datetime
 ) -> tuple[list[Revision], Log]:
     entries = dict(before.entries) if before else {}
-    batch, written = new_id(), now.isoformat(timespec="seconds")
+    batch, written = new_batch(place), now.isoformat(timespec="seconds")
     revisions = []
     for change in changes:
         current = entries.get(change.record_id)
-        values = _still_to_set(change, current, Scope.of(before)) if before and current else change.values
+        _refuse_misplaced(change, current, test_id)
+        values = _still_to_set(change, current, before or Log(test_id, entries)) if current else change.values
         if current and not values:
             continue
         parents = " ".join(current.heads) if current else ""
@@ -56,9 +59,19 @@ def prepare(
     return revisions, after
 
 
-def _still_to_set(change: Change, current: Entry[Record], scope: Scope) -> Mapping[str, Any]:
+def _refuse_misplaced(change: Change, current: Entry[Record] | None, test_id: str) -> None:
+    if change.seen and not current:
+        message = _("This record is no longer in the database, which has been replaced. Enter it again.")
+        raise InvalidInput([Problem("", message, change.record_id)])
+    if (change.model is Settings) != (change.record_id == test_id) or (
+        current and not isinstance(current.record, change.model)
+    ):
+        raise ValueError(f"record {change.record_id} cannot be a {change.model.KIND}")
+
+
+def _still_to_set(change: Change, current: Entry[Record], log: Log) -> Mapping[str, Any]:
     now = _state(current)
-    if stale := list(_overtaken(change, now, scope)):
+    if stale := list(_overtaken(change, now, log)) or list(_newly_disputed(change, current)):
         raise ChangedMeanwhile(stale)
     # Only a conflict that the user has seen can be settled by confirming the value in force.
     disputed = {conflict.field for conflict in change.seen.conflicts} if change.seen else set()
@@ -77,7 +90,7 @@ def _state(entry: Entry[Record]) -> dict[str, Any]:
     return entry.record.stored() | {VOIDED: entry.voided}
 
 
-def _overtaken(change: Change, now: Mapping[str, Any], scope: Scope) -> Iterator[Problem]:
+def _overtaken(change: Change, now: Mapping[str, Any], log: Log) -> Iterator[Problem]:
     seen = _state(change.seen) if change.seen else {}
     if now[VOIDED] and VOIDED not in change.values and change.values:
         yield Problem("", _("This record is voided. Put it back before you change it."), change.record_id)
@@ -87,6 +100,16 @@ def _overtaken(change: Change, now: Mapping[str, Any], scope: Scope) -> Iterator
             message = _("{field}: someone has just changed this to “{value}”. Check it, then save again.")
             yield Problem(
                 name,
-                message.format(field=_(spec.label), value=show_field(spec, now[name], scope)),
+                message.format(field=_(spec.label), value=show_field(spec, now[name], Scope.of(log))),
                 change.record_id,
             )
+
+
+def _newly_disputed(change: Change, current: Entry[Record]) -> Iterator[Problem]:
+    """Setting a field ends its conflict, which must not happen to a value that the user never saw."""
+    seen = change.seen.conflicts if change.seen else ()
+    for conflict in current.conflicts:
+        if conflict.field in change.values and conflict not in seen:
+            message = _("{field}: a sync has just brought another value. Open the record again.")
+            label = _(spec_of(change.model, conflict.field).label)
+            yield Problem(conflict.field, message.format(field=label), change.record_id)

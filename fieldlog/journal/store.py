@@ -2,26 +2,27 @@
 
 import getpass
 import os
+import socket
 import threading
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Self, cast
+from typing import Self
 
 from sqlalchemy import Connection
 
 from fieldlog.errors import InvalidInput, StorageError, UserError
 from fieldlog.files import default_database
 from fieldlog.i18n import _
-from fieldlog.journal import rows
-from fieldlog.journal.merge import extended
+from fieldlog.journal import address, rows
+from fieldlog.journal.cache import Cache, Watch
+from fieldlog.journal.database import Database
 from fieldlog.journal.saving import prepare
 from fieldlog.journal.sqlite import SqliteDatabase
 from fieldlog.preferences import load_preferences
-from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, add
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.revision import SHORT_ID, short_id
+from fieldlog.records.revision import SHORT_ID, Revision, short_id
 from fieldlog.records.settings import Settings
 from fieldlog.text import times
 from fieldlog.text.names import name_key, one_line
@@ -34,19 +35,50 @@ def default_author() -> str:
         return "unknown"
 
 
+def file_of(location: str | Path | None) -> Path | None:
+    """The file that a location names; None if it names a server."""
+    if isinstance(location, str):
+        if address.is_server(location):
+            return None
+        address.refuse_url(location)
+    try:
+        return Path(location or default_database()).expanduser().absolute()
+    except RuntimeError:  # ~name, with no such user
+        return Path(str(location)).absolute()
+
+
+def open_database(location: str | Path | None, *, create: bool) -> Database:
+    if path := file_of(location):
+        return SqliteDatabase(path, create=create)
+    try:
+        from fieldlog.journal.postgres import PostgresDatabase
+    except ImportError:
+        message = _(
+            'PostgreSQL needs a driver. Add it with `pip install "psycopg[binary]"`, or install fieldlog with the `postgres` extra.'
+        )
+        raise UserError(message) from None
+    return PostgresDatabase(str(location), create=create)
+
+
 class Journal:
     """Safe to share between threads. It remembers the last log used, and reads only what is new."""
 
     def __init__(
-        self, location: str | Path | None = None, *, create: bool = True, author: str | None = None
+        self,
+        location: str | Path | None = None,
+        *,
+        create: bool = True,
+        author: str | None = None,
+        backups: bool = True,
     ) -> None:
-        self.database = SqliteDatabase(Path(location or default_database()), create=create)
+        """`location` is a path or a PostgreSQL URL. With `backups`, saving to a file makes automatic ones."""
+        self.database = open_database(location, create=create)
         self.author = one_line(author or default_author())
+        self._backups = backups and self.database.path is not None
+        self._wrote = False
         self._lock = threading.RLock()
-        self._tests: dict[str, Entry[Record]] = {}
-        self._tests_seq = 0
-        self._name_counts: Counter[str] = Counter()
-        self._last: tuple[Log, int] | None = None
+        self._cache = Cache()
+        self._watch = Watch(self.database)
 
     def __enter__(self) -> Self:
         return self
@@ -55,6 +87,8 @@ class Journal:
         self.close()
 
     def close(self) -> None:
+        if self._wrote:
+            self.back_up_if_due(closing_down=True)
         self.database.close()
 
     @property
@@ -63,27 +97,30 @@ class Journal:
         return self.database.location
 
     def version(self) -> int:
-        """Grows whenever anyone writes."""
-        with self.database.transaction() as connection:
-            return rows.last_seq(connection)
+        """Grows whenever anyone writes, or replaces the database. Compare it only within one Journal."""
+        return self._watch.version()
 
     def changed_since(self, version: int) -> set[str]:
-        with self.database.transaction() as connection:
-            return rows.tests_changed(connection, version)
+        """The ids of the tests written to; of all tests, if the database was replaced."""
+        return self._watch.changed_since(version)
 
     def tests(self, *, voided: bool = False) -> list[Entry[Settings]]:
         """Every test's settings, by name. With `voided`, the voided tests too."""
         with self._lock, self.database.transaction() as connection:
-            tests = [test for test in self._read_tests(connection) if voided or not test.voided]
+            self._cache.refresh(connection)
+            tests = [test for test in self._cache.tests.values() if voided or not test.voided]
         return sorted(tests, key=lambda test: (test.record.name.casefold(), test.id))
 
-    def find(self, name: str) -> Log:
-        """The test with this name or id. A voided test is found by its id alone."""
+    def matching(self, name: str) -> list[Entry[Settings]]:
+        """The tests with this name, or else this id. A voided test is found by its id alone."""
         tests = self.tests(voided=True)
-        live = [test for test in tests if not test.voided]
-        found = [test for test in live if name_key(test.record.name) == name_key(name)] or [
-            test for test in tests if len(name) >= SHORT_ID and test.id.endswith(name)
-        ]
+        return [
+            test for test in tests if not test.voided and name_key(test.record.name) == name_key(name)
+        ] or [test for test in tests if len(name) >= SHORT_ID and test.id.endswith(name)]
+
+    def find(self, name: str) -> Log:
+        """The one test with this name or id."""
+        found = self.matching(name)
         if len(found) == 1:
             return self.load(found[0].id)
         if found:
@@ -92,7 +129,7 @@ class Journal:
         from difflib import get_close_matches
 
         message = _("There is no test “{name}” in {location}.").format(name=name, location=self.location)
-        similar = get_close_matches(name, [test.record.name for test in live], 1)
+        similar = get_close_matches(name, [test.record.name for test in self.tests()], 1)
         hint = (
             _("Did you mean “{name}”?").format(name=similar[0])
             if similar
@@ -103,6 +140,7 @@ class Journal:
     def load(self, test_id: str) -> Log:
         """The test as it is now: the very same object if nothing about it has changed."""
         with self._lock, self.database.transaction() as connection:
+            self._cache.refresh(connection)
             return self._read_log(connection, test_id)
 
     def logs(self, test_ids: Iterable[str] | None = None) -> Iterator[Log]:
@@ -119,49 +157,56 @@ class Journal:
         """One durable transaction: all the changes, or InvalidInput and none. Returns the log after it."""
         return self._write(test_id, changes, exists=True, dry_run=dry_run)
 
+    def receive(self, revisions: Iterable[Revision], *, dry_run: bool = False) -> list[Revision]:
+        """Merges revisions written elsewhere, in any order and of any tests. Returns those that were new.
+
+        If one is altered, invalid or lacks its parent or test, it raises `BadRevisions` and adds none.
+        """
+        from fieldlog.journal.intake import admit, examine
+
+        with self.database.transaction() as connection:
+            intake = examine(connection, revisions)
+        if dry_run or not intake.revisions:
+            return intake.revisions
+        with self.database.transaction(write=True) as connection:
+            added = admit(connection, intake)
+        self.back_up_if_due()
+        return added
+
+    def back_up_if_due(self, *, closing_down: bool = False) -> None:
+        """Follows every write, which it must never fail. `verify` tells if the backups have fallen behind."""
+        self._wrote = not closing_down
+        if self._backups:
+            from fieldlog.journal.backups import rotate
+
+            with suppress(UserError, OSError):
+                rotate(self.database, closing_down=closing_down)
+
     def _write(self, test_id: str, changes: Sequence[Change], *, exists: bool, dry_run: bool) -> Log:
+        place = f"{socket.gethostname()} {self.location}"
         with self._lock:
             with self.database.transaction(write=not dry_run) as connection:
+                self._cache.refresh(connection)
                 before = self._read_log(connection, test_id) if exists else None
-                revisions, after = prepare(test_id, before, changes, self.author, times.utc_now())
-                self._refuse_taken_name(connection, before, after)
+                revisions, after = prepare(test_id, before, changes, self.author, place, times.utc_now())
+                self._refuse_taken_name(before, after)
                 if dry_run:
                     return after
-                seq = rows.append(connection, revisions)
-            self._last = after, seq
-            return after
+                seal = rows.append(connection, revisions)
+            after = self._cache.saved(after, revisions, seal)
+        if revisions:
+            self.back_up_if_due()
+        return after
 
-    def _refuse_taken_name(self, connection: Connection, before: Log | None, after: Log) -> None:
-        key = name_key(after.name)
-        if after.settings_entry.voided or (
-            before and not before.settings_entry.voided and name_key(before.name) == key
-        ):
-            return
-        self._read_tests(connection)
-        if self._name_counts[key]:
-            raise InvalidInput.at(
-                "name",
-                _("There is already a test called “{name}”. Choose another name.").format(name=after.name),
-            )
-
-    def _read_tests(self, connection: Connection) -> Iterable[Entry[Settings]]:
-        seq = rows.last_seq(connection)
-        if seq != self._tests_seq and (revisions := rows.of_settings(connection, self._tests_seq)):
-            self._tests = extended(self._tests, revisions)
-            live = (cast(Settings, test.record) for test in self._tests.values() if not test.voided)
-            self._name_counts = Counter(name_key(settings.name) for settings in live)
-        self._tests_seq = seq
-        return cast(Iterable[Entry[Settings]], self._tests.values())
+    def _refuse_taken_name(self, before: Log | None, after: Log) -> None:
+        keeps_name = (
+            before and not before.settings_entry.voided and name_key(before.name) == name_key(after.name)
+        )
+        if not keeps_name and not after.settings_entry.voided and self._cache.called(after.name):
+            message = _("There is already a test called “{name}”. Choose another name.")
+            raise InvalidInput.at("name", message.format(name=after.name))
 
     def _read_log(self, connection: Connection, test_id: str) -> Log:
-        self._read_tests(connection)
-        if test_id not in self._tests:
+        if test_id not in self._cache.tests:
             raise StorageError(_("This test is no longer in {location}.").format(location=self.location))
-        test = cast(Entry[Settings], self._tests[test_id])
-        namesakes = 0 if test.voided else self._name_counts[name_key(test.record.name)] - 1
-        log, seq = self._last if self._last and self._last[0].id == test_id else (None, 0)
-        revisions = rows.of_test(connection, test_id, seq)
-        if log is None or revisions or log.namesakes != namesakes:
-            log = Log(test_id, extended(log.entries if log else {}, revisions), namesakes)
-        self._last = log, self._tests_seq
-        return log
+        return self._cache.log(connection, test_id)

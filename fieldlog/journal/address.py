@@ -1,0 +1,47 @@
+"""Tells a server's URL from a path, and keeps passwords out of sight. It imports nothing heavy."""
+
+import re
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+
+_POSTGRES = re.compile(r"\s*postgres(?:ql)?(?:\+\w+)?://", re.IGNORECASE)
+# A scheme has two letters or more, unlike a drive.
+_URL_LIKE = re.compile(r"\w\w:[/\\]|\w\w:[^/\\]*@|password\s*=|^\W*postgres(?:ql)?(?::|//)", re.IGNORECASE)
+# Both reach as far as a password could, since one that was not percent-encoded may hold any sign.
+_USER_PASSWORD = re.compile(r"(\w\w:?/{1,2}[^\s:/]*):.*@")
+_QUERY_PASSWORD = re.compile(r"(password\s*=).*", re.IGNORECASE)
+
+
+def is_server(location: str) -> bool:
+    return bool(_POSTGRES.match(location))
+
+
+def refuse_url(location: str) -> None:
+    """A mistyped URL must not become a file's name, password and all."""
+    if _URL_LIKE.search(location):
+        raise bad_url()
+
+
+def libpq_url(location: str) -> str:
+    """The URL as the driver wants it. Refused if part of a password could be taken for something else."""
+    rest = _POSTGRES.sub("", location, count=1).strip()
+    authority, slash, tail = rest.partition("/")
+    user, at, host = authority.rpartition("@")
+    if "@" in tail.partition("?")[0] or re.search(r"\?\w+=", user):
+        raise bad_url()
+    return f"postgresql://{user.replace('@', '%40')}{at}{host}{slash}{tail}"
+
+
+def without_passwords(text: str) -> str:
+    """Any text that may quote a URL, such as an error about a command line."""
+    return _USER_PASSWORD.sub(r"\1:***@", _QUERY_PASSWORD.sub(r"\1***", text))
+
+
+def bad_url() -> UserError:
+    return UserError(
+        _(
+            "This address cannot be read. Give a file's path, or postgresql://USER@HOST/DATABASE. "
+            "In a password write / as %2F, ? as %3F, & as %26 and % as %25, or put it in PGPASSWORD."
+        )
+    )

@@ -1,0 +1,198 @@
+"""A journal on a PostgreSQL server, for many users at once."""
+
+from collections.abc import Collection, Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import psycopg
+from psycopg import sql
+from psycopg.conninfo import conninfo_to_dict
+from sqlalchemy import Connection, text
+from sqlalchemy.exc import DBAPIError
+from sqlmodel import create_engine
+
+from fieldlog.errors import StorageError
+from fieldlog.i18n import _
+from fieldlog.journal import address, database, migrations, rows
+from fieldlog.journal.database import Database
+from fieldlog.journal.sqlite import APPLICATION_ID, SqliteDatabase
+
+# A dead link is noticed in about half a minute rather than hours. The URL may set its own.
+_DEFAULTS = {
+    "connect_timeout": 10,
+    "keepalives_idle": 15,
+    "keepalives_interval": 5,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 30_000,
+    "application_name": "fieldlog",
+}
+# Likewise on the server's side, so that a laptop that drops out in mid-save frees the lock.
+_SESSION = """SET lock_timeout = {wait}; SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5;
+SET tcp_keepalives_count = 3; SET idle_in_transaction_session_timeout = '10min';
+SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"""
+# LOCK TABLE would need the right to update, which an appending role must not have.
+_WRITE = f"SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock({APPLICATION_ID})"
+_READ = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
+_FINGERPRINTS = text(
+    """SELECT test_id, encode(sha256(convert_to(string_agg(id, chr(10) ORDER BY id COLLATE "C"), 'UTF8')), 'hex')
+    FROM revision WHERE :every OR test_id = ANY(:tests) GROUP BY test_id"""
+)
+_TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
+_GUARDS = """SELECT count(*) FROM pg_trigger WHERE tgname = 'append_only' AND tgenabled <> 'D'
+AND tgrelid IN ('revision'::regclass, 'seal'::regclass)"""
+
+
+class PostgresDatabase(Database):
+    def __init__(self, url: str, *, create: bool) -> None:
+        given = _parameters(url)
+        self._parameters: dict[str, Any] = _DEFAULTS | given | {"client_encoding": "utf8"}
+        self.location = "postgresql://{}{}{}/{}".format(
+            f"{given['user']}@" if "user" in given else "",
+            given.get("host", ""),
+            f":{given['port']}" if "port" in given else "",
+            given.get("dbname", ""),
+        )
+        self._is_set_up = False
+        self._may_create = create
+        # The engine never sees the URL, so none of its errors or logs can quote it.
+        self._engine = create_engine(
+            "postgresql+psycopg://", creator=self._connect, pool_pre_ping=True, pool_size=2, max_overflow=-1
+        )
+        try:
+            self._migrate(create=create)
+        except BaseException:
+            self.close()
+            raise
+        self._is_set_up, self._may_create = True, False
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    def copy_to(self, path: Path) -> None:
+        with (
+            self._begun(write=False) as source,
+            closing(SqliteDatabase(path, create=True)) as file,
+            file.transaction(write=True) as copy,
+        ):
+            rows.copy_all(source, copy)
+
+    def fingerprints(self, test_ids: Collection[str] | None) -> dict[str, str]:
+        with self.transaction() as connection:
+            found = connection.execute(
+                _FINGERPRINTS, {"every": test_ids is None, "tests": list(test_ids or ())}
+            )
+            return {row[0]: row[1] for row in found}
+
+    def storage_faults(self, connection: Connection) -> list[str]:
+        return []  # the server checks its pages as it reads them
+
+    def is_guarded(self, connection: Connection) -> bool:
+        return bool(connection.exec_driver_sql(_GUARDS).scalar_one() == 2)
+
+    def _connect(self) -> psycopg.Connection[Any]:
+        try:
+            connection = psycopg.connect(**self._parameters)
+        except (psycopg.Error, UnicodeError) as error:
+            if not self._create_database(error):
+                message = _(
+                    "Cannot connect to {path}: {cause}. Nothing was saved; check the network, the address and the password."
+                )
+                raise StorageError(message.format(path=self.location, cause=_cause(error))) from None
+            return self._connect()
+        connection.execute(_SESSION.format(wait=round(database.LOCK_WAIT_SECONDS * 1000)))
+        connection.commit()
+        return connection
+
+    def _create_database(self, refusal: Exception) -> bool:
+        """Whether to try again. The refusal has no code and is in the server's language, but names the database."""
+        name = self._parameters.get("dbname")
+        may_create, self._may_create = self._may_create, False
+        if not (may_create and name and name in str(refusal)):
+            return False
+        statement = sql.SQL("CREATE DATABASE {} ENCODING 'UTF8' TEMPLATE template0").format(
+            sql.Identifier(name)
+        )
+        with (
+            suppress(psycopg.Error, UnicodeError),
+            psycopg.connect(**self._parameters | {"dbname": "postgres"}, autocommit=True) as server,
+        ):
+            server.execute(statement)
+        return True
+
+    @contextmanager
+    def _begun(self, *, write: bool) -> Iterator[Connection]:
+        committing = False
+        try:
+            with self._engine.connect() as connection:
+                connection.exec_driver_sql(_WRITE if write else _READ)
+                yield connection
+                committing = write
+                connection.commit()
+        except (DBAPIError, psycopg.Error) as error:
+            cause = (error.orig or error) if isinstance(error, DBAPIError) else error
+            raise self._explain(cause, committing=committing) from None
+
+    def _format(self, connection: Connection) -> int:
+        if not self._is_set_up:
+            tables = set(connection.exec_driver_sql(_TABLES).scalars())
+            if not tables:
+                return 0
+            if "fieldlog_format" not in tables:
+                raise self._foreign()
+        version: int | None = connection.exec_driver_sql("SELECT max(version) FROM fieldlog_format").scalar()
+        if not version:
+            raise self._damaged()
+        return version
+
+    def _upgrade(self, connection: Connection, version: int) -> None:
+        for statement in migrations.statements("postgresql", version):
+            connection.exec_driver_sql(statement)
+        if version < migrations.current_format():
+            connection.exec_driver_sql(f"INSERT INTO fieldlog_format VALUES ({migrations.current_format()})")
+
+    def _explain(self, error: BaseException, *, committing: bool) -> StorageError:
+        state = getattr(error, "sqlstate", None) or ""
+        dropped = not state or state.startswith(("08", "57P", "25P03"))
+        if state in ("42P01", "42703", "XX001", "XX002"):
+            return self._damaged()
+        if dropped and committing:
+            message = _(
+                "The connection to {path} was lost while saving. All of it was saved or none; "
+                "when the server is back, look before you enter it again."
+            )
+        elif dropped:
+            message = _(
+                "The connection to {path} was lost. Nothing was saved; try again when the server is back."
+            )
+        elif state in ("42501", "25006"):
+            message = _(
+                "Your role may not do this in {path}: {cause}. Nothing was saved; ask the server's administrator."
+            )
+        elif state == "55P03":
+            message = _(
+                "{path} is busy with someone else's long save. Nothing was saved; try again in a minute."
+            )
+        elif state == "53100":
+            message = _(
+                "The disk that holds {path} is full. Nothing was saved; free some space and try again."
+            )
+        else:
+            message = _("{path} refused: {cause}. Nothing was saved; ask the server's administrator.")
+        return StorageError(message.format(path=self.location, cause=_cause(error)))
+
+
+def _parameters(url: str) -> dict[str, Any]:
+    try:
+        given = conninfo_to_dict(address.libpq_url(url))
+    except (psycopg.Error, UnicodeError):
+        raise address.bad_url() from None  # the driver's message quotes the URL
+    # Without its @HOST, USER:PASSWORD is read as HOST:PORT.
+    if str(given.get("port", "")).strip("0123456789,"):
+        raise address.bad_url()
+    return given
+
+
+def _cause(error: BaseException) -> str:
+    first_line = str(error).strip().partition("\n")[0]
+    return " ".join(first_line.rpartition("failed: ")[2].removeprefix("FATAL:").split()).rstrip(".")
