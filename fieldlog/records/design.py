@@ -1,5 +1,9 @@
 """The design model that a test was started from."""
 
+from typing import Annotated
+
+from pydantic import Field
+
 from fieldlog.records.base import Name, Record
 
 
@@ -9,3 +13,5 @@ class Design(Record):
     file_name: str
     xml: str
     elements: tuple[Name, ...]
+    # For each element in turn: the failures an hour that the design expects of one installation.
+    failure_rates: tuple[Annotated[float, Field(ge=0)], ...] = ()
