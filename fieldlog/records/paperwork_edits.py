@@ -1,6 +1,7 @@
 """Reading and changing a test's details for the act."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, cast
 
 from fieldlog.errors import InvalidInput
@@ -47,10 +48,15 @@ def append_recommendation(log: Log, text: str) -> Change:
     if len(joined) > MAX_TEXT:
         message = _("The recommendations would be longer than {limit} characters. Shorten them first.")
         raise InvalidInput.at("recommendations", message.format(limit=MAX_TEXT))
-    return revise(details_entry(log), {"recommendations": joined})
+    return _change(log, {"recommendations": joined})
 
 
 def set_details(log: Log, values: Mapping[str, Any]) -> list[Change]:
     """No change at all if the details already say this."""
-    change = revise(details_entry(log), values)
+    change = _change(log, values)
     return [change] if change.values else []
+
+
+def _change(log: Log, values: Mapping[str, Any]) -> Change:
+    entry = details_entry(log)
+    return replace(revise(entry, values), seen=entry if entry.revisions else None)
