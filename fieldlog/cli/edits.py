@@ -17,7 +17,7 @@ from fieldlog.records.actions import record_changes
 from fieldlog.records.base import Record
 from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.fields import Scope, parse_fields
-from fieldlog.records.labels import FIELDS, KIND_LABELS, REPAIR_HOURS
+from fieldlog.records.labels import FIELDS, KIND_LABELS, REPAIR_HOURS, VOIDABLE
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import Installation, Settings
@@ -75,7 +75,7 @@ def correct(
 def void(session: Session, name: str, record: str, reason: str, undo: bool) -> None:
     log = session.find(name)
     entry = log.find(record)
-    if entry.record.KIND not in KIND_LABELS:
+    if not isinstance(entry.record, VOIDABLE):
         raise UserError(_("This kind of record cannot be voided."))
     _save(session, log, [changes.void(entry, reason, voided=not undo)])
     if not undo and (

@@ -12,6 +12,7 @@ import click
 from fieldlog.cli.output import tell
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
+from fieldlog.journal.address import without_passwords
 
 EXIT_ERROR = 1
 EXIT_INTERRUPTED = 130
@@ -54,10 +55,11 @@ def _exit_code(command: click.Command, arguments: Sequence[str], name: str) -> i
     except click.exceptions.Exit as stop:
         return stop.exit_code
     except click.ClickException as error:
-        error.show()
+        error.show(shown := io.StringIO())
+        tell(without_passwords(shown.getvalue().rstrip()))
         return error.exit_code
     except UserError as error:
-        tell(_("Error: {message}").format(message=error))
+        tell(_("Error: {message}").format(message=without_passwords(str(error))))
         return EXIT_ERROR
     except (KeyboardInterrupt, click.Abort):
         tell(_("Interrupted. A save is never left half done."))

@@ -6,7 +6,9 @@ from typing import Literal
 
 from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
+from fieldlog.records.duplicates import Pairing
 from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.paperwork import DETAIL_LABELS, PAPERWORK_KIND_LABELS
 from fieldlog.records.settings import Installation, Settings
 
 FieldType = Literal["text", "element", "time", "hours", "number", "count", "choice", "installation", "zone"]
@@ -48,7 +50,12 @@ KIND_LABELS = {
     Work.KIND: N_("Work"),
     Movement.KIND: N_("Spares movement"),
     Pause.KIND: N_("Pause"),
+    Pairing.KIND: N_("Ruling on a duplicate"),
+    "design": N_("Design model"),
+    "import": N_("Import"),
+    **PAPERWORK_KIND_LABELS,
 }
+VOIDABLE = (Settings, Installation, Failure, Work, Movement, Pause, Pairing)
 
 _NOTE = FieldSpec("note", N_("Note"))
 _INSTALLATION = FieldSpec("installation", N_("Installation"), "installation")
@@ -107,7 +114,12 @@ FIELDS: dict[type[Record], tuple[FieldSpec, ...]] = {
     ),
 }
 
-_OTHER_LABELS = {"plan": N_("Plan"), "voided": N_("Voided"), "no_downtime": N_("Timed by operating hours")}
+_OTHER_LABELS = {
+    **DETAIL_LABELS,
+    "plan": N_("Plan"),
+    "voided": N_("Voided"),
+    "no_downtime": N_("Timed by operating hours"),
+}
 
 
 def spec_of(model: type[Record], name: str) -> FieldSpec:

@@ -32,7 +32,7 @@ class AgreedStep(Shape):
 class AgreedPlan(Shape):
     """The boundaries themselves are stored, so that no later version can move them."""
 
-    rule: Literal["at-failure", "continuous", "calibrated", "table", "fixed"]
+    rule: Literal["at-failure", "continuous", "calibrated", "optimal", "table", "fixed"]
     ratio: Annotated[float, Field(gt=1)]
     alpha: Risk
     beta: Risk

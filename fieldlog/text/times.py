@@ -52,12 +52,14 @@ def parse_zone(name: str) -> ZoneInfo:
     raise UserError(_("“{name}” is not a time zone. Use a name like Europe/Kyiv or UTC.").format(name=name))
 
 
-def local_zone_name() -> str:
+def local_zone_name(fallback: str | None = None) -> str:
     from tzlocal import get_localzone_name
 
     try:
         return parse_zone(get_localzone_name() or "UTC").key
     except (KeyError, ValueError, OSError, UserError):
+        if fallback is not None:
+            return fallback
         raise UserError(_("This computer's time zone is unknown. Name one, like Europe/Kyiv.")) from None
 
 

@@ -14,6 +14,9 @@ from fieldlog.records.log import Entry
 from fieldlog.records.revision import VOIDED, Revision
 from fieldlog.text.numbers import format_number
 
+# Links and stored documents, which would tell a reader nothing.
+_INNER_FIELDS = {"used_for", "content", "heads", "xml"}
+
 
 @dataclass(frozen=True, slots=True)
 class FieldChange:
@@ -80,7 +83,7 @@ def show_value(model: type[Record], name: str, stored: Any, scope: Scope) -> str
 
 def _worth_showing(name: str, revision: Revision, scope: Scope) -> bool:
     only_installation = name in ("installation", "first_installation") and len(scope.installations) < 2
-    return name != "used_for" and not (only_installation and not revision.parents)
+    return name not in _INNER_FIELDS and not (only_installation and not revision.parents)
 
 
 def _action(revision: Revision, before: dict[str, Any]) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.sequential.plan import Plan
 from fieldlog.assessment.result import Assessment
@@ -33,24 +33,22 @@ def plan_plot(plan: Plan, r_least: float = 0.0, l_least: int = 0) -> Plot:
     # High enough to show the reject line over the first half of the width, and always above the present point.
     height = plan.max_failures or plan.a * max(r_max / 2, min(r_least, 2 * plan.rmin)) + plan.l0
     l_max = math.ceil(max(l_least * 1.05, height) + 1)
-    accept, reject = _tabulated(plan, r_max) if plan.steps else _lines(plan, r_max)
-    return Plot(r_max, l_max, _clipped(accept, r_max, l_max), _clipped(reject, r_max, l_max), plan.rmin)
+    return heightened(Plot(r_max, l_max, (), (), plan.rmin), plan, l_max)
 
 
 def result_plot(result: Assessment) -> Plot:
-    frame = plan_plot(result.plan, result.r, result.failures)
-    decided = (result.decided.r, result.decided.failures) if result.decided else None
-    failure_rs = tuple(point.r for point in result.counted)
-    return Plot(
-        frame.r_max,
-        frame.l_max,
-        frame.accept,
-        frame.reject,
-        frame.rmin,
-        failure_rs,
-        (result.r, result.failures),
-        decided,
+    return replace(
+        plan_plot(result.plan, result.r, result.failures),
+        failure_rs=tuple(point.r for point in result.counted),
+        now=(result.r, result.failures),
+        decided=(result.decided.r, result.decided.failures) if result.decided else None,
     )
+
+
+def heightened(plot: Plot, plan: Plan, top: float) -> Plot:
+    """The plot with its lines drawn up to L = `top`."""
+    accept, reject = _tabulated(plan, plot.r_max) if plan.steps else _lines(plan, plot.r_max)
+    return replace(plot, accept=_clipped(accept, plot.r_max, top), reject=_clipped(reject, plot.r_max, top))
 
 
 def ticks(top: float, most: int, *, whole: bool = False) -> list[float]:

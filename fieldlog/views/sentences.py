@@ -103,9 +103,9 @@ def _prospect_sentence(result: Assessment, prospect: Prospect) -> str:
     if prospect.assured_r is not None and (
         prospect.accept_r is None or prospect.assured_r < prospect.accept_r
     ):
-        message = _("With no failure until {when}, acceptance is assured; {reject}.")
+        message = _("If no failure comes before {when}, acceptance will be assured; {reject}.")
         return message.format(when=when(prospect.assured_r, prospect.assured_time), reject=reject)
     if prospect.accept_r is not None:
-        message = _("With no failure until {when}, the test accepts; {reject}.")
+        message = _("If no failure comes before {when}, the test will accept; {reject}.")
         return message.format(when=when(prospect.accept_r, prospect.accept_time), reject=reject)
     return _("This plan can no longer accept; {reject}.").format(reject=reject)

@@ -1,0 +1,48 @@
+"""Opening the terminal UI."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import click
+
+from fieldlog.cli.output import tell
+from fieldlog.cli.session import Session, pass_session
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+
+
+def has_terminal() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
+
+
+def open_ui(session: Session, *, scratch: bool = False) -> None:
+    if not has_terminal():
+        raise UserError(
+            _("The terminal UI needs a terminal. For scripts, `fieldlog --help` lists the commands.")
+        )
+    from fieldlog.tui.app import FieldlogApp
+
+    app = FieldlogApp(session.journal(create=True), no_braille=session.no_braille, scratch=scratch)
+    app.run()
+    if app.return_code:
+        raise click.exceptions.Exit(app.return_code)
+
+
+@click.command(help=_("Open the terminal UI on examples, in a scratch database that is deleted afterwards."))
+@pass_session
+def demo(session: Session) -> None:
+    from fieldlog.cli.status import print_all
+    from fieldlog.demo import fill
+
+    with tempfile.TemporaryDirectory(prefix="fieldlog-demo-", ignore_cleanup_errors=True) as folder:
+        scratch = Session(str(Path(folder) / "demo.db"), session.author, session.no_braille)
+        try:
+            fill(scratch.journal(create=True))
+            if has_terminal():
+                open_ui(scratch, scratch=True)
+            else:
+                tell(_("There is no terminal for the UI, so here are the examples as a table."))
+                print_all(scratch)
+        finally:
+            scratch.close()

@@ -1,0 +1,36 @@
+"""What F1 says."""
+
+from fieldlog.i18n import _
+
+
+def list_help(location: str) -> str:
+    screen = _(
+        "Every test, the most urgent first: those that fail, then those one failure from rejection, doubtful records, "
+        "open repairs, exceeded limits, overdue maintenance and spares to reorder. Enter opens a test and / searches. "
+        "% is how much of the time needed to accept has run. When is the day of the decision, or with ~ its likely month."
+    )
+    return "\n\n".join((screen, _("Database: {location}").format(location=location), _terms()))
+
+
+def test_help(pane: str) -> str:
+    keys = _(
+        "F2 logs a failure. F3, F4 and F5 add the request, the crew's arrival and the end of the repair to the open "
+        "failure. F6 logs a work, F7 spares. F8 is the act, and F9 holds the rest. Digits or ← → change the tab. "
+        "In a table, Enter completes or corrects a record, H shows its history, Del voids it or puts it back, and / "
+        "searches. Nothing is ever erased. Without function keys use the letters F, R, A, D, W, S, P, M and Q, in any layout."
+    )
+    return "\n\n".join((_(pane), keys, _terms()))
+
+
+def _terms() -> str:
+    return _(
+        "MTTF: the mean operating time to a failure that the design promises.\n"
+        "R: operating time divided by the design MTTF. L: the number of counted failures.\n"
+        "ACCEPT, REJECT: the promise is confirmed, or refuted. CONTINUE: too early to say.\n"
+        "ASSURED: the next failure can only accept.\n"
+        "Verdict: the installation conforms if the test accepts and every limit is met.\n"
+        "a: the slope of both lines. l0: where the reject line starts. r0: where the accept line starts.\n"
+        "Rmin: the least mean length of such a test. A decision may come sooner, unless the commission holds acceptance until Rmin.\n"
+        "d: how many times worse than promised an installation is when it should be rejected.\n"
+        "α: the risk of rejecting a good installation. β: the risk of accepting a bad one."
+    )

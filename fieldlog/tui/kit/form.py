@@ -1,0 +1,363 @@
+"""A form: reads its fields, saves off the UI's thread, and on any refusal keeps what was typed."""
+
+import asyncio
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
+from typing import Any, ClassVar, TypeVar
+from zoneinfo import ZoneInfo
+
+from rich.cells import cell_len
+from textual import events
+from textual.binding import BindingType
+from textual.containers import VerticalScroll
+from textual.widget import Widget
+from textual.widgets import TextArea
+
+from fieldlog.errors import InvalidInput, Problem, UserError
+from fieldlog.i18n import N_, _
+from fieldlog.records.fields import Scope
+from fieldlog.text.times import RepeatedTime, format_time_exact
+from fieldlog.tui.kit.dialogs import Choice, Dialog
+from fieldlog.tui.kit.drafts import Draft
+from fieldlog.tui.kit.inputs import Edited, FieldRow
+from fieldlog.tui.kit.items import Item, Page, Preview
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.parts import Drawing, TabBar, Words
+
+T = TypeVar("T")
+
+_WIDEST_LABEL = 32
+_PREVIEW_DELAY = 0.12
+_HINTS = {
+    "time": N_("Like 14:30, yesterday 14:30, 05.03.2024 14:30, -2h or now."),
+    "hours": N_("Hours, like 1,5 or 1:30 or 90 min."),
+    "element": N_("Type part of a known name, then ↓ to pick it; or type a new one."),
+    "choice": N_("← and → change it."),
+    "installation": N_("← and → change it."),
+}
+_HELP = N_(
+    "Tab, ↑ and ↓ move between fields, and F12 or Ctrl+S saves from any of them. Beside a time or a number you "
+    "see how it was understood. If a value is refused, nothing is saved and your text stays. What you type is "
+    "kept even if the window is closed: open the same form again to go on."
+)
+
+
+class Form(Dialog[T]):
+    """`save` gets each shown field's value by name. Its result closes the form; its UserError keeps it open."""
+
+    DEFAULT_CSS = """
+    Form #fields { height: auto; padding-right: 1; }
+    Form #hint { height: auto; min-height: 1; margin-top: 1; padding: 0 1; color: $text-muted; }
+    Form #refusal, Form #preview { padding: 0 1; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("enter", "enter_to_save", N_("Save"), priority=True),
+        key("enter", "enter_to_go_on", N_("Next"), priority=True),
+        key("f12,ctrl+s", "save", N_("Save"), priority=True),
+        key("tab", "tab(1)", N_("Next field"), priority=True),
+        key("shift+tab", "tab(-1)", priority=True),
+        key("down", "arrow(1)", priority=True),
+        key("up", "arrow(-1)", priority=True),
+        key("pagedown", "page(1)", N_("Next page"), priority=True),
+        key("pageup", "page(-1)", priority=True),
+        key("escape", "close", N_("Cancel")),
+    ]
+
+    def __init__(
+        self,
+        title: str,
+        content: Sequence[Item] | Sequence[Page],
+        save: Callable[[dict[str, Any]], T],
+        *,
+        scope: Scope | None = None,
+        draft: str | None = None,
+        note: str = "",
+        help: str = "",
+        focus: str = "",
+        verb: str = N_("Save"),
+    ) -> None:
+        items = [each for each in content if isinstance(each, Item)]
+        self.pages = [each for each in content if isinstance(each, Page)] or [Page("", items)]
+        tall = len(self.pages) > 1 or any(page.preview for page in self.pages)
+        super().__init__(
+            title, help="\n\n".join(filter(None, (help, _(_HELP)))), classes="tall" if tall else ""
+        )
+        self._save, self._scope, self._draft_name, self._first_focus = save, scope or Scope(), draft, focus
+        self._note = note
+        self._draft: Draft | None = None
+        self._page, self._saving = 0, False
+        self.rows: dict[str, FieldRow] = {}
+        self._page_of = {
+            item.spec.name: index for index, page in enumerate(self.pages) for item in page.items
+        }
+        for bindings in self._bindings.key_to_bindings.values():
+            bindings[:] = [
+                replace(each, description=verb) if each.description == "Save" else each for each in bindings
+            ]
+
+    def body(self) -> Iterable[Widget]:
+        for page in self.pages:
+            width = (
+                min(_WIDEST_LABEL, max((cell_len(_(item.spec.label)) for item in page.items), default=0)) + 2
+            )
+            self.rows |= {item.spec.name: FieldRow(item, self._scope, width) for item in page.items}
+        if len(self.pages) > 1:
+            yield TabBar([page.title for page in self.pages])
+        yield Words(self._note, id="note", classes="note")
+        yield VerticalScroll(*self.rows.values(), id="fields", can_focus=False)
+        yield Words(id="refusal", classes="problem")
+        yield Words(" ", id="hint")
+        yield Words(id="preview")
+        if self.has_class("tall"):
+            yield Drawing()
+
+    def on_mount(self) -> None:
+        if self._draft_name:
+            journal = getattr(self.host, "journal", None)
+            self._draft = Draft(journal.location if journal else "", self._draft_name)
+            if texts := {name: text for name, text in self._draft.load().items() if name in self.rows}:
+                for name, text in texts.items():
+                    self.rows[name].text = text
+                note = _("This is what you typed earlier and did not save. Esc can discard it.")
+                self.query_one("#note", Words).show("\n".join(filter(None, (self._note, note))))
+        self._refresh_rows()
+        self._focus(self.rows.get(self._first_focus) or self._shown()[0])
+        self._start_preview()
+
+    @property
+    def scope(self) -> Scope:
+        """Times are read in the zone that the form itself names, if it has such a field."""
+        for row in self.rows.values():
+            if row.spec.type == "zone":
+                with suppress(UserError):
+                    return replace(self._scope, zone=ZoneInfo(row.value(self._scope)))
+        return self._scope
+
+    def edited(self, name: str) -> None:
+        """For a subclass to fill other fields when this one changes, with `set_text`."""
+
+    def set_text(self, name: str, text: str) -> None:
+        self.rows[name].text = text
+        self._after_edit()
+
+    def on_edited(self, event: Edited) -> None:
+        self.edited(event.row.spec.name)
+        self._after_edit()
+
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        if row := self._focused_row():
+            default = _HINTS.get(row.spec.type)
+            self.query_one("#hint", Words).show(row.item.hint or (_(default) if default else " "))
+            self.call_after_refresh(self._fit)
+
+    def on_tab_bar_chosen(self, event: TabBar.Chosen) -> None:
+        self.action_page(event.index - self._page)
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._fit)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        in_text = isinstance(self.focused, TextArea)
+        # On a long form Enter must not save what the user has not yet seen.
+        enter_saves = len(self.pages) == 1 or (bool(self.rows) and self._focused_row() is self._shown()[-1])
+        return {
+            "enter_to_save": enter_saves and not in_text,
+            "enter_to_go_on": not enter_saves and not in_text,
+            "arrow": not in_text,
+            "page": len(self.pages) > 1,
+        }.get(action, True)
+
+    def action_enter_to_save(self) -> None:
+        if not self._take_suggestion():
+            self.action_save()
+
+    def action_enter_to_go_on(self) -> None:
+        self.action_tab(1)
+
+    def action_tab(self, by: int) -> None:
+        self._take_suggestion()
+        shown, row = self._shown(), self._focused_row()
+        self._focus(shown[(shown.index(row) + by) % len(shown)] if row in shown else shown[0])
+
+    def action_arrow(self, by: int) -> None:
+        row = self._focused_row()
+        if not (row and row.move_in_suggestions(by)):
+            self.action_tab(by)
+
+    def action_page(self, by: int) -> None:
+        page = (self._page + by) % len(self.pages)
+        self._focus(next(row for row in self._shown() if self._page_of[row.spec.name] == page))
+
+    def action_save(self) -> None:
+        if self._saving or not self.is_active:
+            return
+        values, errors = self._read()
+        for row, error in errors:
+            if isinstance(error, RepeatedTime):
+                self._ask_which(row, error.choices)
+                return
+        if errors:
+            self._refuse(InvalidInput(Problem(row.spec.name, str(error)) for row, error in errors))
+            return
+        self._saving = True
+        self.query_one("#hint", Words).show(_("Working…"))
+        self.host.job(lambda: self._save_and_forget(values), self._finish, self._refuse)
+
+    def action_close(self) -> None:
+        row = self._focused_row()
+        if self._saving or (row and row.close_suggestions()):
+            return
+        if all(row.text == row.initial for row in self.rows.values()):
+            self._leave("discard")
+            return
+        options = {"back": _("Go back to the form"), "discard": _("Discard what I typed")}
+        if self._draft:
+            options["keep"] = _("Keep it for later, unsaved")
+        self.app.push_screen(Choice(_("This is not saved"), options), self._leave)
+
+    def _leave(self, answer: str | None) -> None:
+        if answer == "discard" and self._draft:
+            self._draft.drop()
+        if answer in ("discard", "keep"):
+            self.dismiss(None)
+
+    def _save_and_forget(self, values: dict[str, Any]) -> T:
+        outcome = self._save(values)
+        # At once, so that a terminal closed just now does not offer the same record again.
+        if draft := self._draft:
+            self._draft = None
+            draft.drop()
+        return outcome
+
+    def _finish(self, outcome: T) -> None:
+        self.host.saved()
+        while self.app.screen is not self and self in self.app.screen_stack:
+            self.app.pop_screen()
+        self.dismiss(outcome)
+
+    def _refuse(self, error: UserError) -> None:
+        self._saving = False
+        self.query_one("#hint", Words).show(" ")
+        problems = error.problems if isinstance(error, InvalidInput) else (Problem("", str(error)),)
+        shown = {row.spec.name: row for row in self._shown()}
+        for name, row in self.rows.items():
+            row.complain("\n".join(problem.message for problem in problems if problem.field == name))
+        general = [problem.message for problem in problems if problem.field not in shown]
+        self.query_one("#refusal", Words).show("\n".join(general[:3]))
+        if first := next(
+            (row for name, row in shown.items() if any(each.field == name for each in problems)), None
+        ):
+            self._focus(first)
+        self.call_after_refresh(self._fit)
+
+    def _ask_which(self, row: FieldRow, choices: tuple[datetime, datetime]) -> None:
+        def use(text: str | None) -> None:
+            if text:
+                self.set_text(row.spec.name, text)
+                self.call_after_refresh(self.action_save)
+
+        first, second = (format_time_exact(instant, self.scope.zone) for instant in choices)
+        options = {
+            first: _("Before the clocks went back: {time}").format(time=first),
+            second: _("After the clocks went back: {time}").format(time=second),
+        }
+        self.app.push_screen(
+            Choice(_(row.spec.label), options, note=_("That time happened twice. Which one was it?")), use
+        )
+
+    def _read(self) -> tuple[dict[str, Any], list[tuple[FieldRow, UserError]]]:
+        values, errors, scope = {}, [], self.scope
+        for row in self._shown():
+            try:
+                values[row.spec.name] = row.value(scope)
+            except UserError as error:
+                errors.append((row, error))
+        return values, errors
+
+    def _shown(self) -> list[FieldRow]:
+        texts = {name: row.text for name, row in self.rows.items()}
+        return [row for row in self.rows.values() if row.item.shown is None or row.item.shown(texts)]
+
+    def _focused_row(self) -> FieldRow | None:
+        return next((row for row in self.rows.values() if row.editor is self.focused), None)
+
+    def _take_suggestion(self) -> bool:
+        row = self._focused_row()
+        return row is not None and row.take_suggestion()
+
+    def _focus(self, row: FieldRow) -> None:
+        if (page := self._page_of[row.spec.name]) != self._page:
+            self._page = page
+            self.query_one(TabBar).show(page)
+            self._show_preview(Preview())
+            self._start_preview()
+        self._refresh_rows()
+        self.set_focus(row.editor)
+
+    def _after_edit(self) -> None:
+        self._refresh_rows()
+        self._keep_draft()
+        self._start_preview()
+
+    def _refresh_rows(self) -> None:
+        shown, scope = self._shown(), self.scope
+        for name, row in self.rows.items():
+            row.display = row in shown and self._page_of[name] == self._page
+            row.echo(scope)
+
+    def _fit(self) -> None:
+        """The fields scroll rather than push the messages out of a small window."""
+        fields = self.query_one("#fields")
+        others = sum(
+            each.outer_size.height for each in self.query("#note, #refusal, #hint, TabBar") if each.display
+        )
+        fields.styles.max_height = max(
+            3, self.size.height - self.query_one("KeyBar").size.height - others - 3
+        )
+        if row := self._focused_row():
+            self.call_after_refresh(fields.scroll_to_widget, row, animate=False)
+
+    def _keep_draft(self) -> None:
+        if self._draft is None:
+            return
+        values, _errors = self._read()
+        rows = [
+            row
+            for row in self.rows.values()
+            if not row.item.secret and (row.text != row.initial or row.item.is_now)
+        ]
+        texts = {row.spec.name: row.text for row in rows}
+        # "-2h" and "14:30" would mean something else tomorrow.
+        texts |= {
+            name: format_time_exact(value, self.scope.zone)
+            for name in texts
+            if isinstance(value := values.get(name), datetime)
+        }
+        if all(row.text == row.initial for row in rows):
+            self._draft.drop()
+        elif not self._draft.keep(self.heading, texts):
+            self.query_one("#hint", Words).show(
+                _("A draft cannot be kept on this disk. Save before you close the window.")
+            )
+
+    def _start_preview(self) -> None:
+        if (preview := self.pages[self._page].preview) is None:
+            self.workers.cancel_group(self, "preview")
+            return
+
+        async def run() -> None:
+            await asyncio.sleep(_PREVIEW_DELAY)
+            try:
+                self._show_preview(await asyncio.to_thread(preview, self._read()[0]))
+            except UserError as error:
+                self._show_preview(Preview(str(error)))
+
+        self.run_worker(run, group="preview", exclusive=True)  # type: ignore[arg-type]
+
+    def _show_preview(self, preview: Preview) -> None:
+        for words in self.query("#preview").results(Words):
+            words.show(preview.text)
+        for drawing in self.query(Drawing):
+            drawing.show(preview.draw)

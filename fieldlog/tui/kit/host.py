@@ -1,0 +1,94 @@
+"""What every screen may ask of the application."""
+
+import asyncio
+import os
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from textual.app import App
+from textual.dom import DOMNode
+from textual.message_pump import MessagePump
+from textual.signal import Signal
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.journal.store import Journal
+from fieldlog.preferences import Preferences, load_preferences
+from fieldlog.text.names import printable
+
+T = TypeVar("T")
+
+
+def terminal_has_braille() -> bool:
+    """The classic Windows console's fonts, and the Linux console's, have none."""
+    return "WT_SESSION" in os.environ if sys.platform == "win32" else os.environ.get("TERM") != "linux"
+
+
+class Host(App[None]):
+    """The look, background jobs and messages. `journal` is set by an application that has one."""
+
+    ENABLE_COMMAND_PALETTE = False
+    journal: Journal
+    braille: bool
+    CSS = """
+    * { scrollbar-size-vertical: 1; }
+    .title { height: 1; padding: 0 1; background: $primary; color: $text; text-style: bold; text-wrap: nowrap; text-overflow: ellipsis; }
+    .note { height: auto; padding: 0 1; }
+    .muted { color: $text-muted; }
+    .problem { height: auto; color: $text-error; text-style: bold; }
+    Toast { border-left: solid $success; padding: 0 1; width: 60; max-width: 80%; margin-top: 0; }
+    ToastRack { margin-bottom: 2; }
+    """
+
+    def __init__(self, *, no_braille: bool = False) -> None:
+        super().__init__()
+        self.animation_level = "none"
+        self.data_changed: Signal[None] = Signal(self, "data_changed")
+        self.adopt(load_preferences())
+        self.braille = self.braille and not no_braille
+
+    def adopt(self, preferences: Preferences) -> None:
+        self.preferences = preferences
+        self.braille = preferences.plot == "braille" if preferences.plot else terminal_has_braille()
+        self.theme = "textual-light" if preferences.theme == "light" else "textual-dark"
+
+    def tell(self, text: str) -> None:
+        """A passing message. Users' text in it stays text."""
+        self.clear_notifications()
+        self.notify(printable(text), markup=False, timeout=4)
+
+    def saved(self) -> None:
+        """Call after writing to the journal, so that the screens redraw at once."""
+        self.data_changed.publish(None)
+
+    def job(
+        self,
+        work: Callable[[], T],
+        done: Callable[[T], object],
+        failed: Callable[[UserError], object] | None = None,
+    ) -> None:
+        """Runs `work` off the UI's thread, then `done` on it. A UserError is shown unless `failed` takes it."""
+
+        async def run() -> None:
+            try:
+                outcome = await asyncio.to_thread(work)
+            except UserError as error:
+                (failed or self.show_error)(error)
+            else:
+                done(outcome)
+
+        self.run_worker(run())
+
+    def show_error(self, error: UserError) -> None:
+        from fieldlog.tui.kit.dialogs import Reading
+
+        self.push_screen(Reading(_("That did not work"), str(error)))
+
+    def open_test(self, test_id: str) -> None:
+        raise NotImplementedError
+
+
+def host_of(node: DOMNode | MessagePump) -> Host:
+    app: Any = node.app
+    return cast(Host, app)

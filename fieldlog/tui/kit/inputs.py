@@ -1,0 +1,216 @@
+"""One row of a form: its label, its editor, what was understood, and what is wrong."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any, ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.containers import HorizontalGroup, VerticalGroup
+from textual.message import Message
+from textual.widget import Widget
+from textual.widgets import Input, OptionList, TextArea
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import N_, _
+from fieldlog.records.fields import Scope, parse_field
+from fieldlog.text.names import one_line, printable
+from fieldlog.text.numbers import format_exact, format_hours
+from fieldlog.text.times import RepeatedTime, format_time
+from fieldlog.tui.kit.items import Item
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.parts import Words
+
+_WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
+_ECHOED = ("time", "hours", "number")
+_MOST_SUGGESTIONS = 6
+
+
+class Edited(Message):
+    def __init__(self, row: "FieldRow") -> None:
+        super().__init__()
+        self.row = row
+
+
+class Chooser(Widget, can_focus=True):
+    DEFAULT_CSS = "Chooser { height: 1; width: 1fr; background: $surface; }"
+    ALLOW_SELECT = False
+    BINDINGS: ClassVar[list[BindingType]] = [key("right,space", "turn(1)"), key("left", "turn(-1)")]
+
+    class Changed(Message):
+        pass
+
+    def __init__(self, options: Mapping[str, str], value: str) -> None:
+        super().__init__()
+        self.options = options
+        self.value = value if value in options else next(iter(options), "")
+
+    def render(self) -> Text:
+        label = one_line(self.options.get(self.value, ""))
+        return Text.assemble(
+            "◄ ", (label, "reverse" if self.has_focus else ""), " ►", no_wrap=True, overflow="ellipsis"
+        )
+
+    def action_turn(self, by: int) -> None:
+        keys = list(self.options)
+        self.value = keys[(keys.index(self.value) + by) % len(keys)]
+        self.refresh()
+        self.post_message(self.Changed())
+
+    def on_click(self, event: events.Click) -> None:
+        self.action_turn(-1 if event.x < 2 else 1)
+
+    def on_focus(self) -> None:
+        self.refresh()
+
+    def on_blur(self) -> None:
+        self.refresh()
+
+
+class Suggestions(OptionList, can_focus=False):
+    """Nothing is highlighted until the user asks, so Enter never swaps what was typed for a guess."""
+
+    DEFAULT_CSS = """
+    Suggestions { display: none; height: auto; border: none; padding: 0; overlay: screen; constrain: none inside; background: $panel; text-wrap: nowrap; text-overflow: ellipsis; }
+    Suggestions > .option-list--option-highlighted { text-style: reverse; }
+    """
+
+
+class FieldRow(VerticalGroup):
+    DEFAULT_CSS = """
+    FieldRow .label { height: auto; padding: 0 1; }
+    FieldRow:focus-within .label { text-style: bold; color: $text-accent; }
+    FieldRow Input, FieldRow TextArea { width: 1fr; background: $surface; }
+    FieldRow Input:focus, FieldRow TextArea:focus, FieldRow Chooser:focus { background: $primary 30%; }
+    FieldRow .echo { width: 23; height: 1; padding-left: 1; color: $text-muted; }
+    FieldRow .problem { padding-left: 3; }
+    """
+
+    def __init__(self, item: Item, scope: Scope, label_width: int) -> None:
+        super().__init__()
+        self.item, self.spec = item, item.spec
+        self._label = Words(_(self.spec.label), classes="label")
+        self._label.styles.width = label_width
+        self._echo = Words(" " if self.spec.type in _ECHOED else "", classes="echo")
+        self._problem = Words(classes="problem")
+        self._suggestions = Suggestions() if item.suggest else None
+        if self._suggestions is not None:
+            self._suggestions.styles.offset = (label_width, 0)
+            self._suggestions.styles.width = 48
+        self._offered: list[str] = []
+        self.editor = self._make_editor(scope)
+        self.initial = self._known = self.text
+
+    def compose(self) -> ComposeResult:
+        yield HorizontalGroup(self._label, self.editor, self._echo)
+        if self._suggestions is not None:
+            yield self._suggestions
+        yield self._problem
+
+    @property
+    def text(self) -> str:
+        return self.editor.text if isinstance(self.editor, TextArea) else self.editor.value
+
+    @text.setter
+    def text(self, text: str) -> None:
+        if isinstance(self.editor, TextArea):
+            self.editor.text = text
+        elif isinstance(self.editor, Input):
+            self.editor.value = text
+            self.editor.cursor_position = len(text)
+        elif text in self.editor.options:
+            self.editor.value = text
+            self.editor.refresh()
+        self._known = self.text
+
+    def value(self, scope: Scope) -> Any:
+        # What the editor could not show, such as a line break, survives while the field is left alone.
+        untouched = self.text == self.initial and not isinstance(self.editor, Chooser)
+        return parse_field(self.spec, self.item.text if untouched else self.text, scope)
+
+    def echo(self, scope: Scope) -> None:
+        if self.spec.type not in _ECHOED:
+            return
+        try:
+            value = self.value(scope) if self.text.strip() else None
+        except UserError as error:
+            self._echo.show(_("happened twice") if isinstance(error, RepeatedTime) else "?")
+            return
+        if isinstance(value, datetime):
+            self._echo.show(
+                f"= {_(_WEEKDAYS[value.astimezone(scope.zone).weekday()])} {format_time(value, scope.zone)}"
+            )
+        elif value is None:
+            self._echo.show(" ")
+        else:
+            self._echo.show(
+                f"= {format_hours(value, 4) if self.spec.type == 'hours' else format_exact(value)}"
+            )
+
+    def complain(self, message: str) -> None:
+        self._problem.show(message.removeprefix(f"{_(self.spec.label)}: "))
+
+    def move_in_suggestions(self, by: int) -> bool:
+        if self._suggestions is None or not self._offered:
+            return False
+        current = self._suggestions.highlighted
+        self._suggestions.highlighted = 0 if current is None else (current + by) % len(self._offered)
+        return True
+
+    def take_suggestion(self) -> bool:
+        if self._suggestions is None or not self._offered or self._suggestions.highlighted is None:
+            return False
+        self.text = self._offered[self._suggestions.highlighted]
+        self._offer(self.text.endswith("/"))
+        self.post_message(Edited(self))
+        return True
+
+    def close_suggestions(self) -> bool:
+        was_open = bool(self._offered)
+        self._offer(False)
+        return was_open
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        event.stop()
+        self.take_suggestion()
+
+    def on_descendant_blur(self) -> None:
+        self.close_suggestions()
+
+    def on_input_changed(self, event: Message) -> None:
+        event.stop()
+        if self.text != self._known:
+            self._known = self.text
+            self._problem.show("")
+            self._offer(self.editor.has_focus)
+            self.post_message(Edited(self))
+
+    on_text_area_changed = on_chooser_changed = on_input_changed
+
+    def _offer(self, wanted: bool) -> None:
+        if self._suggestions is None or self.item.suggest is None:
+            return
+        found = list(self.item.suggest(self.text))[:_MOST_SUGGESTIONS] if wanted else []
+        self._offered = [] if found == [self.text] else found
+        self._suggestions.set_options(
+            Text(one_line(name if len(name) < 48 else "…" + name[-46:])) for name in self._offered
+        )
+        self._suggestions.highlighted = None
+        self._suggestions.display = bool(self._offered)
+
+    def _make_editor(self, scope: Scope) -> Input | TextArea | Chooser:
+        item, spec = self.item, self.spec
+        if spec.type in ("choice", "installation"):
+            options = {name: _(label) for name, label in spec.choices.items()} or scope.installations
+            blank = {} if spec.required and item.text in options else {"": item.blank or "—"}
+            return Chooser({**blank, **options}, item.text)
+        editor: Input | TextArea
+        if item.lines > 1:
+            editor = TextArea(printable(item.text), compact=True, highlight_cursor_line=False)
+            editor.styles.height = item.lines
+        else:
+            editor = Input(one_line(item.text), placeholder=item.blank, compact=True)
+        editor.cursor_blink = False
+        return editor

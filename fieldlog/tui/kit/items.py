@@ -1,0 +1,93 @@
+"""A form, declared as data."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from rich.text import Text
+
+from fieldlog.i18n import N_
+from fieldlog.records.labels import FieldSpec
+from fieldlog.text.names import name_key
+from fieldlog.views.canvas import Draw
+
+Suggest = Callable[[str], Sequence[str]]
+YES_NO = {"no": N_("no"), "yes": N_("yes")}
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    spec: FieldSpec
+    text: str = ""  # for a choice, its key
+    hint: str = ""  # shown while the field has the focus
+    blank: str = ""  # what leaving it empty means
+    suggest: Suggest | None = None
+    shown: Callable[[Mapping[str, str]], bool] | None = (
+        None  # decided from the form's texts; a hidden field has no value
+    )
+    lines: int = 1
+    is_now: bool = False  # its text is the time of opening, which a draft must keep
+    secret: bool = False  # never kept in a draft
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    text: str | Text = ""
+    draw: Draw | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    title: str
+    items: Sequence[Item]
+    # Called off the UI's thread with the values that can be read so far. A UserError is shown in its place.
+    preview: Callable[[Mapping[str, Any]], Preview] | None = None
+
+
+def flag(name: str, label: str) -> FieldSpec:
+    """A choice whose value is "yes" or "no"."""
+    return FieldSpec(name, label, "choice", required=True, choices=YES_NO)
+
+
+def among(names: Sequence[str]) -> Suggest:
+    """Names that hold the typed text, those that begin with it first."""
+
+    def suggest(text: str) -> list[str]:
+        typed = name_key(text)
+        found = [name for name in names if typed and typed in name_key(name)]
+        return sorted(found, key=lambda name: not name_key(name).startswith(typed))
+
+    return suggest
+
+
+def files(*suffixes: str) -> Suggest:
+    """Folders, and files with these suffixes, that continue the typed path."""
+
+    def suggest(text: str) -> list[str]:
+        cut = max(text.rfind("/"), text.rfind("\\")) + 1
+        folder, start = text[:cut], text[cut:].casefold()
+        try:
+            paths = [
+                path for path in typed_path(folder or ".").iterdir() if path.name.casefold().startswith(start)
+            ]
+            return sorted(
+                folder + path.name + ("/" if path.is_dir() else "")
+                for path in paths[:500]
+                if text
+                and (start or not path.name.startswith("."))
+                and (path.is_dir() or path.suffix.lower() in suffixes)
+            )
+        except (OSError, ValueError):
+            return []
+
+    return suggest
+
+
+def typed_path(text: str) -> Path:
+    """Windows puts quotes around a path that is copied or dropped."""
+    path = Path(text.strip().strip('"'))
+    try:
+        return path.expanduser()
+    except RuntimeError:
+        return path

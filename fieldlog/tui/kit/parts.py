@@ -1,0 +1,86 @@
+"""Small widgets. None of them reads markup, so users' text shows as typed."""
+
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+from rich.text import Text
+from textual import events
+from textual.message import Message
+from textual.widget import Widget
+from textual.widgets import Static
+
+from fieldlog.text.names import printable
+from fieldlog.tui.kit.host import host_of
+from fieldlog.views.canvas import Draw
+
+SMALLEST_DRAWING = 6
+
+
+class Words(Static):
+    """Text that takes no room while it is empty."""
+
+    def __init__(self, text: str | Text = "", *, classes: str = "", id: str | None = None) -> None:
+        super().__init__(markup=False, classes=classes, id=id)
+        self._text: str | Text | None = None
+        self.show(text)
+
+    def show(self, text: str | Text) -> None:
+        if text != self._text:
+            self._text = text
+            self.update(printable(text) if isinstance(text, str) else text)
+            self.display = bool(text)
+
+
+class Drawing(Widget):
+    """A plot that fills the room it is given."""
+
+    DEFAULT_CSS = "Drawing { height: 1fr; }"
+    ALLOW_SELECT = False
+
+    def __init__(self, draw: Draw | None = None, *, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self._draw = draw
+
+    def show(self, draw: Draw | None) -> None:
+        self._draw = draw
+        self.refresh()
+
+    def render(self) -> Text:
+        width, height = self.size
+        if self._draw is None or height < SMALLEST_DRAWING or width < 4 * SMALLEST_DRAWING:
+            return Text()
+        return self._draw(width, height, host_of(self).braille)
+
+
+class TabBar(Widget):
+    DEFAULT_CSS = "TabBar { height: 1; background: $panel; }"
+    ALLOW_SELECT = False
+
+    class Chosen(Message):
+        def __init__(self, index: int) -> None:
+            super().__init__()
+            self.index = index
+
+    def __init__(self, labels: Sequence[str]) -> None:
+        super().__init__()
+        self._labels = [f" {label} " for label in labels]
+        self.active = 0
+
+    def show(self, index: int) -> None:
+        self.active = index
+        self.refresh()
+
+    def render(self) -> Text:
+        tabs = (
+            (label, "bold reverse" if index == self.active else "")
+            for index, label in enumerate(self._labels)
+        )
+        return Text.assemble(*tabs, no_wrap=True)
+
+    def on_click(self, event: events.Click) -> None:
+        edge = 0
+        for index, label in enumerate(self._labels):
+            edge += cell_len(label)
+            if event.x < edge:
+                self.post_message(self.Chosen(index))
+                return

@@ -1,0 +1,258 @@
+"""The tabs that list records."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, NamedTuple
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from fieldlog.assessment.result import Assessment, Spare
+from fieldlog.i18n import N_, _
+from fieldlog.records.base import Record
+from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.fields import Scope
+from fieldlog.records.labels import KIND_LABELS, MOVEMENTS, WORK_KINDS
+from fieldlog.records.log import Entry
+from fieldlog.records.settings import Installation
+from fieldlog.text.names import one_line
+from fieldlog.text.numbers import format_number
+from fieldlog.text.times import format_time
+from fieldlog.tui import record_forms
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.page import Pane
+from fieldlog.tui.kit.parts import Words
+from fieldlog.tui.kit.table import Column, Rows, Table
+from fieldlog.views.records import describe
+from fieldlog.views.sentences import spare_state
+
+
+class Row(NamedTuple):
+    entry: Entry[Any]
+    derived: Any  # what the assessment worked out for it; None if it is voided or still in the future
+
+
+class RecordsPane(Pane):
+    """Newest first, voided records included."""
+
+    DEFAULT_CSS = "RecordsPane #record { height: 4; border-top: solid $primary; padding: 0 1; }"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("h", "history", N_("History")),
+        key("delete,x", "void", N_("Void")),
+    ]
+    result: Assessment
+
+    def __init__(self, columns: Sequence[Column[Row]], empty: str) -> None:
+        super().__init__()
+        self.table = Table(
+            columns,
+            identity=lambda row: row.entry.id,
+            empty=empty,
+            searched=lambda row: self._described(row.entry),
+        )
+
+    @property
+    def selected(self) -> Entry[Record] | None:
+        return row.entry if (row := self.table.current) else None
+
+    def rows(self) -> list[Row]:
+        raise NotImplementedError
+
+    def compose(self) -> ComposeResult:
+        yield self.table
+        yield Words(" ", id="record")
+
+    def show(self, result: Assessment) -> None:
+        self.result, self._scope = result, Scope.of(result.log)
+        self.table.show(self.rows()[::-1])
+
+    def time(self, row: Row) -> str:
+        return format_time(row.entry.record.when, self._scope.zone)
+
+    def on_rows_moved(self) -> None:
+        self.query_one("#record", Words).show(
+            one_line(self._described(self.selected)) if self.selected else " "
+        )
+
+    def on_rows_chosen(self, event: Rows.Chosen) -> None:
+        if isinstance(event.item, Row):
+            entry = event.item.entry
+            if entry.voided:
+                self.action_void()
+            else:
+                record_forms.open_record(self.host, self.result.log, type(entry.record), entry)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return self.table.has_focus_within
+
+    def action_history(self) -> None:
+        if self.selected:
+            record_forms.show_history(self.host, self.result.log, self.selected)
+
+    def action_void(self) -> None:
+        if self.selected:
+            record_forms.ask_to_void(self.host, self.result.log, self.selected)
+
+    def _described(self, entry: Entry[Record]) -> str:
+        return describe(entry, self._scope)
+
+
+def _hours(name: str) -> Callable[[Row], str]:
+    return lambda row: format_number(getattr(row.derived, name, None), 1)
+
+
+def _struck(row: Row) -> str:
+    return "dim strike" if row.entry.voided else ""
+
+
+def _unless_voided(row: Row, text: str) -> str:
+    return _("voided") if row.entry.voided else text
+
+
+class FailuresPane(RecordsPane):
+    HELP = N_(
+        "Only numbered failures count. An excluded one is shown but not counted: it depended on another failure, "
+        "came from an outside influence, or staff broke the instructions. A failure stays open until it is repaired."
+    )
+
+    def __init__(self) -> None:
+        columns: list[Column[Row]] = [
+            Column("L", lambda row: str(getattr(row.derived, "number", None) or "—"), right=True),
+            Column(_("Time"), self.time, style=_struck),
+            Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=_struck),
+            Column(_("Cause"), lambda row: row.entry.record.cause, flexible=True, style=_struck),
+            Column(
+                _("State"),
+                lambda row: _unless_voided(row, _failure_state(row.entry.record)),
+                style=_open_style,
+            ),
+            Column(_("Down, h"), _hours("restoration_hours"), right=True, optional=True),
+            Column(_("Request, h"), _hours("request_hours"), right=True, optional=True),
+            Column(_("Crew, h"), _hours("arrival_hours"), right=True, optional=True),
+            Column(_("Run, h"), _hours("operating_hours"), right=True, optional=True),
+        ]
+        super().__init__(columns, _("No failures. F2 logs one."))
+
+    def rows(self) -> list[Row]:
+        points = {point.entry.id: point for point in self.result.points}
+        return [Row(entry, points.get(entry.id)) for entry in self.result.log.of(Failure, voided=True)]
+
+
+def _failure_state(failure: Failure) -> str:
+    if not failure.is_open:
+        return _("excluded") if failure.excluded else _("repaired") if failure.restored else ""
+    return (
+        _("in repair")
+        if failure.arrived or failure.repair_started
+        else _("awaits crew")
+        if failure.reported
+        else _("not reported")
+    )
+
+
+def _open_style(row: Row) -> str:
+    return "bold yellow" if row.entry.record.is_open and not row.entry.voided else ""
+
+
+class WorksPane(RecordsPane):
+    HELP = N_(
+        "Crew visits, pauses and added installations. Scheduled maintenance sets the maintenance period. A repair "
+        "logged on its failure needs no work of its own. A pause stops the clock; start one from the menu."
+    )
+
+    def __init__(self) -> None:
+        columns: list[Column[Row]] = [
+            Column(_("Time"), self.time, style=_struck),
+            Column(_("Kind"), lambda row: _unless_voided(row, _work_kind(row.entry.record)), flexible=True),
+            Column(
+                _("Hours"), lambda row: format_number(getattr(row.entry.record, "hours", None)), right=True
+            ),
+            Column(_("Spares"), lambda row: row.derived or "", flexible=True, style=_struck),
+            Column(_("Note"), self._note, flexible=True, style=_struck),
+        ]
+        super().__init__(columns, _("No works. F6 logs one."))
+
+    def rows(self) -> list[Row]:
+        log = self.result.log
+        taken: dict[str | None, list[str]] = {}
+        for movement in (entry.record for entry in log.of(Movement) if entry.record.used_for):
+            taken.setdefault(movement.used_for, []).append(f"{movement.element} × {movement.quantity}")
+        entries: list[Entry[Any]] = [
+            *log.of(Work, voided=True),
+            *log.of(Pause, voided=True),
+            *log.of(Installation, voided=True),
+        ]
+        entries.sort(key=lambda entry: entry.record.when)
+        return [Row(entry, "; ".join(taken.get(entry.id, ()))) for entry in entries]
+
+    def _note(self, row: Row) -> str:
+        record = row.entry.record
+        if isinstance(record, Pause):
+            return f"→ {format_time(record.end, self._scope.zone) if record.end else _('not ended')} {record.note}"
+        return record.name if isinstance(record, Installation) else str(record.note)
+
+
+def _work_kind(record: Record) -> str:
+    return _(WORK_KINDS[record.kind]) if isinstance(record, Work) else _(KIND_LABELS[record.KIND]).lower()
+
+
+class SparesPane(RecordsPane):
+    DEFAULT_CSS = "SparesPane #stock { max-height: 45%; border-bottom: solid $primary; } SparesPane #record { height: 3; }"
+    HELP = N_(
+        "Above is the stock, which is always worked out from the movements below; Tab goes between them. Begin with "
+        "each element's kit: its size and the stock at which to reorder. Enter on an element logs its next step: "
+        "the order, the receipt or a withdrawal."
+    )
+
+    def __init__(self) -> None:
+        columns: list[Column[Row]] = [
+            Column(_("Time"), self.time, style=_struck),
+            Column(_("Movement"), lambda row: _unless_voided(row, _(MOVEMENTS[row.entry.record.movement]))),
+            Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=_struck),
+            Column(_("Quantity"), lambda row: _signed(row.entry.record), right=True),
+            Column(_("Stock"), lambda row: format_number(row.derived), right=True),
+            Column(_("Note"), lambda row: row.entry.record.note, flexible=True, optional=True),
+        ]
+        super().__init__(columns, "")
+        stock: list[Column[Spare]] = [
+            Column(_("Element"), lambda spare: spare.element, flexible=True),
+            Column(_("Stock"), lambda spare: str(spare.stock), right=True),
+            Column(_("Kit"), lambda spare: format_number(spare.size), right=True),
+            Column(_("Reorder at"), lambda spare: format_number(spare.threshold), right=True),
+            Column(
+                "",
+                lambda spare: spare_state(spare, self.result),
+                style=lambda spare: "bold yellow" if spare.reorder else "",
+            ),
+        ]
+        self.stock = Table(
+            stock, identity=lambda spare: spare.element, empty=_("No spares. F7 enters a kit."), id="stock"
+        )
+
+    def compose(self) -> ComposeResult:
+        yield self.stock
+        yield from super().compose()
+
+    def rows(self) -> list[Row]:
+        spares = self.result.spares
+        self.stock.styles.height = max(len(spares), 2) + 3
+        self.stock.show(
+            sorted(spares, key=lambda spare: (not spare.reorder, not spare.ordered, spare.element))
+        )
+        stock = {line.entry.id: line.stock for line in self.result.ledger}
+        return [Row(entry, stock.get(entry.id)) for entry in self.result.log.of(Movement, voided=True)]
+
+    def on_rows_chosen(self, event: Rows.Chosen) -> None:
+        if isinstance(spare := event.item, Spare):
+            step, quantity = (
+                ("receipt", spare.on_order)
+                if spare.ordered
+                else ("order", spare.to_order)
+                if spare.reorder
+                else ("withdrawal", 1)
+            )
+            texts = {"movement": step, "element": spare.element, "quantity": str(quantity)}
+            record_forms.open_record(self.host, self.result.log, Movement, texts=texts)
+
+
+def _signed(movement: Movement) -> str:
+    return {"withdrawal": "-", "receipt": "+"}.get(movement.movement, "") + str(movement.quantity)

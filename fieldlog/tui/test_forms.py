@@ -1,0 +1,146 @@
+"""Starting a test, and changing what was agreed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from fieldlog.i18n import N_, _
+from fieldlog.journal.store import Journal
+from fieldlog.records.changes import revise
+from fieldlog.records.fields import Scope, build, field_text
+from fieldlog.records.labels import LIMIT_FIELDS, FieldSpec, spec_of
+from fieldlog.records.log import Log
+from fieldlog.records.settings import Settings
+from fieldlog.text import times
+from fieldlog.tui.kit.form import Form
+from fieldlog.tui.kit.host import Host
+from fieldlog.tui.kit.items import Item, Page, among
+from fieldlog.tui.plans.plan_page import plan_from, plan_pages, plan_preview
+from fieldlog.tui.record_forms import REASON, confirm
+
+_HINTS = {
+    "name": N_("The site or system, as you will look for it."),
+    "mttf": N_("The mean time to failure that the design promises, in hours."),
+    "start": N_("When the first scheduled maintenance ended, like 05.03.2024 14:30."),
+    "zone": N_("The site's zone. Type part of a city's name, then ↓ to pick it."),
+}
+_REASON = Item(replace(REASON, required=True))
+
+
+@cache
+def _zones() -> list[str]:
+    return sorted(available_timezones() - {"localtime"})
+
+
+def _items(texts: Mapping[str, str]) -> list[Item]:
+    return [
+        Item(
+            spec_of(Settings, name),
+            text,
+            hint=_(_HINTS.get(name, "")),
+            suggest=(lambda typed: among(_zones())(typed)) if name == "zone" else None,
+        )
+        for name, text in texts.items()
+    ]
+
+
+def _limit_items(settings: Settings | None) -> list[Item]:
+    hint = _("The greatest mean that the design allows, in hours. Empty means no limit.")
+    return [
+        Item(
+            spec,
+            field_text(spec, getattr(settings, spec.name, None), Scope()),
+            hint=hint,
+            blank=_("no limit"),
+        )
+        for spec in LIMIT_FIELDS
+    ]
+
+
+def _settings_values(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if name in Settings.model_fields}
+
+
+class NewTestForm(Form[Log]):
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        texts = {
+            "name": "",
+            "mttf": "",
+            "start": "now",
+            "zone": times.local_zone_name(fallback=""),
+            "clock": "uptime",
+        }
+        pages = [
+            Page(_("Test"), _items(texts), plan_preview),
+            *plan_pages(None),
+            Page(_("Limits"), _limit_items(None)),
+        ]
+        help_text = _(
+            "Only the name and the design MTTF must be typed; the rest has the usual values. PgDn shows the plan and the limits. Tests are kept in {location}."
+        )
+        super().__init__(
+            _("New test"),
+            pages,
+            self._create,
+            draft="new test",
+            help=help_text.format(location=journal.location),
+            verb=N_("Start the test"),
+        )
+
+    def _create(self, values: dict[str, Any]) -> Log:
+        return self._journal.create(
+            build(Settings, _settings_values(values) | {"plan": plan_from(values, None)})
+        )
+
+
+def _amend(
+    host: Host,
+    log: Log,
+    heading: str,
+    content: list[Item] | list[Page],
+    *,
+    focus: str = "",
+    changed: Callable[[dict[str, Any]], dict[str, Any]] = _settings_values,
+) -> None:
+    def store(values: dict[str, Any]) -> Log:
+        return host.journal.save(log.id, [revise(log.settings_entry, changed(values), values["reason"])])
+
+    note = _("The act will list this change and its reason.")
+    form = Form(
+        f"{heading} · {log.name}",
+        content,
+        store,
+        scope=Scope.of(log),
+        draft=f"{heading}:{log.id}",
+        focus=focus,
+        note=note,
+    )
+    host.push_screen(form, lambda saved: confirm(host, saved))
+
+
+def change_limits(host: Host, log: Log, focus: str = "") -> None:
+    _amend(host, log, _("Limits"), [*_limit_items(log.settings), _REASON], focus=focus)
+
+
+def change_test(host: Host, log: Log) -> None:
+    names = (
+        "name",
+        "mttf",
+        "start",
+        "zone",
+        "clock",
+        *(("first_installation",) if len(log.installations) > 1 else ()),
+    )
+    specs: list[FieldSpec] = [spec_of(Settings, name) for name in names]
+    texts = {spec.name: field_text(spec, getattr(log.settings, spec.name), Scope.of(log)) for spec in specs}
+    pages = [Page(_("Test"), _items(texts)), *plan_pages(log.settings.plan), Page(_("Reason"), [_REASON])]
+    _amend(
+        host,
+        log,
+        _("Test and plan"),
+        pages,
+        changed=lambda values: _settings_values(values) | {"plan": plan_from(values, log.settings.plan)},
+    )

@@ -1,0 +1,167 @@
+"""One test: its tabs, and the keys that log what happens."""
+
+import asyncio
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any, ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.containers import Container, HorizontalGroup
+
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.result import Assessment
+from fieldlog.errors import UserError
+from fieldlog.i18n import N_, _
+from fieldlog.records.events import Failure, Movement, Work
+from fieldlog.text.names import one_line
+from fieldlog.text.times import format_time
+from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.kit.page import FullScreen, Pane
+from fieldlog.tui.kit.parts import TabBar, Words
+from fieldlog.views.sentences import decision_word
+
+# Each tab's name and where its pane is; a pane is imported when first opened.
+TABS = (
+    (N_("Plot"), "plot_pane:PlotPane"),
+    (N_("Failures"), "record_panes:FailuresPane"),
+    (N_("Works"), "record_panes:WorksPane"),
+    (N_("Spares"), "record_panes:SparesPane"),
+    (N_("Indicators"), "indicators_pane:IndicatorsPane"),
+    (N_("Forecast"), "plans.outlook_pane:OutlookPane"),
+)
+
+
+class TestScreen(FullScreen):
+    DEFAULT_CSS = """
+    TestScreen #name { width: 1fr; }
+    TestScreen #clock { width: auto; }
+    TestScreen #panes { height: 1fr; }
+    TestScreen > .problem { padding: 0 1; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("f2,f", "failure", N_("Failure")),
+        key("f3,r", "stage('reported')", N_("Reported")),
+        key("f4,a", "stage('arrived')", N_("Crew arrived")),
+        key("f5,d", "stage('restored')", N_("Repaired")),
+        key("f6,w", "work", N_("Work")),
+        key("f7,s", "spares", N_("Spares")),
+        key("f8,p", "act", N_("Act")),
+        key("f9,m", "menu", N_("Menu")),
+        key("f10,q", "app.quit", N_("Quit")),
+        key("escape", "app.pop_screen", N_("All tests")),
+        key("right", "turn(1)"),
+        key("left", "turn(-1)"),
+        *(key(str(number), f"tab({number - 1})") for number in range(1, len(TABS) + 1)),
+    ]
+
+    def __init__(self, test_id: str) -> None:
+        super().__init__()
+        self.test_id = test_id
+        self.result: Assessment | None = None
+        self._panes: dict[int, Pane] = {}
+        self._tab = 0
+
+    def compose(self) -> ComposeResult:
+        yield HorizontalGroup(Words(" ", id="name", classes="title"), Words(" ", id="clock", classes="title"))
+        yield TabBar([f"{number} {_(label)}" for number, (label, _pane) in enumerate(TABS, 1)])
+        yield Words(classes="problem")
+        yield Container(id="panes")
+        yield KeyBar()
+
+    async def on_mount(self) -> None:
+        self.host.data_changed.subscribe(self, self._reload_soon, immediate=True)
+        await self._reload()
+        await self.action_tab(0)
+
+    def help_text(self) -> str:
+        from fieldlog.tui.help import test_help
+
+        return test_help(self._panes[self._tab].HELP)
+
+    async def action_tab(self, index: int) -> None:
+        self._tab = index
+        self.query_one(TabBar).show(index)
+        if index not in self._panes:
+            module, name = TABS[index][1].split(":")
+            self._panes[index] = getattr(import_module(f"fieldlog.tui.{module}"), name)()
+            await self.query_one("#panes").mount(self._panes[index])
+        for number, pane in self._panes.items():
+            pane.display = number == index
+        self._show()
+        self.set_focus(
+            next(
+                (widget for widget in self._panes[index].query("*") if widget.focusable and widget.display),
+                None,
+            )
+        )
+
+    async def action_turn(self, by: int) -> None:
+        await self.action_tab((self._tab + by) % len(TABS))
+
+    async def on_tab_bar_chosen(self, event: TabBar.Chosen) -> None:
+        await self.action_tab(event.index)
+
+    def action_failure(self) -> None:
+        self._new(Failure)
+
+    def action_work(self) -> None:
+        self._new(Work)
+
+    def action_spares(self) -> None:
+        self._new(Movement)
+
+    def action_stage(self, stage: str) -> None:
+        from fieldlog.tui.stages import log_stage
+
+        if self.result:
+            log_stage(
+                self.host, self.result.log, stage, getattr(self._panes.get(self._tab), "selected", None)
+            )
+
+    def action_act(self) -> None:
+        from fieldlog.tui.menu import run_action
+
+        if self.result:
+            run_action(self.host, self.result.log, "paperwork.menu:open_act")
+
+    def action_menu(self) -> None:
+        from fieldlog.tui.menu import open_menu
+
+        if self.result:
+            open_menu(self.host, self.result.log)
+
+    def _new(self, model: type[Failure | Work | Movement]) -> None:
+        from fieldlog.tui.record_forms import open_record
+
+        if self.result:
+            open_record(self.host, self.result.log, model)
+
+    def _reload_soon(self, _nothing: None) -> None:
+        reload: Callable[[], Any] = self._reload
+        self.run_worker(reload, exclusive=True)
+
+    async def _reload(self) -> None:
+        journal, before = self.host.journal, self.result
+        try:
+            self.result = await asyncio.to_thread(lambda: assess(journal.load(self.test_id)))
+        except UserError as error:
+            self.query_one(".problem", Words).show(str(error))
+            return
+        self.query_one(".problem", Words).show(
+            _("This test is voided.") if self.result.log.settings_entry.voided else ""
+        )
+        if before and before.decision != self.result.decision and self._tab:
+            self.host.tell(_("The decision is now: {decision}").format(decision=decision_word(self.result)))
+        self._show()
+
+    def _show(self) -> None:
+        if (result := self.result) is None:
+            return
+        self.query_one("#name", Words).show(Text(f"{decision_word(result)} · {one_line(result.log.name)}"))
+        self.query_one("#clock", Words).show(
+            f"{format_time(result.at, result.log.zone)} {result.log.zone.key}"
+        )
+        if (pane := self._panes.get(self._tab)) and pane.is_mounted:
+            pane.show(result)
