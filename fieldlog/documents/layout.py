@@ -22,6 +22,7 @@ _TABLE_SIZES = (9.5, 8.5, 7.5, 6.5)
 # No column is widened for a word longer than this many ems: the word is broken instead.
 _LONGEST_WORD = 10.0
 _LONGEST_LINE = 40.0
+_ROOMY = 9.0
 # A row taller than this many lines may run on to the next page.
 _TALL_LINES = 12
 WORD = re.compile(r"[^ \n]+")
@@ -54,9 +55,17 @@ def table_layout(table: Table) -> TableLayout:
     needs = [_needs(table, column) for column in range(len(table.columns))]
     least, most = [need[0] for need in needs], [need[1] for need in needs]
     padding = 2 * CELL_PADDING * len(needs)
-    size = next(
-        (size for size in _TABLE_SIZES if sum(least) * size + padding <= TEXT_WIDTH), _TABLE_SIZES[-1]
+    # A smaller font is better than columns of text that hold a word a line.
+    roomy = sum(
+        max(low, min(high, _ROOMY)) if column.align == "left" else low
+        for column, (low, high) in zip(table.columns, needs, strict=True)
     )
+    fitting = (
+        size
+        for size in _TABLE_SIZES
+        if (roomy if size == _TABLE_SIZES[0] else sum(least)) * size + padding <= TEXT_WIDTH
+    )
+    size = next(fitting, _TABLE_SIZES[-1])
     room = max(TEXT_WIDTH - padding, TEXT_WIDTH / 4) / size
     if room <= sum(least) or room >= sum(most):
         basis = least if room <= sum(least) else most

@@ -1,0 +1,106 @@
+"""`fieldlog act`."""
+
+from pathlib import Path
+
+import click
+
+from fieldlog import i18n
+from fieldlog.cli.options import at_option, parse_at, time_help
+from fieldlog.cli.output import print_table, tell
+from fieldlog.cli.session import Session, pass_session
+from fieldlog.documents.act import issuing
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.paperwork import EarlierAct, PrintedAct
+from fieldlog.records.revision import short_id
+from fieldlog.text.times import format_time
+from fieldlog.views.sentences import VERDICTS
+
+_DIGEST_SHOWN = 12
+
+
+@click.command(
+    help=_(
+        "Print the test act as PDF, DOCX or HTML. Issuing it is recorded, so that it can be verified and printed again."
+    ),
+    epilog=time_help(),
+)
+@click.argument("name")
+@click.option("-o", "--output", type=Path, metavar="FILE", help=_("The file to write: .pdf, .docx or .html."))
+@at_option
+@click.option(
+    "--lang",
+    type=click.Choice(i18n.LANGUAGES, case_sensitive=False),
+    help=_("The act's language, if it differs from that of the messages."),
+)
+@click.option("--draft", is_flag=True, help=_("Mark it as a draft, and record nothing."))
+@click.option("--reprint", metavar="ID", help=_("Print an issued act again, with the same content."))
+@click.option("--list", "listing", is_flag=True, help=_("List the issued acts with their ids."))
+@pass_session
+def act(
+    session: Session,
+    name: str,
+    output: Path | None,
+    at: str | None,
+    lang: str | None,
+    draft: bool,
+    reprint: str | None,
+    listing: bool,
+) -> None:
+    shaping = at is not None or lang or draft
+    if listing and (output or shaping or reprint is not None):
+        raise UserError(_("--list prints no act. Give it alone."))
+    if reprint is not None and shaping:
+        raise UserError(
+            _("A reprint keeps its time, language and content. Leave out --at, --lang and --draft.")
+        )
+    log = session.find(name)
+    if listing:
+        _list(log)
+        return
+    if output is None:
+        raise UserError(_("Name the file to write, such as -o act.pdf."))
+    language = lang or i18n.language()
+    if reprint is not None:
+        printed = issuing.reprint(log, _issued(log, reprint), output)
+    elif draft:
+        printed = issuing.print_draft(log, output, language, parse_at(at, log.zone))
+    else:
+        printed = issuing.issue(session.journal(), log, output, language, parse_at(at, log.zone))
+    for caution in printed.cautions:
+        tell(_("Warning: {message}").format(message=caution))
+    tell(printed.message)
+
+
+def _issued(log: Log, reference: str) -> Entry[PrintedAct]:
+    acts = issuing.printed_acts(log)
+    if reference == "last" and (own := [entry for entry in acts if not isinstance(entry.record, EarlierAct)]):
+        return own[-1]
+    found = [entry for entry in acts if reference.strip().lower() in (entry.id, short_id(entry.id))]
+    if len(found) != 1:
+        message = _("“{test}” has no issued act “{id}”. `fieldlog act NAME --list` shows the ids.")
+        raise UserError(message.format(test=log.name, id=reference))
+    return found[0]
+
+
+def _list(log: Log) -> None:
+    if not (acts := issuing.printed_acts(log)):
+        tell(_("No act has been issued for “{name}”.").format(name=log.name))
+        return
+    rows = (
+        (
+            short_id(entry.id),
+            record.number,
+            format_time(record.at, log.zone),
+            _(VERDICTS[record.verdict]),
+            record.language,
+            record.digest[:_DIGEST_SHOWN],
+            _("earlier test") if isinstance(record, EarlierAct) else entry.revisions[0].author,
+        )
+        for entry in acts
+        for record in [entry.record]
+    )
+    print_table(
+        ("ID", _("No."), _("Data as of"), _("Verdict"), _("Language"), _("Digest"), _("Issued by")), rows
+    )

@@ -1,0 +1,64 @@
+"""`fieldlog close` and `fieldlog repeat`."""
+
+from typing import Any
+
+import click
+
+from fieldlog.assessment.assess import assess
+from fieldlog.cli.options import field_options, parse_at, time_help
+from fieldlog.cli.output import tell
+from fieldlog.cli.plan_options import chosen_plan, plan_options
+from fieldlog.cli.session import Session, pass_session
+from fieldlog.documents.act import closing
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.records.fields import Scope, parse_fields
+from fieldlog.views.sentences import verdict_sentence
+
+
+@click.command(
+    help=_(
+        "Close a test: its clock stops, and nothing later can be logged. It can be reopened, giving a reason."
+    ),
+    epilog=time_help(),
+)
+@click.argument("name")
+@click.option("--at", metavar="TIME", help=_("When the test ended; by default, now."))
+@click.option("--reopen", is_flag=True, help=_("Reopen a closed test."))
+@click.option("--reason", default="", help=_("Why it is reopened. The act lists this."))
+@pass_session
+def close(session: Session, name: str, at: str | None, reopen: bool, reason: str) -> None:
+    if reopen != bool(reason.strip()) or (reopen and at is not None):
+        raise UserError(_("To close a test, give at most --at. To reopen it, give --reopen and --reason."))
+    log = session.find(name)
+    if reopen:
+        log = closing.reopen_test(session.journal(), log, reason)
+    else:
+        log = closing.close_test(session.journal(), log, parse_at(at, log.zone))
+    tell(closing.closing_message(log))
+    tell(verdict_sentence(assess(log)))
+
+
+@click.command(
+    help=_(
+        "Start a repeat of a closed test, with its details, its kit and a reference to its act. "
+        "The MTTF, plan and limits are kept unless you give new ones."
+    ),
+    epilog=time_help(),
+)
+@click.argument("earlier", metavar="NAME")
+@click.argument("name", metavar="NEW_NAME")
+@field_options(closing.REPEAT_FIELDS, required=("start",))
+@plan_options
+@click.option(
+    "--keep-model", is_flag=True, help=_("Carry over the design model, if the design has not changed.")
+)
+@pass_session
+def repeat(session: Session, earlier: str, name: str, keep_model: bool, **options: Any) -> None:
+    log = session.find(earlier)
+    values = parse_fields(closing.REPEAT_FIELDS, options, Scope.of(log))
+    values["plan"] = chosen_plan(options, values.get("mttf", log.settings.mttf), log.settings.plan)
+    started = closing.start_repeat(
+        session.journal(), log, values | {"name": name.strip()}, keep_model=keep_model
+    )
+    tell(closing.repeat_message(started))

@@ -1,0 +1,111 @@
+"""Closing a test, and starting its repeat."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.result import Assessment
+from fieldlog.errors import InvalidInput, UserError
+from fieldlog.i18n import _
+from fieldlog.journal.store import Journal
+from fieldlog.records.changes import Change, add, revise
+from fieldlog.records.design import Design
+from fieldlog.records.events import Movement
+from fieldlog.records.fields import build
+from fieldlog.records.labels import FIELDS
+from fieldlog.records.log import Log
+from fieldlog.records.paperwork import Details, EarlierAct, IssuedAct, details_id
+from fieldlog.records.paperwork_edits import COMMISSION, FACILITY, details_of
+from fieldlog.records.revision import new_id
+from fieldlog.records.settings import Installation, Settings
+from fieldlog.text import times
+from fieldlog.text.times import format_time
+
+REPEAT_FIELDS = tuple(
+    spec for spec in FIELDS[Settings] if spec.name not in ("name", "zone", "closed", "first_installation")
+)
+_CARRIED_DETAILS = ("place", "copies", *(spec.name for spec in FACILITY + COMMISSION))
+
+
+def close_test(journal: Journal, log: Log, at: datetime | None = None) -> Log:
+    if log.settings.closed:
+        message = _("“{name}” was already closed on {time}. Reopen it to change that.")
+        raise UserError(message.format(name=log.name, time=format_time(log.settings.closed, log.zone)))
+    return journal.save(
+        log.id, [revise(log.settings_entry, {"closed": at or times.utc_now().replace(microsecond=0)})]
+    )
+
+
+def reopen_test(journal: Journal, log: Log, reason: str) -> Log:
+    if not log.settings.closed:
+        raise UserError(_("“{name}” is not closed.").format(name=log.name))
+    return journal.save(log.id, [revise(log.settings_entry, {"closed": None}, reason)])
+
+
+def closing_message(log: Log) -> str:
+    if log.settings.closed is None:
+        return _("Reopened “{name}”. Its clock runs as if it had never been closed.").format(name=log.name)
+    return _("Closed “{name}” on {time}.").format(
+        name=log.name, time=format_time(log.settings.closed, log.zone)
+    )
+
+
+def repeat_message(log: Log) -> str:
+    message = _("Started the repeat test “{name}” from {time}.")
+    return message.format(name=log.name, time=format_time(log.settings.start, log.zone))
+
+
+def final_act(result: Assessment) -> IssuedAct:
+    """The act that a repeat test refers to, or the step that is still missing."""
+    log, closed = result.log, result.log.settings.closed
+    if closed is None:
+        raise UserError(
+            _("“{name}” is still running. Close it before starting a repeat test.").format(name=log.name)
+        )
+    issued = sorted(log.of(IssuedAct), key=lambda entry: (entry.revisions[0].written, entry.id))
+    fitting = [
+        entry.record
+        for entry in issued
+        if entry.record.verdict == result.verdict
+        and (result.verdict != "pending" or entry.record.at >= closed)
+    ]
+    if not fitting:
+        message = _(
+            "A repeat test refers to the earlier act. First issue the act of “{name}” with its present verdict."
+        )
+        raise UserError(message.format(name=log.name))
+    return fitting[-1]
+
+
+def start_repeat(journal: Journal, log: Log, values: Mapping[str, Any], *, keep_model: bool = False) -> Log:
+    """`values` holds the new name and start, and any settings that differ from the earlier test's."""
+    result = assess(log)
+    act = final_act(result)
+    settings = build(Settings, log.settings.with_values({**values, "closed": None}))
+    if log.settings.closed and settings.start < log.settings.closed.replace(second=0, microsecond=0):
+        message = _("The earlier test ran until {time}. Start the repeat test at that time or later.")
+        raise InvalidInput.at("start", message.format(time=format_time(log.settings.closed, log.zone)))
+    if keep_model and not log.of(Design):
+        raise UserError(_("“{name}” has no design model to carry over.").format(name=log.name))
+    reference = EarlierAct(**act.model_dump(exclude={"heads"}), test_id=log.id, test_name=log.name)
+    changes = [add(reference), *_equipment(result, settings.start)]
+    changes += [add(entry.record) for entry in log.of(Design)[-1:] if keep_model]
+    test_id = new_id()
+    details = Details(**details_of(log).model_dump(include=set(_CARRIED_DETAILS)))
+    if details != Details():
+        changes.append(add(details, details_id(test_id)))
+    return journal.create(settings, changes, test_id=test_id)
+
+
+def _equipment(result: Assessment, start: datetime) -> list[Change]:
+    """The installations that were not withdrawn, and a full kit: a test starts with one."""
+    kept = [entry.record.name for entry in result.log.of(Installation) if entry.record.end is None]
+    kits = [
+        Movement(
+            time=start, movement="kit", element=spare.element, quantity=spare.size, threshold=spare.threshold
+        )
+        for spare in result.spares
+        if spare.size is not None
+    ]
+    return [*(add(Installation(name=name, start=start)) for name in kept), *map(add, kits)]

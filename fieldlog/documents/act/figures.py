@@ -1,0 +1,75 @@
+"""The act's indicators, the observed MTTF, the forecast and what fails most."""
+
+from collections.abc import Iterator
+
+from fieldlog.assessment.outlook import outlook
+from fieldlog.assessment.result import Assessment
+from fieldlog.documents.act.cells import number_column, table
+from fieldlog.documents.content import Block, Column, Heading, Paragraph, Table
+from fieldlog.i18n import N_, _
+from fieldlog.text.numbers import format_exact, format_number
+from fieldlog.views.outlook import outlook_sentences, pareto_tables
+from fieldlog.views.sentences import indicator_state
+
+_PARAMETERS = {
+    "detection": N_("Mean request delay"),
+    "arrival": N_("Mean time to crew arrival (MTTA)"),
+    "restoration": N_("Mean time to restoration (MTTR)"),
+    "supply": N_("Mean time to supply spares"),
+    "maintenance_period": N_("Mean maintenance period"),
+}
+_MTTF_STATES = {"accept": N_("confirmed"), "reject": N_("NOT CONFIRMED"), "continue": N_("no decision")}
+
+
+def indicators(result: Assessment) -> Iterator[Block]:
+    ahead = outlook(result)
+    columns = [
+        number_column(),
+        Column(_("Parameter")),
+        Column(_("Observed value (h)"), "right"),
+        Column(_("Worst case (h)"), "right"),
+        Column(_("Cases"), "right"),
+        Column(_("Required value (h)"), "right"),
+        Column(_("Result"), "center"),
+    ]
+    mttf = [
+        _("Mean time to failure (MTTF)"),
+        format_number(ahead.mttf.estimate, 1),
+        "—",
+        str(ahead.mttf.failures),
+        format_exact(result.log.settings.mttf),
+        _(_MTTF_STATES[result.decision]),
+    ]
+    others = [
+        [
+            _(_PARAMETERS[key]),
+            _beside_limit(each.mean, each.limit, each.ok),
+            format_number(each.worst),
+            str(each.count),
+            "—" if each.limit is None else f"≤\u00a0{format_exact(each.limit)}",
+            indicator_state(each),
+        ]
+        for key, each in result.indicators.items()
+    ]
+    missed = [result.decision == "reject", *(each.ok is False for each in result.indicators.values())]
+    rows = [[str(number), *row] for number, row in enumerate([mttf, *others], 1)]
+    yield Table(columns, rows, [index for index, bad in enumerate(missed) if bad])
+    legend = _(
+        "The MTTF is judged by the sequential test, not by its observed value. The other means are taken "
+        "over the cases for which both times were logged."
+    )
+    yield Paragraph(legend, "note")
+    yield Paragraph(" ".join(outlook_sentences(result, ahead)))
+    if result.failures > 1 and (tables := pareto_tables(ahead)):
+        yield Heading(_("What failed most often"), 2)
+        for (title, *headers), shares in tables:
+            yield from table([Column(title), *(Column(header, "right") for header in headers)], shares)
+
+
+def _beside_limit(mean: float | None, limit: float | None, ok: bool | None) -> str:
+    """With enough decimals that rounding never puts a mean on the wrong side of its limit."""
+    if mean is None or limit is None:
+        return format_number(mean)
+    return format_number(
+        mean, next((places for places in range(2, 10) if (round(mean, places) <= limit) == ok), 9)
+    )

@@ -1,0 +1,120 @@
+"""The act's sequential test: the plot, the plan, the rule and the clock."""
+
+from collections.abc import Iterator
+
+from fieldlog.assessment.result import Assessment
+from fieldlog.documents.act.cells import number_column, table
+from fieldlog.documents.content import Block, Column, Fields, Figure, Heading, Paragraph, Table
+from fieldlog.documents.wald import wald_chart
+from fieldlog.i18n import N_, _
+from fieldlog.plans.agreed import RULES
+from fieldlog.plans.wording import boundary_table, risks_sentence, rule_sentence
+from fieldlog.records.settings import AgreedPlan
+from fieldlog.text.numbers import format_exact, format_hours, format_number
+from fieldlog.text.times import format_time
+from fieldlog.views.plot import result_plot
+from fieldlog.views.sentences import plan_figures
+
+_CLOCKS = {
+    "uptime": N_(
+        "Uptime: the time since the start, less pauses and all outages, those of excluded failures too."
+    ),
+    "calendar": N_("Calendar: the time since the start, less pauses. Outages are not deducted."),
+}
+
+
+def plan_summary(plan: AgreedPlan) -> str:
+    parts = [
+        _(RULES[plan.rule]),
+        plan.source,
+        *(f"{name} = {text}" for name, text in _agreed(plan)),
+    ]
+    if plan.max_r is not None:
+        parts.append(f"Rmax = {format_number(plan.max_r, 3)}")
+    if plan.hold_until_rmin:
+        parts.append(_("no acceptance before Rmin"))
+    return "; ".join(filter(None, parts))
+
+
+def sequential_test(result: Assessment) -> Iterator[Block]:
+    settings, plan = result.log.settings, result.log.settings.plan
+    yield Figure(wald_chart(result_plot(result)), _("The sequential plot. The first decision stands."))
+    figures = [*_agreed(plan), *plan_figures(result.plan)]
+    yield Table([Column(name, "center") for name, _text in figures], [[text for _name, text in figures]])
+    legend = _(
+        "d is the ratio of the accept level to the reject level; α is the producer's risk and β the consumer's. "
+        "Rmin is the least mean length that a test with these risks can have."
+    )
+    if plan.steps:
+        legend += " " + _(
+            "a, l0 and r0 describe Wald's lines for these risks, and do not decide under this plan."
+        )
+    else:
+        legend += " " + _("The reject line is L = a·R + l0, and the accept line is L = a·(R − r0).")
+    yield Paragraph(legend, "note")
+    yield Fields(
+        [
+            (_("Design MTTF (accept level)"), _("{hours} h").format(hours=format_exact(settings.mttf))),
+            (_("Reject level"), format_hours(settings.mttf / plan.ratio)),
+            (_("Decision rule"), _rule(result)),
+            (_("How operating time is counted"), _(_CLOCKS[settings.clock])),
+            (
+                _("Operating time"),
+                f"{format_hours(result.operating_hours)} (R = {format_number(result.r, 3)})",
+            ),
+            (
+                _("Failures"),
+                _("counted: {counted}; excluded: {excluded}").format(
+                    counted=result.failures, excluded=result.excluded
+                ),
+            ),
+        ]
+    )
+    yield Paragraph(risks_sentence(result.plan))
+    if plan.steps and plan.rule != "fixed":
+        headers, rows = boundary_table(result.plan, settings.mttf)
+        yield Heading(_("The plan's table"), 2)
+        yield Table([Column(header, "center") for header in headers], rows)
+    if len(result.installations) > 1:
+        yield from _installations(result)
+
+
+def _agreed(plan: AgreedPlan) -> list[tuple[str, str]]:
+    return [
+        (name, format_number(value, 6))
+        for name, value in (("d", plan.ratio), ("α", plan.alpha), ("β", plan.beta))
+    ]
+
+
+def _rule(result: Assessment) -> str:
+    settings = result.log.settings
+    sentences = [rule_sentence(result.plan, settings.mttf)]
+    if settings.plan.source:
+        sentences.append(_("Source of the plan: {source}.").format(source=settings.plan.source))
+    return f"{_(RULES[settings.plan.rule])} ({settings.plan.rule})\n{' '.join(sentences)}"
+
+
+def _installations(result: Assessment) -> Iterator[Block]:
+    yield Heading(_("Installations that share the test"), 2)
+    log = result.log
+    columns = [
+        number_column(),
+        Column(_("Installation")),
+        Column(_("Start")),
+        Column(_("End")),
+        Column(_("Operating time (h)"), "right"),
+        Column(_("Failures"), "right"),
+    ]
+    rows = [
+        [
+            str(number),
+            run.name,
+            format_time(installation.start, log.zone),
+            format_time(None if run.in_test else installation.end, log.zone),
+            format_number(run.operating_hours, 1),
+            str(run.failures),
+        ]
+        for number, run in enumerate(result.installations, 1)
+        for installation in [log.installations[run.id]]
+    ]
+    yield from table(columns, rows)

@@ -1,0 +1,46 @@
+"""Wald's plot for paper."""
+
+from fieldlog.documents.chart import axis
+from fieldlog.documents.content import Chart, Series, Zone
+from fieldlog.i18n import _
+from fieldlog.views.plot import Plot, Point
+from fieldlog.views.sentences import DECISIONS
+
+# More dots than this would hide the steps.
+_MOST_DOTS = 60
+
+
+def wald_chart(plot: Plot) -> Chart:
+    series = [
+        Series(_("Reject line"), plot.reject, "dashed"),
+        Series(_("Accept line"), plot.accept, "dash-dot"),
+    ]
+    if 0 < plot.rmin <= plot.r_max:
+        series.append(Series("Rmin", [(plot.rmin, 0), (plot.rmin, plot.l_max)], "dotted"))
+    if plot.now:
+        series.append(Series(_("Course of the test"), plot.staircase, "bold"))
+        if len(plot.failure_rs) <= _MOST_DOTS:
+            series.append(
+                Series("", [(r, count) for count, r in enumerate(plot.failure_rs, 1)], "none", "dot")
+            )
+        series.append(Series(_("Point reached"), [plot.now], "none", "square"))
+    if plot.decided:
+        series.append(Series(_("Point of decision"), [plot.decided], "none", "ring"))
+    return Chart(
+        axis(_("R = operating time / design MTTF"), plot.r_max),
+        axis(_("L, counted failures"), plot.l_max, whole=True),
+        series,
+        _zones(plot),
+    )
+
+
+def _zones(plot: Plot) -> list[Zone]:
+    zones = []
+    corners: list[Point]
+    if line := plot.reject:
+        corners = [(line[-1][0], plot.l_max), (0, plot.l_max)]
+        zones.append(Zone(_(DECISIONS["reject"]), [*line, *corners], "top-left"))
+    if line := plot.accept:
+        corners = [(plot.r_max, line[-1][1]), (plot.r_max, 0), (line[0][0], 0)]
+        zones.append(Zone(_(DECISIONS["accept"]), [*line, *corners], "bottom-right"))
+    return zones

@@ -1,0 +1,1 @@
+"""The act in the UI: its details, printing, closing and repeat tests."""

@@ -1,0 +1,80 @@
+"""The forms that close, reopen and repeat a test."""
+
+from dataclasses import replace
+from typing import Any
+
+from fieldlog.assessment.result import Assessment
+from fieldlog.documents.act import closing
+from fieldlog.i18n import N_, _
+from fieldlog.journal.store import Journal
+from fieldlog.records.design import Design
+from fieldlog.records.fields import Scope, field_text
+from fieldlog.records.labels import LIMIT_FIELDS, FieldSpec, spec_of
+from fieldlog.records.log import Log
+from fieldlog.records.settings import Settings
+from fieldlog.tui.kit.form import Form
+from fieldlog.tui.kit.items import Item, Page, flag
+from fieldlog.tui.plans.plan_page import plan_from, plan_pages
+from fieldlog.views.sentences import verdict_sentence
+
+
+def close_form(journal: Journal, result: Assessment) -> Form[Log]:
+    log = result.log
+    note = _("Closing stops the clock, and nothing later can be logged. The test can be reopened.")
+    return Form(
+        f"{_('Close the test')} · {log.name}",
+        [Item(FieldSpec("closed", N_("End of the test"), "time"), blank=_("now"))],
+        lambda values: closing.close_test(journal, log, values["closed"]),
+        scope=Scope.of(log),
+        note=f"{verdict_sentence(result)}\n{note}",
+        verb=N_("Close the test"),
+    )
+
+
+def reopen_form(journal: Journal, log: Log) -> Form[Log]:
+    return Form(
+        f"{_('Reopen the test')} · {log.name}",
+        [Item(FieldSpec("reason", N_("Reason"), required=True))],
+        lambda values: closing.reopen_test(journal, log, values["reason"]),
+        note=_(
+            "The clock will run as if the test had never been closed. The act will list this, with the reason."
+        ),
+        draft=f"reopen:{log.id}",
+    )
+
+
+def repeat_form(journal: Journal, log: Log) -> Form[Log]:
+    settings, scope = log.settings, Scope.of(log)
+
+    def kept(spec: FieldSpec) -> Item:
+        return Item(spec, field_text(spec, getattr(settings, spec.name), scope))
+
+    def start(values: dict[str, Any]) -> Log:
+        chosen = {name: value for name, value in values.items() if name in Settings.model_fields}
+        chosen["plan"] = plan_from(values, settings.plan)
+        return closing.start_repeat(journal, log, chosen, keep_model=values.get("keep_model") == "yes")
+
+    items = [
+        Item(spec_of(Settings, "name"), _("{name}, repeat").format(name=log.name)),
+        Item(spec_of(Settings, "start"), "now", is_now=True),
+        kept(spec_of(Settings, "mttf")),
+        kept(spec_of(Settings, "clock")),
+    ]
+    if log.of(Design):
+        hint = _("Carry over the design model, if the design has not changed.")
+        items.append(Item(flag("keep_model", N_("Keep the design model")), "no", hint))
+    pages = [
+        Page(_("Test"), items),
+        *plan_pages(settings.plan),
+        Page(_("Limits"), [replace(kept(spec), blank=_("no limit")) for spec in LIMIT_FIELDS]),
+    ]
+    note = _("The facility, the commission, a full kit and the earlier act are carried over.")
+    return Form(
+        _("Repeat test"),
+        pages,
+        start,
+        scope=scope,
+        draft=f"repeat:{log.id}",
+        note=note,
+        verb=N_("Start the test"),
+    )
