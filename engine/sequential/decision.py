@@ -30,6 +30,11 @@ def assured_r(plan: Plan, failures: int) -> float:
     return math.inf if plan.accepts_between_failures else plan.accept_r(failures + 1)
 
 
+def passing_r(plan: Plan, failures: int) -> float:
+    """The R from which this many failures can only end in acceptance, at once or at the next failure."""
+    return min(quiet_accept_r(plan, failures), assured_r(plan, failures))
+
+
 def decide(plan: Plan, failure_rs: Iterable[float], r_now: float) -> Stop | None:
     """The decision on failures at ascending `failure_rs`, none past `r_now`; None means continue."""
     failures = 0

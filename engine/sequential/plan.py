@@ -6,7 +6,7 @@ from typing import Literal
 
 from engine.errors import DomainError
 
-Rule = Literal["at-failure", "continuous", "calibrated", "table", "fixed"]
+Rule = Literal["at-failure", "continuous", "calibrated", "optimal", "table", "fixed"]
 
 
 @dataclass(frozen=True, slots=True)

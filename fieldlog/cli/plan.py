@@ -1,23 +1,78 @@
 """`fieldlog plan`."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
+from engine.sequential.plan import Plan
 from fieldlog.cli.options import json_option
-from fieldlog.cli.output import print_json, say
-from fieldlog.cli.plan_options import chosen_plan, plan_options
-from fieldlog.plans.agreed import engine_plan
+from fieldlog.cli.output import print_json, print_table, say, tell
+from fieldlog.cli.plan_options import plan_options
+from fieldlog.i18n import _
+from fieldlog.plans import wording
+from fieldlog.plans.agreed import RULES, agree, engine_plan
+from fieldlog.plans.asking import plan_request
+from fieldlog.plans.comparison import Option, compare, curve
+from fieldlog.text.numbers import format_number, parse_hours
+from fieldlog.views.outlook_json import plan_report_json
 from fieldlog.views.sentences import plan_figures
-from fieldlog.views.status_json import plan_json
+
+_BAR_WIDTH = 12
 
 
 @click.command()
 @plan_options
+@click.option("--mttf", metavar="HOURS", help=_("The design MTTF, to show lengths in years."))
 @json_option
-def plan(as_json: bool, **options: Any) -> None:
-    agreed = chosen_plan(options, None)
+def plan(as_json: bool, mttf: str | None, **options: Any) -> None:
+    design = None if mttf is None else parse_hours(mttf)
+    request = plan_request(options, design)
+    agreed = agree(request, design)
+    chosen = engine_plan(agreed)
     if as_json:
-        print_json(plan_json(agreed))
+        print_json(plan_report_json(agreed, design))
+        if remark := wording.risks_remark(chosen):
+            tell(remark)
     else:
-        say(", ".join(f"{name} = {value}" for name, value in plan_figures(engine_plan(agreed))))
+        _print_plan(chosen, design)
+        _print_comparison(compare(request, chosen), chosen, design)
+
+
+def _print_plan(plan: Plan, mttf: float | None) -> None:
+    say(f"{plan.rule}: {_(RULES[plan.rule])}")
+    say(wording.rule_sentence(plan, mttf))
+    figures = [("d", format_number(plan.ratio, 4)), *([] if plan.steps else plan_figures(plan))]
+    say("  ".join(f"{name} = {value}" for name, value in figures))
+    say(wording.risks_sentence(plan))
+    if remark := wording.risks_remark(plan):
+        say(remark)
+    if plan.steps and plan.rule != "fixed":
+        say()
+        print_table(*wording.boundary_table(plan, mttf), right=range(3))
+
+
+def _print_comparison(options: Sequence[Option], chosen: Plan, mttf: float | None) -> None:
+    headers, rows = wording.comparison_table(options, mttf)
+    for option, row in zip(options, rows, strict=True):
+        row[0] += " *" if option.rule == chosen.rule else ""
+    say()
+    say(wording.comparison_caption(mttf))
+    print_table(headers, rows, right=range(1, len(headers)))
+    say(wording.comparison_legend())
+
+    curves = {option.rule: points for option in options if option.plan and (points := curve(option.plan))}
+    if chosen.rule not in curves:
+        return
+    rows = [
+        [
+            format_number(level * (mttf or 1), 0 if mttf and mttf >= 100 else 3, trim=False),
+            *(format_number(100 * points[index][1], 1, trim=False) for points in curves.values()),
+            "█" * round(_BAR_WIDTH * chance),
+        ]
+        for index, (level, chance) in enumerate(curves[chosen.rule])
+        if index % 2 == 0
+    ]
+    say()
+    say(_("Chance of acceptance, %, by the true MTTF"))
+    print_table([_("hours") if mttf else _("share"), *curves, "*"], rows, right=range(len(curves) + 1))

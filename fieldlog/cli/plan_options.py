@@ -4,38 +4,53 @@ from typing import Any
 
 import click
 
-from fieldlog.cli.options import Callback, field_options
-from fieldlog.i18n import N_, _
-from fieldlog.plans.agreed import RULES, PlanRequest
-from fieldlog.records.fields import Scope, parse_fields
-from fieldlog.records.labels import FieldSpec
+from fieldlog.cli.options import Callback
+from fieldlog.cli.output import tell
+from fieldlog.i18n import _
+from fieldlog.plans.agreed import RULES, agree, engine_plan, request_of
+from fieldlog.plans.asking import asks_for_plan, plan_request
+from fieldlog.plans.wording import risks_remark
 from fieldlog.records.settings import AgreedPlan
-
-PLAN_FIELDS = (
-    FieldSpec("ratio", N_("Ratio d"), "number", required=True),
-    FieldSpec("alpha", N_("Producer's risk α"), "number", required=True),
-    FieldSpec("beta", N_("Consumer's risk β"), "number", required=True),
-    FieldSpec("rule", N_("Rule"), "choice", required=True, choices=RULES),
-)
 
 
 def plan_options(callback: Callback) -> Callback:
-    hold = click.option(
-        "--hold-until-rmin/--no-hold-until-rmin", default=None, help=_("Do not accept before Rmin.")
+    rules = ", ".join(RULES)
+    options = (
+        click.option(
+            "--ratio", metavar="D", help=_("The design MTTF over the reject level; by default 1.5.")
+        ),
+        click.option("--reject-mttf", metavar="HOURS", help=_("The reject level, in place of the ratio.")),
+        click.option("--alpha", metavar="RISK", help=_("The producer's risk; by default 0.2.")),
+        click.option("--beta", metavar="RISK", help=_("The consumer's risk; by default 0.2.")),
+        click.option(
+            "--rule", metavar="RULE", help=_("One of {rules}; by default the first.").format(rules=rules)
+        ),
+        click.option("--truncate/--no-truncate", default=None, help=_("End the test by a deadline.")),
+        click.option(
+            "--deadline", metavar="LENGTH", help=_("That deadline, in operating time: hours, 7y or 18R.")
+        ),
+        click.option("--reject-at", metavar="N", help=_("The failure that rejects a fixed-length test.")),
+        click.option(
+            "--table", metavar="FILE", help=_("A CSV file of boundaries, for a contract's own plan.")
+        ),
+        click.option(
+            "--hold-until-rmin/--no-hold-until-rmin", default=None, help=_("Do not accept before Rmin.")
+        ),
     )
-    return field_options(PLAN_FIELDS)(hold(callback))
+    for option in reversed(options):
+        callback = option(callback)
+    return callback
 
 
 def chosen_plan(options: dict[str, Any], mttf: float | None, current: AgreedPlan | None = None) -> AgreedPlan:
     """The plan that the options ask for. Options not given keep what `current` has, or their defaults."""
-    from fieldlog.plans.agreed import agree
-
-    values = parse_fields(PLAN_FIELDS, options, Scope())
-    if options["hold_until_rmin"] is not None:
-        values["hold_until_rmin"] = options["hold_until_rmin"]
-    if current and not values:
+    if current and not asks_for_plan(options):
         return current
-    kept = (
-        current.model_dump(include={"ratio", "alpha", "beta", "rule", "hold_until_rmin"}) if current else {}
-    )
-    return agree(PlanRequest(**kept | values))
+    kept = request_of(current) if current else None
+    request = plan_request(options, mttf, kept)
+    if current and request == kept:
+        return current
+    agreed = agree(request, mttf)
+    if asks_for_plan(options) and (remark := risks_remark(engine_plan(agreed))):
+        tell(remark)
+    return agreed

@@ -1,16 +1,21 @@
 """One test's status as text."""
 
+from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
 from fieldlog.cli.output import print_table, say
 from fieldlog.i18n import _
+from fieldlog.plans.wording import risks_sentence, rule_sentence
 from fieldlog.records.labels import INDICATOR_LABELS
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_time
 from fieldlog.views import sentences
+from fieldlog.views.outlook import installations_table, outlook_sentences, pareto_tables
+
+_PARETO_ROWS = 5
 
 
 def print_report(result: Assessment) -> None:
-    log = result.log
+    log, ahead = result.log, outlook(result)
     say(
         _("{name}, as of {time} ({zone})").format(
             name=log.name, time=format_time(result.at, log.zone), zone=log.zone.key
@@ -32,12 +37,36 @@ def print_report(result: Assessment) -> None:
             mttf=format_exact(log.settings.mttf),
         )
     )
-    say(
-        _("Plan")
-        + ": "
-        + "  ".join(f"{name} = {value}" for name, value in sentences.plan_figures(result.plan))
-    )
+    for sentence in outlook_sentences(result, ahead):
+        say(sentence)
     say()
+    _print_plan(result)
+    if len(result.installations) > 1:
+        say()
+        print_table(*installations_table(result), right=range(1, 4))
+    say()
+    _print_indicators(result)
+    if result.spares:
+        say()
+        _print_spares(result)
+    for table in pareto_tables(ahead, _PARETO_ROWS) if result.failures > 1 else ():
+        say()
+        print_table(*table, right=range(1, 4))
+    say()
+    for notice in result.warnings:
+        say(_("Warning: {message}").format(message=notice.message))
+    say(_("Digest: {digest}").format(digest=log.digest))
+
+
+def _print_plan(result: Assessment) -> None:
+    plan = result.plan
+    figures = [("d", format_number(plan.ratio, 4)), *([] if plan.steps else sentences.plan_figures(plan))]
+    say(f"{_('Plan')}: {plan.rule}  " + "  ".join(f"{name} = {value}" for name, value in figures))
+    say(rule_sentence(plan, result.log.settings.mttf))
+    say(risks_sentence(plan))
+
+
+def _print_indicators(result: Assessment) -> None:
     print_table(
         (_("Indicator, h"), _("Mean"), _("Worst"), _("Count"), _("Limit"), ""),
         (
@@ -53,23 +82,20 @@ def print_report(result: Assessment) -> None:
         ),
         right=range(1, 5),
     )
-    if result.spares:
-        say()
-        print_table(
-            (_("Spares"), _("Stock"), _("Kit"), _("Reorder at"), ""),
+
+
+def _print_spares(result: Assessment) -> None:
+    print_table(
+        (_("Spares"), _("Stock"), _("Kit"), _("Reorder at"), ""),
+        (
             (
-                (
-                    each.element,
-                    str(each.stock),
-                    format_number(each.size),
-                    format_number(each.threshold),
-                    sentences.spare_state(each, result),
-                )
-                for each in result.spares
-            ),
-            right=range(1, 4),
-        )
-    say()
-    for notice in result.warnings:
-        say(_("Warning: {message}").format(message=notice.message))
-    say(_("Digest: {digest}").format(digest=log.digest))
+                each.element,
+                str(each.stock),
+                format_number(each.size),
+                format_number(each.threshold),
+                sentences.spare_state(each, result),
+            )
+            for each in result.spares
+        ),
+        right=range(1, 4),
+    )

@@ -1,24 +1,22 @@
-"""The JSON of `status` and `plan`. Keys and enumerated values are fixed, and never translated."""
+"""The JSON of `status`. Keys and enumerated values are fixed, and never translated."""
 
 from typing_extensions import TypedDict
 
+from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment, Decision, Verdict
-from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.times import iso_time
-
-
-class PlanJson(TypedDict):
-    a: float
-    l0: float
-    r0: float
-    rmin: float
-    rule: str
-    ratio: float
-    alpha: float
-    beta: float
-    hold_until_rmin: bool
-    max_r: float | None
-    max_failures: int | None
+from fieldlog.views.outlook_json import (
+    FitJson,
+    ForecastJson,
+    MttfJson,
+    ParetoJson,
+    PlanJson,
+    fit_json,
+    forecast_json,
+    mttf_json,
+    pareto_json,
+    plan_json,
+)
 
 
 class DecidedJson(TypedDict):
@@ -42,6 +40,14 @@ class SpareJson(TypedDict):
     reorder: bool
     size: int | None
     on_order: int
+
+
+class InstallationJson(TypedDict):
+    name: str
+    operating_hours: float
+    failures: int
+    paused: bool
+    in_test: bool
 
 
 class WarningJson(TypedDict):
@@ -71,28 +77,18 @@ class StatusJson(TypedDict):
     indicators: dict[str, IndicatorJson]
     maintenance_due: str | None
     spares: list[SpareJson]
+    mttf: MttfJson
+    whole_log_mttf: MttfJson
+    forecast: ForecastJson | None
+    fit: FitJson
+    pareto: ParetoJson
+    installations: list[InstallationJson]
     warnings: list[WarningJson]
     digest: str
 
 
-def plan_json(plan: AgreedPlan) -> PlanJson:
-    return PlanJson(
-        a=plan.a,
-        l0=plan.l0,
-        r0=plan.r0,
-        rmin=plan.rmin,
-        rule=plan.rule,
-        ratio=plan.ratio,
-        alpha=plan.alpha,
-        beta=plan.beta,
-        hold_until_rmin=plan.hold_until_rmin,
-        max_r=plan.max_r,
-        max_failures=plan.max_failures,
-    )
-
-
 def status_json(result: Assessment) -> StatusJson:
-    log, decided = result.log, result.decided
+    log, decided, ahead = result.log, result.decided, outlook(result)
     settings, zone = log.settings, log.zone
     return StatusJson(
         test=log.name,
@@ -136,6 +132,21 @@ def status_json(result: Assessment) -> StatusJson:
                 on_order=each.on_order,
             )
             for each in result.spares
+        ],
+        mttf=mttf_json(ahead.mttf),
+        whole_log_mttf=mttf_json(ahead.whole_log_mttf),
+        forecast=forecast_json(result, ahead),
+        fit=fit_json(ahead.fit),
+        pareto=pareto_json(ahead),
+        installations=[
+            InstallationJson(
+                name=run.name,
+                operating_hours=run.operating_hours,
+                failures=run.failures,
+                paused=run.paused,
+                in_test=run.in_test,
+            )
+            for run in result.installations
         ],
         warnings=[WarningJson(code=notice.code, message=notice.message) for notice in result.warnings],
         digest=log.digest,

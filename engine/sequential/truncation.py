@@ -1,0 +1,90 @@
+"""Plans that end by a deadline: Wald's lines cut short, and the fixed-length test."""
+
+import math
+from dataclasses import replace
+
+from engine.errors import DomainError
+from engine.inference.distributions import gamma_above, gamma_below, gamma_tails
+from engine.sequential.plan import Plan, Step
+
+MOST_FAILURES = 100_000
+# A rule that keeps both risks needs more time than the fixed-length test, to have room to decide early.
+_ROOM = {"calibrated": 1.25, "optimal": 1.25}
+
+
+def fixed_failures(plan: Plan) -> int:
+    """The least rejecting count with which a fixed-length test keeps both risks."""
+
+    def suffices(count: int) -> bool:
+        return gamma_below(count, plan.alpha) * plan.ratio >= gamma_above(count, plan.beta)
+
+    too_few, enough = 0, 1
+    while not suffices(enough):
+        if enough == MOST_FAILURES:
+            raise DomainError("plan", "too-large")
+        too_few, enough = enough, min(2 * enough, MOST_FAILURES)
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        too_few, enough = (too_few, middle) if suffices(middle) else (middle, enough)
+    return enough
+
+
+def default_deadline(plan: Plan) -> float:
+    """From the length at which that test has exactly the agreed α."""
+    return _ROOM.get(plan.rule, 1.0) * gamma_below(fixed_failures(plan), plan.alpha)
+
+
+def shortest_deadline(plan: Plan) -> float:
+    """The length at which it has exactly the agreed β. No shorter fixed-length test keeps both risks."""
+    return gamma_above(fixed_failures(plan), plan.beta) / plan.ratio
+
+
+def check_deadline(deadline: float, shortest: float) -> None:
+    if deadline < shortest:
+        raise DomainError("deadline", "too-short", shortest=shortest)
+
+
+def midway_failures(plan: Plan, deadline: float) -> int:
+    """The first count above the middle of the band at the deadline."""
+    count = plan.a * deadline + (plan.l0 - plan.a * plan.r0) / 2
+    if count > MOST_FAILURES:
+        raise DomainError("deadline", "too-long")
+    return max(1, math.ceil(count))
+
+
+def truncated(plan: Plan, deadline: float | None = None) -> Plan:
+    """The same lines, cut short. This moves the true risks."""
+    if deadline is None:
+        return replace(plan, max_r=default_deadline(plan), max_failures=fixed_failures(plan))
+    check_deadline(deadline, shortest_deadline(plan))
+    return replace(plan, max_r=deadline, max_failures=midway_failures(plan, deadline))
+
+
+def fixed_plan(plan: Plan, length: float | None = None, reject_at: int | None = None) -> Plan:
+    """Accepts at `length` unless failure number `reject_at` comes first. Given both, it takes them as they are."""
+    if reject_at is None:
+        reject_at = fixed_failures(plan) if length is None else _fairest_count(plan, length)
+    if not 1 <= reject_at <= MOST_FAILURES:
+        raise DomainError("reject_at", "count", most=MOST_FAILURES)
+    length = length or gamma_below(reject_at, plan.alpha)
+    steps = (Step(None, length),) * reject_at
+    return replace(
+        plan, rule="fixed", hold_until_rmin=False, max_r=length, max_failures=reject_at, steps=steps
+    )
+
+
+def _fairest_count(plan: Plan, length: float) -> int:
+    """The rejecting count whose worse risk is least, against the agreed one."""
+    check_deadline(length, shortest_deadline(plan))
+    if length * plan.ratio > MOST_FAILURES:
+        raise DomainError("deadline", "too-long")
+
+    def overrun(count: int) -> tuple[float, float]:
+        alpha, beta = gamma_tails(count, length)[0], gamma_tails(count, length * plan.ratio)[1]
+        return alpha / plan.alpha, beta / plan.beta
+
+    count = max(1, round(plan.a * length))
+    step = 1 if overrun(count)[0] > overrun(count)[1] else -1
+    while count + step >= 1 and max(overrun(count + step)) < max(overrun(count)):
+        count += step
+    return count

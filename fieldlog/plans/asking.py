@@ -1,0 +1,110 @@
+"""From what is typed in a command or a form to a request for a plan."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from fieldlog.errors import InvalidInput, UserError
+from fieldlog.i18n import N_, _
+from fieldlog.plans.agreed import LINE_RULES, RULES, PlanRequest
+from fieldlog.plans.spans import parse_deadline
+from fieldlog.plans.table_file import read_table
+from fieldlog.records.base import MAX_HOURS
+from fieldlog.records.fields import Scope, parse_fields
+from fieldlog.records.labels import FieldSpec
+from fieldlog.records.settings import MIN_MTTF
+from fieldlog.text.names import one_line
+from fieldlog.text.numbers import format_exact
+
+PLAN_FIELDS = (
+    FieldSpec("ratio", N_("Ratio d"), "number", required=True),
+    FieldSpec("reject_mttf", N_("Reject level, h"), "hours", required=True),
+    FieldSpec("alpha", N_("Producer's risk α"), "number", required=True),
+    FieldSpec("beta", N_("Consumer's risk β"), "number", required=True),
+    FieldSpec("rule", N_("Rule"), "choice", required=True, choices=RULES),
+    FieldSpec("deadline", N_("Deadline")),
+    FieldSpec("reject_at", N_("Rejecting failure"), "count"),
+    FieldSpec("table", N_("Table file"), required=True),
+)
+PLAN_FLAGS = ("truncate", "hold_until_rmin")
+
+
+def asks_for_plan(given: Mapping[str, Any]) -> bool:
+    return any(given.get(name) is not None for name in (*PLAN_FLAGS, *(spec.name for spec in PLAN_FIELDS)))
+
+
+def plan_request(
+    given: Mapping[str, Any], mttf: float | None, kept: PlanRequest | None = None
+) -> PlanRequest:
+    """`given` holds the fields' texts and the flags. What is absent or None stays as in `kept`."""
+    if mttf is not None and not MIN_MTTF <= mttf <= MAX_HOURS:
+        message = _("The design MTTF must be from {least} to {most} hours.")
+        raise InvalidInput.at(
+            "mttf", message.format(least=format_exact(MIN_MTTF), most=format_exact(MAX_HOURS))
+        )
+    values = parse_fields(PLAN_FIELDS, given, Scope())
+    values |= {name: given[name] for name in PLAN_FLAGS if given.get(name) is not None}
+    if "reject_mttf" in values:
+        values["ratio"] = _ratio(values, mttf)
+        del values["reject_mttf"]
+    kept = kept or PlanRequest()
+    rule = values.setdefault("rule", "table" if "table" in values else kept.rule)
+    _refuse_misfits(values, kept)
+    if rule != kept.rule:
+        kept = replace(kept, reject_at=None, table=(), source="")
+    if values.get("truncate") is False or rule == "table":
+        kept = replace(kept, deadline=None)
+    if "deadline" in values:
+        values["deadline"] = _deadline(values["deadline"], mttf)
+    if "table" in values:
+        path = Path(values["table"])
+        values.update(table=_table(path, values.get("ratio", kept.ratio), mttf), source=one_line(path.name))
+    request = replace(kept, **values)
+    if "table" in values or (values.get("reject_at") and request.deadline):
+        return replace(request, derived_risks=frozenset({"alpha", "beta"} - values.keys()))
+    return request
+
+
+def _ratio(values: Mapping[str, Any], mttf: float | None) -> float:
+    level: float = values["reject_mttf"]
+    if "ratio" in values:
+        raise InvalidInput.at("reject_mttf", _("Give the ratio d or the reject level, not both."))
+    if mttf is None:
+        raise InvalidInput.at("reject_mttf", _("The reject level needs the design MTTF. Give it too."))
+    if not 0 < level < mttf:
+        raise InvalidInput.at("reject_mttf", _("The reject level must be above 0 and below the design MTTF."))
+    return mttf / level
+
+
+def _refuse_misfits(values: Mapping[str, Any], kept: PlanRequest) -> None:
+    rule = values["rule"]
+    if "table" in values and rule != "table":
+        raise InvalidInput.at("table", _("A table is a rule of its own. Leave out the rule or the table."))
+    if rule == "table" and not kept.table:
+        if "table" not in values:
+            raise InvalidInput.at("table", _("This rule needs a table file. Name one."))
+        if "ratio" not in values:
+            message = _("A table is made for one ratio d. Give that ratio, or the reject level.")
+            raise InvalidInput.at("ratio", message)
+    if rule == "table" and values.get("deadline"):
+        raise InvalidInput.at("deadline", _("A table has its own deadline. Leave this one out."))
+    if values.get("reject_at") is not None and rule != "fixed":
+        raise InvalidInput.at("reject_at", _("Only the fixed-length rule takes a rejecting failure."))
+    if values.get("truncate") is False and (values.get("deadline") or rule not in LINE_RULES):
+        raise InvalidInput.at("deadline", _("This plan has a deadline, so it is always truncated."))
+
+
+def _deadline(text: str, mttf: float | None) -> float | None:
+    try:
+        return parse_deadline(text, mttf) if text else None
+    except UserError as error:
+        raise InvalidInput.at("deadline", str(error)) from None
+
+
+def _table(path: Path, ratio: float, mttf: float | None) -> object:
+    try:
+        # A ratio that is not above 1 is refused later, with the other plans' message.
+        return read_table(path, max(ratio, 1.0), mttf)
+    except UserError as error:
+        raise InvalidInput.at("table", str(error)) from None

@@ -1,0 +1,115 @@
+"""The outlook in plain words and tables. A plan's own wording is in `fieldlog.plans.wording`."""
+
+from collections.abc import Sequence
+
+from fieldlog.assessment.outlook import Forecast, Moment, ObservedMttf, Outlook, Share
+from fieldlog.assessment.result import Assessment
+from fieldlog.i18n import _
+from fieldlog.plans.wording import Table, percent
+from fieldlog.text.numbers import format_hours, format_number
+from fieldlog.text.times import format_date
+
+
+def outlook_sentences(result: Assessment, ahead: Outlook) -> list[str]:
+    """The observed MTTF and, for a running test, the forecasts."""
+    sentences = [mttf_sentence(ahead.mttf)]
+    if ahead.whole_log_mttf.failures > ahead.mttf.failures:
+        sentences.append(_("With the later failures: {mttf}.").format(mttf=mttf_text(ahead.whole_log_mttf)))
+    # Once acceptance is assured, the decision's own sentence says so.
+    if ahead.earliest_accept and not result.assured:
+        sentences.append(
+            _("Earliest acceptance: {when}.").format(when=moment_text(result, ahead.earliest_accept))
+        )
+    return sentences + [
+        forecast_sentence(result, each) for each in (ahead.forecast, ahead.observed_forecast) if each
+    ]
+
+
+def forecast_sentence(result: Assessment, forecast: Forecast) -> str:
+    if forecast.mttf == result.log.settings.mttf:
+        message = _(
+            "If the MTTF is {mttf}, as designed, the chance of acceptance is {chance}; the decision is likely (80%) between {early} and {late}."
+        )
+    else:
+        message = _(
+            "If the MTTF is {mttf}, as observed, the chance of acceptance is {chance}; the decision is likely (80%) between {early} and {late}."
+        )
+    return message.format(
+        mttf=_hours(forecast.mttf),
+        chance=chance_text(result, forecast),
+        early=moment_text(result, forecast.early),
+        late=moment_text(result, forecast.late),
+    )
+
+
+def chance_text(result: Assessment, forecast: Forecast) -> str:
+    """In whole per cent, and never 0 or 100 while the other decision can still come."""
+    if result.assured:
+        return "100%"
+    whole = round(100 * forecast.chance)
+    return ">99%" if whole > 99 else "<1%" if whole < 1 else f"{whole}%"
+
+
+def moment_text(result: Assessment, moment: Moment) -> str:
+    if moment.time:
+        return format_date(moment.time, result.log.zone)
+    return _("{hours} of operation").format(hours=format_hours(moment.operating_hours, 0))
+
+
+def mttf_sentence(observed: ObservedMttf) -> str:
+    if observed.method == "stopping-rule":
+        return _("Observed MTTF at the decision, allowing for the stopping rule: {mttf}.").format(
+            mttf=mttf_text(observed)
+        )
+    return _("Observed MTTF: {mttf}.").format(mttf=mttf_text(observed))
+
+
+def mttf_text(observed: ObservedMttf) -> str:
+    if observed.lower is None:
+        return _("no data") if observed.estimate is None else _hours(observed.estimate)
+    confidence, lower = percent(observed.confidence), _hours(observed.lower)
+    if observed.upper is None:
+        return _("at least {lower} with {confidence} confidence").format(lower=lower, confidence=confidence)
+    return _("{estimate}, from {lower} to {upper} with {confidence} confidence").format(
+        estimate=_hours(observed.estimate), lower=lower, upper=_hours(observed.upper), confidence=confidence
+    )
+
+
+def pareto_table(title: str, shares: Sequence[Share], most: int = 10) -> Table:
+    """The `most` largest bars; the rest are joined in one."""
+    shown = list(shares)
+    if len(shown) > most:
+        rest = shown[most - 1 :]
+        others = Share(
+            _("all others"), sum(bar.failures for bar in rest), sum(bar.share for bar in rest), 1.0
+        )
+        shown = [*shown[: most - 1], others]
+    rows = [
+        [bar.name or _("not logged"), str(bar.failures), percent(bar.share), percent(bar.cumulative)]
+        for bar in shown
+    ]
+    return [title, _("Failures"), _("Share"), _("Cumulative")], rows
+
+
+def pareto_tables(ahead: Outlook, most: int = 10) -> list[Table]:
+    """By element and by cause, leaving out one that was never logged."""
+    groups = ((_("Element"), ahead.elements), (_("Cause"), ahead.causes))
+    return [pareto_table(title, shares, most) for title, shares in groups if any(bar.name for bar in shares)]
+
+
+def installations_table(result: Assessment) -> Table:
+    rows = [
+        [
+            run.name,
+            format_number(run.operating_hours, 0),
+            str(run.failures),
+            format_number(run.operating_hours / run.failures if run.failures else None, 0),
+            _("not in the test") if not run.in_test else _("paused") if run.paused else "",
+        ]
+        for run in result.installations
+    ]
+    return [_("Installation"), _("Operating time, h"), _("Failures"), _("MTTF, h"), ""], rows
+
+
+def _hours(hours: float | None) -> str:
+    return format_hours(hours, 0 if hours is None or hours >= 100 else 2)
