@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.design import lifetime
-from engine.design.model import MAX_HOURS, MIN_HOURS, Column, check_range
+from engine.design.model import MAX_HOURS, MIN_STEP, Column, check_range
 from engine.design.survival import element_survival, quietly, survival, what_if
 from engine.design.tree import Part, Tree
 
@@ -33,7 +33,7 @@ class Figures:
 
 
 def figures(tree: Tree, columns: Sequence[Column] = (), step: float = DEFAULT_STEP) -> list[Figures]:
-    check_range("step", step, MIN_HOURS / 1000, MAX_HOURS)
+    check_range("step", step, MIN_STEP, MAX_HOURS)
     times = sorted({part.scheme.interval for part in tree if part.scheme} | {each.time for each in columns})
     p = survival(tree, np.array(times, dtype=float)).tolist()
     mttf = lifetime.mttf(tree).tolist()

@@ -12,6 +12,7 @@ Kind = Literal["or", "and", "element"]
 Address = tuple[int, ...]
 
 MIN_HOURS, MAX_HOURS = 1e-6, 1e12
+MIN_STEP = 1e-9
 MIN_SHAPE, MAX_SHAPE = 0.05, 1e4
 MAX_COPIES = 10**9
 MAX_KIT = 10**6

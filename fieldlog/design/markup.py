@@ -10,6 +10,7 @@ from engine.errors import DomainError
 from fieldlog.design.refusals import refusal
 from fieldlog.i18n import _
 
+PROLOG = '<?xml version="1.0" encoding="UTF-8"?>'
 MAX_BYTES = 8 * 2**20
 MAX_TAGS = 20 * MAX_NODES
 
@@ -59,6 +60,13 @@ def decode(content: bytes) -> tuple[str, bool]:
         line = salvaged.count("\n", 0, salvaged.find("\ufffd")) + 1
         raise Fault(line, _("These bytes are not text in the file's encoding. Save it as UTF-8."))
     return content.decode("cp1251"), True
+
+
+def as_utf8(text: str) -> bytes:
+    """A file's text as bytes, under a prolog that tells their encoding truly."""
+    if prolog := _PROLOG.match(text):
+        text = PROLOG + text[prolog.end() :]
+    return text.encode()
 
 
 def parse(text: str) -> Tag:

@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from engine.design.model import Model, Node
-from fieldlog.design.markup import MAX_BYTES
+from fieldlog.design.markup import MAX_BYTES, PROLOG
 from fieldlog.design.reading import parse_model
 from fieldlog.errors import UserError
 from fieldlog.files import read_bytes, write_bytes
@@ -21,7 +21,7 @@ def model_xml(model: Model) -> str:
         "print": [{column.kind: column.time, "label": column.label} for column in model.columns],
         "operation": [asdict(mode) for mode in model.modes],
     }
-    lines = ['<?xml version="1.0" encoding="UTF-8"?>']
+    lines = [PROLOG]
     for name, items in lists.items():
         if items:
             lines += [f"<{name}>", *(f"  <item {_attributes(item)} />" for item in items), f"</{name}>"]

@@ -1,0 +1,179 @@
+"""`fieldlog model`: a design's figures, its editor, and the model that a test keeps."""
+
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from engine.design.figures import DEFAULT_STEP, figures
+from engine.design.model import MAX_HOURS, Column, Model, check_range
+from engine.design.tree import Case, select
+from fieldlog.cli import model_answers
+from fieldlog.cli.model_options import NUMBER, load, show, textbook_option
+from fieldlog.cli.options import Callback, at_option, json_option, parse_at
+from fieldlog.cli.output import print_json, print_table, say, tell
+from fieldlog.cli.session import Session, pass_session
+from fieldlog.design import results
+from fieldlog.design.refusals import worded
+from fieldlog.errors import UserError
+from fieldlog.files import write_bytes
+from fieldlog.i18n import _
+
+
+@click.group(commands=model_answers.COMMANDS)
+def model() -> None:
+    pass
+
+
+def _case_options(callback: Callback) -> Callback:
+    options = (
+        click.argument("file", type=Path),
+        click.option("--mode", type=int, metavar="N", help=_("The mode's index; by default, the first.")),
+        click.option("--permanent-only", is_flag=True, help=_("Leave out the restorable elements.")),
+        click.option("--no-spares", is_flag=True, help=_("Give no credit for spares.")),
+        textbook_option,
+    )
+    for option in reversed(options):
+        callback = option(callback)
+    return callback
+
+
+def _case(design: Model, mode: int | None, **flags: bool) -> Case:
+    return Case(results.chosen_mode(design, mode), **flags)
+
+
+@model.command(help=_("Show every node's figures."))
+@_case_options
+@click.option("--step", type=NUMBER, default=DEFAULT_STEP, help=_("The step of Tlim, h; by default, 1."))
+@click.option(
+    "--time",
+    "times",
+    type=NUMBER,
+    multiple=True,
+    help=_("Also show P and readiness at this time, h. May be repeated."),
+)
+@json_option
+def calc(file: Path, step: float, times: tuple[float, ...], as_json: bool, **options: Any) -> None:
+    design = load(file).model
+    case = _case(design, **options)
+    columns = [
+        *design.columns,
+        *(column for time in times for column in (Column("pt", time, ""), Column("kogt", time, ""))),
+    ]
+    with worded(step="--step", time="--time"):
+        for time in times:
+            check_range("time", time, 0, MAX_HOURS)
+        found = figures(select(design, case), columns, step)
+    if as_json:
+        print_json(results.model_json(found, case, columns, step))
+        return
+    title = [file.name, results.mode_name(design, case.mode or 0)]
+    if found[0].period:
+        title.append(_("Tm = {period} h").format(period=results.hours(found[0].period)))
+    say(" · ".join(title) + "\n")
+    show(results.reliability_grid(found))
+    show(results.readiness_grid(found))
+    if columns:
+        show(results.columns_grid(found, columns))
+    show(results.kit_grid([each.part for each in found]), _("Spares kit"))
+    show(results.weakest_grid(found), _("What costs the most reliability"))
+    say(results.legend())
+    say(results.limit_note(step))
+
+
+@model.command(help=_("Show one node's P, failure density f and failure rate λ over time."))
+@_case_options
+@click.option(
+    "--node",
+    "node_id",
+    type=int,
+    default=0,
+    metavar="ID",
+    help=_("The node's number; by default, the top one."),
+)
+@click.option("--until", type=NUMBER, help=_("The end time, h."))
+@click.option(
+    "--steps", type=click.IntRange(1, 1000), default=20, help=_("The number of steps; by default, 20.")
+)
+@json_option
+def curve(file: Path, node_id: int, until: float | None, steps: int, as_json: bool, **options: Any) -> None:
+    import numpy as np
+
+    from engine.design.survival import curves
+    from fieldlog.design.plot import time_span
+
+    design = load(file).model
+    with worded(until="--until"):
+        tree = select(design, _case(design, **options))
+        if (row := next((row for row, part in enumerate(tree) if part.id == node_id), None)) is None:
+            raise UserError(
+                _("There is no node {id} in this mode. `fieldlog model calc` shows the numbers.").format(
+                    id=node_id
+                )
+            )
+        if until is not None:
+            check_range("until", until, 0, MAX_HOURS)
+        times = np.linspace(0, until or float(f"{time_span(figures(tree)[row]):.1g}"), steps + 1)
+    p, density, hazard = (
+        [value if math.isfinite(value) else None for value in each[row].tolist()]
+        for each in curves(tree, times)
+    )
+    points = list(zip(times.tolist(), p, density, hazard, strict=True))
+    if as_json:
+        print_json([dict(zip(("t", "p", "density", "hazard"), point, strict=True)) for point in points])
+        return
+    rows = (
+        (results.hours(t), results.chance(p), results.scientific(f), results.scientific(rate))
+        for t, p, f, rate in points
+    )
+    print_table((_("t, h"), "P", _("f, per h"), _("λ, per h")), rows, right=range(4))
+
+
+@model.command(help=_("Open the editor on a model, which need not exist yet."))
+@click.argument("file", type=Path, required=False)
+@pass_session
+def edit(session: Session, file: Path | None) -> None:
+    from fieldlog.cli.ui import has_terminal
+
+    if not has_terminal():
+        raise UserError(_("The editor needs a terminal. For scripts, see `fieldlog model --help`."))
+    from fieldlog.tui.design.app import EditorApp
+    from fieldlog.tui.design.work import Work
+
+    app = EditorApp(Work.opened(file) if file else None, no_braille=session.no_braille)
+    app.run()
+    if app.return_code:
+        raise click.exceptions.Exit(app.return_code)
+
+
+@model.command(help=_("Compare each element's failures in a test with its design."))
+@click.argument("name")
+@at_option
+@json_option
+@pass_session
+def failures(session: Session, name: str, at: str | None, as_json: bool) -> None:
+    from fieldlog.assessment.assess import assess
+    from fieldlog.design.observed import compare_elements, comparison_grid, comparison_note
+
+    log = session.find(name)
+    result = assess(log, parse_at(at, log.zone))
+    rows = compare_elements(result)
+    if as_json:
+        print_json([asdict(row) for row in rows])
+    else:
+        show(comparison_grid(rows))
+        say(comparison_note(result))
+
+
+@model.command(help=_("Write out the model that a test was started from."))
+@click.argument("name")
+@click.option("-o", "--output", type=Path, required=True, metavar="FILE", help=_("The file to write."))
+@pass_session
+def extract(session: Session, name: str, output: Path) -> None:
+    from fieldlog.design.markup import as_utf8
+    from fieldlog.design.observed import design_of
+
+    write_bytes(output, as_utf8(design_of(session.find(name)).xml))
+    tell(_("Wrote {path}.").format(path=output))

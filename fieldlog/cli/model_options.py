@@ -1,0 +1,76 @@
+"""What the commands that work on a model file share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fieldlog.cli.options import Callback
+from fieldlog.cli.output import print_table, say, tell
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.text.numbers import parse_number
+
+if TYPE_CHECKING:
+    from engine.design.model import Model
+    from fieldlog.design.reading import ModelFile
+    from fieldlog.design.results import Grid
+
+
+class Number(click.ParamType):
+    """Finite, with a decimal point or comma."""
+
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        try:
+            return value if isinstance(value, float) else parse_number(value)
+        except UserError as error:
+            self.fail(str(error), param, ctx)
+
+
+NUMBER = Number()
+
+
+def textbook_option(callback: Callback) -> Callback:
+    help_text = _("Count spares as textbook cold standby does: one more failure than in Reliab.")
+    return click.option("--textbook-spares", is_flag=True, help=help_text)(callback)
+
+
+def credit_option(callback: Callback) -> Callback:
+    help_text = _("Test the model's MTTF without credit for spares, as the test counts every swap.")
+    return click.option("--no-spares-credit", is_flag=True, help=help_text)(callback)
+
+
+def load(path: Path) -> "ModelFile":
+    from fieldlog.design.reading import read_model
+
+    file = read_model(path)
+    warn(*file.warnings)
+    return file
+
+
+def warn(*messages: str) -> None:
+    for message in filter(None, messages):
+        tell(_("Warning: {message}").format(message=message))
+
+
+def save(path: Path, model: "Model") -> None:
+    from fieldlog.design.writing import write_model
+
+    if copy := write_model(path, model):
+        tell(_("The old file held more than a model, and is kept as {path}.").format(path=copy))
+    tell(_("Wrote {path}.").format(path=path))
+
+
+def show(grid: "Grid", title: str = "") -> None:
+    """With a blank line after it; nothing if it is empty."""
+    if grid.rows:
+        if title:
+            say(title)
+        print_table(
+            grid.headers,
+            [[cell.replace("\u00a0", " ") for cell in row] for row in grid.rows],
+            right=grid.right,
+        )
+        say()

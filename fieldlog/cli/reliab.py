@@ -1,0 +1,192 @@
+"""The `reliab` command: Reliab's flags, report files and exit codes."""
+
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fieldlog import __version__, i18n
+from fieldlog.cli.main import chosen_language
+from fieldlog.cli.model_options import NUMBER, load, save, textbook_option
+from fieldlog.cli.output import tell
+from fieldlog.cli.running import run
+from fieldlog.errors import UserError
+from fieldlog.files import write_bytes
+from fieldlog.i18n import _
+
+if TYPE_CHECKING:
+    from engine.design.model import Model
+    from engine.design.tree import Tree
+    from fieldlog.design.reliab import Times
+
+EXIT_CHANGED = 1
+# Not the usual 1, which here tells a script that the model was rewritten.
+EXIT_FAILED = 2
+
+_SIMPLIFICATIONS = {"nr": "permanent_only", "nm": "no_maintenance", "ns": "no_spares", "nc": "no_counts"}
+
+
+def build_command() -> click.Command:
+    @click.command(
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        help=_("Calculates a design model as Reliab does. Writes FILE.txt, and FILE.N.txt for each element."),
+    )
+    @click.option("--model", "-m", "path", required=True, metavar="FILE", type=Path, help=_("The model."))
+    @click.option(
+        "--auto",
+        "-a",
+        type=click.IntRange(0, 7),
+        default=2,
+        help=_("Picks the end time; the step is end/10^(2+N)."),
+    )
+    @click.option("--st", "-s", "start", type=NUMBER, default=0.0, help=_("The start time, h."))
+    @click.option("--et", "-e", "end", type=NUMBER, help=_("The end time, h."))
+    @click.option("--dt", "-d", "step", type=NUMBER, help=_("The time step, h."))
+    @click.option(
+        "--operation",
+        "-o",
+        "mode",
+        type=int,
+        metavar="MODE",
+        help=_("The mode's index; by default, the first."),
+    )
+    @click.option("--inspectk", "-i", "ratio", type=NUMBER, default=1.5, help=_("Ratio d"))
+    @click.option("--inspectl", "-l", "alpha", type=NUMBER, default=0.2, help=_("Producer's risk α"))
+    @click.option("--inspectb", "-b", "beta", type=NUMBER, default=0.2, help=_("Consumer's risk β"))
+    @click.option("--report", "-r", default="st", metavar="sX", help=_("The field separator X; t is a tab."))
+    @click.option(
+        "--calc",
+        "-c",
+        multiple=True,
+        metavar="nr,nm,ns,nc",
+        help=_("Leave out restorable elements (nr), maintenance (nm), spares (ns) or counts (nc)."),
+    )
+    @click.argument("more", nargs=-1, metavar="")
+    @click.option(
+        "--write", "-w", is_flag=True, help=_("Save the computed kit into the model; exit 1 if it changed.")
+    )
+    @click.option(
+        "--readiness", type=NUMBER, help=_("The readiness for an alarm that the computed kit must give.")
+    )
+    @textbook_option
+    @click.version_option(__version__, prog_name="reliab (fieldlog)", help=_("Show the version and exit."))
+    def reliab(**options: Any) -> None:
+        try:
+            changed = _calculate(**options)
+        except UserError as error:
+            tell(_("Error: {message}").format(message=error))
+            raise click.exceptions.Exit(EXIT_FAILED) from None
+        if changed:
+            raise click.exceptions.Exit(EXIT_CHANGED)
+
+    return reliab
+
+
+def _calculate(
+    path: Path, report: str, readiness: float | None, textbook_spares: bool, write: bool, **options: Any
+) -> bool:
+    from engine.design.figures import figures
+    from engine.design.readiness import check_required
+    from engine.design.tree import Case, select
+    from fieldlog.design import reliab
+    from fieldlog.design.refusals import worded
+    from fieldlog.design.results import chosen_mode
+    from fieldlog.plans.agreed import PlanRequest, agree, engine_plan
+
+    separator, left_out = _separator(report), _left_out(options["calc"], options["more"])
+    plan = engine_plan(
+        agree(PlanRequest(ratio=options["ratio"], alpha=options["alpha"], beta=options["beta"]))
+    )
+    file = load(path)
+    model, mode = file.model, chosen_mode(file.model, options["mode"])
+    with worded(start="--st", end="--et", step="--dt"):
+        if readiness is not None:
+            check_required(readiness)
+        tree = select(
+            model,
+            Case(
+                mode, textbook_spares=textbook_spares, **{_SIMPLIFICATIONS[word]: True for word in left_out}
+            ),
+        )
+        times = _times(tree, options["auto"], options["start"], options["end"], options["step"])
+        results = figures(tree, model.columns, times.step)
+    kit, obstacle = reliab.computed_kit(model, readiness, textbook_spares)
+    if obstacle and write and readiness is not None:
+        raise UserError(obstacle)
+    settings = {
+        "Model": file.name,
+        **{
+            name: reliab.number(value)
+            for name, value in (("Start", times.start), ("End", times.end), ("Step", times.step))
+        },
+        "Operation": mode,
+        "Calc": ",".join(left_out),
+        "Spares": "textbook" if textbook_spares else "reliab",
+    }
+    main_report = reliab.encoded(reliab.main_report(model, results, kit, plan, settings.items()), separator)
+    for id_, content in reliab.curve_reports(tree, times, separator):
+        write_bytes(Path(f"{path}.{id_}.txt"), content)
+    write_bytes(Path(f"{path}.txt"), main_report)
+    tell(_("Wrote {path}.").format(path=f"{path}.txt"))
+    if (stride := times.stride(len(tree))) > 1:
+        tell(
+            _("To keep their size in bounds, the elements' files hold one step in {count}.").format(
+                count=stride
+            )
+        )
+    return write and _write_kit(path, model, kit, obstacle)
+
+
+def _separator(report: str) -> str:
+    if not re.fullmatch(r's[^"\r\n]', report):
+        raise UserError(_("--report takes s and one character, such as “s;”, or “st” for a tab."))
+    return "\t" if report == "st" else report[1]
+
+
+def _left_out(given: Sequence[str], more: Sequence[str]) -> list[str]:
+    """Scripts join the words in any way: `-c nr,ns`, `-c nrns`, `-c nr -c ns` or `-c nr ns`."""
+    for text in (*given, *more):
+        if not given or not re.fullmatch(r"(n[rmsc]|[\s,;:+|])*", text):
+            raise UserError(
+                _(
+                    "“{text}” is not understood. --calc takes nr, nm, ns and nc; the model follows --model."
+                ).format(text=text)
+            )
+    return [word for word in _SIMPLIFICATIONS if any(word in text for text in (*given, *more))]
+
+
+def _times(tree: "Tree", auto: int, start: float, end: float | None, step: float | None) -> "Times":
+    from engine.design.model import MAX_HOURS, MIN_STEP, check_range
+    from fieldlog.design.reliab import Times, automatic_end
+
+    check_range("start", start, 0, MAX_HOURS)
+    if end is None:
+        end = min(automatic_end(tree), 100 * MAX_HOURS)
+    check_range("end", end, 0, 100 * MAX_HOURS)
+    if end <= start:
+        raise UserError(_("The end time must be after the start time. Check --st and --et."))
+    return Times(start, end, max(MIN_STEP, end / 10 ** (2 + auto)) if step is None else step)
+
+
+def _write_kit(path: Path, model: "Model", kit: dict[int, int], obstacle: str) -> bool:
+    from engine.design.kits import with_kit
+    from engine.design.model import walk
+
+    if obstacle:
+        tell(obstacle + " " + _("The kits are only raised to the failures expected in one period."))
+    nodes = [node for _address, node in walk(model.root)]
+    # A kit of the right size keeps its threshold.
+    changes = {id_: size for id_, size in kit.items() if size != nodes[id_].kit}
+    if changes:
+        save(path, with_kit(model, changes))
+        for id_, size in changes.items():
+            tell(f"{id_} {nodes[id_].label}: {nodes[id_].kit} → {size}")
+    return bool(changes)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    i18n.set_language(chosen_language(()))
+    run(build_command(), sys.argv[1:] if arguments is None else arguments, "reliab")

@@ -1,0 +1,147 @@
+"""Changes to a model. Each gives a new one, so undo is a list of the old ones."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import NamedTuple
+
+from engine.design.model import Address, Mode, Model, Node, Scheme, check_size, node_at, walk, with_node
+from fieldlog.design.reading import MAX_ITEMS
+from fieldlog.design.refusals import worded
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.text.names import name_key
+
+
+class Edit(NamedTuple):
+    model: Model
+    cursor: Address = ()
+
+
+@dataclass
+class History:
+    now: Edit
+    past: list[Edit] = field(default_factory=list)
+    undone: list[Edit] = field(default_factory=list)
+
+    def apply(self, edit: Edit, cursor: Address) -> None:
+        """`cursor` is where undoing it will return to."""
+        if edit.model != self.now.model:
+            self.past.append(Edit(self.now.model, cursor))
+            self.undone.clear()
+        self.now = edit
+
+    def undo(self) -> None:
+        if self.past:
+            self.undone.append(self.now)
+            self.now = self.past.pop()
+
+    def redo(self) -> None:
+        if self.undone:
+            self.past.append(self.now)
+            self.now = self.undone.pop()
+
+
+def checked(model: Model) -> Model:
+    """What the editor makes must open again."""
+    with worded():
+        check_size(model.root)
+    if max(len(model.schemes), len(model.modes), len(model.columns)) > MAX_ITEMS:
+        raise UserError(_("A list holds at most {most} items. Remove some.").format(most=MAX_ITEMS))
+    return model
+
+
+def changed(model: Model, address: Address, node: Node) -> Edit:
+    return Edit(checked(replace(model, root=with_node(model.root, address, node))), address)
+
+
+def added(model: Model, address: Address, node: Node) -> Edit:
+    """Into the node at `address`, or after it if that is an element."""
+    if model.root.law:
+        model, address = replace(model, root=Node("or", _("System"), children=(model.root,))), ()
+    target = node_at(model.root, address)
+    parent, index = (address[:-1], address[-1] + 1) if target.law else (address, len(target.children))
+    children = node_at(model.root, parent).children
+    return Edit(_with_children(model, parent, (*children[:index], node, *children[index:])), (*parent, index))
+
+
+def removed(model: Model, address: Address) -> Edit:
+    if not address:
+        raise UserError(_("The top node cannot be deleted. Change it instead."))
+    parent, index = address[:-1], address[-1]
+    children = list(node_at(model.root, parent).children)
+    del children[index]
+    cursor = (*parent, min(index, len(children) - 1)) if children else parent
+    return Edit(_with_children(model, parent, children), cursor)
+
+
+def moved(model: Model, address: Address, by: int) -> Edit:
+    """Among its siblings."""
+    children = list(node_at(model.root, address[:-1]).children)
+    if not address or not 0 <= (index := address[-1] + by) < len(children):
+        return Edit(model, address)
+    children.insert(index, children.pop(address[-1]))
+    return Edit(_with_children(model, address[:-1], children), (*address[:-1], index))
+
+
+def extracted(model: Model, address: Address) -> Model:
+    """A node as a model of its own, with the schemes that it uses."""
+    node = node_at(model.root, address)
+    used = {each.scheme for _address, each in walk(node)}
+    return replace(model, root=node, schemes=tuple(scheme for scheme in model.schemes if scheme.id in used))
+
+
+def inserted(model: Model, address: Address, other: Model) -> Edit:
+    """Another model as a node. Its figures stay as they were: a scheme that differs from ours comes along."""
+    schemes, scheme_ids = list(model.schemes), {}
+    for scheme in extracted(other, ()).schemes:
+        twins = (each.id for each in schemes if replace(each, id=scheme.id, label=scheme.label) == scheme)
+        if (id_ := next(twins, None)) is None:
+            schemes.append(replace(scheme, id=(id_ := free_number(each.id for each in schemes))))
+        scheme_ids[scheme.id] = id_
+    # A mode is known by its name or, failing that, by its index.
+    ours = {name_key(mode.label): mode.index for mode in model.modes if mode.label}
+    indexes = {mode.index: ours.get(name_key(mode.label), mode.index) for mode in other.modes}
+    known = {mode.index for mode in model.modes} | set(ours.values())
+    modes = (*model.modes, *(mode for mode in other.modes if indexes[mode.index] not in known))
+
+    def adopt(node: Node) -> Node:
+        own_modes = tuple(sorted({indexes.get(index, index) for index in node.modes}))
+        return replace(node, scheme=None if node.scheme is None else scheme_ids[node.scheme], modes=own_modes)
+
+    return added(replace(model, schemes=tuple(schemes), modes=modes), address, _mapped(other.root, adopt))
+
+
+def without_scheme(model: Model, scheme: Scheme) -> Model:
+    if users := [node.label for _address, node in walk(model.root) if node.scheme == scheme.id]:
+        message = _("This scheme is in use by: {names}. Give them another one first.")
+        raise UserError(message.format(names=_some(users)))
+    return replace(model, schemes=tuple(each for each in model.schemes if each != scheme))
+
+
+def without_mode(model: Model, mode: Mode) -> Model:
+    # A node left with no modes would work in all of them.
+    if users := [node.label for _address, node in walk(model.root) if node.modes == (mode.index,)]:
+        message = _("These work only in this mode: {names}. Change or delete them first.")
+        raise UserError(message.format(names=_some(users)))
+    root = _mapped(
+        model.root, lambda node: replace(node, modes=tuple(each for each in node.modes if each != mode.index))
+    )
+    return replace(model, root=root, modes=tuple(each for each in model.modes if each != mode))
+
+
+def free_number(taken: Iterable[int]) -> int:
+    used = set(taken)
+    return next(number for number in count() if number not in used)
+
+
+def _with_children(model: Model, address: Address, children: Iterable[Node]) -> Model:
+    return changed(model, address, replace(node_at(model.root, address), children=tuple(children))).model
+
+
+def _mapped(node: Node, change: Callable[[Node], Node]) -> Node:
+    return replace(change(node), children=tuple(_mapped(child, change) for child in node.children))
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:5]) + (", …" if len(names) > 5 else "")

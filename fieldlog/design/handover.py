@@ -1,0 +1,149 @@
+"""What a test takes from a design model, so that nothing is typed twice."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from engine.design import laws, lifetime
+from engine.design.figures import restoration_times
+from engine.design.tree import Case, Part, Tree, select
+from engine.errors import DomainError
+from engine.sequential.figures import acceptance_curve
+from fieldlog.design.reading import ModelFile, read_model
+from fieldlog.design.refusals import worded
+from fieldlog.design.results import hours, name_of
+from fieldlog.i18n import _
+from fieldlog.plans.agreed import engine_plan
+from fieldlog.records.changes import Change, add
+from fieldlog.records.design import Design
+from fieldlog.records.events import Movement
+from fieldlog.records.fields import build
+from fieldlog.records.settings import AgreedPlan
+from fieldlog.text.names import name_key
+from fieldlog.text.numbers import format_number
+
+# A promise that exceeds what the test will see by less than this is not worth a warning.
+_MARGIN = 1.02
+
+
+@dataclass(frozen=True, slots=True)
+class Handover:
+    """The figures are those of standby; the kit and the elements are those of every mode."""
+
+    mttf: float
+    mttf_without_spares: float
+    failure_interval: float  # between failures of any element, backed up or not
+    limits: dict[str, float]  # by the names of the test's fields
+    kit: tuple[tuple[str, int, int], ...]  # element, size, threshold
+    design: Design
+    warnings: tuple[str, ...]
+
+    def values(self, credit_spares: bool = True) -> dict[str, float]:
+        """The test's settings. Whatever the user gives is put over these."""
+        return {"mttf": self.mttf if credit_spares else self.mttf_without_spares, **self.limits}
+
+    def changes(self, start: datetime) -> list[Change]:
+        kits = (
+            {"time": start, "movement": "kit", "element": element, "quantity": size, "threshold": threshold}
+            for element, size, threshold in self.kit
+        )
+        return [add(self.design), *(add(build(Movement, kit)) for kit in kits)]
+
+    def overstates(self, mttf: float) -> bool:
+        """Whether a test of this MTTF would rest on credit for spares."""
+        return min(mttf, self.mttf) > _MARGIN * self.mttf_without_spares
+
+    def trap(self, mttf: float, plan: AgreedPlan) -> str:
+        """Why an installation that is exactly as designed may fail a test of this MTTF; empty if it will not."""
+        sentences = []
+        if self.overstates(mttf):
+            message = _(
+                "The design MTTF of {mttf} h treats a swap from the spares kit as no failure, but the test counts "
+                "every swap. Without credit for spares the MTTF is {bare} h."
+            )
+            sentences.append(message.format(mttf=hours(self.mttf), bare=hours(self.mttf_without_spares)))
+            if risk := _rejection(plan, self.mttf_without_spares / mttf):
+                message = _("An installation exactly as designed would be rejected with a chance of {risk}.")
+                sentences.append(message.format(risk=risk))
+        if self.mttf_without_spares > _MARGIN * self.failure_interval < mttf:
+            message = _(
+                "With backed-up elements, such as mains and batteries, something fails about every {interval} h: "
+                "agree beforehand which of those failures count."
+            )
+            sentences.append(message.format(interval=hours(self.failure_interval)))
+        return " ".join(sentences)
+
+
+def read_handover(path: Path) -> Handover:
+    return handover(read_model(path))
+
+
+def handover(file: ModelFile) -> Handover:
+    model, mode = file.model, file.model.mode_indexes[0]
+    with worded():
+        standby, bare, whole = (
+            select(model, case) for case in (Case(mode), Case(mode, no_spares=True), Case(None))
+        )
+    elements = _by_name(whole)
+    kit = (
+        (name, sum(part.node.kit for part in parts), sum(part.node.threshold for part in parts))
+        for name, parts in elements.items()
+    )
+    design = {
+        "file_name": file.name,
+        "xml": file.text,
+        "elements": tuple(elements),
+        "failure_rates": tuple(sum(map(_failure_rate, parts)) for parts in elements.values()),
+    }
+    return Handover(
+        mttf=_rounded(lifetime.mttf(standby, root_only=True)[0]),
+        mttf_without_spares=_rounded(lifetime.mttf(bare, root_only=True)[0]),
+        failure_interval=1 / sum(map(_failure_rate, standby)),
+        limits=_limits(standby),
+        kit=tuple(each for each in kit if each[1]),
+        design=build(Design, design),
+        warnings=file.warnings,
+    )
+
+
+def _by_name(tree: Tree) -> dict[str, list[Part]]:
+    """The log knows an element only by its name, so namesakes are one element to it."""
+    spellings: dict[str, str] = {}
+    elements: dict[str, list[Part]] = {}
+    for part in tree:
+        if part.node.law:
+            name = name_of(part)
+            elements.setdefault(spellings.setdefault(name_key(name), name), []).append(part)
+    return elements
+
+
+def _failure_rate(part: Part) -> float:
+    """In the long run, with each failed copy replaced."""
+    return part.copies / laws.mean_life(part.node.law) if part.node.law else 0.0
+
+
+def _limits(standby: Tree) -> dict[str, float]:
+    """A time of zero is one that the design left out: as a limit, nothing could meet it."""
+    if (scheme := standby[0].scheme) is None:
+        return {}
+    limits = {
+        "max_detection": scheme.detect,
+        "max_arrival": scheme.coming,
+        "max_restoration": _rounded(restoration_times(standby)[0]),
+        "max_supply": scheme.supply,
+        "max_maintenance_period": scheme.interval,
+    }
+    return {name: limit for name, limit in limits.items() if limit}
+
+
+def _rounded(value: float) -> float:
+    """To the digits that are accurate, so that every computer agrees on the same number."""
+    return float(f"{value:.7g}")
+
+
+def _rejection(plan: AgreedPlan, true_mttf: float) -> str:
+    try:
+        percent = 100 * (1 - acceptance_curve(engine_plan(plan), [max(true_mttf, 1e-6)])[0])
+    except DomainError:  # a plan too vast to work out; the warning stands without the figure
+        return ""
+    return f"> {format_number(99.9)}%" if percent > 99.9 else f"{format_number(percent, 1)}%"

@@ -1,0 +1,233 @@
+"""A design's figures as tables and as JSON. Commands, the editor and the report all show these."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from typing_extensions import TypedDict
+
+from engine.design.figures import Figures, kit_estimate, losses
+from engine.design.model import Column, Model, Node
+from engine.design.tree import Case, Part, Tree
+from fieldlog.errors import InvalidInput
+from fieldlog.i18n import N_, _
+from fieldlog.text.numbers import format_exact, format_number
+
+KINDS = {"element": N_("element"), "or": N_("in series"), "and": N_("in parallel")}
+DISTRIBUTIONS = {
+    "exp": N_("exponential"),
+    "weibull": N_("Weibull"),
+    "normal": N_("normal"),
+    "gamma": N_("gamma"),
+    "rayleigh": N_("Rayleigh"),
+}
+
+
+class Grid(NamedTuple):
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    right: Collection[int]  # the columns of numbers
+
+
+class NodeJson(TypedDict):
+    id: int
+    parent: int | None
+    label: str
+    period: float | None
+    p_period: float | None
+    mttf: float
+    mttr: float | None
+    mtbf: float | None
+    k_availability: float | None
+    k_spares: float | None
+    k_readiness: float | None
+    t_limit: float | None
+    t_p10: float
+    columns: list[float | None]
+
+
+class ColumnJson(TypedDict):
+    kind: str
+    time: float
+    label: str
+
+
+class ModelJson(TypedDict):
+    mode: int | None
+    permanent_only: bool
+    step: float
+    columns: list[ColumnJson]
+    nodes: list[NodeJson]
+
+
+def model_json(results: Sequence[Figures], case: Case, columns: Sequence[Column], step: float) -> ModelJson:
+    return ModelJson(
+        mode=case.mode,
+        permanent_only=case.permanent_only,
+        step=step,
+        columns=[ColumnJson(kind=each.kind, time=each.time, label=each.label) for each in columns],
+        nodes=[
+            NodeJson(
+                id=each.part.id,
+                parent=None if each.part.parent is None else results[each.part.parent].part.id,
+                label=each.part.node.label,
+                period=each.period,
+                p_period=each.p_period,
+                mttf=each.mttf,
+                mttr=each.mttr,
+                mtbf=each.mtbf,
+                k_availability=each.k_availability,
+                k_spares=each.k_spares,
+                k_readiness=each.k_readiness,
+                t_limit=each.t_limit,
+                t_p10=each.t_worn,
+                columns=list(each.columns),
+            )
+            for each in results
+        ],
+    )
+
+
+def chosen_mode(model: Model, asked: int | None) -> int:
+    indexes = model.mode_indexes
+    if asked is not None and asked not in indexes:
+        modes = ", ".join(f"{index} ({mode_name(model, index)})" for index in indexes)
+        message = _("The model has no mode {index}. Use one of: {modes}.")
+        raise InvalidInput.at("mode", message.format(index=asked, modes=modes))
+    return indexes[0] if asked is None else asked
+
+
+def mode_name(model: Model, index: int) -> str:
+    labels = (mode.label for mode in model.modes if mode.index == index)
+    return next(labels, "") or _("Mode {index}").format(index=index)
+
+
+def column_name(column: Column) -> str:
+    return column.label or f"{'P' if column.kind == 'pt' else 'Kiaf'}({format_exact(column.time)})"
+
+
+def name_of(part: Part) -> str:
+    return part.node.label or _("Element {id}").format(id=part.id)
+
+
+def count_text(node: Node) -> str:
+    if node.count == 1:
+        return ""
+    return _("{count} in parallel").format(count=node.count) if node.parallel else f"×{node.count}"
+
+
+def law_text(node: Node) -> str:
+    """An element's lifetime, or how a node joins its children."""
+    if (law := node.law) is None:
+        return _(KINDS[node.kind])
+    if law.is_exponential or law.distr == "rayleigh":
+        return f"{_(DISTRIBUTIONS['exp' if law.is_exponential else law.distr])} {format_exact(law.med)}"
+    return f"{_(DISTRIBUTIONS[law.distr])} {format_exact(law.med)}; {format_exact(law.dev)}"
+
+
+def chance(value: float | None) -> str:
+    return format_number(value, 4, trim=False)
+
+
+def hours(value: float | None) -> str:
+    """Whole hours for a life, with more digits for a short time and fewer for an astronomical one."""
+    if value is not None and (value >= 1e13 or 0 < value < 0.01):
+        return scientific(value)
+    return format_number(value, 0 if value is None or value >= 100 else 1 if value >= 10 else 2)
+
+
+def scientific(value: float | None) -> str:
+    if not value:
+        return format_number(value)
+    mantissa, exponent = f"{value:.3e}".split("e")
+    return f"{format_number(float(mantissa), 3, trim=False)}e{int(exponent)}"
+
+
+def indented(part: Part) -> str:
+    return "\u00a0\u00a0" * min(part.depth, 12) + name_of(part)
+
+
+def _grid(results: Sequence[Figures], cells: Sequence[tuple[str, Callable[[Figures], str]]]) -> Grid:
+    rows = [
+        [str(each.part.id), indented(each.part), *(cell(each) for _header, cell in cells)] for each in results
+    ]
+    headers = [_("No."), _("Node"), *(header for header, _cell in cells)]
+    return Grid(headers, rows, {0, *range(2, len(headers))})
+
+
+def reliability_grid(results: Sequence[Figures]) -> Grid:
+    return _grid(
+        results,
+        (
+            ("P(Tm)", lambda each: chance(each.p_period)),
+            (_("MTTF, h"), lambda each: hours(each.mttf)),
+            (_("To P = 0.1, h"), lambda each: hours(each.t_worn)),
+            (_("Tlim, h"), lambda each: hours(each.t_limit)),
+        ),
+    )
+
+
+def readiness_grid(results: Sequence[Figures]) -> Grid:
+    return _grid(
+        [each for each in results if each.k_spares is not None],
+        (
+            (_("MTTR, h"), lambda each: hours(each.mttr)),
+            (_("MTBF, h"), lambda each: hours(each.mtbf)),
+            ("K", lambda each: chance(each.k_availability)),
+            (_("K spares"), lambda each: chance(each.k_spares)),
+            (_("Readiness"), lambda each: chance(each.k_readiness)),
+        ),
+    )
+
+
+def columns_grid(results: Sequence[Figures], columns: Sequence[Column], first: int = 0) -> Grid:
+    """`first` is the index of these columns among those that were calculated."""
+
+    def cell(index: int) -> Callable[[Figures], str]:
+        return lambda each: chance(each.columns[index])
+
+    return _grid(results, [(column_name(column), cell(index)) for index, column in enumerate(columns, first)])
+
+
+def kit_grid(tree: Tree) -> Grid:
+    rows = [
+        [
+            name_of(part),
+            str(part.node.count),
+            format_number(kit_estimate(part)),
+            str(part.node.kit),
+            str(part.node.threshold),
+        ]
+        for part in tree
+        if part.node.kit
+    ]
+    headers = (_("Element"), _("Installed"), _("Failures per period"), _("Kit size"), _("Reorder at"))
+    return Grid(headers, rows, range(1, 5))
+
+
+def weakest(results: Sequence[Figures]) -> tuple[float, list[tuple[Part, float]]]:
+    """The time at which losses are judged (Tm, or the MTTF if there is no maintenance), and each element's loss."""
+    time = results[0].period or results[0].mttf
+    return time, losses([each.part for each in results], time)
+
+
+def weakest_grid(results: Sequence[Figures], most: int = 5) -> Grid:
+    time, ranked = weakest(results)
+    rows = [[str(part.id), name_of(part), f"+{chance(gain)}"] for part, gain in ranked[:most] if gain >= 5e-5]
+    return Grid(
+        (_("No."), _("Element"), _("P({time} h) if it never failed").format(time=hours(time))), rows, (0, 2)
+    )
+
+
+def legend() -> str:
+    return _(
+        "P(Tm) is the chance of no failure in one maintenance period. K is availability, and K spares the chance "
+        "that the kit has what is needed. Readiness is the product of the three."
+    )
+
+
+def limit_note(step: float) -> str:
+    message = _(
+        "Tlim is the time from which P falls by less than 2^-53 in one step, here {step} h. It depends on the step, "
+        "so it is a convention and not a physical life: read it beside the time to P = 0.1."
+    )
+    return message.format(step=format_number(step, 9))
