@@ -11,12 +11,12 @@ from fieldlog.cli.output import print_json, print_table, say, tell
 from fieldlog.cli.plan_options import plan_options
 from fieldlog.i18n import _
 from fieldlog.plans import wording
-from fieldlog.plans.agreed import RULES, agree, engine_plan
-from fieldlog.plans.asking import plan_request
+from fieldlog.plans.agreed import agree, engine_plan
+from fieldlog.plans.asking import plan_request, read_options
 from fieldlog.plans.comparison import Option, compare, curve
 from fieldlog.text.numbers import format_number, parse_hours
+from fieldlog.views.outlook import plan_line
 from fieldlog.views.outlook_json import plan_report_json
-from fieldlog.views.sentences import plan_figures
 
 _BAR_WIDTH = 12
 
@@ -27,7 +27,7 @@ _BAR_WIDTH = 12
 @json_option
 def plan(as_json: bool, mttf: str | None, **options: Any) -> None:
     design = None if mttf is None else parse_hours(mttf)
-    request = plan_request(options, design)
+    request = plan_request(read_options(options), design)
     agreed = agree(request, design)
     chosen = engine_plan(agreed)
     if as_json:
@@ -40,10 +40,8 @@ def plan(as_json: bool, mttf: str | None, **options: Any) -> None:
 
 
 def _print_plan(plan: Plan, mttf: float | None) -> None:
-    say(f"{plan.rule}: {_(RULES[plan.rule])}")
+    say(plan_line(plan))
     say(wording.rule_sentence(plan, mttf))
-    figures = [("d", format_number(plan.ratio, 4)), *([] if plan.steps else plan_figures(plan))]
-    say("  ".join(f"{name} = {value}" for name, value in figures))
     say(wording.risks_sentence(plan))
     if remark := wording.risks_remark(plan):
         say(remark)
@@ -55,7 +53,7 @@ def _print_plan(plan: Plan, mttf: float | None) -> None:
 def _print_comparison(options: Sequence[Option], chosen: Plan, mttf: float | None) -> None:
     headers, rows = wording.comparison_table(options, mttf)
     for option, row in zip(options, rows, strict=True):
-        row[0] += " *" if option.rule == chosen.rule else ""
+        row[0] = option.rule + (" *" if option.rule == chosen.rule else "")
     say()
     say(wording.comparison_caption(mttf))
     print_table(headers, rows, right=range(1, len(headers)))
@@ -75,4 +73,4 @@ def _print_comparison(options: Sequence[Option], chosen: Plan, mttf: float | Non
     ]
     say()
     say(_("Chance of acceptance, %, by the true MTTF"))
-    print_table([_("hours") if mttf else _("share"), *curves, "*"], rows, right=range(len(curves) + 1))
+    print_table([_("hours") if mttf else _("× design"), *curves, "*"], rows, right=range(len(curves) + 1))

@@ -7,8 +7,8 @@ import click
 from fieldlog.cli.options import Callback
 from fieldlog.cli.output import tell
 from fieldlog.i18n import _
-from fieldlog.plans.agreed import RULES, agree, engine_plan, request_of
-from fieldlog.plans.asking import asks_for_plan, plan_request
+from fieldlog.plans.agreed import RULES, engine_plan
+from fieldlog.plans.asking import changed_plan, read_options
 from fieldlog.plans.wording import risks_remark
 from fieldlog.records.settings import AgreedPlan
 
@@ -44,13 +44,8 @@ def plan_options(callback: Callback) -> Callback:
 
 def chosen_plan(options: dict[str, Any], mttf: float | None, current: AgreedPlan | None = None) -> AgreedPlan:
     """The plan that the options ask for. Options not given keep what `current` has, or their defaults."""
-    if current and not asks_for_plan(options):
-        return current
-    kept = request_of(current) if current else None
-    request = plan_request(options, mttf, kept)
-    if current and request == kept:
-        return current
-    agreed = agree(request, mttf)
-    if asks_for_plan(options) and (remark := risks_remark(engine_plan(agreed))):
+    given = read_options(options)
+    agreed = changed_plan(given, mttf, current)
+    if given and agreed is not current and (remark := risks_remark(engine_plan(agreed))):
         tell(remark)
     return agreed

@@ -9,7 +9,7 @@ from fieldlog.records.labels import INDICATOR_LABELS
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_time
 from fieldlog.views import sentences
-from fieldlog.views.outlook import installations_table, outlook_sentences, pareto_tables
+from fieldlog.views.outlook import installations_table, outlook_sentences, pareto_tables, plan_line
 
 _PARETO_ROWS = 5
 
@@ -60,8 +60,7 @@ def print_report(result: Assessment) -> None:
 
 def _print_plan(result: Assessment) -> None:
     plan = result.plan
-    figures = [("d", format_number(plan.ratio, 4)), *([] if plan.steps else sentences.plan_figures(plan))]
-    say(f"{_('Plan')}: {plan.rule}  " + "  ".join(f"{name} = {value}" for name, value in figures))
+    say(f"{_('Plan')}: {plan_line(plan)}")
     say(rule_sentence(plan, result.log.settings.mttf))
     say(risks_sentence(plan))
 

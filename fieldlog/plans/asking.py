@@ -5,15 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from engine.sequential.plan import Step
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
-from fieldlog.plans.agreed import LINE_RULES, RULES, PlanRequest
+from fieldlog.plans.agreed import LINE_RULES, RULES, PlanRequest, agree, request_of
 from fieldlog.plans.spans import parse_deadline
 from fieldlog.plans.table_file import read_table
 from fieldlog.records.base import MAX_HOURS
 from fieldlog.records.fields import Scope, parse_fields
 from fieldlog.records.labels import FieldSpec
-from fieldlog.records.settings import MIN_MTTF
+from fieldlog.records.settings import MIN_MTTF, AgreedPlan
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_exact
 
@@ -30,21 +31,31 @@ PLAN_FIELDS = (
 PLAN_FLAGS = ("truncate", "hold_until_rmin")
 
 
-def asks_for_plan(given: Mapping[str, Any]) -> bool:
-    return any(given.get(name) is not None for name in (*PLAN_FLAGS, *(spec.name for spec in PLAN_FIELDS)))
+def read_options(texts: Mapping[str, Any]) -> dict[str, Any]:
+    """The values of the plan's options that a command was given."""
+    flags = {name: texts[name] for name in PLAN_FLAGS if texts.get(name) is not None}
+    return parse_fields(PLAN_FIELDS, texts, Scope()) | flags
+
+
+def changed_plan(given: Mapping[str, Any], mttf: float | None, current: AgreedPlan | None) -> AgreedPlan:
+    """The plan that is asked for. If that is the current one, its stored boundaries are kept."""
+    if current and not given:
+        return current
+    kept = request_of(current) if current else None
+    request = plan_request(given, mttf, kept)
+    return current if current and request == kept else agree(request, mttf)
 
 
 def plan_request(
     given: Mapping[str, Any], mttf: float | None, kept: PlanRequest | None = None
 ) -> PlanRequest:
-    """`given` holds the fields' texts and the flags. What is absent or None stays as in `kept`."""
+    """`given` holds values of PLAN_FIELDS and PLAN_FLAGS. What it lacks stays as in `kept`."""
     if mttf is not None and not MIN_MTTF <= mttf <= MAX_HOURS:
         message = _("The design MTTF must be from {least} to {most} hours.")
         raise InvalidInput.at(
             "mttf", message.format(least=format_exact(MIN_MTTF), most=format_exact(MAX_HOURS))
         )
-    values = parse_fields(PLAN_FIELDS, given, Scope())
-    values |= {name: given[name] for name in PLAN_FLAGS if given.get(name) is not None}
+    values = dict(given)
     if "reject_mttf" in values:
         values["ratio"] = _ratio(values, mttf)
         del values["reject_mttf"]
@@ -61,7 +72,7 @@ def plan_request(
         path = Path(values["table"])
         values.update(table=_table(path, values.get("ratio", kept.ratio), mttf), source=one_line(path.name))
     request = replace(kept, **values)
-    if "table" in values or (values.get("reject_at") and request.deadline):
+    if "table" in values or (request.reject_at != kept.reject_at and request.reject_at and request.deadline):
         return replace(request, derived_risks=frozenset({"alpha", "beta"} - values.keys()))
     return request
 
@@ -102,7 +113,7 @@ def _deadline(text: str, mttf: float | None) -> float | None:
         raise InvalidInput.at("deadline", str(error)) from None
 
 
-def _table(path: Path, ratio: float, mttf: float | None) -> object:
+def _table(path: Path, ratio: float, mttf: float | None) -> tuple[Step, ...]:
     try:
         # A ratio that is not above 1 is refused later, with the other plans' message.
         return read_table(path, max(ratio, 1.0), mttf)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.sequential.plan import Plan
-from fieldlog.i18n import N_, _
+from fieldlog.i18n import N_, _, pgettext
 from fieldlog.plans.agreed import exact_figures
 from fieldlog.plans.comparison import Option
 from fieldlog.plans.spans import YEAR_HOURS, format_span
@@ -31,6 +31,18 @@ _RULE_SENTENCES = {
 }
 # A true risk is worth a remark once it is off the agreed one by this share of it.
 _NOTABLE = {"inexact": 1e-4, "exceeded": 0.02}
+
+
+def rule_name(rule: str) -> str:
+    """In English, the word that `--rule` takes."""
+    return {
+        "at-failure": pgettext("rule", "at-failure"),
+        "continuous": pgettext("rule", "continuous"),
+        "calibrated": pgettext("rule", "calibrated"),
+        "optimal": pgettext("rule", "optimal"),
+        "fixed": pgettext("rule", "fixed"),
+        "table": pgettext("rule", "table"),
+    }[rule]
 
 
 def rule_sentence(plan: Plan, mttf: float | None = None) -> str:
@@ -93,8 +105,17 @@ def comparison_caption(mttf: float | None) -> str:
 
 
 def comparison_table(options: Sequence[Option], mttf: float | None) -> Table:
-    headers = [_("Rule"), "α", "β", _("Mean"), _("Median"), _("95% by"), _("Deadline"), _("If poor")]
-    return headers, [[option.rule, *_cells(option, mttf)] for option in options]
+    headers = [
+        _("Rule"),
+        "α",
+        "β",
+        pgettext("length", "Mean"),
+        _("Median"),
+        _("95% by"),
+        _("Deadline"),
+        _("If poor"),
+    ]
+    return headers, [[rule_name(option.rule), *_cells(option, mttf)] for option in options]
 
 
 def comparison_legend() -> str:
@@ -133,5 +154,8 @@ def _cells(option: Option, mttf: float | None) -> list[str]:
     decimals = 2 if sound.mean * scale >= 0.1 else 4
     return [
         *map(percent, figures.risks),
-        *(_("none") if r is None else format_number(r * scale, decimals, trim=False) for r in lengths),
+        *(
+            pgettext("deadline", "none") if r is None else format_number(r * scale, decimals, trim=False)
+            for r in lengths
+        ),
     ]

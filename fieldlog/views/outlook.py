@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 
+from engine.sequential.plan import Plan
 from fieldlog.assessment.outlook import Forecast, Moment, ObservedMttf, Outlook, Share
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _
-from fieldlog.plans.wording import Table, percent
+from fieldlog.plans.wording import Table, percent, rule_name
 from fieldlog.text.numbers import format_hours, format_number
 from fieldlog.text.times import format_date
+from fieldlog.views.sentences import plan_figures
 
 
 def outlook_sentences(result: Assessment, ahead: Outlook) -> list[str]:
     """The observed MTTF and, for a running test, the forecasts."""
-    sentences = [mttf_sentence(ahead.mttf)]
-    if ahead.whole_log_mttf.failures > ahead.mttf.failures:
-        sentences.append(_("With the later failures: {mttf}.").format(mttf=mttf_text(ahead.whole_log_mttf)))
+    sentences = mttf_sentences(ahead)
     # Once acceptance is assured, the decision's own sentence says so.
     if ahead.earliest_accept and not result.assured:
         sentences.append(
@@ -23,6 +23,25 @@ def outlook_sentences(result: Assessment, ahead: Outlook) -> list[str]:
     return sentences + [
         forecast_sentence(result, each) for each in (ahead.forecast, ahead.observed_forecast) if each
     ]
+
+
+def forecast_table(result: Assessment, ahead: Outlook) -> Table:
+    assumed = ((_("as designed"), ahead.forecast), (_("as observed"), ahead.observed_forecast))
+    rows = [
+        [
+            f"{_hours(forecast.mttf)}, {name}",
+            chance_text(result, forecast),
+            *(
+                format_date(moment.time, result.log.zone)
+                if moment.time
+                else format_hours(moment.operating_hours, 0)
+                for moment in (forecast.early, forecast.median, forecast.late)
+            ),
+        ]
+        for name, forecast in assumed
+        if forecast
+    ]
+    return [_("If the MTTF is"), _("Accepts"), _("10% end by"), _("50% by"), _("90% by")], rows
 
 
 def forecast_sentence(result: Assessment, forecast: Forecast) -> str:
@@ -54,6 +73,13 @@ def moment_text(result: Assessment, moment: Moment) -> str:
     if moment.time:
         return format_date(moment.time, result.log.zone)
     return _("{hours} of operation").format(hours=format_hours(moment.operating_hours, 0))
+
+
+def mttf_sentences(ahead: Outlook) -> list[str]:
+    sentences = [mttf_sentence(ahead.mttf)]
+    if ahead.whole_log_mttf.failures > ahead.mttf.failures:
+        sentences.append(_("With the later failures: {mttf}.").format(mttf=mttf_text(ahead.whole_log_mttf)))
+    return sentences
 
 
 def mttf_sentence(observed: ObservedMttf) -> str:
@@ -109,6 +135,12 @@ def installations_table(result: Assessment) -> Table:
         for run in result.installations
     ]
     return [_("Installation"), _("Operating time, h"), _("Failures"), _("MTTF, h"), ""], rows
+
+
+def plan_line(plan: Plan) -> str:
+    """The rule and its figures. Where rows replace the lines, the lines' figures would mislead."""
+    figures = [("d", format_number(plan.ratio, 4)), *([] if plan.steps else plan_figures(plan))]
+    return "  ".join((rule_name(plan.rule), *(f"{name} = {value}" for name, value in figures)))
 
 
 def _hours(hours: float | None) -> str:
