@@ -1,0 +1,1 @@
+"""Four published models that turn a log's statistics into advice."""

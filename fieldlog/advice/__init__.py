@@ -1,0 +1,1 @@
+"""Advice from the log. Each model's inputs are declared once, for flags, files and forms alike."""

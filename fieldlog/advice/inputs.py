@@ -1,0 +1,133 @@
+"""What a model asks for, and reading it from text."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from fieldlog.advice.figures import figure
+from fieldlog.errors import UserError
+from fieldlog.i18n import N_, _, ngettext
+from fieldlog.text.names import name_key
+from fieldlog.text.numbers import parse_count, parse_hours, parse_number
+
+Scalar = bool | int | float | str
+Source = Literal["observed", "given", "default"]
+
+LARGEST = 1e9
+SMALLEST = 1e-3
+YES_OR_NO = {"yes": N_("yes"), "no": N_("no")}
+
+_SWITCH_WORDS = {
+    **dict.fromkeys(("yes", "true", "1", "да", "так"), True),
+    **dict.fromkeys(("no", "false", "0", "нет", "ні"), False),
+}
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    """Its name is the key in files and JSON. Its wording is translated where it is shown."""
+
+    name: str
+    label: str
+    default: Scalar | None = None
+    kind: Literal["number", "hours", "chance", "count", "choice", "switch", "text"] = "number"
+    hint: str = ""
+    least: float = 0.0
+    most: float = LARGEST
+    choices: Mapping[str, str] = field(default_factory=dict)
+    required: bool = False
+    logged: bool = False  # a test's log can supply it
+    default_from: "Input | None" = None  # the earlier input whose value is this one's default
+    example: Scalar | None = None  # for `--example`, if not the default
+    in_example: bool = True  # False leaves its line a comment
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    @property
+    def title(self) -> str:
+        """Names it both as a form does and as a command does."""
+        return f"{_(self.label)} ({self.flag})"
+
+    @property
+    def options(self) -> Mapping[str, str]:
+        return YES_OR_NO if self.kind == "switch" else self.choices
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return self.least, min(self.most, 1.0) if self.kind == "chance" else self.most
+
+    def parse(self, text: str) -> Scalar:
+        text = text.strip()
+        if self.kind == "text":
+            return text
+        if self.kind == "switch" and text.lower() in _SWITCH_WORDS:
+            return _SWITCH_WORDS[text.lower()]
+        if self.kind in ("choice", "switch"):
+            return self._choose(text)
+        value, (least, most) = self._number(text), self.bounds
+        if not least <= value <= most:
+            message = _("{value} is impossible. Give a value from {least} to {most}.")
+            raise UserError(message.format(value=text, least=figure(least), most=figure(most)))
+        return value
+
+    def show(self, value: Scalar | None) -> str:
+        if isinstance(value, bool):
+            return _("yes") if value else _("no")
+        if isinstance(value, str):
+            return _(self.choices[value]) if self.choices else value
+        return figure(value, 6)
+
+    def _number(self, text: str) -> float:
+        if _THOUSANDS_OR_DECIMALS.fullmatch(text):
+            message = _("“{text}” can be read in two ways. Write {whole} or {fraction}.")
+            raise UserError(
+                message.format(text=text, whole=text.replace(",", ""), fraction=text.replace(",", "."))
+            )
+        if self.kind == "chance" and text.endswith("%"):
+            return parse_number(text[:-1]) / 100
+        if self.kind == "count":
+            return parse_count(text)
+        return parse_hours(text) if self.kind == "hours" else parse_number(text)
+
+    def _choose(self, text: str) -> str:
+        for key, label in self.choices.items():
+            if name_key(text) in (name_key(key), name_key(_(label))):
+                return key
+        message = _("“{text}” is not known here. Use one of: {options}.")
+        raise UserError(message.format(text=text, options=", ".join(self.options)))
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    title: str
+    inputs: tuple[Input, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    """An input as it was used, and where it came from."""
+
+    input: Input
+    value: Any
+    source: Source
+    records: int | None = None
+    from_design: bool = False  # a default that the test's design supplied
+
+    @property
+    def shown(self) -> str:
+        return self.input.show(self.value)
+
+    @property
+    def mark(self) -> str:
+        if self.source == "observed":
+            count = self.records or 0
+            return ngettext("observed, {count} record", "observed, {count} records", count).format(
+                count=count
+            )
+        if self.source == "given":
+            return _("given")
+        return _("default, from the design") if self.from_design else _("default")

@@ -1,0 +1,192 @@
+"""How often to service the installation."""
+
+from collections.abc import Callable, Iterator, Mapping
+from operator import attrgetter
+
+from engine.advice.lifetime import DN, Exponential
+from engine.advice.maintenance import Costs, Maintenance, Outcome
+from engine.advice.optima import Optima, curve, optima
+from fieldlog.advice.availability import YEAR_HOURS
+from fieldlog.advice.figures import figure, hours, percent, share, signed
+from fieldlog.advice.interval_inputs import COSTS, SECTIONS, observe
+from fieldlog.advice.json_shapes import IntervalFigures, PeriodJson
+from fieldlog.advice.model import Known, Model, placeholder_costs
+from fieldlog.advice.result import Finding, Graph, Table
+from fieldlog.assessment.result import Notice
+from fieldlog.i18n import N_, _
+from fieldlog.views.chart import Chart, Curve, Mark
+
+_POINTS = 240
+# Each marked period's sign on the plots.
+_MARKS = {
+    "1": N_("Highest K"),
+    "2": N_("Lowest C"),
+    "3": N_("Lowest C, K ≥ floor"),
+    "*": N_("Present period"),
+}
+
+
+def maintenance_model(known: Known) -> Maintenance:
+    return Maintenance(
+        DN(known["mttf"], known["cv"]) if known["law"] == "dn" else Exponential(known["mttf"]),
+        false_alarm_rate=known["false_alarms"] / YEAR_HOURS,
+        **known.pick("signalled", "miss", "mistake"),
+        **known.pick("false_alarm_hours", "check_hours", "response_hours", "repair_hours"),
+        costs=Costs(**{each.name.removesuffix("_cost"): known[each.name] for each in COSTS}),
+    )
+
+
+def _find(known: Known) -> Finding:
+    if known["law"] != "dn":
+        known.ignore("cv")
+    model, edges = maintenance_model(known), (known["min_period"], known["max_period"])
+    found = optima(model, edges[0], edges[1], known["floor"])
+    present = None if known["period"] is None else model.outcome(known["period"])
+    chosen = found.lowest_cost_at_floor or found.highest_utilisation
+    outcomes = (found.highest_utilisation, found.lowest_cost, found.lowest_cost_at_floor, present)
+    marked = {sign: each for sign, each in zip(_MARKS, outcomes, strict=True) if each}
+
+    def described(outcome: Outcome) -> PeriodJson:
+        return PeriodJson(
+            period=outcome.period,
+            utilisation=outcome.utilisation,
+            cost=outcome.cost,
+            at_edge=outcome.period in edges,
+            utilisation_change=outcome.utilisation - present.utilisation if present else None,
+            cost_change=outcome.cost - present.cost if present else None,
+        )
+
+    return Finding(
+        answer=_answer(found, chosen, present, known["floor"]),
+        figures=IntervalFigures(
+            recommended_period=chosen.period,
+            highest_utilisation=described(found.highest_utilisation),
+            lowest_cost=described(found.lowest_cost),
+            lowest_cost_at_floor=described(chosen) if found.lowest_cost_at_floor else None,
+            present=described(present) if present else None,
+        ),
+        tables=[_table(marked, present)],
+        graphs=_graphs(model, marked, known),
+        warnings=[
+            *_warnings(known, marked, chosen),
+            *placeholder_costs(known, (each.name for each in COSTS)),
+        ],
+        assumptions=[
+            _("K is the share of time that the system is sound and in use. C is the cost of one such hour."),
+            _("The seven states are our reconstruction: the model's authors did not publish theirs."),
+            _(
+                "Every repair, and every check of a sound system, makes it as good as new and restarts the period. If checks renew less, the best period differs."
+            ),
+            _(
+                "A log does not show false alarms, the share of failures signalled or the errors of checks. They move the answer, so check them."
+            ),
+            _("The model knows no regulations. A period that the law or the maker requires comes first."),
+        ],
+    )
+
+
+def _answer(found: Optima, chosen: Outcome, present: Outcome | None, floor: float) -> str:
+    if found.lowest_cost_at_floor:
+        answer = _(
+            "Service every {period}, the cheapest period that keeps the system in use at least {floor} of the time"
+        )
+    else:
+        answer = _(
+            "No period keeps the system in use {floor} of the time, and servicing every {period} comes closest"
+        )
+    answer = answer.format(period=hours(chosen.period), floor=percent(floor))
+    if present is None:
+        gain = _("{answer}: it gives {new} at a cost of {new_cost} an hour.")
+    elif chosen.period == present.period:
+        gain = _("{answer}: that is the present period, and it gives {new} at a cost of {new_cost} an hour.")
+    else:
+        gain = _(
+            "{answer}: against the present {present}, time in use goes from {old} to {new} and the cost of an hour from {old_cost} to {new_cost}."
+        )
+    before = present or chosen
+    return gain.format(
+        answer=answer,
+        present=hours(before.period),
+        old=percent(before.utilisation),
+        new=percent(chosen.utilisation),
+        old_cost=figure(before.cost, 3),
+        new_cost=figure(chosen.cost, 3),
+    )
+
+
+def _warnings(known: Known, marked: Mapping[str, Outcome], chosen: Outcome) -> Iterator[Notice]:
+    if chosen.utilisation < known["floor"]:
+        message = _(
+            "The floor of {floor} is out of reach: the highest utilisation is {best}. It takes faster repairs, better monitoring or better equipment."
+        )
+        yield Notice(
+            "floor_out_of_reach",
+            message.format(floor=figure(known["floor"], 12), best=share(chosen.utilisation)),
+        )
+    for edge in (known["min_period"], known["max_period"]):
+        if names := [_(_MARKS[sign]) for sign, each in marked.items() if sign != "*" and each.period == edge]:
+            message = _("At the edge of the range, {period}, so a better period may lie beyond it: {optima}.")
+            yield Notice("optimum_at_edge", message.format(period=hours(edge), optima="; ".join(names)))
+    limit = known.assessment.log.settings.max_maintenance_period if known.assessment else None
+    if limit is not None and chosen.period > limit:
+        message = _(
+            "The design allows at most {limit} between maintenances, so a longer period would fail the test."
+        )
+        yield Notice("over_design_limit", message.format(limit=hours(limit)))
+
+
+def _table(marked: Mapping[str, Outcome], present: Outcome | None) -> Table:
+    def gains(outcome: Outcome) -> tuple[str, ...]:
+        if present is None:
+            return ()
+        if outcome is present:
+            return "", ""
+        gained = round((outcome.utilisation - present.utilisation) * YEAR_HOURS, 1)
+        dearer = round(100 * (outcome.cost / present.cost - 1), 1) if present.cost else 0
+        return signed(gained), signed(dearer) + "%"
+
+    rows = [
+        (
+            f"{sign} {_(_MARKS[sign])}",
+            figure(each.period),
+            share(each.utilisation),
+            figure(each.cost),
+            *gains(each),
+        )
+        for sign, each in marked.items()
+    ]
+    changes = (_("In use, h a year"), _("Cost")) if present else ()
+    return Table(("", _("T, h"), "K", "C", *changes), rows)
+
+
+def _graphs(model: Maintenance, marked: Mapping[str, Outcome], known: Known) -> list[Graph]:
+    # The whole range would flatten the part that matters: C grows without bound at short periods.
+    periods = [each.period for each in marked.values()]
+    shortest = min(min(periods), max(known["min_period"], min(periods) / 2))
+    longest = max(max(periods), min(known["max_period"], 1.5 * max(periods)))
+    outcomes = curve(model, shortest, longest, _POINTS)
+
+    legend = "   ".join(f"{sign} {_(_MARKS[sign])}" for sign in marked)
+
+    def graph(tab: str, title: str, height: Callable[[Outcome], float], floor: float | None = None) -> Graph:
+        curves = [Curve([(each.period, height(each)) for each in outcomes])]
+        if floor is not None and floor > min(map(height, outcomes)):
+            curves.insert(0, Curve([(shortest, floor), (longest, floor)]))
+            title += ". " + _("Level line: the floor {value}").format(value=figure(floor, 12))
+        marks = [Mark((each.period, height(each)), sign) for sign, each in marked.items()]
+        return Graph(tab, Chart(curves, _("T, h"), title, marks), legend)
+
+    return [
+        graph("K(T)", _("Utilisation K(T)"), attrgetter("utilisation"), known["floor"]),
+        graph("C(T)", _("Cost of a sound hour C(T)"), attrgetter("cost")),
+    ]
+
+
+INTERVAL = Model(
+    "interval",
+    N_("Maintenance interval"),
+    N_("How often to service the installation."),
+    SECTIONS,
+    observe,
+    _find,
+)

@@ -1,0 +1,62 @@
+"""One piece of advice. Commands, the UI and the act render it and compute nothing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from fieldlog.advice.inputs import Value
+from fieldlog.assessment.result import Assessment, Notice
+from fieldlog.i18n import _
+from fieldlog.text.times import format_date
+from fieldlog.views.chart import Chart
+
+
+class Table(NamedTuple):
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    figures: range = range(1, 9)  # the columns that are aligned to the right
+
+
+class Graph(NamedTuple):
+    tab: str  # its short name
+    chart: Chart
+    caption: str
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """What a model makes of its inputs, in the language in force."""
+
+    answer: str
+    figures: Mapping[str, Any]  # the model's own keys of the JSON
+    tables: Sequence[Table]
+    assumptions: Sequence[str]
+    warnings: Sequence[Notice] = ()
+    graphs: Sequence[Graph] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    model: str
+    finding: Finding
+    inputs: Mapping[str, Value]
+    warnings: Sequence[Notice]  # those about the data, then the finding's
+    assessment: Assessment | None
+
+    @property
+    def input_table(self) -> Table:
+        rows = [
+            (_(each.input.label), each.shown, each.mark)
+            for each in self.inputs.values()
+            if each.value is not None
+        ]
+        return Table((_("Input"), _("Value"), _("Source")), rows, range(1, 2))
+
+    @property
+    def recommendation(self) -> str:
+        """For the act. The warnings go with the answer, because a chair signs it without seeing the rest."""
+        parts = [self.finding.answer, *(warning.message for warning in self.warnings)]
+        if self.assessment:
+            date = format_date(self.assessment.at, self.assessment.log.zone)
+            parts.append(_("(A model's estimate, from the log as of {date}.)").format(date=date))
+        return " ".join(parts)

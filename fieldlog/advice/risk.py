@@ -1,0 +1,184 @@
+"""A hall's fire risk, and the equipment that it needs."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from engine.advice.fire import Brigade, Evacuation, Hall
+from engine.advice.risk import DEVICES, Protection, Site, risk_class
+from fieldlog.advice.figures import figure, share
+from fieldlog.advice.json_shapes import ProtectionJson, RiskFigures
+from fieldlog.advice.model import Known, Model, placeholder_costs
+from fieldlog.advice.result import Finding, Table
+from fieldlog.advice.risk_inputs import COSTS, EQUIPMENT, PRICES, SECTIONS, observe
+from fieldlog.assessment.result import Notice
+from fieldlog.i18n import N_, _
+
+_CLASSES = {
+    "negligible": N_("negligible"),
+    "medium": N_("medium"),
+    "high": N_("high"),
+    "unacceptable": N_("unacceptable"),
+}
+_ROWS: dict[str, Callable[[Protection], str]] = {
+    N_("Risk a year"): lambda each: figure(each.risk, 3),
+    N_("Class of risk"): lambda each: _(_CLASSES[risk_class(each.risk)]),
+    N_("Loss from a fire"): lambda each: figure(each.fire.loss),
+    N_("Cost of the equipment"): lambda each: figure(each.equipment_cost),
+    N_("Loss plus cost"): lambda each: figure(each.total),
+    N_("Free burning, min"): lambda each: figure(each.fire.free_burning, 3),
+    N_("Area of the fire, m²"): lambda each: figure(each.fire.area, 3),
+    N_("Area to contain, m²"): lambda each: figure(each.fire.area_to_contain, 3),
+    N_("Containment, min"): lambda each: figure(each.fire.containment, 3),
+    N_("Extinguishing, min"): lambda each: figure(each.fire.extinguishing, 3),
+    N_("Finishing, min"): lambda each: figure(each.fire.finishing, 3),
+    N_("Brigade busy, min"): lambda each: figure(each.fire.brigade_busy, 3),
+}
+
+
+def site_model(known: Known) -> Site:
+    return Site(
+        Hall(
+            known["length"] * known["width"],
+            angle=int(known["angle"]),
+            **known.pick("flame_speed", "partitions", "loss_per_m2"),
+        ),
+        Brigade(
+            **known.pick(
+                "distance_km", "speed_kmh", "nozzles_a", "nozzles_b", "intensity", "nozzle_mm", "crews"
+            ),
+            cost_per_minute=known["crew_cost"],
+        ),
+        Evacuation(
+            **known.pick("route_length", "route_width", "exits", "emergency_exits"),
+            **known.pick("panic", "critical_minutes", "delay_minutes"),
+        ),
+        occupied_share=known["occupied_hours"] / 24,
+        manual_call_minutes=known["detection_minutes"] + known["notification_minutes"],
+        automatic_call_minutes=known["auto_detection_minutes"] + known["auto_notification_minutes"],
+        prices={kind: known[each.name] for kind, each in PRICES.items() if known[each.name] is not None},
+        **known.pick("fires_per_year", "panel_mttf", "detector_mttf", "period", "doors_needed"),
+    )
+
+
+def _find(known: Known) -> Finding:
+    if not known.assessment:
+        for name in ("logged_panels", "logged_detectors", "panel_element", "detector_element"):
+            known.ignore(name)
+    site, installed, permitted = site_model(known), known.pick(*DEVICES), known["permitted"]
+    present, best = site.protection(installed), site.best(installed, permitted)
+    proposed = best or site.safest(installed)
+    columns = {_("As it is"): present, _("Best set") if best else _("Safest set"): proposed}
+    counts = [
+        (
+            _(kind.label),
+            *(str(each.equipment[kind.name]) for each in columns.values()),
+            str(site.needed[kind.name]),
+        )
+        for kind in EQUIPMENT
+    ]
+    results = [(_(label), *map(shown, columns.values())) for label, shown in _ROWS.items()]
+    evacuation = site.evacuation
+    results += [
+        (_("Evacuation, min"), *[figure(evacuation.minutes, 3)] * 2),
+        (_("Chance of escape"), *[share(1 - evacuation.trapped)] * 2),
+    ]
+    return Finding(
+        answer=_answer(present, proposed, permitted),
+        figures=RiskFigures(
+            present=_described(present, permitted),
+            best=_described(best, permitted) if best else None,
+            needed=site.needed,
+            evacuation_minutes=evacuation.minutes,
+            escape_chance=1 - evacuation.trapped,
+        ),
+        tables=[Table((_("Equipment"), *columns, _("Full cover")), counts), Table(("", *columns), results)],
+        warnings=[*_warnings(site, present), *placeholder_costs(known, (each.name for each in COSTS))],
+        assumptions=[
+            _("The loss is that of one fire, not weighted by how rare fires are."),
+            _(
+                "Each kind of device is left as it is or brought to full cover. A panel and detectors are added only together, and only together shorten the fire."
+            ),
+            _("Defaults come from a published woodworking hall. Check each against your own."),
+        ],
+    )
+
+
+def _answer(present: Protection, proposed: Protection, permitted: float) -> str:
+    if proposed.risk > permitted:
+        answer = _(
+            "The fire risk is {risk} a year ({risk_class}) and a fire would cost {loss}; no set of equipment on offer meets the permitted {permitted}, and the safest gives {new_risk}."
+        )
+    elif proposed.equipment == present.equipment:
+        answer = _(
+            "The fire risk is {risk} a year ({risk_class}) and a fire would cost {loss}; that meets the permitted {permitted}, and no more equipment would pay."
+        )
+    else:
+        answer = _(
+            "The fire risk is {risk} a year ({risk_class}) and a fire would cost {loss}; the best set that meets the permitted {permitted} adds equipment for {cost} ({additions}), giving a risk of {new_risk} and a loss of {new_loss}."
+        )
+    return answer.format(
+        risk=figure(present.risk, 3),
+        risk_class=_(_CLASSES[risk_class(present.risk)]),
+        loss=figure(present.fire.loss),
+        permitted=figure(permitted),
+        additions=_additions(present.equipment, proposed.equipment),
+        cost=figure(proposed.equipment_cost - present.equipment_cost),
+        new_risk=figure(proposed.risk, 3),
+        new_loss=figure(proposed.fire.loss),
+    )
+
+
+def _additions(installed: Mapping[str, int], proposed: Mapping[str, int]) -> str:
+    added = ((_(kind.label).lower(), proposed[kind.name] - installed[kind.name]) for kind in EQUIPMENT)
+    return ", ".join(f"{label}: {count}" for label, count in added if count)
+
+
+def _warnings(site: Site, present: Protection) -> Iterator[Notice]:
+    message = _(
+        "The risk is optimistic: it assumes that people are harmed only if every kind of device fails. It does not replace a calculation that regulations require."
+    )
+    yield Notice("optimistic", message)
+    if present.fire.area == site.hall.area:
+        yield Notice("whole_hall", _("The fire would take the whole hall before the brigade attacks it."))
+    if site.evacuation.by_normal_routes == 0:
+        message = _(
+            "People cannot leave by the normal routes in time. The hall needs more exits, whatever its equipment."
+        )
+        yield Notice("no_escape", message)
+    for kind, price in PRICES.items():
+        if present.equipment[kind] and kind not in site.prices:
+            message = _("{input} is not given, so the cost of the equipment leaves these out.")
+            yield Notice("no_price", message.format(input=price.title))
+
+
+def _described(protection: Protection, permitted: float) -> ProtectionJson:
+    fire = protection.fire
+    return ProtectionJson(
+        equipment=dict(protection.equipment),
+        risk=protection.risk,
+        risk_class=risk_class(protection.risk),
+        meets=protection.risk <= permitted,
+        loss=fire.loss,
+        equipment_cost=protection.equipment_cost,
+        total=protection.total,
+        failure_chances=dict(protection.failing),
+        free_burning_minutes=fire.free_burning,
+        fire_area=fire.area,
+        area_to_contain=fire.area_to_contain,
+        containment_minutes=fire.containment,
+        extinguishing_minutes=fire.extinguishing,
+        finishing_minutes=fire.finishing,
+        brigade_minutes=fire.brigade_busy,
+    )
+
+
+RISK = Model(
+    "risk",
+    N_("Fire risk"),
+    N_("A hall's fire risk and loss, and the equipment that it needs."),
+    SECTIONS,
+    observe,
+    _find,
+    N_(
+        "This is Koval and Hulida's woodworking hall as it was. For their equipped hall, add --panels 1 --detectors 212 --doors 4"
+    ),
+)

@@ -1,0 +1,1 @@
+"""The advice screens. Only the menu reaches them, and imports them late."""

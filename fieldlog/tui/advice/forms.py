@@ -1,0 +1,98 @@
+"""A model's inputs as a form, and reading and writing them as a file."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from fieldlog.advice.input_file import read_inputs, saved_file
+from fieldlog.advice.inputs import Input, Value
+from fieldlog.advice.model import Model
+from fieldlog.advice.result import Advice
+from fieldlog.assessment.result import Assessment
+from fieldlog.errors import InvalidInput
+from fieldlog.files import write_bytes
+from fieldlog.i18n import N_, _
+from fieldlog.records.labels import FieldSpec
+from fieldlog.tui.kit.form import Form
+from fieldlog.tui.kit.items import Item, Page, among, files, typed_path
+
+Texts = dict[str, str]
+
+_FILE = FieldSpec("file", N_("File"), required=True)
+
+
+def inputs_form(
+    model: Model, texts: Mapping[str, str], blanks: Mapping[str, Value], result: Assessment | None
+) -> Form[tuple[Texts, Advice]]:
+    """`blanks` holds what each field stands for while it is empty."""
+
+    def compute(values: dict[str, Any]) -> tuple[Texts, Advice]:
+        typed = {name: text for name, text in values.items() if text}
+        try:
+            return typed, model.advise(typed, result)
+        except InvalidInput as error:
+            # Under its own field a message needs no name.
+            raise InvalidInput(
+                replace(each, message=each.message.removeprefix(f"{model.inputs[each.field].title}: "))
+                for each in error.problems
+            ) from None
+
+    elements = result.log.elements if result else []
+    pages = [
+        Page(
+            _(section.title),
+            [_item(each, texts.get(each.name, ""), blanks[each.name], elements) for each in section.inputs],
+        )
+        for section in model.sections
+    ]
+    return Form(
+        _(model.title),
+        pages,
+        compute,
+        draft=f"advice:{model.name}:{result.log.id if result else ''}",
+        note=_("An empty field takes the value shown in grey."),
+        verb=N_("Compute"),
+    )
+
+
+def open_form(model: Model) -> Form[Texts]:
+    return Form(
+        _("Read inputs from a file"),
+        [Item(_FILE, suggest=files(".toml"))],
+        lambda values: read_inputs(model, typed_path(values["file"])),
+        verb=N_("Open"),
+    )
+
+
+def save_form(model: Model, texts: Mapping[str, str]) -> Form[str]:
+    warned = set()
+
+    def save(values: dict[str, Any]) -> str:
+        path = typed_path(values["file"]).absolute()
+        if os.path.lexists(path) and path not in warned:
+            warned.add(path)
+            raise InvalidInput.at(
+                "file", _("That file exists. Save again to replace it, or change the name.")
+            )
+        write_bytes(path, saved_file(model, texts).encode())
+        return str(path)
+
+    return Form(_("Write the given inputs to a file"), [Item(_FILE, f"{model.name}.toml")], save)
+
+
+def _item(each: Input, text: str, blank: Value, elements: list[str]) -> Item:
+    if each.default_from:
+        meaning = f"= {_(each.default_from.label)}"
+    elif blank.value is None:
+        meaning = _("needed") if each.required else ""
+    else:
+        meaning = f"{blank.shown} ({blank.mark})"
+    if each.options:
+        chosen = each.parse(text) if text else ""
+        key = ("yes" if chosen else "no") if isinstance(chosen, bool) else str(chosen)
+        return Item(
+            FieldSpec(each.name, each.label, "choice", choices=each.options), key, _(each.hint), meaning
+        )
+    suggest = among(elements) if each.kind == "text" else None
+    return Item(FieldSpec(each.name, each.label), text, _(each.hint), meaning, suggest)

@@ -1,0 +1,220 @@
+"""One model's advice: the answer with its figures, its plots, its inputs and its assumptions."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, NamedTuple
+
+from rich import box
+from rich.console import Group, RenderableType
+from rich.table import Table as RichTable
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.containers import Vertical, VerticalScroll
+from textual.widgets import Static
+
+from fieldlog.advice.inputs import Value
+from fieldlog.advice.model import Model
+from fieldlog.advice.result import Advice, Graph, Table
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.result import Assessment
+from fieldlog.errors import InvalidInput, UserError
+from fieldlog.i18n import N_, _
+from fieldlog.records.log import Log
+from fieldlog.records.paperwork_edits import append_recommendation
+from fieldlog.text.names import one_line, printable
+from fieldlog.tui.advice.forms import Texts, inputs_form, open_form, save_form
+from fieldlog.tui.kit.dialogs import Choice
+from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.kit.page import FullScreen
+from fieldlog.tui.kit.parts import Drawing, TabBar, Words
+
+_HELP = N_(
+    "← and → change the tab; ↑ and ↓ scroll it. Each input is observed in the log, given by you, or a default: "
+    "check the defaults before you act on the answer. What you give is kept until you quit, so write it to a "
+    "file to keep it longer. Nothing here changes the test's decision."
+)
+
+
+class _Tab(NamedTuple):
+    title: str
+    content: RenderableType | Graph
+
+
+class AdviceScreen(FullScreen):
+    """`texts` are the inputs that the user gave. They are changed in place, so that they outlive the screen."""
+
+    DEFAULT_CSS = """
+    AdviceScreen VerticalScroll { height: 1fr; padding: 0 1; }
+    AdviceScreen #tabs { height: 1; }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("f2,enter", "edit", N_("Change inputs")),
+        key("f3", "open", N_("From a file")),
+        key("f4", "save", N_("To a file")),
+        key("f8", "add_to_act", N_("Add to the act")),
+        key("tab,right", "tab(1)", N_("Next tab"), priority=True),
+        key("shift+tab,left", "tab(-1)", priority=True),
+        key("escape", "app.pop_screen", N_("Back")),
+    ]
+
+    def __init__(self, model: Model, log: Log | None, texts: Texts) -> None:
+        super().__init__()
+        self._model, self._test, self._texts = model, log, texts
+        self._result: Assessment | None = None
+        self._blanks: Mapping[str, Value] = {}
+        self._advice: Advice | None = None
+        self._tabs: Sequence[_Tab] = ()
+        self._tab = 0
+
+    def compose(self) -> ComposeResult:
+        names = [_(self._model.title), *([one_line(self._test.name)] if self._test else [])]
+        yield Words(": ".join(names), classes="title")
+        yield Vertical(id="tabs")
+        yield VerticalScroll(Static(Text(_("Working…")), id="content"))
+        yield Drawing()
+        yield Words(id="caption", classes="note")
+        yield KeyBar()
+
+    def on_mount(self) -> None:
+        self.query_one(Drawing).display = False
+        self._compute()
+
+    def help_text(self) -> str:
+        return f"{_(self._model.summary)}\n\n{_(_HELP)}"
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return {
+            "edit": bool(self._blanks),
+            "save": bool(self._texts),
+            "add_to_act": bool(self._advice and self._test),
+            "tab": bool(self._tabs),
+        }.get(action, True)
+
+    def on_tab_bar_chosen(self, event: TabBar.Chosen) -> None:
+        self.action_tab(event.index - self._tab)
+
+    def action_tab(self, by: int) -> None:
+        self._tab = (self._tab + by) % len(self._tabs)
+        for bar in self.query(TabBar):
+            bar.show(self._tab)
+        self._show(self._tabs[self._tab].content)
+
+    def action_edit(self) -> None:
+        def use(outcome: tuple[Texts, Advice] | None) -> None:
+            if outcome:
+                self._keep(outcome[0])
+                self._present(outcome[1])
+
+        self.app.push_screen(inputs_form(self._model, self._texts, self._blanks, self._result), use)
+
+    def action_open(self) -> None:
+        def use(texts: Texts | None) -> None:
+            if texts:
+                self._keep(texts)
+                self._compute()
+
+        self.app.push_screen(open_form(self._model), use)
+
+    def action_save(self) -> None:
+        def told(path: str | None) -> None:
+            if path:
+                self.host.tell(_("Written: {path}").format(path=path))
+
+        self.app.push_screen(save_form(self._model, self._texts), told)
+
+    def action_add_to_act(self) -> None:
+        assert self._advice and self._test
+        host, test_id, text = self.host, self._test.id, self._advice.recommendation
+
+        def save() -> None:
+            # Loaded afresh: the recommendations may have changed since this screen opened.
+            change = append_recommendation(host.journal.load(test_id), text)
+            if change.values:
+                host.journal.save(test_id, [change])
+
+        def saved(_nothing: None) -> None:
+            host.saved()
+            host.tell(_("The act's recommendations now hold this advice."))
+
+        def answered(add: bool | None) -> None:
+            if add:
+                host.job(save, saved)
+
+        options = {True: _("Add to the act"), False: _("Cancel")}
+        host.push_screen(Choice(_("Add this to the act's recommendations?"), options, note=text), answered)
+
+    def _keep(self, texts: Texts) -> None:
+        self._texts.clear()
+        self._texts.update(texts)
+
+    def _compute(self) -> None:
+        def work() -> Advice:
+            self._result = assess(self._test) if self._test else None
+            self._blanks = self._model.gather({}, self._result).values
+            return self._model.advise(self._texts, self._result)
+
+        self.host.job(work, self._present, self._refuse)
+
+    def _refuse(self, error: UserError) -> None:
+        if not self.is_attached:
+            return
+        self._advice, self._tabs = None, ()
+        self.query(TabBar).remove()
+        problems = error.problems if isinstance(error, InvalidInput) else ()
+        causes = "\n".join(each.message for each in problems) or str(error)
+        self._show(
+            Text(printable(causes) + "\n\n" + _("F2 changes the inputs, and F3 reads them from a file."))
+        )
+        self.refresh_bindings()
+
+    def _present(self, advice: Advice) -> None:
+        if not self.is_attached:
+            return
+        self._advice, self._tabs, self._tab = advice, _tabs(advice), 0
+        self.query(TabBar).remove()
+        self.query_one("#tabs").mount(TabBar([tab.title for tab in self._tabs]))
+        self._show(self._tabs[0].content)
+        self.refresh_bindings()
+
+    def _show(self, content: RenderableType | Graph) -> None:
+        page, drawing = self.query_one(VerticalScroll), self.query_one(Drawing)
+        drawing.display = isinstance(content, Graph)
+        page.display = not drawing.display
+        self.query_one("#caption", Words).show(content.caption if isinstance(content, Graph) else "")
+        if isinstance(content, Graph):
+            drawing.show(content.chart.draw)
+        else:
+            self.query_one("#content", Static).update(content)
+            page.scroll_home(animate=False)
+            page.focus()
+
+
+def _tabs(advice: Advice) -> list[_Tab]:
+    finding, gap = advice.finding, Text()
+    answer: list[RenderableType] = [Text(printable(finding.answer), "bold"), gap]
+    if advice.warnings:
+        answer += [_points("!", [warning.message for warning in advice.warnings]), gap]
+    for table in finding.tables:
+        answer += [_table(table), gap]
+    return [
+        _Tab(_("Answer"), Group(*answer[:-1])),
+        *(_Tab(graph.tab, graph) for graph in finding.graphs),
+        _Tab(_("Inputs"), _table(advice.input_table)),
+        _Tab(_("Assumptions"), _points("-", finding.assumptions)),
+    ]
+
+
+def _points(sign: str, texts: Sequence[str]) -> RichTable:
+    points = RichTable.grid(padding=(0, 1))
+    for text in texts:
+        points.add_row(Text(sign, "bold"), Text(printable(text)))
+    return points
+
+
+def _table(table: Table) -> RichTable:
+    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for index, header in enumerate(table.headers):
+        drawn.add_column(Text(header), justify="right" if index in table.figures else "left", overflow="fold")
+    for row in table.rows:
+        drawn.add_row(*(Text(one_line(cell)) for cell in row))
+    return drawn
