@@ -35,7 +35,9 @@ _DIGEST_SHOWN = 12
     help=_("The act's language, if it differs from that of the messages."),
 )
 @click.option("--draft", is_flag=True, help=_("Mark it as a draft, and record nothing."))
-@click.option("--reprint", metavar="ID", help=_("Print an issued act again, with the same content."))
+@click.option(
+    "--reprint", metavar="ID", help=_("Print an issued act again, with the same content; last is the latest.")
+)
 @click.option("--list", "listing", is_flag=True, help=_("List the issued acts with their ids."))
 @pass_session
 def act(

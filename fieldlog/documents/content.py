@@ -131,6 +131,7 @@ class Signatures:
     signers: Sequence[Signer]
     fields: Sequence[tuple[Text, Text]] = ()
     sheets_label: Text = ""
+    note: Text = ""  # small print that stays with the signatures
     kind: Literal["signatures"] = "signatures"
 
 

@@ -49,8 +49,9 @@ def render_docx(document: content.Document) -> bytes:
     word.add_paragraph(document.title, "Title")
     if document.subtitle:
         word.add_paragraph(document.subtitle, "Subtitle")
-    for block in document.blocks:
-        _add(word, block)
+    leading = layout.leads_signatures(document.blocks)
+    for index, block in enumerate(document.blocks):
+        _add(word, block, keep=index in leading)
     file = BytesIO()
     word.save(file)
     return file.getvalue()
@@ -89,7 +90,7 @@ def _set_page(word: WordDocument, document: content.Document) -> None:
     footer._p.extend(parse_xml(f"<w:p {nsdecls('w')}>{runs}</w:p>"))
 
 
-def _add(word: WordDocument, block: content.Block) -> None:
+def _add(word: WordDocument, block: content.Block, *, keep: bool) -> None:
     match block:
         case content.Heading():
             word.add_heading(block.text, block.level)
@@ -100,6 +101,7 @@ def _add(word: WordDocument, block: content.Block) -> None:
         case content.Paragraph():
             paragraph = word.add_paragraph(style="Note" if block.style == "note" else None)
             paragraph.add_run(block.text).bold = block.style == "strong" or None
+            paragraph.paragraph_format.keep_with_next = keep or None
         case content.Bullets():
             for item in block.items:
                 word.add_paragraph(item, "List Bullet")
@@ -114,9 +116,8 @@ def _add(word: WordDocument, block: content.Block) -> None:
             word.paragraphs[-1].paragraph_format.keep_with_next = True
             word.add_paragraph(block.caption, "Caption")
         case content.PenLines():
-            _append(
-                word, _table([layout.TEXT_WIDTH], [_row([_cell("", _UNDERLINED)], height=20)] * block.count)
-            )
+            line = _row([_cell("", _UNDERLINED, keep=keep)], height=20)
+            _append(word, _table([layout.TEXT_WIDTH], [line] * block.count), keep=keep)
         case content.Signatures():
             _add_signatures(word, block)
 
@@ -132,13 +133,15 @@ def _add_signatures(word: WordDocument, block: content.Signatures) -> None:
         role = _cell(_run(signer.role), _AT_FOOT, keep=True)
         name = _cell(_run(signer.name), _UNDERLINED, "center", keep=True)
         lines.append(_row([role, _cell("", _UNDERLINED, keep=True), gap, name], height=26))
-        more = index < len(block.signers)
+        more = index < len(block.signers) or bool(block.note)
         left, right = (
             _cell(_run(text, size=7.5), align="center", keep=more) for text in signature_captions()
         )
         lines.append(_row([_cell("", keep=more), left, _cell("", keep=more), right]))
     shares = (layout.LABEL_SHARE, 0.24, 0.03, 0.73 - layout.LABEL_SHARE)
-    _append(word, _table([share * layout.TEXT_WIDTH for share in shares], lines))
+    _append(word, _table([share * layout.TEXT_WIDTH for share in shares], lines), keep=bool(block.note))
+    if block.note:
+        word.add_paragraph(block.note, "Note")
 
 
 def _fields(rows: Sequence[tuple[str, str]], *, keep: bool = False) -> str:
@@ -162,8 +165,9 @@ def _data_table(table: content.Table) -> str:
     ]
     rows = [_row(headers, header=True)]
     for index, row in enumerate(table.rows):
+        keep = fit.short and index + 1 < len(table.rows)
         cells = [
-            _cell(_run(text, fit.size, bold=index in strong), align=column.align, size=fit.size)
+            _cell(_run(text, fit.size, bold=index in strong), align=column.align, size=fit.size, keep=keep)
             for text, column in zip(row, table.columns, strict=True)
         ]
         rows.append(_row(cells, tall=fit.is_tall(row)))

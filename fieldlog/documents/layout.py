@@ -6,8 +6,9 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
-from fieldlog.documents.content import Table
+from fieldlog.documents.content import Block, Paragraph, PenLines, Signatures, Table
 
 MM = 72 / 25.4
 # A4, with room on the left for binding.
@@ -20,11 +21,13 @@ LABEL_SHARE = 0.38
 
 _TABLE_SIZES = (9.5, 8.5, 7.5, 6.5)
 # No column is widened for a word longer than this many ems: the word is broken instead.
-_LONGEST_WORD = 10.0
+_LONGEST__SHORT_ROWS, _SHORT_CELL = 6, 60
+WORD = 10.0
 _LONGEST_LINE = 40.0
 _ROOMY = 9.0
 # A row taller than this many lines may run on to the next page.
 _TALL_LINES = 12
+_SHORT_ROWS, _SHORT_CELL = 6, 60
 WORD = re.compile(r"[^ \n]+")
 
 
@@ -32,6 +35,7 @@ WORD = re.compile(r"[^ \n]+")
 class TableLayout:
     size: float
     widths: list[float]
+    short: bool  # kept on one page
 
     def room(self, column: int) -> float:
         """How many ems of text fit on one line of this column."""
@@ -43,6 +47,19 @@ class TableLayout:
 
 def is_tall(text: str, room: float) -> bool:
     return text.count("\n") + len(text) * 0.55 / room > _TALL_LINES
+
+
+def leads_signatures(blocks: Sequence[Block]) -> set[int]:
+    """The short blocks just before signatures. They share the page, so that nobody signs an empty sheet."""
+    return {
+        index
+        for index, (block, following) in enumerate(pairwise(blocks))
+        if isinstance(following, Signatures)
+        and (
+            isinstance(block, PenLines)
+            or (isinstance(block, Paragraph) and not is_tall(block.text, _LONGEST_LINE))
+        )
+    }
 
 
 @lru_cache(maxsize=8192)
@@ -67,13 +84,18 @@ def table_layout(table: Table) -> TableLayout:
     )
     size = next(fitting, _TABLE_SIZES[-1])
     room = max(TEXT_WIDTH - padding, TEXT_WIDTH / 4) / size
-    if room <= sum(least) or room >= sum(most):
+    if all(column.align == "center" for column in table.columns) and room >= max(most) * len(most):
+        widths = [room / len(most)] * len(most)
+    elif room <= sum(least) or room >= sum(most):
         basis = least if room <= sum(least) else most
         widths = [each * room / sum(basis) for each in basis]
     else:
         share = (room - sum(least)) / (sum(most) - sum(least))
         widths = [low + share * (high - low) for low, high in zip(least, most, strict=True)]
-    return TableLayout(size, [round(width * size + 2 * CELL_PADDING, 2) for width in widths])
+    short = len(table.rows) <= _SHORT_ROWS and all(
+        len(cell) <= _SHORT_CELL for row in table.rows for cell in row
+    )
+    return TableLayout(size, [round(width * size + 2 * CELL_PADDING, 2) for width in widths], short)
 
 
 def _needs(table: Table, index: int) -> tuple[float, float]:

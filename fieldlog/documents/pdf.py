@@ -31,6 +31,7 @@ def render_pdf(document: content.Document) -> bytes:
         "size": layout.BODY_SIZE,
         "padding": layout.CELL_PADDING,
         "label-share": layout.LABEL_SHARE,
+        "leading": sorted(layout.leads_signatures(document.blocks)),
         "blocks": [_block(block) for block in document.blocks],
     }
     template = files("fieldlog.documents").joinpath("templates", "document.typ").read_bytes()
@@ -70,6 +71,7 @@ def _block(block: content.Block) -> dict[str, Any]:
                 signers=[[_breakable(text, _BODY_ROOM * 0.28) for text in signer] for signer in signers],
                 rows=_field_rows(block.fields),
                 sheets=block.sheets_label,
+                note=block.note,
                 captions=signature_captions(),
             )
     return data
@@ -95,6 +97,7 @@ def _table(table: content.Table) -> dict[str, Any]:
 
     return {
         "size": fit.size,
+        "short": fit.short,
         "widths": fit.widths,
         "aligns": [column.align for column in table.columns],
         "headers": cells([column.header for column in table.columns]),

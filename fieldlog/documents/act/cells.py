@@ -15,7 +15,7 @@ def number_column() -> Column:
 
 
 def hours_text(hours: float | None) -> str:
-    return format_number(hours, 2)
+    return format_number(hours, 2, trim=False)
 
 
 def table(

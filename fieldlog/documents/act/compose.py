@@ -64,7 +64,7 @@ def compose_act(result: Assessment, *, draft: bool = False) -> Document:
     return Document(
         title.format(number=details.number or _BLANK),
         language(),
-        [*blocks, *_closing(result, draft=draft)],
+        [*blocks, _signatures(details, draft=draft)],
         subtitle=log.name,
         mark=" · ".join(marks),
         footer=_("Digest: {digest}").format(digest=log.digest),
@@ -151,13 +151,10 @@ def _paragraphs(text: str) -> list[Paragraph]:
     return [Paragraph(line) for line in text.splitlines() if line.strip()]
 
 
-def _closing(result: Assessment, *, draft: bool) -> Iterator[Block]:
-    details = details_of(result.log)
+def _signatures(details: Details, *, draft: bool) -> Signatures:
     copies = (_(DETAIL_LABELS["copies"]), str(details.copies or ""))
-    yield Signatures(_commission(details), [copies], _("Number of sheets"))
-    if not draft:
-        message = _(
-            "Drawn up by fieldlog {version}. The digest at the foot of each page identifies the records behind "
-            "this act. To check it against the journal: fieldlog verify --digest DIGEST"
-        )
-        yield Paragraph(message.format(version=__version__), "note")
+    note = _(
+        "Drawn up by fieldlog {version}. The digest at the foot of each page identifies the records behind "
+        "this act. To check it against the journal: fieldlog verify --digest DIGEST"
+    ).format(version=__version__)
+    return Signatures(_commission(details), [copies], _("Number of sheets"), "" if draft else note)

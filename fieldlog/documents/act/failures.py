@@ -34,7 +34,7 @@ def counted_failures(result: Assessment) -> Iterator[Block]:
             hours_text(point.request_hours),
             hours_text(point.arrival_hours),
             _unless_open(point, point.repair_hours),
-            format_number(point.operating_hours, 1),
+            format_number(point.operating_hours, 1, trim=False),
             *_subject(point, log),
         ]
         for point in result.counted

@@ -6,7 +6,7 @@ from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.cells import number_column, table
 from fieldlog.documents.content import Block, Column, Heading, Paragraph, Table
-from fieldlog.i18n import N_, _
+from fieldlog.i18n import N_, _, pgettext
 from fieldlog.text.numbers import format_exact, format_number
 from fieldlog.views.outlook import outlook_sentences, pareto_tables
 from fieldlog.views.sentences import indicator_state
@@ -30,7 +30,7 @@ def indicators(result: Assessment) -> Iterator[Block]:
         Column(_("Worst case (h)"), "right"),
         Column(_("Cases"), "right"),
         Column(_("Required value (h)"), "right"),
-        Column(_("Result"), "center"),
+        Column(pgettext("indicator", "Result"), "center"),
     ]
     mttf = [
         _("Mean time to failure (MTTF)"),

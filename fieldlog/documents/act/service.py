@@ -11,7 +11,7 @@ from fieldlog.assessment.result import Assessment, FailurePoint
 from fieldlog.documents.act.cells import hours_text, number_column, table
 from fieldlog.documents.act.failures import installation_cell, installation_column
 from fieldlog.documents.content import Block, Column, Paragraph
-from fieldlog.i18n import _
+from fieldlog.i18n import _, pgettext
 from fieldlog.records.events import Movement, Work
 from fieldlog.records.labels import MOVEMENTS, WORK_KINDS
 from fieldlog.records.log import Entry
@@ -137,7 +137,7 @@ def spares(result: Assessment) -> Iterator[Block]:
         number_column(),
         Column("+/−", "center"),
         Column(_("Date/time")),
-        Column(_("Item")),
+        Column(pgettext("spare", "Item")),
         Column(_("Quantity"), "right"),
         Column(_("Stock after"), "right"),
     ]

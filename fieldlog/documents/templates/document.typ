@@ -65,6 +65,7 @@
       none, ..it.captions.map(caption => text(7.5pt, caption)),
     ))
   }
+  if it.note != "" { par(text(9pt, it.note)) }
 })
 
 #align(center, {
@@ -73,12 +74,12 @@
 })
 #v(0.4em)
 
-#for it in doc.blocks {
+#let draw(it) = {
   if it.kind == "heading" { heading(level: it.level, it.text) }
   else if it.kind == "paragraph" { paragraph(it) }
   else if it.kind == "bullets" { list(..it.items) }
   else if it.kind == "fields" { fields(it.rows) }
-  else if it.kind == "table" { data-table(it) }
+  else if it.kind == "table" { block(breakable: not it.short, data-table(it)) }
   else if it.kind == "figure" {
     block(breakable: false, width: 100%, {
       image(bytes(it.svg), format: "svg", width: 100%, alt: it.caption)
@@ -87,4 +88,8 @@
   }
   else if it.kind == "pen-lines" { block(breakable: false, above: 0.3em, stack(..range(it.count).map(_ => pen-line(1.8em)))) }
   else if it.kind == "signatures" { signatures(it) }
+}
+
+#for (index, it) in doc.blocks.enumerate() {
+  if index in doc.leading { block(sticky: true, breakable: false, width: 100%, draw(it)) } else { draw(it) }
 }

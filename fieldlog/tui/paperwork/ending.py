@@ -33,7 +33,7 @@ def close_form(journal: Journal, result: Assessment) -> Form[Log]:
 
 def reopen_form(journal: Journal, log: Log) -> Form[Log]:
     return Form(
-        f"{_('Reopen the test')} · {log.name}",
+        _("Reopen the test") + f" · {log.name}",
         [Item(FieldSpec("reason", N_("Reason"), required=True))],
         lambda values: closing.reopen_test(journal, log, values["reason"]),
         note=_(
