@@ -1,16 +1,175 @@
-"""Warnings about what no single save allows, but a merge can bring together."""
+"""Warnings about what no single save allows, but a merge can bring together.
 
-from collections.abc import Iterator
+They run in every assessment, so each is linear, and does next to nothing for a log that has no such trouble.
+"""
+
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime, timedelta
+from operator import itemgetter
 
 from fieldlog.assessment.result import Assessment, Notice
-from fieldlog.i18n import ngettext
+from fieldlog.i18n import _, ngettext
+from fieldlog.records.base import Record
+from fieldlog.records.checks import record_problems
+from fieldlog.records.duplicates import Pairing, origin
+from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.revision import short_id
+from fieldlog.records.settings import Installation
+from fieldlog.text.names import name_key
+from fieldlog.text.times import format_time
+
+Pair = tuple[Entry[Failure], Entry[Failure]]
+
+CODES = ("conflict", "likely-duplicate", "voided-twice", "negative-stock", "same-name", "invalid-record")
+# Wide enough for a laptop that is set to a neighbouring zone, or to UTC.
+SAME_ELEMENT_WITHIN = timedelta(hours=3)
+# Two people may name one element differently.
+ANY_ELEMENT_WITHIN = timedelta(minutes=15)
+_NEIGHBOURS = 8
+_END_OF_TIME = datetime.max.replace(tzinfo=UTC)
 
 
 def dispute_warnings(result: Assessment) -> Iterator[Notice]:
-    if disputed := [entry.id for entry in result.log.entries.values() if entry.conflicts]:
+    log = result.log
+    revised = [entry for entry in log.entries.values() if len(entry.revisions) > 1]
+    if disputed := sorted(entry.id for entry in revised if entry.conflicts):
         message = ngettext(
             "{count} record was changed differently on two computers. Choose the right value.",
             "{count} records were changed differently on two computers. Choose the right values.",
             len(disputed),
         )
-        yield Notice("conflict", message.format(count=len(disputed)), tuple(sorted(disputed)))
+        yield Notice("conflict", message.format(count=len(disputed)), tuple(disputed))
+    if pairs := likely_duplicates(log, [point.entry for point in result.counted]):
+        repeats = len({second.id for _first, second in pairs})
+        message = ngettext(
+            "{count} failure seems to be logged twice, and is counted twice until someone decides.",
+            "{count} failures seem to be logged twice, and are counted twice until someone decides.",
+            repeats,
+        )
+        ids = dict.fromkeys(entry.id for pair in pairs for entry in pair)
+        yield Notice("likely-duplicate", message.format(count=repeats), tuple(ids))
+    for ring in voided_twice(log):
+        message = _(
+            "The failures {ids} were voided as duplicates of each other, so none is counted. Put one back."
+        )
+        keys = tuple(entry.id for entry in ring)
+        yield Notice("voided-twice", message.format(ids=", ".join(map(short_id, keys))), keys)
+    yield from _negative_stock(result)
+    if log.namesakes:
+        message = _("Another test is also called “{name}”. Both are kept; rename one. This one's id is {id}.")
+        yield Notice("same-name", message.format(name=log.name, id=short_id(log.id)), (log.id,))
+    if misfits := dict(_misfits(result, revised)):
+        key = min(misfits)
+        message = ngettext(
+            "After a sync, {count} record does not fit the rest. Record {id}: {problem}",
+            "After a sync, {count} records do not fit the rest. Record {id}: {problem}",
+            len(misfits),
+        ).format(count=len(misfits), id=short_id(key), problem=misfits[key])
+        yield Notice("invalid-record", message, tuple(sorted(misfits)))
+
+
+def likely_duplicates(log: Log, counted: Sequence[Entry[Failure]]) -> list[Pair]:
+    """The pairs that nobody has ruled on, each with the one first logged in front."""
+    if len({entry.revisions[0].batch for entry in counted}) < 2:
+        return []
+    moments: dict[str, list[tuple[datetime, Entry[Failure]]]] = {}
+    for entry in counted:
+        failure = entry.record
+        own = moments.setdefault(failure.installation, [])
+        # One technician may know when it occurred, and the other only when it was detected.
+        if failure.occurred:
+            own.append((failure.occurred, entry))
+        if failure.detected and failure.detected != failure.occurred:
+            own.append((failure.detected, entry))
+    ruled = {
+        frozenset((each.record.kept, each.record.other)) for each in log.of(Pairing) if not each.record.same
+    }
+    pairs: dict[frozenset[str], Pair] = {}
+    for own in moments.values():
+        own.sort(key=itemgetter(0))
+        for index in range(1, len(own)):
+            time, entry = own[index]
+            if time - own[index - 1][0] > SAME_ELEMENT_WITHIN:
+                continue
+            for earlier, other in own[max(0, index - _NEIGHBOURS) : index]:
+                if _look_alike(entry, other, time - earlier):
+                    key = frozenset((entry.id, other.id))
+                    pairs[key] = (other, entry) if other.id < entry.id else (entry, other)
+    return [pair for key, pair in pairs.items() if key not in ruled]
+
+
+def voided_twice(log: Log) -> list[list[Entry[Record]]]:
+    """Failures that were each voided in favour of the next, round to the first, on different computers."""
+    rulings = (each.record for each in log.of(Pairing) if each.record.same)
+    favoured = {
+        ruling.other: ruling.kept
+        for ruling in rulings
+        if (entry := log.entries.get(ruling.other)) and entry.voided and isinstance(entry.record, Failure)
+    }
+    rings = []
+    while favoured:
+        path = [next(iter(favoured))]
+        while path[-1] in favoured:
+            path.append(favoured.pop(path[-1]))
+        if ring := path[path.index(path[-1]) : -1]:
+            rings.append([log.entries[key] for key in sorted(ring)])
+    return rings
+
+
+def _look_alike(one: Entry[Failure], other: Entry[Failure], apart: timedelta) -> bool:
+    first, second = one.revisions[0], other.revisions[0]
+    if first.batch == second.batch or apart > SAME_ELEMENT_WITHIN:
+        return False
+    shorter, longer = sorted((name_key(one.record.element), name_key(other.record.element)), key=len)
+    if origin(first) == origin(second):
+        return one.record.when == other.record.when and shorter == longer
+    return shorter in longer or apart <= ANY_ELEMENT_WITHIN
+
+
+def _negative_stock(result: Assessment) -> Iterator[Notice]:
+    reported = set()
+    for line in result.ledger:
+        if line.stock < 0 and (key := name_key(line.entry.record.element)) not in reported:
+            reported.add(key)
+            movement = line.entry.record
+            message = _(
+                "After a sync, the stock of “{element}” is {stock} on {time}. "
+                "Void a withdrawal that was logged twice, or log the missing receipt."
+            ).format(
+                element=movement.element, stock=line.stock, time=format_time(movement.time, result.log.zone)
+            )
+            yield Notice("negative-stock", message, (line.entry.id,))
+
+
+def _misfits(result: Assessment, revised: list[Entry[Record]]) -> Iterator[tuple[str, str]]:
+    log = result.log
+    # Two revisions with the same parents were written apart, and were never checked together.
+    suspects = [
+        entry for entry in revised if len({each.parents for each in entry.revisions}) < len(entry.revisions)
+    ]
+    if len(log.settings_entry.revisions) > 1 or log.of(Installation, voided=True):
+        suspects += _near_the_limits(log)
+    for entry in suspects:
+        if not entry.voided and (problem := next(record_problems(entry.record, log, _END_OF_TIME), None)):
+            yield entry.id, problem[1]
+    for line in result.ledger:
+        if line.second_order:
+            message = _("“{element}” has two open orders. Void one, or log the first one's receipt.")
+            yield line.entry.id, message.format(element=line.entry.record.element)
+
+
+def _near_the_limits(log: Log) -> Iterator[Entry[Record]]:
+    """The records that another computer's change to a start, an end or an installation can have left outside."""
+    closed = log.settings.closed or _END_OF_TIME
+    periods: dict[str | None, tuple[datetime, datetime]] = {
+        key: (each.start, min(each.end or closed, closed)) for key, each in log.installations.items()
+    }
+    periods[None] = log.settings.start, closed
+    yield from log.of(Installation)
+    models: tuple[type[Record], ...] = (Failure, Work, Movement, Pause)
+    for model in models:
+        for entry in log.of(model):
+            period, when = periods.get(entry.record.__dict__.get("installation")), entry.record.when
+            if not (period and when and period[0] <= when <= period[1]):
+                yield entry

@@ -23,7 +23,10 @@ class Cache:
     """Every test's settings and the last log used. The caller holds a lock."""
 
     def __init__(self) -> None:
-        self._forget()
+        self._seal = Seal()
+        self._tests: dict[str, Entry[Record]] = {}
+        self._names: Counter[str] = Counter()
+        self._last: tuple[Log, int] | None = None
 
     @property
     def tests(self) -> dict[str, Entry[Settings]]:
@@ -38,7 +41,7 @@ class Cache:
         if seal == self._seal:
             return
         if not rows.continues(connection, self._seal):
-            self._forget()
+            self._seal, self._tests, self._names, self._last = Seal(), {}, Counter(), None
         self._add_settings(rows.of_settings(connection, self._seal.seq))
         self._seal = seal
 
@@ -69,12 +72,6 @@ class Cache:
             self._names = Counter(
                 name_key(test.record.name) for test in self.tests.values() if not test.voided
             )
-
-    def _forget(self) -> None:
-        self._seal = Seal()
-        self._tests: dict[str, Entry[Record]] = {}
-        self._names: Counter[str] = Counter()
-        self._last: tuple[Log, int] | None = None
 
 
 class Watch:

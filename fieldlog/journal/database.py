@@ -67,10 +67,10 @@ class Database(ABC):
     @abstractmethod
     def _upgrade(self, connection: Connection, version: int) -> None: ...
 
-    def _migrate(self, *, create: bool) -> None:
+    def _migrate(self, *, create: bool, upgrade: bool) -> None:
         with self._begun(write=False) as connection:
             version = self._known_format(connection)
-        if version == migrations.current_format():
+        if version == migrations.current_format() or (version and not upgrade):
             return
         if not version and not create:
             raise self._missing()

@@ -53,7 +53,7 @@ def examine(connection: Connection, revisions: Iterable[Revision]) -> Intake:
     for revision in revisions:
         if not matches_hash(revision):
             raise BadRevisions(Fault("edited", revision.record_id))
-        if not _is_plain(revision):
+        if not is_plain(revision):
             raise BadRevisions(Fault("invalid", revision.record_id))
         by_test.setdefault(revision.test_id, {})[revision.id] = revision
     new: list[Revision] = []
@@ -122,7 +122,7 @@ def history_fault(history: Sequence[Revision]) -> str | None:
     return None
 
 
-def _is_plain(revision: Revision) -> bool:
+def is_plain(revision: Revision) -> bool:
     """Text that both engines can store, and a time that can be shown."""
     try:
         written = datetime.fromisoformat(revision.written)

@@ -44,7 +44,7 @@ AND tgrelid IN ('revision'::regclass, 'seal'::regclass)"""
 
 
 class PostgresDatabase(Database):
-    def __init__(self, url: str, *, create: bool) -> None:
+    def __init__(self, url: str, *, create: bool, upgrade: bool = True) -> None:
         given = _parameters(url)
         self._parameters: dict[str, Any] = _DEFAULTS | given | {"client_encoding": "utf8"}
         self.location = "postgresql://{}{}{}/{}".format(
@@ -60,7 +60,7 @@ class PostgresDatabase(Database):
             "postgresql+psycopg://", creator=self._connect, pool_pre_ping=True, pool_size=2, max_overflow=-1
         )
         try:
-            self._migrate(create=create)
+            self._migrate(create=create, upgrade=upgrade)
         except BaseException:
             self.close()
             raise
@@ -113,9 +113,10 @@ class PostgresDatabase(Database):
         statement = sql.SQL("CREATE DATABASE {} ENCODING 'UTF8' TEMPLATE template0").format(
             sql.Identifier(name)
         )
+        maintenance: dict[str, Any] = self._parameters | {"dbname": "postgres"}
         with (
             suppress(psycopg.Error, UnicodeError),
-            psycopg.connect(**self._parameters | {"dbname": "postgres"}, autocommit=True) as server,
+            psycopg.connect(**maintenance, autocommit=True) as server,
         ):
             server.execute(statement)
         return True

@@ -32,7 +32,7 @@ def connect(path: Path, options: str = "mode=rw") -> sqlite3.Connection:
 class SqliteDatabase(Database):
     path: Path
 
-    def __init__(self, path: Path, *, create: bool) -> None:
+    def __init__(self, path: Path, *, create: bool, upgrade: bool = True) -> None:
         self.path = path.absolute()
         self.location = str(self.path)
         # A connection for each transaction: any thread may use us, and no handle outlives a USB stick.
@@ -44,7 +44,7 @@ class SqliteDatabase(Database):
                 self.path.parent.mkdir(parents=True, exist_ok=True)
                 connect(self.path, "mode=rwc").close()
             self._refuse_foreign_file()
-        self._migrate(create=create)
+        self._migrate(create=create, upgrade=upgrade)
 
     def close(self) -> None:
         self._engine.dispose()

@@ -47,9 +47,10 @@ def file_of(location: str | Path | None) -> Path | None:
         return Path(str(location)).absolute()
 
 
-def open_database(location: str | Path | None, *, create: bool) -> Database:
+def open_database(location: str | Path | None, *, create: bool, upgrade: bool = True) -> Database:
+    """Without `upgrade` an older format is left as it is, and the database is good only for copying."""
     if path := file_of(location):
-        return SqliteDatabase(path, create=create)
+        return SqliteDatabase(path, create=create, upgrade=upgrade)
     try:
         from fieldlog.journal.postgres import PostgresDatabase
     except ImportError:
@@ -57,7 +58,7 @@ def open_database(location: str | Path | None, *, create: bool) -> Database:
             'PostgreSQL needs a driver. Add it with `pip install "psycopg[binary]"`, or install fieldlog with the `postgres` extra.'
         )
         raise UserError(message) from None
-    return PostgresDatabase(str(location), create=create)
+    return PostgresDatabase(str(location), create=create, upgrade=upgrade)
 
 
 class Journal:
@@ -148,9 +149,11 @@ class Journal:
         for test_id in [test.id for test in self.tests()] if test_ids is None else test_ids:
             yield self.load(test_id)
 
-    def create(self, settings: Settings, changes: Sequence[Change] = ()) -> Log:
+    def create(
+        self, settings: Settings, changes: Sequence[Change] = (), *, test_id: str | None = None
+    ) -> Log:
         """Starts a test, together with any first records."""
-        first = add(settings)
+        first = add(settings, test_id)
         return self._write(first.record_id, [first, *changes], exists=False, dry_run=False)
 
     def save(self, test_id: str, changes: Sequence[Change], *, dry_run: bool = False) -> Log:
@@ -187,6 +190,8 @@ class Journal:
         with self._lock:
             with self.database.transaction(write=not dry_run) as connection:
                 self._cache.refresh(connection)
+                if not exists and test_id in self._cache.tests:
+                    raise ValueError(f"test {test_id} exists")
                 before = self._read_log(connection, test_id) if exists else None
                 revisions, after = prepare(test_id, before, changes, self.author, place, times.utc_now())
                 self._refuse_taken_name(before, after)

@@ -1,0 +1,72 @@
+"""`verify`, `backup` and `restore`."""
+
+import click
+
+from fieldlog.cli.output import say, tell
+from fieldlog.cli.session import Session, pass_session
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.safety import copies, verifying
+
+_FINDINGS_SHOWN = 20
+
+
+@click.command(help=_("Check the database for damage, edited rows and missing revisions."))
+@click.option("--digest", metavar="HEX", help=_("Also check the digest printed on an act."))
+@pass_session
+def verify(session: Session, digest: str | None) -> None:
+    wanted = "" if digest is None else verifying.parse_digest(digest)
+    result = verifying.verify(session.journal(), wanted)
+    say(result.summary)
+    for finding in result.findings[:_FINDINGS_SHOWN]:
+        say(f"  {finding}")
+    if len(result.findings) > _FINDINGS_SHOWN:
+        say("  …")
+    if result.findings:
+        raise UserError(_("Do not rely on this database. Mend it from a backup with `fieldlog restore`."))
+    for match in result.matches:
+        say(match)
+    for note in (*result.notes, *verifying.backup_notes(session.journal())):
+        tell(note)
+    if wanted and not result.matches:
+        raise UserError(
+            _(
+                "No act or test here has this digest. Check its spelling, and sync with the computer that "
+                "printed the act. If it still fails, these are not the records behind that act."
+            )
+        )
+
+
+@click.command(
+    help=_(
+        "Copy the database to a new file or into a folder, and check the copy. By default, beside the automatic backups."
+    )
+)
+@click.argument("target", metavar="[FILE]", required=False)
+@pass_session
+def backup(session: Session, target: str | None) -> None:
+    say(_("Backed up to {path}.").format(path=copies.back_up(session.journal(), target)))
+
+
+@click.command(
+    help=_(
+        "Bring back everything in a backup, keeping what was logged since. Without a FILE, list the backups."
+    )
+)
+@click.argument("source", metavar="[FILE]", required=False)
+@click.option("--salvage", is_flag=True, help=_("FILE is damaged: take what is sound in it."))
+@pass_session
+def restore(session: Session, source: str | None, salvage: bool) -> None:
+    if source:
+        for sentence in copies.restore(session.location, source, salvaging=salvage).sentences:
+            say(sentence)
+    elif known := copies.known_backups(session.location):
+        for path in known:
+            say(str(path))
+        tell(
+            _(
+                "These are the backups, newest first. Nothing was restored: name one, as in `fieldlog restore FILE`."
+            )
+        )
+    else:
+        raise UserError(_("There are no backups of this database here. Name a backup's file."))

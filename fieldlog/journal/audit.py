@@ -1,0 +1,97 @@
+"""Looks for damage and alteration in what is stored."""
+
+from collections import deque
+from collections.abc import Iterator
+
+from sqlalchemy import Connection
+
+from fieldlog.i18n import _
+from fieldlog.journal import rows
+from fieldlog.journal.database import DamagedDatabase, Database
+from fieldlog.journal.intake import Fault, history_faults, matches_hash
+from fieldlog.records.revision import Revision
+
+
+def storage_findings(database: Database) -> Iterator[str]:
+    """Damaged pages, edited rows, and rows that were removed, added or rehashed."""
+    try:
+        with database.transaction() as connection:
+            for fault in database.storage_faults(connection):
+                yield _("The file is damaged: {detail}.").format(detail=fault[:200])
+        with database.transaction() as connection:
+            yield from _row_findings(connection)
+    except DamagedDatabase:
+        yield unreadable()
+
+
+def history_findings(database: Database, test_id: str) -> list[str]:
+    with database.transaction() as connection:
+        revisions = rows.of_test(connection, test_id)
+    edited = {revision.record_id for revision in revisions if not matches_hash(revision)}
+    if test_id in edited:
+        return []
+    sound = [revision for revision in revisions if revision.record_id not in edited]
+    return [str(fault) for fault in history_faults(sound)]
+
+
+def count_findings(database: Database) -> Iterator[str]:
+    """As much as can be told without reading the rows."""
+    with database.transaction() as connection:
+        held, sealed = rows.count(connection), rows.last_seal(connection).seq
+    if held != sealed:
+        yield _("Revisions saved: {sealed}; found: {held}.").format(held=held, sealed=sealed)
+
+
+def stored_tests(database: Database) -> set[str]:
+    """The id of every test that a row names, even if the test's own record is gone."""
+    with database.transaction() as connection:
+        return rows.tests_changed(connection, 0)
+
+
+def revision_ids(database: Database) -> set[str]:
+    with database.transaction() as connection:
+        return rows.ids(connection)
+
+
+def all_revisions(database: Database) -> list[Revision]:
+    with database.transaction() as connection:
+        return [revision for _seq, revision in rows.numbered(connection)]
+
+
+def size(database: Database) -> int:
+    with database.transaction() as connection:
+        return rows.count(connection)
+
+
+def is_guarded(database: Database) -> bool:
+    with database.transaction() as connection:
+        return database.is_guarded(connection)
+
+
+def unreadable() -> str:
+    return _("Part of the database cannot be read.")
+
+
+def _row_findings(connection: Connection) -> Iterator[str]:
+    seals = deque(rows.seals(connection))
+    previous, ids = rows.Seal(), list[str]()
+    for seq, revision in rows.numbered(connection):
+        while seals and seals[0].seq < seq:
+            yield from _seal_findings(previous, seals[0], ids)
+            previous, ids = seals.popleft(), []
+        ids.append(str(revision.id))
+        if not matches_hash(revision):
+            yield str(Fault("edited", revision.record_id))
+    for seal in seals:
+        yield from _seal_findings(previous, seal, ids)
+        previous, ids = seal, []
+    if ids:
+        yield _("Rows at the end that fieldlog did not save: {count}.").format(count=len(ids))
+
+
+def _seal_findings(previous: rows.Seal, seal: rows.Seal, ids: list[str]) -> Iterator[str]:
+    span = {"first": previous.seq + 1, "last": seal.seq}
+    if (missing := seal.seq - previous.seq - len(ids)) > 0:
+        yield _("Revisions missing from rows {first}–{last}: {count}.").format(count=missing, **span)
+    elif rows.next_chain(str(previous.chain), ids) != seal.chain:
+        yield _("Rows {first}–{last} are not the ones that were saved there.").format(**span)

@@ -1,0 +1,93 @@
+"""Takes what is sound out of a damaged database. A revision that matches its hash can be trusted wherever it was found."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from fieldlog.journal import rows
+from fieldlog.journal.database import Database
+from fieldlog.journal.intake import history_fault, is_plain, matches_hash
+from fieldlog.journal.sqlite import connect, error_code, explain
+from fieldlog.records.revision import Revision
+
+_ROWS = f"SELECT seq, {', '.join(Revision._fields)} FROM revision"
+_DAMAGE = (sqlite3.Error, UnicodeError, MemoryError)
+# No row is smaller, which bounds the search when the seals are unreadable too.
+_ROW_BYTES = 200
+
+
+class Remains(NamedTuple):
+    revisions: list[Revision]  # as read, sound or not
+    expected: int  # how many it once held, as far as can be told
+
+
+def remains_on_server(database: Database) -> Remains:
+    with database.transaction() as connection:
+        return Remains(
+            [revision for _seq, revision in rows.numbered(connection)], rows.last_seal(connection).seq
+        )
+
+
+def remains_in_file(path: Path) -> Remains:
+    try:
+        with closing(connect(path)) as file:
+            file.text_factory = lambda raw: raw.decode(errors="replace")
+            file.execute("PRAGMA writable_schema = ON")  # lets a file that was cut short be read
+            file.execute("BEGIN")
+            file.execute("PRAGMA user_version")
+            most = path.stat().st_size // _ROW_BYTES
+            expected = 0
+            with suppress(*_DAMAGE):
+                expected = file.execute("SELECT max(seq) FROM seal").fetchone()[0] or 0
+            return Remains(list(_readable(file, min(expected or most, most))), expected)
+    except sqlite3.Error as error:
+        if error_code(error) in ("NOTADB", "CORRUPT", "ERROR"):
+            return Remains([], 0)
+        raise explain(error, path) from error
+
+
+def sound_part(database: Database, found: list[Revision]) -> list[Revision]:
+    """Those that the database can take: unaltered, valid, and with their parents and their test."""
+    by_test: dict[str, dict[str, Revision]] = {}
+    for revision in found:
+        if matches_hash(revision) and is_plain(revision):
+            by_test.setdefault(revision.test_id, {})[revision.id] = revision
+    sound = []
+    for test_id, offered in by_test.items():
+        with database.transaction() as connection:
+            held = {revision.id: revision for revision in rows.of_test(connection, test_id)}
+        histories: dict[str, list[Revision]] = {}
+        for revision in (held | offered).values():
+            histories.setdefault(revision.record_id, []).append(revision)
+        usable = {
+            key: rooted
+            for key, history in histories.items()
+            if (rooted := _rooted(history)) and not history_fault(rooted)
+        }
+        if test_id in usable:
+            sound += [revision for history in usable.values() for revision in history]
+    return sound
+
+
+def _rooted(history: list[Revision]) -> list[Revision]:
+    ids = {revision.id for revision in history}
+    kept = [revision for revision in history if ids.issuperset(revision.parent_ids)]
+    return kept if len(kept) == len(history) else _rooted(kept)
+
+
+def _readable(file: sqlite3.Connection, last: int) -> Iterator[Revision]:
+    """A scan ends at the first bad page. The rows beyond it can still be asked for one by one."""
+    seq = 0
+    try:
+        for row in file.execute(_ROWS):
+            seq = row[0]
+            yield Revision._make(row[1:])
+    except _DAMAGE:
+        for each in range(max(0, min(seq, last)) + 1, last + 1):
+            with suppress(*_DAMAGE):
+                yield from (
+                    Revision._make(row[1:])
+                    for row in file.execute(f"{_ROWS} WHERE seq = ?", (each,)).fetchall()
+                )

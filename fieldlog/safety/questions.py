@@ -1,0 +1,185 @@
+"""What a merge leaves for people to decide, and the changes that each answer makes."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+from fieldlog.assessment import disputes
+from fieldlog.assessment.result import Assessment
+from fieldlog.i18n import _
+from fieldlog.records.base import Record
+from fieldlog.records.changes import Change, add, is_blank, revise, void
+from fieldlog.records.checks import record_problems
+from fieldlog.records.duplicates import Pairing
+from fieldlog.records.events import Failure, Movement
+from fieldlog.records.fields import Scope
+from fieldlog.records.labels import label_of
+from fieldlog.records.log import Conflict, Entry, Log
+from fieldlog.records.revision import SHORT_ID, VOIDED, Revision, short_id
+from fieldlog.text import times
+from fieldlog.views.history import show_value
+from fieldlog.views.records import describe, title
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    text: str
+    changes: Callable[[str], list[Change]]  # given the reason
+    in_force: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """One without choices is settled by correcting the records, as its details say."""
+
+    # The same on every computer. It changes with the choices, so an answer never lands on an unseen one.
+    id: str
+    code: str
+    test_id: str
+    record_ids: tuple[str, ...]
+    title: str
+    details: tuple[str, ...]
+    choices: tuple[Choice, ...] = ()
+
+    def answer(self, index: int, reason: str = "") -> list[Change]:
+        return self.choices[index].changes(reason.strip() or _("Decided after a sync"))
+
+
+def questions(result: Assessment) -> list[Question]:
+    log = result.log
+    found: list[Question] = []
+    for notice in result.warnings:
+        entries = [log.entries[key] for key in notice.record_ids] if notice.code in disputes.CODES else []
+        match notice.code:
+            case "conflict":
+                found += (_conflict(log, entry, each) for entry in entries for each in entry.conflicts)
+            case "likely-duplicate":
+                pairs = disputes.likely_duplicates(log, [point.entry for point in result.counted])
+                found += (_duplicate(log, *pair) for pair in pairs)
+            case "voided-twice":
+                found.append(_voided_twice(log, entries, notice.message))
+            case code if code in disputes.CODES:
+                details = (notice.message, *(describe(entry, Scope.of(log)) for entry in entries))
+                key = _key(code, *notice.record_ids)
+                found.append(Question(key, code, log.id, notice.record_ids, _title(code), details))
+    return found
+
+
+def leftover_spares(log: Log, question: Question) -> str:
+    """After an answer: a reminder of withdrawals that belong to a record now voided."""
+    voided = {key for key in question.record_ids if log.entries[key].voided}
+    taken = [short_id(entry.id) for entry in log.of(Movement) if entry.record.used_for in voided]
+    message = _("The spares that it took stay withdrawn. If they were not, void these too: {ids}.")
+    return message.format(ids=", ".join(taken)) if taken else ""
+
+
+def _title(code: str) -> str:
+    return {
+        "likely-duplicate": _("One failure or two?"),
+        "voided-twice": _("A failure was voided twice"),
+        "negative-stock": _("Stock below zero"),
+        "same-name": _("Two tests of one name"),
+        "invalid-record": _("Records that do not fit"),
+    }[code]
+
+
+def _key(*parts: str) -> str:
+    return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:SHORT_ID]
+
+
+def _signature(revision: Revision, log: Log) -> str:
+    written = times.format_time(datetime.fromisoformat(revision.written), log.zone)
+    return f"{revision.author}, {written}" + (f": {revision.reason}" if revision.reason else "")
+
+
+def _conflict(log: Log, entry: Entry[Record], conflict: Conflict) -> Question:
+    model, name, scope = type(entry.record), conflict.field, Scope.of(log)
+    values: list[Any] = []
+    choices: list[Choice] = []
+    for rival in conflict.rivals:
+        value = rival.values.get(name, False)  # an edit that disputes a voiding does not name the field
+        if value in values:
+            continue
+        values.append(value)
+        if name == VOIDED:
+            text = _("Void the record") if value else _("Keep the record")
+            changes = partial(_set_voided, entry, value)
+        else:
+            text = show_value(model, name, value, scope) or _("(empty)")
+            changes = partial(_set_field, entry, name, value)
+        choices.append(Choice(f"{text} — {_signature(rival, log)}", changes, in_force=not choices))
+    heading = (
+        _("{record}: voided on one computer, kept on another")
+        if name == VOIDED
+        else _("{record}: which “{field}” is right?")
+    ).format(record=title(entry), field=label_of(model, name))
+    key = _key(entry.id, name, *(rival.id for rival in conflict.rivals))
+    return Question(key, "conflict", log.id, (entry.id,), heading, (describe(entry, scope),), tuple(choices))
+
+
+def _set_voided(entry: Entry[Record], voided: bool, reason: str) -> list[Change]:
+    return [void(entry, reason, voided=voided)]
+
+
+def _set_field(entry: Entry[Record], name: str, value: Any, reason: str) -> list[Change]:
+    return [revise(entry, {name: value}, reason, settle=[name])]
+
+
+def _duplicate(log: Log, first: Entry[Failure], second: Entry[Failure]) -> Question:
+    def one(kept: Entry[Failure], other: Entry[Failure]) -> Choice:
+        text = _("One failure: keep {kept}, fill its blanks from {other}, and void {other}")
+        return Choice(
+            text.format(kept=short_id(kept.id), other=short_id(other.id)), partial(_join, log, kept, other)
+        )
+
+    def two(_reason: str) -> list[Change]:
+        return [add(Pairing(kept=first.id, other=second.id, same=False))]
+
+    code, ids = "likely-duplicate", (first.id, second.id)
+    choices = (
+        one(first, second),
+        one(second, first),
+        Choice(_("Two failures: count both"), two, in_force=True),
+    )
+    return Question(_key(code, *ids), code, log.id, ids, _title(code), _signed(log, [first, second]), choices)
+
+
+def _join(log: Log, kept: Entry[Failure], other: Entry[Failure], reason: str) -> list[Change]:
+    return [
+        revise(kept, dict(_fitting_blanks(log, kept, other.record)), reason),
+        void(other, f"{reason} (= {short_id(kept.id)})"),
+        add(Pairing(kept=kept.id, other=other.id, same=True)),
+    ]
+
+
+def _fitting_blanks(log: Log, kept: Entry[Failure], other: Failure) -> Iterator[tuple[str, Any]]:
+    """A time that would be out of order stays behind, in the voided record."""
+    record, now = kept.record, times.utc_now()
+    for name, value in other:
+        if getattr(record, name) in (None, "") and not is_blank(value):
+            filled = record.model_copy(update={name: value})
+            if not any(record_problems(filled, log, now)):
+                record = filled
+                yield name, value
+
+
+def _voided_twice(log: Log, ring: list[Entry[Record]], message: str) -> Question:
+    def put_back(entry: Entry[Record], reason: str) -> list[Change]:
+        rulings = [each for each in log.of(Pairing) if each.record.same and each.record.other == entry.id]
+        return [void(entry, reason, voided=False), *(void(ruling, reason) for ruling in rulings)]
+
+    code, ids = "voided-twice", tuple(entry.id for entry in ring)
+    choices = (
+        Choice(_("Put {id} back").format(id=short_id(entry.id)), partial(put_back, entry)) for entry in ring
+    )
+    return Question(
+        _key(code, *ids), code, log.id, ids, _title(code), (message, *_signed(log, ring)), tuple(choices)
+    )
+
+
+def _signed(log: Log, entries: list[Entry[Record]]) -> tuple[str, ...]:
+    scope = Scope.of(log)
+    return tuple(f"{describe(entry, scope)} — {_signature(entry.revisions[0], log)}" for entry in entries)

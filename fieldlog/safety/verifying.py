@@ -1,0 +1,130 @@
+"""`verify`: everything that can be checked from inside a database, and a digest from outside it."""
+
+import re
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
+
+from fieldlog.errors import StorageError, UserError
+from fieldlog.i18n import _
+from fieldlog.journal import audit, backups
+from fieldlog.journal.database import DamagedDatabase
+from fieldlog.journal.store import Journal, open_database
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.paperwork import IssuedAct
+from fieldlog.records.revision import digest_of, short_id
+from fieldlog.text.names import name_key
+from fieldlog.text.times import format_time
+
+# Enough digits that nobody can make other records fit them by trial.
+MIN_DIGITS = 32
+
+
+@dataclass(slots=True)
+class Verification:
+    location: str
+    tests: int = 0
+    revisions: int = 0
+    acts: int = 0
+    findings: list[str] = field(default_factory=list)  # damage or alteration
+    notes: list[str] = field(default_factory=list)
+    matches: list[str] = field(default_factory=list)  # what the given digest stands for
+
+    @property
+    def summary(self) -> str:
+        message = (
+            _("{path} is damaged or was altered. Problems found: {problems}.")
+            if self.findings
+            else _("{path} is sound. Tests: {tests}; revisions: {revisions}; issued acts: {acts}.")
+        )
+        return message.format(
+            path=self.location,
+            problems=len(self.findings),
+            tests=self.tests,
+            revisions=self.revisions,
+            acts=self.acts,
+        )
+
+
+def parse_digest(text: str) -> str:
+    """As it is copied from paper: in groups, in either case, perhaps with Cyrillic look-alikes."""
+    digits = name_key(text).replace("-", "")
+    if not re.fullmatch(f"[0-9a-f]{{{MIN_DIGITS},64}}", digits):
+        message = _("A digest is 64 signs from 0–9 and a–f. Check it, and give at least the first {count}.")
+        raise UserError(message.format(count=MIN_DIGITS))
+    return digits
+
+
+def verify(journal: Journal, digest: str = "") -> Verification:
+    """Damage is reported, not raised. `digest` comes from `parse_digest`."""
+    database = journal.database
+    result = Verification(journal.location, findings=list(audit.storage_findings(database)))
+    try:
+        result.revisions = audit.size(database)
+        tests = sorted(audit.stored_tests(database), key=str)
+        for test_id in tests:
+            result.findings += audit.history_findings(database, test_id)
+        result.tests = len(tests)
+        # Rows that fail these checks cannot be trusted to load, nor to vouch for a digest.
+        for log in journal.logs(() if result.findings else tests):
+            _check_digests(log, digest, result)
+        if not audit.is_guarded(database):
+            result.notes.append(_("The triggers that refuse changes to saved rows have been removed."))
+    except DamagedDatabase:
+        result.findings.append(audit.unreadable())
+    result.findings = list(dict.fromkeys(result.findings))
+    return result
+
+
+def backup_notes(journal: Journal) -> Iterator[str]:
+    """The last automatic backup is a witness to the end of the journal, which no seal can be."""
+    if journal.database.path is None:
+        return
+    held = audit.revision_ids(journal.database)
+    automatic = backups.automatic(backups.folder_of(journal.database.path))
+    if not automatic:
+        yield _(
+            "There is no automatic backup of it. One is made when something is saved, if the folder allows."
+        )
+        return
+    latest = automatic[-1].path
+    yield _("The last automatic backup is {path}.").format(path=latest)
+    with suppress(StorageError), closing(open_database(latest, create=False, upgrade=False)) as backup:
+        if lacking := len(audit.revision_ids(backup) - held):
+            message = _("It holds revisions that the database lacks: {count}. `fieldlog restore` adds them.")
+            yield message.format(count=lacking)
+
+
+def _check_digests(log: Log, digest: str, result: Verification) -> None:
+    if digest and log.digest.startswith(digest):
+        result.matches.append(_("The digest is that of “{name}” as it is now.").format(name=log.name))
+    acts = log.of(IssuedAct, voided=True)
+    if not acts:
+        return
+    parents = {revision.id: revision.parent_ids for entry in log.digested for revision in entry.revisions}
+    for act in acts:
+        result.acts += 1
+        names = {"name": log.name, "id": short_id(act.id), "time": format_time(act.record.at, log.zone)}
+        quoted = _quoted(act, parents)
+        if quoted is None or digest_of(quoted) != act.record.digest:
+            message = _("The records behind the act {id} of “{name}”, as of {time}, are missing or altered.")
+            result.findings.append(message.format(**names))
+        elif digest and act.record.digest.startswith(digest):
+            message = _(
+                "The digest is that of the act {id} of “{name}”, as of {time}. "
+                "All its records are here, unchanged; revisions added since: {count}."
+            )
+            result.matches.append(message.format(count=len(parents) - len(quoted), **names))
+
+
+def _quoted(act: Entry[IssuedAct], parents: dict[str, list[str]]) -> set[str] | None:
+    """The act's heads and all their ancestors; None if one is missing."""
+    found: set[str] = set()
+    waiting = list(act.record.heads)
+    while waiting:
+        if (key := waiting.pop()) not in parents:
+            return None
+        if key not in found:
+            found.add(key)
+            waiting += parents[key]
+    return found
