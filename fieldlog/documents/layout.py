@@ -21,8 +21,7 @@ LABEL_SHARE = 0.38
 
 _TABLE_SIZES = (9.5, 8.5, 7.5, 6.5)
 # No column is widened for a word longer than this many ems: the word is broken instead.
-_LONGEST__SHORT_ROWS, _SHORT_CELL = 6, 60
-WORD = 10.0
+_LONGEST_WORD = 10.0
 _LONGEST_LINE = 40.0
 _ROOMY = 9.0
 # A row taller than this many lines may run on to the next page.
