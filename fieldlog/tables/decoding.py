@@ -1,0 +1,132 @@
+"""From a file's bytes to its text: a byte-order mark, then strict UTF-8, then the likeliest code page.
+
+General detectors are unsure on short or all-capital Cyrillic, so the few likely code pages are
+weighed here by letter frequencies, and a close call is left to the user.
+"""
+
+import codecs
+import math
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+
+# Each with the logarithm of how likely it is before the text is seen.
+CODE_PAGES = {"cp1251": 2.0, "cp1252": 0.0, "cp866": 0.0, "koi8-r": -1.0, "koi8-u": -1.0}
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE_BYTES = 200_000
+_SAMPLE_WORDS = 1000
+_CLEAR_LEAD = 4.0
+_KNOWN_WORD = 6.0
+_NONSENSE = -12.0
+_POOREST_MEAN = -5.5
+# Rough shares of Russian and Ukrainian text together, of accented letters, and of signs.
+_WEIGHTS = {
+    sign: math.log(share)
+    for share, signs in (
+        (0.09, "оа"),
+        (0.065, "еинт"),
+        (0.045, "срвл"),
+        (0.03, "кмдпуі"),
+        (0.018, "яызьб"),
+        (0.012, "гчй"),
+        (0.007, "хжюшц"),
+        (0.003, "щэфїє"),
+        (0.0007, "ъёґ"),
+        (0.05, "éèàäöüßáíóñç\u00a0"),
+        (0.01, "âêîôûëïùúãõåæøœìòšžÿ«»№–—’“”°"),
+        (0.001, "…„‘±µ²³×§€£·•½©®"),
+    )
+    for sign in signs
+}
+_WORD = re.compile(rb"[0-9A-Za-z\x80-\xff]+")
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+
+
+class UnknownEncoding(UserError):
+    """The caller adds how an encoding is named."""
+
+
+def decode(
+    content: bytes, encoding: str | None = None, is_known: Callable[[str], bool] = lambda _word: False
+) -> Decoded:
+    """`is_known` tells the words that are expected in the file, which are strong evidence."""
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    chosen = marked or encoding or _unmarked_unicode(content) or _code_page(content, is_known)
+    try:
+        return Decoded(content.decode(chosen).removeprefix("\ufeff"), chosen)
+    except UnicodeDecodeError as error:
+        message = _("Line {line} is not {encoding} text. Retype it, or save the file again as UTF-8.")
+        line = content.count(b"\n", 0, error.start) + 1
+        raise UnknownEncoding(message.format(line=line, encoding=chosen)) from None
+    except (LookupError, ValueError):
+        raise UnknownEncoding(_("“{name}” is not an encoding.").format(name=chosen)) from None
+
+
+def _unmarked_unicode(content: bytes) -> str | None:
+    head = content[:4096]
+    # In UTF-16 every other byte of Latin or Cyrillic text is 0 or 4.
+    for name, high in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high.count(0) + high.count(4) > 0.7 * len(high):
+            return name
+    text = content.decode("utf-8", "replace")
+    broken = text.count("\ufffd") - content.count("\ufffd".encode())
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    # A few broken letters among many sound ones are damage, not a code page.
+    return "utf-8" if not broken or sound > 3 * broken else None
+
+
+def _code_page(content: bytes, is_known: Callable[[str], bool]) -> str:
+    start = next(re.finditer(rb"[\x80-\xff]", content)).start()
+    sample = content[max(0, start - 50) : start + _SAMPLE_BYTES]
+    words = [word for word in dict.fromkeys(_WORD.findall(sample)) if not word.isascii()][:_SAMPLE_WORDS]
+    # Code pages that give the same text are one reading, under the likeliest name.
+    readings: dict[str, str] = {}
+    for name in CODE_PAGES:
+        readings.setdefault(b" ".join(words).decode(name, "replace"), name)
+
+    def weigh(text: str) -> float:
+        return sum(_weight(word) + _KNOWN_WORD * is_known(word) for word in text.split(" "))
+
+    ranked = sorted(((weigh(text) + CODE_PAGES[name], name, text) for text, name in readings.items()))[::-1]
+    (best, name, _text), (second, *_rest) = ranked[:2]
+    signs = sum(byte > 127 for word in words for byte in word)
+    if best - second >= _CLEAR_LEAD and best / signs > _POOREST_MEAN:
+        # The two differ only in letters that Russian lacks, which may come after the sample.
+        ukrainian = name == "koi8-r" and re.search(rb"[\xa4\xa6\xa7\xad\xb4\xb6\xb7\xbd]", content)
+        return "koi8-u" if ukrainian else name
+    shown = "; ".join(f"{name}: “{text[:30]}”" for _score, name, text in ranked[:3])
+    raise UnknownEncoding(_("The file's encoding is unclear. It could be {readings}.").format(readings=shown))
+
+
+def _weight(word: str) -> float:
+    total = 0.0
+    for index, sign in enumerate(word):
+        if sign.isascii():
+            continue
+        total += _WEIGHTS.get(sign.lower(), _NONSENSE)
+        before, after = word[max(0, index - 1) : index], word[index + 1 : index + 2]
+        if not sign.isalpha():
+            total -= 4 * (before.isalpha() and after.isalpha() and sign not in "\u00a0’–—")
+            continue
+        beside_latin = any(other.isascii() and other.isalpha() for other in (before, after))
+        if sign >= "Ѐ":
+            total -= 4 * beside_latin + 4 * (before.isdigit() and after.isdigit())
+            total -= 4 * (not before and sign.lower() in "ьъы")
+        elif not beside_latin:
+            total -= 5
+        total -= 4 * (before.islower() and sign.isupper())
+    return total

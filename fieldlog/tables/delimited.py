@@ -1,0 +1,89 @@
+"""CSV and TSV text."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.tables import limits
+from fieldlog.tables.options import SEPARATORS
+from fieldlog.tables.sheets import Row, Sheet
+
+_SAMPLE_ROWS = 100
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
+_DECLARATION = re.compile(r'"?sep=(.)"?[ \t]*[\r\n]', re.IGNORECASE)
+# A spreadsheet would run these as formulas. An apostrophe already before one is doubled, to be told apart.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+def guarded(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def read_text(text: str, separator: str | None, known_headers: Callable[[Row], int]) -> tuple[Sheet, str]:
+    """The cells, and the separator that was used."""
+    limits.check_extent(0, max(map(text.count, separator or SEPARATORS.values())))
+    # A cell may hold line breaks, so this is only the bound that needs no parsing.
+    limits.check_extent(max(text.count("\n"), text.count("\r")) // 8, 0)
+    # Fixed-width exports pad with NUL, and DOS programs end a file with Ctrl-Z.
+    lines = _LINE.findall(text.replace("\0", "").removesuffix("\x1a"))
+    if declared := _DECLARATION.match(text):
+        separator, lines[0] = separator or declared[1], "\n"
+    separator = separator or max(SEPARATORS.values(), key=lambda sign: _fit(lines, sign, known_headers))
+    rows, numbers = [], []
+    for number, row in _rows(lines, separator):
+        rows.append(row)
+        numbers.append(number)
+        if len(rows) > limits.MAX_ROWS:
+            limits.check_extent(len(rows), 0)
+    return Sheet("", rows, numbers), separator
+
+
+def _fit(lines: Sequence[str], separator: str, known_headers: Callable[[Row], int]) -> tuple[int, int, int]:
+    """Known headers decide; then a header that is split; then how many rows are split alike."""
+    rows: list[list[str]] = []
+    try:
+        for _number, row in islice(_rows(lines, separator), _SAMPLE_ROWS):
+            rows.append(row)
+    except UserError:
+        pass  # the rows before the fault still tell
+    if not rows:
+        return 0, 0, 0
+    header = max(rows, key=known_headers)
+    if known := known_headers(header):
+        # Commas under a lone header are decimal commas.
+        return known, len(header), -(separator == ",")
+    alike = Counter(len(row) for row in rows if len(row) > 1)
+    return 0, max(alike.values(), default=0), 0
+
+
+def _rows(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    while True:
+        number = reader.line_num + 1
+        try:
+            cells = next(reader)
+        except StopIteration:
+            return
+        except csv.Error as error:
+            if "field limit" in str(error):
+                raise limits.long_cell(number) from None
+            if reader.line_num > number or lines[number - 1].count('"') % 2:
+                message = _("Line {line} opens a quotation mark and does not close it. Close or delete it.")
+                raise UserError(message.format(line=number)) from None
+            cells = _loosely_quoted(lines[number - 1], separator)
+        row = [cell.strip() for cell in cells]
+        if any(row):
+            if max(map(len, row)) > limits.MAX_CELL_LENGTH:
+                raise limits.long_cell(number)
+            yield number, [cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in row]
+
+
+def _loosely_quoted(line: str, separator: str) -> list[str]:
+    """A line typed by hand, such as `"Bolid" panel;"a; b" ;c`. Marks inside a cell belong to its text."""
+    sign = re.escape(separator)
+    cells = re.finditer(rf' *"((?:[^"]|"")*+)" *{sign}|([^{sign}]*){sign}', line.rstrip("\r\n") + separator)
+    return [cell[2] if cell[1] is None else cell[1].replace('""', '"') for cell in cells]

@@ -1,0 +1,184 @@
+"""From drafts to the changes of one save: what is new, what is completed, and what is left alone."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, Literal, NamedTuple
+
+from fieldlog.errors import InvalidInput
+from fieldlog.i18n import _
+from fieldlog.records.base import Record
+from fieldlog.records.changes import Change, add, revise
+from fieldlog.records.fields import Scope, build, show_field
+from fieldlog.records.labels import spec_of
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.revision import short_id
+from fieldlog.records.settings import Settings
+from fieldlog.tables import links, plausibility
+from fieldlog.tables.findings import Draft, Findings
+from fieldlog.tables.kinds import FAILURES, INSTALLATIONS, PAUSES, SPARES, WORKS, Kind
+from fieldlog.tables.matching import Match, match_rows
+from fieldlog.tables.options import Options, Unsettled
+from fieldlog.text.names import name_key
+from fieldlog.text.times import parse_zone
+
+Fate = Literal["added", "completed", "replaced", "known"]
+
+
+class Step(NamedTuple):
+    draft: Draft
+    fate: Fate
+    change: Change | None = None
+
+
+class Planner:
+    """Takes the kinds in their order of import. `log` gains what later kinds depend on."""
+
+    def __init__(self, log: Log, file_name: str, options: Options, findings: Findings) -> None:
+        self.log, self.steps = log, list[Step]()
+        self._file_name, self._options, self._findings = file_name, options, findings
+        self._reason = _("Imported from {file}").format(file=file_name)
+        self._spellings = {name_key(name): name for name in log.elements}
+        self._placed: dict[Kind, list[Draft]] = {}
+
+    def take(self, kind: Kind, drafts: Sequence[Draft]) -> None:
+        findings = self._findings
+        if kind is INSTALLATIONS:
+            drafts = [draft for draft in drafts if not self._takes_first_installation(draft)]
+        if kind is SPARES:
+            self._link(drafts)
+        self._respell(drafts)
+        matches, others = match_rows(drafts, kind, self.log)
+        steps = []
+        for draft in drafts:
+            try:
+                if step := self._step(draft, matches.get(draft)):
+                    steps.append(step)
+            except InvalidInput as error:
+                for problem in error.problems:
+                    findings.refuse(draft, problem.field, problem.message)
+        self.steps += steps
+        self._placed[kind] = [step.draft for step in steps]
+        added = [step.draft for step in steps if step.fate == "added"]
+        plausibility.warn_of_durations([step.draft for step in steps if step.change], kind, findings)
+        if kind is FAILURES:
+            plausibility.warn_of_twins(added, others, findings)
+        if not findings.bad and not self._options.filters and not self._options.sheets:
+            plausibility.warn_of_missing(self._file_name, others, self.log, findings)
+        if kind in (INSTALLATIONS, PAUSES):
+            self._stage([step.change for step in steps if step.change])
+
+    def _step(self, draft: Draft, match: Match | None) -> Step | None:
+        findings, policy = self._findings, self._options.on_conflict
+        if match is None or (match.clashes and policy == "add"):
+            change = add(build(draft.layout.kind.model, draft.values))
+            draft.record_id = change.record_id
+            return Step(draft, "added", change)
+        entry = match.entry
+        draft.record_id = entry.id
+        if entry.voided:
+            findings.warn(_("The record was voided in the journal, and stays so."), draft)
+            return Step(draft, "known")
+        if match.outdated:
+            findings.warn(_("The record was corrected in the journal, and the correction stays."), draft)
+        if match.clashes and policy is None:
+            for name in match.clashes:
+                held = show_field(
+                    spec_of(type(entry.record), name), getattr(entry.record, name), Scope.of(self.log)
+                )
+                message = _("The test has this record ({id}) with another value: “{value}”.")
+                findings.refuse(
+                    draft,
+                    name,
+                    Unsettled(message.format(id=short_id(entry.id), value=held or "—"), "on_conflict"),
+                )
+            return None
+        replaced = match.clashes if policy == "replace" else ()
+        if match.clashes and not replaced:
+            findings.warn(_("The row differs from the record, whose values were kept."), draft)
+        if not (values := {name: draft.values[name] for name in (*match.fills, *replaced)}):
+            return Step(draft, "known")
+        if "restored" in values and getattr(entry.record, "no_downtime", False):
+            values["no_downtime"] = False
+        return Step(
+            draft,
+            "replaced" if replaced else "completed",
+            revise(entry, values, self._reason if replaced or "no_downtime" in values else ""),
+        )
+
+    def _takes_first_installation(self, draft: Draft) -> bool:
+        """Every test has a first installation, so a row for it can only give it its name."""
+        name, first = draft.values["name"], self.log.settings.first_installation
+        is_first = draft.values.pop("first", False)
+        if name_key(name) == name_key(first) and (
+            is_first or draft.values["start"] == self.log.settings.start
+        ):
+            self.steps.append(Step(draft, "known"))
+            return True
+        if not is_first or any(
+            name_key(name) == name_key(each.name) for each in self.log.installations.values()
+        ):
+            return False
+        if first != Settings.model_fields["first_installation"].default:
+            message = _("This test's first installation is called “{name}”. Rename one of the two.")
+            self._findings.refuse(draft, "name", message.format(name=first))
+            return True
+        try:
+            change = revise(self.log.settings_entry, {"first_installation": name}, self._reason)
+        except InvalidInput as error:
+            self._findings.refuse(draft, "name", error)
+            return True
+        draft.record_id = change.record_id
+        self.steps.append(Step(draft, "completed", change))
+        self._stage([change])
+        return True
+
+    def _respell(self, drafts: Sequence[Draft]) -> None:
+        """One element keeps one spelling: the test's, or else the file's most frequent."""
+        counts = Counter(draft.values["element"] for draft in drafts if "element" in draft.values)
+        for name, _count in counts.most_common():
+            self._spellings.setdefault(name_key(name), name)
+        known = {name: self._spellings[name_key(name)] for name in counts}
+        for draft in drafts:
+            if (name := draft.values.get("element")) and known[name] != name:
+                draft.values["element"] = known[name]
+                self._findings.warn(
+                    _("“{name}” was taken as the element “{known}”.").format(name=name, known=known[name]),
+                    draft,
+                )
+
+    def _link(self, drafts: Sequence[Draft]) -> None:
+        linked = [draft for draft in drafts if "used_for" in draft.values]
+        targets: dict[links.Target, str] = {}
+        for kind in (FAILURES, WORKS) if linked else ():
+            held = links.held_times(self.log, kind.model)
+            read = ((_when(draft), draft.record_id) for draft in self._placed.get(kind, ()))
+            targets |= links.targets(kind.model.KIND, held) | links.targets(kind.model.KIND, read)
+        zone = parse_zone(self._options.zone) if self._options.zone else self.log.zone
+        for draft in linked:
+            target = links.read_link(draft.values.pop("used_for"), zone)
+            if target in targets:
+                draft.values["used_for"] = targets[target]
+            else:
+                message = _(
+                    "The repair that took these spares is not in the test. Import it, then this table again."
+                )
+                self._findings.warn(message, draft)
+
+    def _stage(self, changes: Sequence[Change]) -> None:
+        def staged(change: Change) -> Entry[Record]:
+            values = change.seen.record.with_values(change.values) if change.seen else change.values
+            record = change.model.model_validate(values)
+            return (
+                change.seen._replace(record=record)
+                if change.seen
+                else Entry(change.record_id, record, False, ())
+            )
+
+        if changes:
+            entries = {**self.log.entries, **{change.record_id: staged(change) for change in changes}}
+            self.log = replace(self.log, entries=entries)
+
+
+def _when(draft: Draft) -> Any:
+    return next(draft.values[name] for name in draft.layout.kind.anchors if name in draft.values)

@@ -1,0 +1,164 @@
+"""From a table's rows to the values of records."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.records.labels import FieldSpec
+from fieldlog.records.log import Log
+from fieldlog.records.settings import FIRST_INSTALLATION
+from fieldlog.tables.amounts import read_count, read_hours
+from fieldlog.tables.body import Body
+from fieldlog.tables.findings import Draft, Findings
+from fieldlog.tables.kinds import FAILURES, YES_FIELDS
+from fieldlog.tables.layout import Layout
+from fieldlog.tables.options import Options, Unsettled
+from fieldlog.tables.sheets import Cell, cell_at, cell_text
+from fieldlog.tables.stages import Times, follow_delays
+from fieldlog.tables.words import choices, is_no_value, word_key
+from fieldlog.text.names import name_key
+from fieldlog.text.times import parse_zone
+
+_REMARK = re.compile(r"\s*\([^()]*\)$")
+_TICK = 2000
+
+
+def read_rows(
+    layout: Layout, body: Body, log: Log, options: Options, findings: Findings, tick: Callable[[int], None]
+) -> list[Draft]:
+    """The rows that can be read. The others go to `findings`."""
+    kind = layout.kind
+    zone = parse_zone(options.zone) if options.zone else log.zone
+    times = Times(zone, body.date_order, options.repeated_time, findings)
+    fields = [
+        (
+            name,
+            layout.columns.get(name, []),
+            options.defaults.get(name, ""),
+            None if spec.type == "time" else _reader(layout, body, spec, log),
+        )
+        for name, spec in kind.specs.items()
+        if name in layout.columns or name in options.defaults
+    ]
+    texts = {name for name, spec in kind.specs.items() if spec.type in ("text", "element")}
+    literal = texts | {"movement", "installation"}
+    drafts = []
+    for count, (line, row) in enumerate(body.records):
+        if not count % _TICK:
+            tick(count)
+        draft = Draft(layout, line, row, {})
+        faults, moments = len(findings.bad), {}
+        if len(row) > len(layout.table.names) and _is_shifted(draft):
+            message = _(
+                "The row has more cells than the header. Put quotation marks around a cell that holds the separator."
+            )
+            findings.refuse(draft, "", message)
+            continue
+        for name, columns, default, read in fields:
+            cell = cell_at(row, columns[0]) if columns else ""
+            clock: Cell = ""
+            if len(columns) > 1:
+                if name in texts:
+                    cell = "; ".join(filter(None, (cell_text(cell_at(row, column)) for column in columns)))
+                else:
+                    clock = _known(cell_at(row, columns[1]))
+            cell = cell if name in literal else _known(cell)
+            cell = default if cell == "" else cell
+            try:
+                if read is None:
+                    if cell != "" or clock != "":
+                        moments[name] = times.moment(draft, cell, clock)
+                elif cell != "" and (value := read(cell)) != "":
+                    draft.values[name] = value
+            except UserError as error:
+                findings.refuse(draft, name, error)
+        readable = len(findings.bad) == faults
+        times.settle(
+            draft, moments if readable else {name: each for name, each in moments.items() if each.day}
+        )
+        if len(findings.bad) == faults:
+            _complete(draft, log, findings)
+        if len(findings.bad) == faults:
+            drafts.append(draft)
+    return drafts
+
+
+def _known(cell: Cell) -> Cell:
+    return "" if isinstance(cell, str) and is_no_value(cell) else cell
+
+
+def _is_shifted(draft: Draft) -> bool:
+    """Empty cells past the header are harmless, unless a decimal comma has split a number in two."""
+    layout, texts = draft.layout, [cell_text(cell) for cell in draft.row]
+    if layout.table.sheet.name:
+        return False
+    amounts = {layout.columns[name][0] for name in layout.units}
+    split = any(
+        i in amounts and left.isdigit() and right.isdigit() for i, (left, right) in enumerate(pairwise(texts))
+    )
+    return split or any(texts[len(layout.table.names) :])
+
+
+def _complete(draft: Draft, log: Log, findings: Findings) -> None:
+    layout, values = draft.layout, draft.values
+    for name, spec in layout.kind.specs.items():
+        if spec.required and name not in values:
+            findings.refuse(draft, name, _("This is needed. Fill it in."))
+    if layout.kind is not FAILURES:
+        return
+    if not values.keys() & {*FAILURES.anchors, layout.hours_field}:
+        findings.refuse(draft, "occurred", _("This is needed. Fill it in."))
+    if "installation" not in values and len(log.installations) > 1:
+        message = _("This test has several installations. Say which failed: {names}.")
+        names = ", ".join(installation.name for installation in log.installations.values())
+        findings.refuse(draft, "installation", Unsettled(message.format(names=names), "defaults"))
+    values.setdefault("installation", FIRST_INSTALLATION)
+    if "excluded" in layout.columns:
+        values.setdefault("excluded", None)  # here an empty cell is a statement: the failure counts
+    follow_delays(draft, findings)
+
+
+def _reader(layout: Layout, body: Body, spec: FieldSpec, log: Log) -> Callable[[Cell], Any]:
+    marks = body.marks.get(spec.name, {".": True, ",": True})
+    match spec.type:
+        case "hours":
+            return partial(read_hours, marks=marks, unit=layout.units.get(spec.name, 1.0))
+        case "count":
+            return partial(read_count, marks=marks)
+        case "choice":
+            return partial(_choice, spec, choices(layout.kind.name, spec.name))
+        case "installation":
+            return partial(
+                _installation, {name_key(each.name): key for key, each in log.installations.items()}, log
+            )
+    return _text
+
+
+def _text(cell: Cell) -> str:
+    return unicodedata.normalize("NFC", cell_text(cell)).replace("\r\n", "\n").replace("\0", "")
+
+
+def _choice(spec: FieldSpec, known: Mapping[str, str], cell: Cell) -> str | bool:
+    text = cell_text(cell)[:200]
+    # The act writes "repair (failure 3)".
+    value = known.get(word_key(text), known.get(word_key(_REMARK.sub("", text))))
+    if value is None:
+        raise UserError(
+            _("This is not known here. Use one of: {options}.").format(options=", ".join(spec.choices))
+        )
+    return True if value and spec.name in YES_FIELDS else value
+
+
+def _installation(known: Mapping[str, str], log: Log, cell: Cell) -> str:
+    if key := known.get(name_key(cell_text(cell))):
+        return key
+    if is_no_value(cell_text(cell)):
+        return ""
+    message = _("The test has no such installation, only: {names}. Add it first, or leave this column out.")
+    names = ", ".join(installation.name for installation in log.installations.values())
+    raise Unsettled(message.format(names=names), "mapping")

@@ -1,0 +1,62 @@
+"""Opening a file. Its content tells its format, whatever its name says."""
+
+import re
+from pathlib import Path
+
+from fieldlog.errors import UserError
+from fieldlog.files import read_bytes
+from fieldlog.i18n import _
+from fieldlog.tables import limits
+from fieldlog.tables.decoding import UnknownEncoding, decode
+from fieldlog.tables.delimited import read_text
+from fieldlog.tables.headers import known_headers
+from fieldlog.tables.options import Options, Unsettled
+from fieldlog.tables.sheets import Source
+from fieldlog.tables.words import is_known_word
+from fieldlog.tables.workbooks import OLE_MARK, ZIP_MARK, read_workbook
+from fieldlog.text.names import one_line
+
+_OTHER_DOCUMENT = re.compile(r"\s*(<[?!a-zA-Z]|%PDF|\{\\rtf)")
+
+
+def file_name(path: Path) -> str:
+    return one_line(path.name)
+
+
+def read_source(path: Path, options: Options) -> Source:
+    return source_of(read_bytes(path, limits.MAX_FILE_BYTES), file_name(path), options)
+
+
+def source_of(content: bytes, name: str, options: Options) -> Source:
+    if content.startswith(b"SQLite format 3\0"):
+        raise UserError(_("{name} is a database. Use `fieldlog sync` to merge with it.").format(name=name))
+    if content.startswith((ZIP_MARK, OLE_MARK)):
+        sheets, format_name = read_workbook(content)
+        source = Source(name, format_name, sheets)
+    else:
+        source = _text_source(content, name, options)
+    if not any(sheet.rows for sheet in source.sheets):
+        raise UserError(_("{name} is empty. Check that it was saved.").format(name=name))
+    return source
+
+
+def _text_source(content: bytes, name: str, options: Options) -> Source:
+    not_a_table = UserError(
+        _("{name} is not a table. Open it in a spreadsheet and save it as xlsx or CSV.").format(name=name)
+    )
+    if _OTHER_DOCUMENT.match(content[:100].decode("utf-8-sig", "ignore")):
+        raise not_a_table
+    try:
+        text, encoding = decode(content, options.encoding, is_known_word)
+    except UnknownEncoding as error:
+        raise (
+            not_a_table if _is_binary(content[:4096].decode("latin-1")) else Unsettled(str(error), "encoding")
+        ) from None
+    if _is_binary(text[:4096]):
+        raise not_a_table
+    sheet, separator = read_text(text, options.separator, known_headers)
+    return Source(name, "TSV" if separator == "\t" else "CSV", [sheet], encoding, separator)
+
+
+def _is_binary(sample: str) -> bool:
+    return len(re.findall("[\x01-\x03\x05-\x08\x0e-\x19]", sample)) > max(2, len(sample) // 30)

@@ -1,0 +1,196 @@
+"""What people write in headers and cells, in English, Russian and Ukrainian.
+
+Phrases are separated by commas; `(a|b)` gives a phrase for each choice. Case, spaces, punctuation
+and look-alike letters do not matter. A field's own name and labels are known without being listed.
+"""
+
+# Words that may stand before or after an event's name, and which part of its time they mean.
+TIME_PARTS = {
+    "date": "date (|of), day, дата, день",
+    "time": "time (|of), время, час",
+    "both": "date (|and) time (|of), timestamp, at, on, when, дата (|и|і|й|та) (время|час), время и дата, момент",
+}
+
+_OF_FAILURE = "(|отказа|неисправности|відмови|несправності)"
+_OF_CREW = "(|рем|ремонтной|ремонтної) (|бригады|бригади)"
+
+EVENTS = {
+    "failures": {
+        "occurred": "(|failure|fault) (occurred|occurrence), failed, failure, fault, отказ, отказа, неисправности, "
+        f"відмова, відмови, несправності, (возникновения|возникновение|возник|произошел|наступления) {_OF_FAILURE}, "
+        f"(виникнення|виникла|сталася|настання) {_OF_FAILURE}, отказ (возник|произошел), відмова (виникла|сталася)",
+        "detected": "(|failure|fault) (detected|detection|found|discovered), отказ обнаружен, відмову виявлено, "
+        f"(обнаружения|обнаружение|обнаружен|обнаружено|выявления|выявлен|виявлення|виявлено|виявлена) {_OF_FAILURE}",
+        "reported": "(|failure) reported, report, request (|sent|made), notified, заявка (|подана), заявлен, заявлено, "
+        "(|подачи|подача|подання|подачі) заявки, заявку подано, сообщено, сообщения, повідомлено, повідомлення, вызова, виклику",
+        "arrived": f"(|crew|repair crew) (arrived|arrival), (прибытия|прибытие|прибуття|приезда|приїзду) {_OF_CREW}, "
+        "(|бригада) (прибыла|прибула), прибыл, прибув",
+        "repair_started": "(repair|work) (started|start|began), start of repair, ремонт (начат|розпочато|почато), "
+        "(начала|начало|початку|початок) (ремонта|работ|устранения|восстановления|ремонту|робіт|усунення|відновлення)",
+        "restored": "restored, restoration, repaired, fixed, resolved, repair (ended|end|finished|completed), end of repair, "
+        f"(устранения|устранение|устр|устранен|устранено|восстановления|восстановление|восстановлен|восстановлено) {_OF_FAILURE}, "
+        f"(усунення|усун|усунено|усунута|усунуто|відновлення|відновлено|відновлена) {_OF_FAILURE}, "
+        "отремонтирован, отремонтировано, відремонтовано, отказ устранен, відмову усунено, ремонт (окончен|завершен|завершено|закінчено), "
+        "(окончания|окончание|конец|завершения|закінчення|завершення|кінець) (ремонта|работ|устранения|ремонту|робіт|усунення)",
+    },
+    "works": {
+        "arrived": f"(|crew|repair crew) (arrived|arrival), visit, work, (прибытия|прибытие|прибуття) {_OF_CREW}, "
+        "(|бригада) (прибыла|прибула), (|проведения|выполнения|проведення|виконання) (работ|робіт|ТО), проведения, проведення",
+    },
+    "spares": {"time": "операции, операції"},
+    "pauses": {
+        "start": "pause start, (начало|начала|початок|початку) (паузы|перерыва|паузи|перерви)",
+        "end": "pause end, (конец|окончание|окончания|кінець|закінчення) (паузы|перерыва|паузи|перерви)",
+    },
+    "installations": {"start": "installation start", "end": "installation end"},
+}
+
+# These fit several kinds of table, so they do not tell which it is.
+_START = "start, started, from, начало, начала, початок, початку"
+_END = "end, ended, until, конец, окончание, окончания, кінець, закінчення"
+COMMON_EVENTS = {
+    "failures": {"occurred": _START, "restored": _END},
+    "works": {"arrived": _START},
+    "spares": {},
+    "pauses": {"start": _START, "end": _END},
+    "installations": {"start": _START, "end": _END},
+}
+
+_NOTE = "note, notes, comment, comments, remark, remarks, примечание, примечания, прим, комментарий, примітка, примітки, коментар"
+_INSTALLATION = "installation, установка"
+_ELEMENT = (
+    "element, device, component, equipment, элемент, устройство, прибор, оборудование, елемент, пристрій, прилад, обладнання, "
+    "(наименование|название|назва|найменування) (элемента|оборудования|прибора|устройства|елемента|елементу|обладнання|приладу)"
+)
+_NAME = "name, item, наименование, название, назва, найменування"
+
+COLUMNS = {
+    "failures": {
+        "element": "failed (element|device|component), (отказавший|неисправный) (элемент|прибор), елемент що відмовив",
+        "cause": f"(|failure|root) cause, cause of failure, (причина|причины|причини) {_OF_FAILURE}, "
+        "(характер|описание|опис) (отказа|неисправности|відмови|несправності), неисправность, несправність",
+        "excluded": "excluded, exclusion (|reason), reason for exclusion, исключен, исключено, исключение, "
+        "(причина|основание|підстава) (исключения|виключення), "
+        "не учитывается, виключено, виключена, виключення, не враховується",
+        "request_hours": "(request|report|reporting) delay, (задержка|затримка) (|подачи|подання|подачі) заявки",
+        "arrival_hours": f"(|crew|repair crew) arrival delay, (задержка|затримка) (прибытия|прибуття) {_OF_CREW}",
+        "repair_hours": "repair (time|duration|took), time to repair, (время|час) (ремонта|ремонту), "
+        f"(длительность|продолжительность|тривалість) (ремонта|устранения|ремонту|усунення) {_OF_FAILURE}",
+        "downtime_hours": "downtime, outage (|duration), простой, простій, "
+        "(время|длительность|продолжительность|час|тривалість) (простоя|простою)",
+        "operating_hours": "(|cumulative|total) operating (hours|time), cumulative (hours|time), "
+        "(|суммарная|накопленная|общая) наработка, наработка (с начала|с начала испытаний|нарастающим итогом), "
+        "(|сумарне|накопичене|загальне) напрацювання, напрацювання (від|з) початку",
+        "interval_hours": "interval, (time|hours) between failures, TBF, интервал, інтервал, "
+        "(наработка|время|интервал) между отказами, (напрацювання|час|інтервал) між відмовами",
+    },
+    "works": {
+        "kind": "kind, (kind|type) of work, work (kind|type), (вид|тип) (работ|работы|робіт|роботи|обслуживания|обслуговування)",
+        "hours": "work (hours|duration), (длительность|продолжительность|тривалість) (работ|работы|робіт|роботи)",
+        "note": "(описание|содержание|опис|зміст) (работ|робіт)",
+    },
+    "spares": {
+        "movement": "movement, operation, движение, операция, рух, операція, (вид|тип) (операции|операції|движения|руху), "
+        "приход расход, расход приход, расход пополнение, надходження витрата, витрата поповнення, +/-, -/+, ±, + (or|или|або|чи) -",
+        "element": "spare (|part), part, запчасть, запчастина, ЗИП, ЗІП, (наименование|назва|найменування) (ЗИП|ЗІП)",
+        "threshold": "(|reorder) threshold, reorder (at|level), порог (|заказа), поріг (|замовлення), неснижаемый (запас|остаток)",
+        "quantity": "quantity, qty, количество, кол-во, кол, кількість, к-сть, к-ть",
+    },
+    "pauses": {},
+    "installations": {},
+}
+COMMON_COLUMNS = {
+    "failures": {
+        "element": f"{_ELEMENT}, {_NAME}",
+        "cause": "reason, description, описание, опис",
+        "note": _NOTE,
+        "installation": _INSTALLATION,
+    },
+    "works": {
+        "kind": "type, вид, тип",
+        "hours": "hours, duration, длительность, продолжительность, тривалість, часы, часов, години, годин",
+        "note": f"{_NOTE}, description, описание, опис",
+        "installation": _INSTALLATION,
+    },
+    "spares": {"element": f"{_ELEMENT}, {_NAME}", "movement": "type, вид, тип", "note": _NOTE},
+    "pauses": {"note": f"{_NOTE}, reason, причина", "installation": _INSTALLATION},
+    "installations": {"name": f"{_INSTALLATION}, {_NAME}"},
+}
+# With a unit, or over plain numbers, the time of an event is the delay that led to it.
+DELAY_OF = {"reported": "request_hours", "arrived": "arrival_hours", "restored": "repair_hours"}
+
+# Found in the name of a sheet or in a title above the table.
+KIND_STEMS = {
+    "failures": r"failure|fault|отказ|неисправн|відмов|несправн",
+    "works": r"\bworks?\b|maintenance|\bработ|\bробіт|\bробот|обслу[жг]|\bто\b",
+    "spares": r"spare|\bз[иі]п\b|запчаст",
+    "pauses": r"pause|пауз|перерыв|перерв",
+    "installations": r"^installations$|^установки$",
+}
+
+_YES_OR_NO = {"yes": "true, 1, да, истина, так", "": "no, false, 0, нет, ложь, ні"}
+CHOICES = {
+    "excluded": {
+        "dependent": "dependent failure, зависимый (|отказ), залежна (|відмова), залежний",
+        "external": "external influence, внешний, внешнее (|воздействие), внешняя (|причина), зовнішній (|вплив), зовнішня (|причина)",
+        "personnel": "staff, human error, персонал, (ошибка|вина|по вине) персонала, (помилка|вина|з вини) персоналу",
+        "": "no, false, 0, counted, нет, ложь, учтен, учитывается, ні, враховано, врахована",
+    },
+    "kind": {
+        "maintenance": "scheduled, (|плановое|планове) (ТО|техобслуживание|техобслуговування), регламент, регламентные работы, "
+        "(|плановое) (|техническое|тех) обслуживание, (|планове) (|технічне|тех) обслуговування, ТО (1|2|3|4)",
+        "repair": "ремонт, (текущий|внеплановый|аварийный|поточний|позаплановий|аварійний) ремонт, устранение отказа, усунення відмови",
+        "other": "другое, прочее, иное, (другие|прочие) (|работы), інше, інші (|роботи)",
+    },
+    "movement": {
+        "kit": "комплект, начальный остаток, початковий залишок",
+        "withdrawal": "-, withdrawn, used, issue, расход, изъятие, изъято, выдача, списание, витрата, вилучення, видача, списання",
+        "order": "ordered, заказ, заказано, замовлення, замовлено",
+        "receipt": "+, received, поступление, приход, пополнение, получено, надходження, прихід, поповнення, отримано",
+    },
+    "no_downtime": _YES_OR_NO,
+    "first": _YES_OR_NO,
+}
+# In a column of times, numbers or choices these say that the value is not known.
+NO_VALUE = (
+    "-, --, ---, ?, n/a, none, null, unknown, open, н/д, нет (|данных), неизвестно, не устранен, "
+    "немає (|даних), невідомо, не (усунена|усунено)"
+)
+
+UNITS = {
+    1 / 3600: "s, sec, seconds, с, сек, секунд, секунды, секунди",
+    1 / 60: "min, mins, minutes, мин, минут, минуты, минутах, хв, хвилин, хвилини, хвилинах",
+    1.0: "h, hr, hrs, hour, hours, ч, час, часы, часов, часах, год, годин, години, годинах, hh mm, h mm, чч мм, ч мин",
+    24.0: "d, day, days, сут, сутки, суток, сутках, дн, дни, дней, днях, дні, днів, діб, доби",
+    1000.0: "kh, kilohours, thousand hours, тыс (ч|час|часов), тис (год|годин)",
+}
+
+MONTHS = (
+    "january январь января січень січня",
+    "february февраль февраля лютий лютого",
+    "march март марта березень березня",
+    "april апрель апреля квітень квітня",
+    "may май мая травень травня",
+    "june июнь июня червень червня",
+    "july июль июля липень липня",
+    "august август августа серпень серпня",
+    "september сентябрь сентября вересень вересня",
+    "october октябрь октября жовтень жовтня",
+    "november ноябрь ноября листопад листопада",
+    "december декабрь декабря грудень грудня",
+)
+# Words in a date that add nothing to it.
+DATE_FILLERS = (
+    "t at of the st nd rd th г год года р рік року в о об "
+    "mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday пн вт ср чт пт сб вс нд "
+    "понедельник вторник среда четверг пятница суббота воскресенье понеділок вівторок середа четвер п ятниця субота неділя"
+)
+
+# How the rows under a table begin.
+TOTALS = r"(?:grand |sub)?totals?|sum|average|mean|итого?|всего|сумма|средн[ея]\w|разом|[ву]сього|підсумок|сума|середн[єя]"
+SIGNATURES = (
+    r"sign(?:ed|ature)|prepared|approved|chair\w*|подпис\w+|составил\w?|проверил\w?|ответственн\w+|председатель|члены?|"
+    r"исполнитель|підпис\w*|скла(?:в|ла)|перевіри\w+|відповідальн\w+|голова|члени|виконавець"
+)
+# Frequent in logs, and so evidence for the encoding that gives them.
+TRADE_WORDS = "ип ипр ипд дип ппк ппкп ппкоп акб бп рип шс кз аупс аупт соуэ спс аспг спд шлейф обрыв обрив датчик выход вихід"
