@@ -132,7 +132,13 @@ def _add_signatures(word: WordDocument, block: content.Signatures) -> None:
     for index, signer in enumerate(block.signers, 1):
         role = _cell(_run(signer.role), _AT_FOOT, keep=True)
         name = _cell(_run(signer.name), _UNDERLINED, "center", keep=True)
-        lines.append(_row([role, _cell("", _UNDERLINED, keep=True), gap, name], height=26))
+        lines.append(
+            _row(
+                [role, _cell("", _UNDERLINED, keep=True), gap, name],
+                height=26,
+                tall=layout.is_tall(signer.name, 12),
+            )
+        )
         more = index < len(block.signers) or bool(block.note)
         left, right = (
             _cell(_run(text, size=7.5), align="center", keep=more) for text in signature_captions()

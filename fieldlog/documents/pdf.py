@@ -13,6 +13,7 @@ from fieldlog.documents.chart import chart_svg
 from fieldlog.documents.wording import page_number_parts, signature_captions
 
 _BODY_ROOM = layout.TEXT_WIDTH / layout.BODY_SIZE
+_NAME_ROOM = _BODY_ROOM * 0.28
 # Typst's own fonts cover Latin, Greek, Cyrillic and common signs. Searching the system's takes time.
 _RARE_LETTER = re.compile("[^\x00-\u024f\u0370-\u04ff\u2000-\u22ff\ufffd]")
 _PICTURE = b"""#set page(width: auto, height: auto, margin: 0pt)
@@ -68,8 +69,9 @@ def _block(block: content.Block) -> dict[str, Any]:
         case content.Signatures():
             signers = [(signer.role, signer.name) for signer in block.signers]
             data.update(
-                signers=[[_breakable(text, _BODY_ROOM * 0.28) for text in signer] for signer in signers],
+                signers=[[_breakable(text, _NAME_ROOM) for text in signer] for signer in signers],
                 rows=_field_rows(block.fields),
+                tall=any(layout.is_tall(name, _NAME_ROOM / 2) for _role, name in signers),
                 sheets=block.sheets_label,
                 note=block.note,
                 captions=signature_captions(),

@@ -51,12 +51,12 @@
   )
 }
 
-#let signatures(it) = block(breakable: it.signers.len() > 8, above: 1.4em, {
+#let signatures(it) = block(breakable: it.tall or it.signers.len() > 6, above: 1.4em, {
   let rows = it.rows
   if it.sheets != "" { rows.push((label: it.sheets, value: sheets, tall: false)) }
   if rows.len() > 0 { fields(rows) }
   for (role, name) in it.signers {
-    block(breakable: false, above: 0.7em, grid(
+    block(breakable: it.tall, above: 0.7em, grid(
       columns: (doc.label-share * 100% - 1em, 1fr, 1.4fr),
       column-gutter: 1em,
       align: (left + bottom, center + bottom, center + bottom),

@@ -1,0 +1,250 @@
+import re
+from datetime import timedelta
+
+import pytest
+
+from fieldlog.assessment.assess import assess
+from fieldlog.documents.act.conclusions import drafted_conclusions, with_outcome
+from fieldlog.documents.chart import chart_svg
+from fieldlog.documents.content import Figure, Heading, PenLines
+from fieldlog.i18n import in_language
+from fieldlog.plans.agreed import PlanRequest, agree
+from fieldlog.records.actions import record_changes
+from fieldlog.records.changes import add, revise, void
+from fieldlog.records.events import Failure, Work
+from fieldlog.records.paperwork_edits import append_recommendation, details_of, set_details
+from fieldlog.records.settings import Installation
+from tests.documents.reading import act_of, fields_of, table_with
+from tests.support import at, example_hours, failure, hours_test, movement, pause, site_test, start_test, work
+
+JULY = "2024-07-01"
+
+
+def chart_of(document):
+    return next(block.chart for block in document.blocks if isinstance(block, Figure))
+
+
+def test_sections_come_in_the_methodologys_order(journal):
+    blocks = act_of(site_test(journal), JULY).blocks
+    assert [block.text for block in blocks if isinstance(block, Heading) and block.level == 1] == [
+        "1. Commission",
+        "2. Subject of the test",
+        "3. Failures",
+        "4. Sequential test",
+        "5. Maintenance and repair works",
+        "6. Use and replenishment of spares",
+        "7. Reliability indicators",
+        "8. Conclusions",
+        "9. Recommendations",
+    ]
+    assert blocks[-1].kind == "signatures"
+
+
+def test_delays_follow_on_and_a_missing_time_is_never_zero(journal):
+    rows = table_with(act_of(site_test(journal), JULY), "Request delay (h)")
+    assert [list(row.values())[:5] for row in rows] == [
+        ["1", "2024-02-10 08:00", "0.25", "26.00", "1.25"],
+        ["2", "2024-03-30 22:00", "0.30", "10.00", "1.70"],  # the clocks went forward that night
+        ["3", "2024-03-31 10:00", "0.10", "0.00", "3.90"],
+        ["4", "2024-06-20 06:00", "0.50", "—", "open"],
+    ]
+
+
+def test_the_russian_act_has_the_methodologys_headers_dates_and_commas(journal):
+    with in_language("ru"):
+        first = table_with(act_of(site_test(journal), JULY), "Дата/время")[0]
+    assert list(first.items())[1:5] == [
+        ("Дата/время", "10.02.2024 08:00"),
+        ("Задержка подачи заявки (ч)", "0,25"),
+        ("Задержка прибытия рем. бригады (ч)", "26,00"),
+        ("Время устр. отказа (ч)", "1,25"),
+    ]
+
+
+def test_excluded_failures_pauses_and_warnings_appear(journal):
+    log = site_test(journal)
+    act = act_of(journal.save(log.id, [add(pause("2024-01-10", "2024-01-11", note="rewiring"))]), JULY)
+    (excluded,) = table_with(act, "Reason for exclusion")
+    assert (excluded["Cause"], excluded["Reason for exclusion"]) == ("затопление", "outside influence")
+    assert table_with(act, "Note")[0]["Note"] == "rewiring"
+    assert "1 failure is open since 2024-06-20 06:00" in act.to_json()
+
+
+def test_the_plan_rule_and_clock_are_stated(journal):
+    act = act_of(site_test(journal, clock="calendar", plan=agree(PlanRequest(rule="continuous"))), JULY)
+    assert table_with(act, "Rmin") == [
+        {"d": "1.5", "α": "0.2", "β": "0.2", "a": "1.233", "l0": "3.419", "r0": "2.773", "Rmin": "8.799"}
+    ]
+    assert "(continuous)" in fields_of(act)["Decision rule"]
+    assert fields_of(act)["How operating time is counted"].startswith("Calendar")
+    assert all(
+        text in act.to_json() for text in ("17.3%", "20.7%", "chance of acceptance", "What failed most")
+    )
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        {},
+        {"truncate": True},
+        {"rule": "calibrated", "truncate": True},
+        {"rule": "fixed"},
+        {"hold_until_rmin": True},
+    ],
+)
+def test_the_plot_follows_the_plan_and_needs_no_colour(journal, asked):
+    log = hours_test(journal, example_hours("undecided")[:3], plan=agree(PlanRequest(**asked)))
+    result = assess(log, at("2012-01-01"))
+    chart = chart_of(act_of(log, "2012-01-01"))
+    series = {each.label: each for each in chart.series}
+    assert series["Accept line"].points[0] == pytest.approx((result.plan.accept_r(0), 0))
+    assert series["Course of the test"].points[-1] == pytest.approx((result.r, result.failures))
+    if result.plan.max_r:
+        assert series["Accept line"].points[-1] == pytest.approx(
+            (result.plan.max_r, result.plan.max_failures)
+        )
+    assert len({(each.line, each.marker) for each in chart.series}) == len(chart.series)
+    colours = set(re.findall(r'"#(\w+)"', chart_svg(chart)))
+    assert colours and all(colour == colour[: len(colour) // 3] * 3 for colour in colours)
+
+
+@pytest.mark.parametrize(
+    ("example", "time", "interim", "words"),
+    [
+        ("rejected", "2011-01-01", False, "does not conform"),
+        ("accepted", "2020-01-01", False, "The installation conforms"),
+        ("accepted", "2011-01-01", True, "neither confirmed nor refuted"),
+    ],
+)
+def test_conclusions_and_the_interim_mark_follow_the_verdict(journal, example, time, interim, words):
+    act = act_of(hours_test(journal, example_hours(example)), time)
+    assert act.title.startswith("Interim") == (act.mark == "INTERIM ACT") == interim
+    assert words in act.to_json()
+    assert ("Point of decision" in [each.label for each in chart_of(act).series]) != interim
+
+
+def test_an_accepted_test_that_lacks_data_for_a_limit_is_interim(journal):
+    act = act_of(hours_test(journal, example_hours("accepted"), max_supply=360))
+    assert act.mark == "INTERIM ACT" and "There is no data for: Spares supply" in act.to_json()
+
+
+def test_what_is_left_empty_is_a_line_to_fill_in(journal):
+    log = start_test(journal)
+    act = act_of(journal.save(log.id, set_details(log, {"address": "5 Garden St", "kit_full": "no"})), JULY)
+    fields = fields_of(act)
+    assert (fields["Address"], fields["Spares kit full"]) == ("5 Garden St", "no")
+    assert fields["Installer"] == fields["Staff trained"] == fields["Chair, for the customer"] == ""
+    assert isinstance(act.blocks[-2], PenLines) and "____" in act.title
+
+
+def test_a_mean_is_never_rounded_onto_its_limit(journal):
+    log = start_test(journal, failure("2024-02-01 10:00", reported="2024-02-01 10:18:05"), max_detection=0.3)
+    row = table_with(act_of(log, JULY), "Parameter")[1]
+    assert (row["Observed value (h)"], row["Result"]) == ("0.301", "EXCEEDED")
+
+
+def test_a_long_cause_is_printed_in_full_under_the_table(journal):
+    cause = "word " * 400
+    act = act_of(start_test(journal, failure("2024-02-01", cause=cause)), JULY)
+    assert "see note 1" in table_with(act, "Cause")[0]["Cause"]
+    assert f"1) {cause}" in act.to_json()
+
+
+def test_works_list_repairs_with_their_spares_and_no_visit_twice(journal):
+    log = start_test(journal, movement("2024-01-01", "kit", "Bell", 9, 2))
+
+    def repaired(day, arrived, restored, spares=()):
+        times = {"occurred": "00:00", "arrived": arrived, "restored": restored}
+        return record_changes(
+            Failure, {name: at(f"2024-02-{day} {time}") for name, time in times.items()}, spares=spares
+        )
+
+    changes = [
+        *repaired("01", "10:00", "12:00", [("Bell", 1)]),
+        *record_changes(Work, dict(work("2024-02-01 10:10", "repair", hours=2.5)), spares=[("Bell", 2)]),
+        *repaired("05", "09:00", "10:00"),
+        *repaired("05", "09:00", "13:00", [("Bell", 1)]),
+        add(work("2024-02-09 08:00", hours=4)),
+        *repaired("09", "11:00", "11:30"),
+        add(work("2024-02-09 18:00", "repair", hours=1)),
+    ]
+    rows = table_with(act_of(journal.save(log.id, changes), JULY), "Kind of work")
+    assert [list(row.values())[1:] for row in rows] == [
+        ["2024-02-01 10:10", "repair (failure 1)", "2.50", "Bell ×\u00a03"],
+        ["2024-02-05 09:00", "repair (failure 2)\nrepair (failure 3)", "4.00", "Bell ×\u00a01"],
+        ["2024-02-09 08:00", "scheduled maintenance\nrepair (failure 4)", "4.00", "—"],
+        ["2024-02-09 18:00", "repair", "1.00", "—"],
+    ]
+
+
+def test_spares_show_the_stock_after_each_movement(journal):
+    rows = table_with(act_of(site_test(journal), JULY), "Stock after")
+    assert [(row["+/−"], row["Stock after"]) for row in rows] == [
+        ("kit", "9"), ("kit", "2"), ("−", "8"), ("−", "1"), ("order", "1"), ("+", "2"), ("−", "5")
+    ]  # fmt: skip
+
+
+def test_several_installations_are_listed(journal):
+    log = start_test(journal, Installation(name="North", start=at("2024-06-30")), failure("2024-02-01"))
+    act = act_of(log, JULY)
+    assert table_with(act, "Cause")[0]["Installation"] == "1"
+    assert list(table_with(act, "Failures")[1].values())[1:] == ["North", "2024-06-30 00:00", "—", "24", "0"]
+
+
+def test_corrections_are_listed_and_later_stages_are_not(journal):
+    log = start_test(journal, *(failure(f"2024-02-0{day}") for day in range(1, 6)))
+    first, second, third, fourth, fifth = log.of(Failure)
+    changes = [
+        revise(first, {"restored": at("2024-02-01 05:00")}),
+        revise(second, {"occurred": at("2024-02-02 03:00")}, "panel log"),
+        revise(third, {"excluded": "external"}, "flood"),
+        void(fourth, "typed twice"),
+        revise(fifth, {"occurred": at("2024-09-01")}, "wrong month"),
+    ]
+    rows = table_with(act_of(journal.save(log.id, changes), JULY), "Record")
+    assert {row["Reason"]: row["What was changed"] for row in rows} == {
+        "panel log": "Occurred: 2024-02-02 00:00 → 2024-02-02 03:00",
+        "flood": "Excluded: — → outside influence",
+        "typed twice": "voided",
+        "wrong month": "Occurred: 2024-02-05 00:00 → 2024-09-01 00:00",
+    }
+    assert all(row["When and by whom"].endswith("tester") for row in rows)
+
+
+def test_an_undone_import_takes_one_row(journal):
+    log = start_test(journal, *(failure(at("2024-02-01") + timedelta(days=day)) for day in range(30)))
+    log = journal.save(log.id, [void(entry, "wrong site") for entry in log.of(Failure)])
+    (row,) = table_with(act_of(log, JULY), "Record")
+    assert row["Record"] == "Failure: 30 records, from 2024-02-01 00:00 to 2024-03-01 00:00"
+
+
+def test_changes_of_plan_and_limits_are_listed(journal):
+    log = site_test(journal)
+    assert "were not changed after the start" in act_of(log, JULY).to_json()
+    log = journal.save(log.id, [revise(log.settings_entry, {"max_supply": None, "mttf": 3000}, "addendum")])
+    log = journal.save(log.id, [revise(log.settings_entry, {"plan": agree(PlanRequest(ratio=2))}, "shorter")])
+    log = journal.save(log.id, [revise(log.settings_entry, {"closed": at(JULY)})])
+    first, second = table_with(act_of(log, JULY), "What was changed")
+    assert first["What was changed"] == "Design MTTF, h: 3458 → 3000\nSpares supply, limit (h): 360 → —"
+    assert re.search("d = 1.5.* → .*d = 2;", second["What was changed"]) and second["Reason"] == "shorter"
+
+
+def test_edited_conclusions_give_way_when_the_verdict_changes(journal):
+    log = hours_test(journal, example_hours("rejected")[:5])
+    log = journal.save(log.id, set_details(log, with_outcome({"conclusions": "Unfit."}, assess(log))))
+    assert "Unfit." in act_of(log).to_json()
+    text = act_of(journal.save(log.id, [void(log.of(Failure)[0], "not a failure")])).to_json()
+    assert "Unfit." not in text and "written for a different outcome" in text
+
+
+def test_unedited_conclusions_keep_following_the_verdict(journal):
+    result = assess(start_test(journal))
+    assert set_details(result.log, with_outcome({"conclusions": drafted_conclusions(result)}, result)) == []
+
+
+def test_a_recommendation_is_appended_once(journal):
+    log = start_test(journal)
+    for text in ("Clean detectors.", "Order bells.", "Clean detectors."):
+        log = journal.save(log.id, [append_recommendation(log, text)])
+    assert details_of(log).recommendations == "Clean detectors.\nOrder bells."
+    assert [block.text for block in act_of(log).blocks[-3:-1]] == ["Clean detectors.", "Order bells."]

@@ -1,0 +1,87 @@
+from pathlib import Path
+
+import pytest
+
+from fieldlog import i18n
+from fieldlog.assessment.assess import assess
+from fieldlog.documents.act import closing, issuing
+from fieldlog.documents.act.conclusions import with_outcome
+from fieldlog.records.changes import void
+from fieldlog.records.events import Failure
+from fieldlog.records.paperwork import EarlierAct, IssuedAct
+from fieldlog.records.paperwork_edits import details_of, set_details
+from fieldlog.tui.paperwork import menu
+from tests.documents.reading import text_of
+from tests.support import example_hours, hours_test, site_test
+from tests.ui import running
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+async def test_the_forms_fill_the_act_and_it_is_printed_and_reprinted(journal):
+    log = site_test(journal)
+    async with running(journal) as ui:
+        await ui.press("f8", "2")
+        await ui.type("[/]alarm")
+        await ui.press("f12")
+        assert "1 of 7 filled in" in ui.text()
+        await ui.press("3", "Q", "f12", "4", "right", "f12", "5", "Z", "f12", "6", "W", "f12")
+        await ui.press("1", "right", "right", "f12")
+        assert "Issued act" in ui.flowing()
+        (path,) = Path().glob("act-Site-*.html")
+        first = path.read_bytes()
+        assert "[/]alarm" in text_of(path) and "ZThe sequential test" in text_of(path)
+        path.write_text("another file")
+        await ui.press("escape", "f8", "7", "1", "left", "f12")
+        assert "That file exists" in ui.flowing() and path.read_text() == "another file"
+        await ui.press("right", "f12")
+    log = journal.load(log.id)
+    details = details_of(log)
+    assert (details.chair, details.maintenance_done, details.recommendations) == ("Q", "yes", "W")
+    assert path.read_bytes() == first and len(log.of(IssuedAct)) == 1
+
+
+async def test_outdated_conclusions_are_flagged_and_redrafted(journal):
+    log = hours_test(journal, example_hours("rejected")[:5])
+    log = journal.save(log.id, set_details(log, with_outcome({"conclusions": "Unfit."}, assess(log))))
+    journal.save(log.id, [void(log.of(Failure)[0], "not a failure")])
+    async with running(journal) as ui:
+        await ui.press("f8")
+        assert "OUT OF DATE" in ui.text()
+        await ui.press("5")
+        assert "You had written: Unfit." in ui.flowing()
+        await ui.press("f12")
+        assert "drafted from the verdict" in ui.text()
+
+
+async def test_a_test_is_closed_and_reopened(journal):
+    log = site_test(journal)
+    async with running(journal) as ui:
+        menu.close_test(ui.app, log)
+        await ui.settle()
+        await ui.press("enter")
+        assert journal.load(log.id).settings.closed
+        menu.close_test(ui.app, journal.load(log.id))
+        await ui.settle()
+        await ui.press("x", "enter")
+    assert journal.load(log.id).settings.closed is None
+
+
+async def test_a_repeat_test_is_started_in_russian(journal):
+    log = closing.close_test(journal, site_test(journal))
+    i18n.set_language("ru")
+    async with running(journal) as ui:
+        menu.repeat_test(ui.app, log)
+        await ui.settle()
+        assert "Сначала выпустите акт" in ui.flowing()
+        await ui.press("escape")
+        issuing.issue(journal, log, Path("act.html"), "ru")
+        menu.repeat_test(ui.app, journal.load(log.id))
+        await ui.settle()
+        await ui.press("f12")
+    repeat = journal.find("Site, повтор")
+    assert repeat.of(EarlierAct)[0].record.digest == log.digest
+    assert repeat.settings.plan == log.settings.plan
