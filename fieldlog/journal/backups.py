@@ -5,14 +5,15 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import closing, suppress
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from fieldlog.files import data_folder, replacing
 from fieldlog.journal import rows
 from fieldlog.journal.database import Database
-from fieldlog.journal.sqlite import connect
+from fieldlog.journal.sqlite import connect, file_uri
+from fieldlog.records.revision import Revision
 from fieldlog.text import times
 
 INTERVAL = timedelta(hours=1)
@@ -22,7 +23,7 @@ DAYS_KEPT = 10
 MONTHS_KEPT = 12
 
 _STAMP = "%Y-%m-%dT%H%M%SZ"
-_AUTOMATIC = re.compile(r"auto-(\d{4}-\d\d-\d\dT\d{6}Z)-(\d+)-([0-9a-f]{12})\.db")
+_AUTOMATIC = re.compile(r"auto-(\d{4}-\d\d-\d\dT\d{6}Z)-(\d+)\.db")
 _ABANDONED_SECONDS = 86400
 
 
@@ -30,7 +31,7 @@ class Automatic(NamedTuple):
     """Its name tells when it was made and how far it goes."""
 
     time: datetime
-    seal: rows.Seal
+    size: int  # in revisions
     path: Path
 
 
@@ -63,8 +64,9 @@ def automatic(folder: Path) -> list[Automatic]:
     for path in folder.glob("auto-*.db"):
         if match := _AUTOMATIC.fullmatch(path.name):
             with suppress(ValueError):
-                made = datetime.fromisoformat(match[1].replace("-", "")).astimezone(UTC)
-                found.append(Automatic(made, rows.Seal(int(match[2]), match[3]), path))
+                found.append(
+                    Automatic(datetime.fromisoformat(match[1].replace("-", "")), int(match[2]), path)
+                )
     return sorted(found)
 
 
@@ -73,28 +75,24 @@ def rotate(database: Database, *, closing_down: bool) -> None:
     assert database.path
     folder, now = folder_of(database.path), times.utc_now()
     earlier = automatic(folder)
-    recent = any(timedelta(0) <= now - each.time < INTERVAL for each in earlier)
+    recent = [each for each in earlier if timedelta(0) <= now - each.time < INTERVAL]
     if recent and not (closing_down and database.path.stat().st_size <= SMALL_BYTES):
         return
     with database.transaction() as connection:
-        seal = rows.last_seal(connection)
-        # A backup with anything that this database lacks, as after a loss, is never deleted.
-        covered = [each for each in earlier if rows.continues(connection, each.seal)]
-    if any(each.seal.seq == seal.seq for each in covered):
+        size = rows.last_seq(connection)
+    if recent and recent[-1].size == size:
         return
-    path = folder / f"auto-{now:{_STAMP}}-{seal.seq}-{seal.chain[:12]}.db"
+    path = folder / f"auto-{now:{_STAMP}}-{size}.db"
     write(database, path, make_folder=True)
-    if needless := list(_needless(covered, now)):
-        if not _is_readable(path):
-            return
-        for each in needless:
+    for each in _due_to_go(earlier, now):
+        if _holds_all(path, each.path):
             each.path.unlink(missing_ok=True)
     for scratch in folder.glob(".fieldlog-*.part"):  # left by a killed process
         if time.time() - scratch.stat().st_mtime > _ABANDONED_SECONDS:
             scratch.unlink()
 
 
-def _needless(earlier: list[Automatic], now: datetime) -> Iterator[Automatic]:
+def _due_to_go(earlier: list[Automatic], now: datetime) -> Iterator[Automatic]:
     """Today's are replaced by the new one. Of the rest, the last of each recent day and month stays."""
     others = [each for each in earlier if each.time.date() != now.date()]
     daily = list({each.time.date(): each for each in others}.values())
@@ -103,9 +101,15 @@ def _needless(earlier: list[Automatic], now: datetime) -> Iterator[Automatic]:
     return (each for each in earlier if each not in kept)
 
 
-def _is_readable(path: Path) -> bool:
+def _holds_all(new: Path, old: Path) -> bool:
+    """After a loss or an alteration, the old backup may be the only sound copy of a row."""
+    same = " AND ".join(f"ours.{name} = theirs.{name}" for name in Revision._fields)
+    lacking = (
+        f"SELECT 1 FROM old.revision theirs WHERE NOT EXISTS (SELECT 1 FROM main.revision ours WHERE {same})"
+    )
     try:
-        with closing(connect(path, "mode=ro")) as copy:
-            return bool(copy.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok")
+        with closing(connect(new, "mode=ro")) as copy:
+            copy.execute("ATTACH ? AS old", (file_uri(old, "mode=ro"),))
+            return not copy.execute(lacking).fetchone()
     except (sqlite3.Error, UnicodeError):
         return False

@@ -43,7 +43,7 @@ class Database(ABC):
 
     @abstractmethod
     def copy_to(self, path: Path) -> None:
-        """Fills an empty file with a SQLite database of everything here."""
+        """Fills a new or empty file with a SQLite database of everything here."""
 
     @abstractmethod
     def fingerprints(self, test_ids: Collection[str] | None) -> dict[str, str]:

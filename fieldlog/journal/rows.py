@@ -39,10 +39,8 @@ def last_seal(connection: Connection) -> Seal:
 
 
 def continues(connection: Connection, seal: Seal) -> bool:
-    """Whether this database grew from the one that had `seal`, whose chain may be cut short."""
-    return not seal.seq or str(connection.execute(_CHAIN_AT, {"seq": seal.seq}).scalar()).startswith(
-        seal.chain
-    )
+    """Whether this database grew from the one that had `seal`."""
+    return not seal.seq or connection.execute(_CHAIN_AT, {"seq": seal.seq}).scalar() == seal.chain
 
 
 def seals(connection: Connection) -> list[Seal]:

@@ -9,7 +9,7 @@ from fieldlog.errors import InvalidInput, Problem
 from fieldlog.i18n import _
 from fieldlog.journal.merge import fold
 from fieldlog.records.base import MAX_TEXT, Record
-from fieldlog.records.changes import Change, needs_reason
+from fieldlog.records.changes import Change, is_blank, needs_reason
 from fieldlog.records.checks import new_problems
 from fieldlog.records.duplicates import new_batch
 from fieldlog.records.fields import Scope, build, show_field
@@ -95,7 +95,9 @@ def _overtaken(change: Change, now: Mapping[str, Any], log: Log) -> Iterator[Pro
     if now[VOIDED] and VOIDED not in change.values and change.values:
         yield Problem("", _("This record is voided. Put it back before you change it."), change.record_id)
     for name, value in change.values.items():
-        if now[name] not in (value, seen.get(name)):
+        # Without `seen`, the user was starting a record that someone else has started too.
+        untouched = now[name] == seen[name] if seen else is_blank(now[name])
+        if not untouched and now[name] != value:
             spec = spec_of(change.model, name)
             message = _("{field}: someone has just changed this to “{value}”. Check it, then save again.")
             yield Problem(

@@ -20,12 +20,15 @@ from fieldlog.records.revision import digest_of
 APPLICATION_ID = int.from_bytes(b"fLog")
 
 
-def connect(path: Path, options: str = "mode=rw") -> sqlite3.Connection:
+def file_uri(path: Path, options: str) -> str:
     uri = path.absolute().as_uri()
     # SQLite wants no host in the URI, so a Windows share goes into the path.
-    uri = uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+    return f"{uri if uri.startswith('file:///') else uri.replace('file://', 'file:////', 1)}?{options}"
+
+
+def connect(path: Path, options: str = "mode=rw") -> sqlite3.Connection:
     return sqlite3.connect(
-        f"{uri}?{options}", uri=True, timeout=database.LOCK_WAIT_SECONDS, isolation_level=None
+        file_uri(path, options), uri=True, timeout=database.LOCK_WAIT_SECONDS, isolation_level=None
     )
 
 
@@ -55,7 +58,7 @@ class SqliteDatabase(Database):
             source = connection.connection.driver_connection
             assert source is not None
             try:
-                with closing(connect(path)) as copy:
+                with closing(connect(path, "mode=rwc")) as copy:
                     # The caller flushes the copy, and throws it away unless it is whole.
                     copy.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
                     source.backup(copy)

@@ -10,6 +10,7 @@ from fieldlog.journal.saving import ChangedMeanwhile
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
 from fieldlog.records.events import Failure, Movement
+from fieldlog.records.paperwork import Details, details_id
 from fieldlog.records.revision import Revision, digest_of, short_id
 from tests.journal.engines import dump, revisions_of, sql
 from tests.support import at, failure, movement, settings, site_test, start_test, work
@@ -205,3 +206,12 @@ def test_threads_share_one_journal(journal):
         assert sum(pool.map(take, range(16))) == 5
     assert len(journal.load(log.id).of(Movement)) == 6
     assert len(revisions_of(journal.load(log.id))) == 7
+
+
+def test_two_users_may_start_the_one_details_record(journal, log):
+    key = details_id(log.id)
+    journal.save(log.id, [add(Details(chair="Ivanenko"), key)])
+    with pytest.raises(ChangedMeanwhile):
+        journal.save(log.id, [add(Details(chair="Petrenko"), key)])
+    record = journal.save(log.id, [add(Details(place="Kyiv"), key)]).entries[key].record
+    assert (record.chair, record.place) == ("Ivanenko", "Kyiv")
