@@ -42,7 +42,10 @@ def _find(known: Known) -> Finding:
     model, edges = maintenance_model(known), (known["min_period"], known["max_period"])
     found = optima(model, edges[0], edges[1], known["floor"])
     present = None if known["period"] is None else model.outcome(known["period"])
-    chosen = found.lowest_cost_at_floor or found.highest_utilisation
+    best = chosen = _choice(found)
+    # Advice that would fail the test is no advice. The optima are still shown over the whole range.
+    if (limit := _design_limit(known)) is not None and edges[0] < limit < best.period:
+        chosen = _choice(optima(model, edges[0], limit, known["floor"]))
     outcomes = (found.highest_utilisation, found.lowest_cost, found.lowest_cost_at_floor, present)
     marked = {sign: each for sign, each in zip(_MARKS, outcomes, strict=True) if each}
 
@@ -57,18 +60,18 @@ def _find(known: Known) -> Finding:
         )
 
     return Finding(
-        answer=_answer(found, chosen, present, known["floor"]),
+        answer=_answer(chosen, present, known["floor"], limited=chosen is not best),
         figures=IntervalFigures(
             recommended_period=chosen.period,
             highest_utilisation=described(found.highest_utilisation),
             lowest_cost=described(found.lowest_cost),
-            lowest_cost_at_floor=described(chosen) if found.lowest_cost_at_floor else None,
+            lowest_cost_at_floor=described(best) if found.lowest_cost_at_floor else None,
             present=described(present) if present else None,
         ),
         tables=[_table(marked, present)],
         graphs=_graphs(model, marked, known),
         warnings=[
-            *_warnings(known, marked, chosen),
+            *_warnings(known, marked, best),
             *placeholder_costs(known, (each.name for each in COSTS)),
         ],
         assumptions=[
@@ -85,8 +88,16 @@ def _find(known: Known) -> Finding:
     )
 
 
-def _answer(found: Optima, chosen: Outcome, present: Outcome | None, floor: float) -> str:
-    if found.lowest_cost_at_floor:
+def _choice(found: Optima) -> Outcome:
+    return found.lowest_cost_at_floor or found.highest_utilisation
+
+
+def _design_limit(known: Known) -> float | None:
+    return known.assessment.log.settings.max_maintenance_period if known.assessment else None
+
+
+def _answer(chosen: Outcome, present: Outcome | None, floor: float, *, limited: bool) -> str:
+    if chosen.utilisation >= floor:
         answer = _(
             "Service every {period}, the cheapest period that keeps the system in use at least {floor} of the time"
         )
@@ -95,6 +106,8 @@ def _answer(found: Optima, chosen: Outcome, present: Outcome | None, floor: floa
             "No period keeps the system in use {floor} of the time, and servicing every {period} comes closest"
         )
     answer = answer.format(period=hours(chosen.period), floor=percent(floor))
+    if limited:
+        answer = _("{answer} (within the design's limit)").format(answer=answer)
     if present is None:
         gain = _("{answer}: it gives {new} at a cost of {new_cost} an hour.")
     elif chosen.period == present.period:
@@ -114,25 +127,24 @@ def _answer(found: Optima, chosen: Outcome, present: Outcome | None, floor: floa
     )
 
 
-def _warnings(known: Known, marked: Mapping[str, Outcome], chosen: Outcome) -> Iterator[Notice]:
-    if chosen.utilisation < known["floor"]:
+def _warnings(known: Known, marked: Mapping[str, Outcome], best: Outcome) -> Iterator[Notice]:
+    if best.utilisation < known["floor"]:
         message = _(
             "The floor of {floor} is out of reach: the highest utilisation is {best}. It takes faster repairs, better monitoring or better equipment."
         )
         yield Notice(
             "floor_out_of_reach",
-            message.format(floor=figure(known["floor"], 12), best=share(chosen.utilisation)),
+            message.format(floor=figure(known["floor"], 12), best=share(best.utilisation)),
         )
     for edge in (known["min_period"], known["max_period"]):
         if names := [_(_MARKS[sign]) for sign, each in marked.items() if sign != "*" and each.period == edge]:
             message = _("At the edge of the range, {period}, so a better period may lie beyond it: {optima}.")
             yield Notice("optimum_at_edge", message.format(period=hours(edge), optima="; ".join(names)))
-    limit = known.assessment.log.settings.max_maintenance_period if known.assessment else None
-    if limit is not None and chosen.period > limit:
+    if (limit := _design_limit(known)) is not None and best.period > limit:
         message = _(
-            "The design allows at most {limit} between maintenances, so a longer period would fail the test."
+            "The model alone would choose {period}, but the design allows at most {limit} between maintenances, and a longer period would fail the test."
         )
-        yield Notice("over_design_limit", message.format(limit=hours(limit)))
+        yield Notice("over_design_limit", message.format(period=hours(best.period), limit=hours(limit)))
 
 
 def _table(marked: Mapping[str, Outcome], present: Outcome | None) -> Table:
@@ -166,7 +178,11 @@ def _graphs(model: Maintenance, marked: Mapping[str, Outcome], known: Known) -> 
     longest = max(max(periods), min(known["max_period"], 1.5 * max(periods)))
     outcomes = curve(model, shortest, longest, _POINTS)
 
-    legend = "   ".join(f"{sign} {_(_MARKS[sign])}" for sign in marked)
+    # Marks at one period cover each other, so the legend equates them.
+    legend = "   ".join(
+        " = ".join(f"{sign} {_(_MARKS[sign])}" for sign, each in marked.items() if each.period == period)
+        for period in dict.fromkeys(periods)
+    )
 
     def graph(tab: str, title: str, height: Callable[[Outcome], float], floor: float | None = None) -> Graph:
         curves = [Curve([(each.period, height(each)) for each in outcomes])]

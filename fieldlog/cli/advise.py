@@ -18,7 +18,6 @@ from fieldlog.cli.output import print_json, print_table, say, tell
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.records.paperwork_edits import append_recommendation
 
 _METAVARS = {"hours": "HOURS", "chance": "0..1", "count": "N", "text": "TEXT", "number": "NUMBER"}
 _PLOT_ROWS, _WIDEST_PLOT = 15, 100
@@ -65,9 +64,9 @@ def _command(model: Model) -> click.Command:
         log = None if name is None else session.find(name)
         advice = model.advise(texts, assess(log, parse_at(at, log.zone)) if log else None)
         if log and add_to_act:
-            change = append_recommendation(log, advice.recommendation)
-            if change.values:
-                session.journal().save(log.id, [change])
+            from fieldlog.advice.recommending import recommend
+
+            recommend(session.journal(), log.id, advice.recommendation)
             tell(_("The act's recommendations now hold this advice."))
         if as_json:
             print_json(advice_json(advice))

@@ -76,7 +76,7 @@ SIMULATED = [
 
 @pytest.mark.parametrize(("model", "period"), SIMULATED)
 def test_agrees_with_an_event_by_event_simulation_within_half_a_per_cent(model, period):
-    utilisation, cost = simulate(model, period, events=1_500_000, seed=1)
+    utilisation, cost = np.mean([simulate(model, period, 1_000_000, seed) for seed in (1, 2, 3)], axis=0)
     outcome = model.outcome(period)
     assert outcome.utilisation == pytest.approx(utilisation, rel=0.005)
     assert outcome.cost == pytest.approx(cost, rel=0.005)

@@ -97,8 +97,12 @@ def test_a_log_that_no_dn_law_fits_says_so(journal):
     assert advice.inputs["law"].value == "exponential"
 
 
-def test_a_period_past_the_designs_limit_is_warned_of(journal):
-    assert "over_design_limit" in codes(advise("interval", site_test(journal), mttf="50000"))
+def test_the_advice_stays_within_the_designs_limit(journal):
+    advice = advise("interval", site_test(journal), mttf="50000")
+    figures = advice.finding.figures
+    assert figures["recommended_period"] == 720 < figures["lowest_cost_at_floor"]["period"]
+    assert advice.finding.answer.startswith("Service every 720 h")
+    assert "over_design_limit" in codes(advice)
 
 
 def test_a_repair_without_an_arrival_is_not_charged_a_second_wait(journal):

@@ -1,4 +1,4 @@
-"""A model's inputs as a form, and reading and writing them as a file."""
+"""A model's inputs as a form, their file, and the text for the act."""
 
 import os
 from collections.abc import Mapping
@@ -8,11 +8,13 @@ from typing import Any
 from fieldlog.advice.input_file import read_inputs, saved_file
 from fieldlog.advice.inputs import Input, Value
 from fieldlog.advice.model import Model
+from fieldlog.advice.recommending import recommend
 from fieldlog.advice.result import Advice
 from fieldlog.assessment.result import Assessment
 from fieldlog.errors import InvalidInput
 from fieldlog.files import write_bytes
 from fieldlog.i18n import N_, _
+from fieldlog.journal.store import Journal
 from fieldlog.records.labels import FieldSpec
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item, Page, among, files, typed_path
@@ -79,6 +81,15 @@ def save_form(model: Model, texts: Mapping[str, str]) -> Form[str]:
         return str(path)
 
     return Form(_("Write the given inputs to a file"), [Item(_FILE, f"{model.name}.toml")], save)
+
+
+def act_form(journal: Journal, test_id: str, advice: Advice) -> Form[bool]:
+    def save(values: dict[str, Any]) -> bool:
+        recommend(journal, test_id, values["recommendations"])
+        return True
+
+    text = Item(FieldSpec("recommendations", N_("Text"), required=True), advice.recommendation, lines=15)
+    return Form(_("Add this to the act's recommendations?"), [text], save, verb=N_("Add to the act"))
 
 
 def _item(each: Input, text: str, blank: Value, elements: list[str]) -> Item:

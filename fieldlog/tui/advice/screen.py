@@ -17,13 +17,11 @@ from fieldlog.advice.model import Model
 from fieldlog.advice.result import Advice, Graph, Table
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
-from fieldlog.errors import InvalidInput, UserError
+from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
 from fieldlog.records.log import Log
-from fieldlog.records.paperwork_edits import append_recommendation
 from fieldlog.text.names import one_line, printable
-from fieldlog.tui.advice.forms import Texts, inputs_form, open_form, save_form
-from fieldlog.tui.kit.dialogs import Choice
+from fieldlog.tui.advice.forms import Texts, act_form, inputs_form, open_form, save_form
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import Drawing, TabBar, Words
@@ -124,24 +122,12 @@ class AdviceScreen(FullScreen):
 
     def action_add_to_act(self) -> None:
         assert self._advice and self._test
-        host, test_id, text = self.host, self._test.id, self._advice.recommendation
 
-        def save() -> None:
-            # Loaded afresh: the recommendations may have changed since this screen opened.
-            change = append_recommendation(host.journal.load(test_id), text)
-            if change.values:
-                host.journal.save(test_id, [change])
+        def told(added: bool | None) -> None:
+            if added:
+                self.host.tell(_("The act's recommendations now hold this advice."))
 
-        def saved(_nothing: None) -> None:
-            host.saved()
-            host.tell(_("The act's recommendations now hold this advice."))
-
-        def answered(add: bool | None) -> None:
-            if add:
-                host.job(save, saved)
-
-        options = {True: _("Add to the act"), False: _("Cancel")}
-        host.push_screen(Choice(_("Add this to the act's recommendations?"), options, note=text), answered)
+        self.app.push_screen(act_form(self.host.journal, self._test.id, self._advice), told)
 
     def _keep(self, texts: Texts) -> None:
         self._texts.clear()
@@ -160,8 +146,9 @@ class AdviceScreen(FullScreen):
             return
         self._advice, self._tabs = None, ()
         self.query(TabBar).remove()
-        problems = error.problems if isinstance(error, InvalidInput) else ()
-        causes = "\n".join(each.message for each in problems) or str(error)
+        causes = str(error)
+        for each in self._model.inputs.values():
+            causes = causes.replace(each.title, _(each.label))
         self._show(
             Text(printable(causes) + "\n\n" + _("F2 changes the inputs, and F3 reads them from a file."))
         )
