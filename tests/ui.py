@@ -3,6 +3,9 @@
 import asyncio
 from contextlib import asynccontextmanager
 
+from textual import events
+from textual.keys import _character_to_key
+
 from fieldlog.tui.app import FieldlogApp
 
 
@@ -25,7 +28,14 @@ class Driver:
             await self.settle()
 
     async def type(self, text):
-        await self.pilot.press(*text)
+        for sign in text:
+            self.app.post_message(events.Key(_character_to_key(sign), sign))
+        await self.settle()
+
+    async def burst(self, *keys):
+        """All the keys at once, as from a quick typist on a slow computer."""
+        for key in keys:
+            self.app.post_message(events.Key(key, key if len(key) == 1 else None))
         await self.settle()
 
     async def click_on(self, text, times=1):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from fieldlog.assessment.disputes import dispute_warnings
+from fieldlog.assessment.fit import fit_warnings
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.i18n import _, ngettext
 from fieldlog.records.events import Failure, Movement, Pause, Work
@@ -15,6 +16,7 @@ def warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
     yield from _open_failures(result)
     yield from _pauses(result)
     yield from _times(result, now)
+    yield from fit_warnings(result)
     if result.maintenance_overdue:
         message = _("Scheduled maintenance was due on {time}. Carry it out, or log it.")
         yield Notice(

@@ -37,6 +37,7 @@ def new_problems(before: Log | None, after: Log, changed: Collection[str], now: 
         for problem in _problems(after, affected, now)
         if problem not in known
     ]
+    problems.sort(key=lambda problem: not problem.record_id)
     if Movement in models:
         problems += _stock_problems(before, after, changed)
     return problems

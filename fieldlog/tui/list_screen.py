@@ -101,7 +101,7 @@ class ListScreen(FullScreen):
         self.host.open_test(event.item.id)
 
     def action_new(self) -> None:
-        from fieldlog.tui.test_forms import NewTestForm
+        from fieldlog.tui.new_test import NewTestForm
 
         def opened(log: Log | None) -> None:
             if log:

@@ -26,7 +26,8 @@ _WIDE = 116
 class PlotPane(Pane):
     DEFAULT_CSS = """
     PlotPane #main { width: 1fr; }
-    PlotPane #figures { width: 21; padding: 0 0 0 1; }
+    PlotPane #figures { width: 21; height: 1fr; padding-left: 1; border-left: solid $primary; }
+    PlotPane Drawing { width: 1fr; margin: 0 1; }
     PlotPane #alerts { height: 1; padding: 0 1; text-wrap: nowrap; text-overflow: ellipsis; }
     PlotPane #side { display: none; width: 40; border-left: solid $primary; padding: 0 1; }
     PlotPane.wide #side { display: block; }
@@ -44,9 +45,6 @@ class PlotPane(Pane):
                 yield Horizontal(Drawing(), Words(id="figures"))
                 yield Words(id="alerts")
             yield VerticalScroll(Words(id="summary"), id="side", can_focus=False)
-
-    def on_mount(self) -> None:
-        self.query_one(Drawing).styles.width = "1fr"
 
     def on_resize(self, event: events.Resize) -> None:
         self.set_class(event.size.width >= _WIDE, "wide")

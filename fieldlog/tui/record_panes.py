@@ -34,7 +34,7 @@ class Row(NamedTuple):
 class RecordsPane(Pane):
     """Newest first, voided records included."""
 
-    DEFAULT_CSS = "RecordsPane #record { height: 4; border-top: solid $primary; padding: 0 1; }"
+    DEFAULT_CSS = "RecordsPane #record { height: 5; border-top: solid $primary; padding: 0 1; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         key("h", "history", N_("History")),
         key("delete,x", "void", N_("Void")),

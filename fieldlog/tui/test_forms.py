@@ -1,4 +1,4 @@
-"""Starting a test, and changing what was agreed."""
+"""Changing what was agreed, and the fields that this shares with starting a test."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -7,17 +7,15 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from fieldlog.i18n import N_, _
-from fieldlog.journal.store import Journal
 from fieldlog.records.changes import revise
-from fieldlog.records.fields import Scope, build, field_text
+from fieldlog.records.fields import Scope, field_text
 from fieldlog.records.labels import LIMIT_FIELDS, FieldSpec, spec_of
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Settings
-from fieldlog.text import times
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, among
-from fieldlog.tui.plans.plan_page import plan_from, plan_pages, plan_preview
+from fieldlog.tui.plans.plan_page import plan_from, plan_pages
 from fieldlog.tui.record_forms import REASON, confirm
 
 _HINTS = {
@@ -34,7 +32,7 @@ def _zones() -> list[str]:
     return sorted(available_timezones() - {"localtime"})
 
 
-def _items(texts: Mapping[str, str]) -> list[Item]:
+def settings_items(texts: Mapping[str, str]) -> list[Item]:
     return [
         Item(
             spec_of(Settings, name),
@@ -46,7 +44,7 @@ def _items(texts: Mapping[str, str]) -> list[Item]:
     ]
 
 
-def _limit_items(settings: Settings | None) -> list[Item]:
+def limit_items(settings: Settings | None) -> list[Item]:
     hint = _("The greatest mean that the design allows, in hours. Empty means no limit.")
     return [
         Item(
@@ -59,41 +57,8 @@ def _limit_items(settings: Settings | None) -> list[Item]:
     ]
 
 
-def _settings_values(values: Mapping[str, Any]) -> dict[str, Any]:
+def settings_values(values: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if name in Settings.model_fields}
-
-
-class NewTestForm(Form[Log]):
-    def __init__(self, journal: Journal) -> None:
-        self._journal = journal
-        texts = {
-            "name": "",
-            "mttf": "",
-            "start": "now",
-            "zone": times.local_zone_name(fallback=""),
-            "clock": "uptime",
-        }
-        pages = [
-            Page(_("Test"), _items(texts), plan_preview),
-            *plan_pages(None),
-            Page(_("Limits"), _limit_items(None)),
-        ]
-        help_text = _(
-            "Only the name and the design MTTF must be typed; the rest has the usual values. PgDn shows the plan and the limits. Tests are kept in {location}."
-        )
-        super().__init__(
-            _("New test"),
-            pages,
-            self._create,
-            draft="new test",
-            help=help_text.format(location=journal.location),
-            verb=N_("Start the test"),
-        )
-
-    def _create(self, values: dict[str, Any]) -> Log:
-        return self._journal.create(
-            build(Settings, _settings_values(values) | {"plan": plan_from(values, None)})
-        )
 
 
 def _amend(
@@ -103,7 +68,7 @@ def _amend(
     content: list[Item] | list[Page],
     *,
     focus: str = "",
-    changed: Callable[[dict[str, Any]], dict[str, Any]] = _settings_values,
+    changed: Callable[[dict[str, Any]], dict[str, Any]] = settings_values,
 ) -> None:
     def store(values: dict[str, Any]) -> Log:
         return host.journal.save(log.id, [revise(log.settings_entry, changed(values), values["reason"])])
@@ -122,7 +87,7 @@ def _amend(
 
 
 def change_limits(host: Host, log: Log, focus: str = "") -> None:
-    _amend(host, log, _("Limits"), [*_limit_items(log.settings), _REASON], focus=focus)
+    _amend(host, log, _("Limits"), [*limit_items(log.settings), _REASON], focus=focus)
 
 
 def change_test(host: Host, log: Log) -> None:
@@ -136,11 +101,15 @@ def change_test(host: Host, log: Log) -> None:
     )
     specs: list[FieldSpec] = [spec_of(Settings, name) for name in names]
     texts = {spec.name: field_text(spec, getattr(log.settings, spec.name), Scope.of(log)) for spec in specs}
-    pages = [Page(_("Test"), _items(texts)), *plan_pages(log.settings.plan), Page(_("Reason"), [_REASON])]
+    pages = [
+        Page(_("Test"), settings_items(texts)),
+        *plan_pages(log.settings.plan),
+        Page(_("Reason"), [_REASON]),
+    ]
     _amend(
         host,
         log,
         _("Test and plan"),
         pages,
-        changed=lambda values: _settings_values(values) | {"plan": plan_from(values, log.settings.plan)},
+        changed=lambda values: settings_values(values) | {"plan": plan_from(values, log.settings.plan)},
     )

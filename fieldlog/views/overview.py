@@ -7,27 +7,38 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from engine.sequential.plan import Plan
+from fieldlog.assessment.outlook import forecast
 from fieldlog.assessment.result import Assessment, Decision, Verdict
 from fieldlog.i18n import N_, _, ngettext
 from fieldlog.records.labels import INDICATOR_LABELS
 from fieldlog.text.numbers import format_number
 from fieldlog.text.times import format_date
 from fieldlog.views import sentences
+from fieldlog.views.outlook import forecast_sentence
 from fieldlog.views.plot import Plot, result_plot
 
-# What needs a manager, the most urgent first: each concern's code and its short name.
-CONCERNS = {
-    "fails": N_("fails"),
-    "near-reject": N_("near rejection"),
-    "records": N_("check records"),
-    "open-repairs": N_("open repairs"),
-    "breached": N_("limit exceeded"),
-    "maintenance": N_("maintenance overdue"),
-    "reorder": N_("reorder spares"),
-    "unmeasured": N_("no data for a limit"),
+# What needs a manager, the most urgent first.
+CONCERNS = (
+    "fails",
+    "near-reject",
+    "records",
+    "open-repairs",
+    "breached",
+    "maintenance",
+    "reorder",
+    "unmeasured",
+    "pattern",
+)
+_PATTERN_WARNINGS = {"trend", "not-exponential", "installations-differ"}
+# Every other warning doubts the records.
+_NOT_ABOUT_RECORDS = {
+    "open-failure",
+    "maintenance-overdue",
+    "future-status",
+    "not-started",
+    "open-pause",
+    *_PATTERN_WARNINGS,
 }
-# Warnings that have a concern of their own, or describe the installation rather than doubt its records.
-_NOT_ABOUT_RECORDS = {"open-failure", "maintenance-overdue", "future-status", "not-started", "open-pause"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +95,7 @@ class Overview:
 def overview(result: Assessment) -> Overview:
     log, prospect = result.log, result.prospect
     goal = min(filter(None, (prospect.accept_r, prospect.assured_r)), default=None) if prospect else None
+    ahead = forecast(result)
     return Overview(
         id=log.id,
         name=log.name,
@@ -101,9 +113,9 @@ def overview(result: Assessment) -> Overview:
         sentence=sentences.decision_sentence(result),
         verdict_sentence=sentences.verdict_sentence(result),
         decided_on=result.decided.time if result.decided else None,
-        likely_on=None,
-        chance=None,
-        forecast="",
+        likely_on=ahead.median.time if ahead else None,
+        chance=ahead.chance if ahead else None,
+        forecast=forecast_sentence(result, ahead) if ahead else "",
         open_repairs=len(result.open_repairs),
         to_reorder=len(result.to_reorder),
         concerns=tuple(concerns(result)),
@@ -154,6 +166,8 @@ def concerns(result: Assessment) -> Iterable[Concern]:
         yield Concern("reorder", _("reorder spares"), _("Reorder: {list}.").format(list=wanted), len(low))
     if result.decision == "accept" and result.verdict == "pending":
         yield Concern("unmeasured", _("no data for a limit"), sentences.verdict_sentence(result))
+    if patterns := [notice.message for notice in result.warnings if notice.code in _PATTERN_WARNINGS]:
+        yield Concern("pattern", _("unusual failure pattern"), " ".join(patterns))
 
 
 def _urgency(row: Overview) -> tuple[Any, ...]:

@@ -83,7 +83,7 @@ class Choice(Dialog[T]):
     DEFAULT_CSS = """
     Choice OptionList, Choice OptionList:focus { border: none; height: auto; padding: 0 1; background: $background; background-tint: $background 0%; }
     Choice OptionList > .option-list--option-highlighted, Choice OptionList:focus > .option-list--option-highlighted {
-        text-style: bold reverse; color: $foreground; background: $background;
+        text-style: bold; color: $background; background: $foreground;
     }
     Choice .note { margin-bottom: 1; max-height: 12; }
     """

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+from textual import events
 from textual.app import App
 from textual.dom import DOMNode
 from textual.message_pump import MessagePump
@@ -16,6 +17,7 @@ from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.preferences import Preferences, load_preferences
 from fieldlog.text.names import printable
+from fieldlog.tui.kit.typeahead import TypeAhead
 
 T = TypeVar("T")
 
@@ -44,9 +46,15 @@ class Host(App[None]):
     def __init__(self, *, no_braille: bool = False) -> None:
         super().__init__()
         self.animation_level = "none"
+        self._jobs = 0
+        self._type_ahead = TypeAhead(self, lambda: self._jobs > 0)
         self.data_changed: Signal[None] = Signal(self, "data_changed")
         self.adopt(load_preferences())
         self.braille = self.braille and not no_braille
+
+    async def on_event(self, event: events.Event) -> None:
+        if not self._type_ahead.holds(event):
+            await super().on_event(event)
 
     def adopt(self, preferences: Preferences) -> None:
         self.preferences = preferences
@@ -77,7 +85,10 @@ class Host(App[None]):
                 (failed or self.show_error)(error)
             else:
                 done(outcome)
+            finally:
+                self._jobs -= 1
 
+        self._jobs += 1
         self.run_worker(run())
 
     def show_error(self, error: UserError) -> None:

@@ -73,8 +73,8 @@ class Suggestions(OptionList, can_focus=False):
     """Nothing is highlighted until the user asks, so Enter never swaps what was typed for a guess."""
 
     DEFAULT_CSS = """
-    Suggestions { display: none; height: auto; border: none; padding: 0; overlay: screen; constrain: none inside; background: $panel; text-wrap: nowrap; text-overflow: ellipsis; }
-    Suggestions > .option-list--option-highlighted { text-style: reverse; }
+    Suggestions { display: none; height: auto; border: solid $accent; padding: 0; overlay: screen; constrain: none inside; background: $background; text-wrap: nowrap; text-overflow: ellipsis; }
+    Suggestions > .option-list--option-highlighted { color: $background; background: $foreground; }
     """
 
 
@@ -195,9 +195,10 @@ class FieldRow(VerticalGroup):
         found = list(self.item.suggest(self.text))[:_MOST_SUGGESTIONS] if wanted else []
         self._offered = [] if found == [self.text] else found
         self._suggestions.set_options(
-            Text(one_line(name if len(name) < 48 else "…" + name[-46:])) for name in self._offered
+            Text(one_line(name if len(name) < 46 else "…" + name[-44:])) for name in self._offered
         )
         self._suggestions.highlighted = None
+        self._suggestions.styles.height = len(self._offered) + 2
         self._suggestions.display = bool(self._offered)
 
     def _make_editor(self, scope: Scope) -> Input | TextArea | Chooser:

@@ -24,7 +24,8 @@ from fieldlog.tui.kit.keys import key
 T = TypeVar("T")
 
 _MEASURED_ROWS = 60
-_LEAST_FLEXIBLE = 10
+# Optional columns give way until free text has this much room.
+_ROOM_FOR_TEXT = 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +65,7 @@ class Rows(ScrollView, Generic[T], can_focus=True):
         self.items: Sequence[T] = ()
         self.cursor, self.choosable = 0, True
         self._widths: list[tuple[Column[T], int]] | None = None
+        self._gap = 1
 
     @property
     def current(self) -> T | None:
@@ -142,10 +144,10 @@ class Rows(ScrollView, Generic[T], can_focus=True):
             text = f" {self.empty}" if y == 2 and not self.items else ""
             return Strip([Segment(text, base)]).adjust_cell_length(width, base)
         segments = [
-            Segment(" " + _fitted(text, size, column.right), base + Style.parse(style or "none"))
+            Segment(_fitted(text, size, column.right) + " " * self._gap, base + Style.parse(style or "none"))
             for text, column, size, style in cells
         ]
-        return Strip(segments).adjust_cell_length(width, base)
+        return Strip([Segment(" ", base), *segments]).adjust_cell_length(width, base)
 
     def _layout(self, width: int) -> list[tuple[Column[T], int]]:
         if self._widths is None:
@@ -157,21 +159,22 @@ class Rows(ScrollView, Generic[T], can_focus=True):
                 (column, max(map(cell_len, (column.label, *(column.text(item)[:200] for item in sample)))))
                 for column in self.columns
             ]
-            self._widths = _shared_out(wanted, width - 1)
+            self._widths, self._gap = _shared_out(wanted, width - 1)
         return self._widths
 
 
-def _shared_out(wanted: list[tuple[Column[T], int]], room: int) -> list[tuple[Column[T], int]]:
+def _shared_out(wanted: list[tuple[Column[T], int]], room: int) -> tuple[list[tuple[Column[T], int]], int]:
+    """The width of each column that fits, and the gap between them."""
+
     def used(cap: int) -> int:
         return sum(1 + (min(size, cap) if column.flexible else size) for column, size in wanted)
 
     for pair in reversed(wanted.copy()):
-        if pair[0].optional and used(2 * _LEAST_FLEXIBLE) > room:
+        if pair[0].optional and used(_ROOM_FOR_TEXT) > room:
             wanted.remove(pair)
     cap = next((cap for cap in range(room, 1, -1) if used(cap) <= room), 2)
-    # Spare room first widens the gaps.
-    gap = 1 if used(cap) + len(wanted) <= room else 0
-    return [(column, gap + (min(size, cap) if column.flexible else size)) for column, size in wanted]
+    gap = 2 if used(cap) + len(wanted) <= room else 1
+    return [(column, min(size, cap) if column.flexible else size) for column, size in wanted], gap
 
 
 def _fitted(text: str, size: int, right: bool) -> str:

@@ -1,0 +1,120 @@
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import LANGUAGES, in_language
+from fieldlog.text.names import name_key, one_line
+from fieldlog.text.numbers import format_exact, format_number, parse_count, parse_hours, parse_number
+from fieldlog.text.times import RepeatedTime, format_time_exact, parse_time, parse_zone
+from tests.support import KYIV
+
+NOW = datetime(2024, 7, 10, 15, 45, 33, tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("14:30", "2024-07-10T14:30+03:00"),
+        ("05.03.2024 14:30", "2024-03-05T14:30+02:00"),
+        ("5.3.24 9:05", "2024-03-05T09:05+02:00"),
+        ("05.03 14:30", "2024-03-05T14:30+02:00"),
+        ("05,03,2024 14:30", "2024-03-05T14:30+02:00"),
+        ("2024-03-05", "2024-03-05T00:00+02:00"),
+        ("2024-03-05T14:30:15Z", "2024-03-05T14:30:15+00:00"),
+        ("2024-03-05 14:30-0530", "2024-03-05T14:30-05:30"),
+        ("-2h", "2024-07-10T13:45+00:00"),
+        ("-1,5 ч", "2024-07-10T14:15+00:00"),
+        ("-1д 30хв", "2024-07-09T15:15+00:00"),
+        ("Вчера 23:50", "2024-07-09T23:50+03:00"),
+        (" NOW ", "2024-07-10T15:45+00:00"),
+    ],
+)
+def test_times_as_people_type_them(typed, meant):
+    assert parse_time(typed, KYIV, NOW) == datetime.fromisoformat(meant)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["", "soon", "03/05/2024", "14.30", "10.05", "31.02.2024", "25:00", "-2", "-9999999999h", "0001-01-01"],
+)
+def test_unclear_times_are_refused(typed):
+    with pytest.raises(UserError, match="is not a"):
+        parse_time(typed, KYIV, NOW)
+
+
+def test_a_skipped_time_is_refused():
+    with pytest.raises(UserError, match="never happened"):
+        parse_time("2024-03-31 03:30", KYIV)
+
+
+def test_a_repeated_time_offers_both():
+    with pytest.raises(RepeatedTime) as raised:
+        parse_time("2023-10-29 03:30", KYIV)
+    first, second = raised.value.choices
+    assert second - first == timedelta(hours=1)
+    assert "2023-10-29 03:30+03:00" in str(raised.value)
+
+
+@given(
+    st.datetimes(datetime(1980, 1, 1), datetime(2100, 1, 1), timezones=st.just(UTC))  # noqa: DTZ001
+    | st.integers(0, 300).map(
+        lambda minutes: datetime(2023, 10, 28, 22, tzinfo=UTC) + timedelta(minutes=minutes)
+    ),
+    st.sampled_from(["Europe/Kyiv", "America/St_Johns", "Australia/Lord_Howe", "UTC"]),
+    st.sampled_from(LANGUAGES),
+)
+def test_a_time_to_edit_reads_back_unchanged(instant, zone, language):
+    with in_language(language):
+        assert parse_time(format_time_exact(instant, ZoneInfo(zone)), ZoneInfo(zone)) == instant
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False), st.sampled_from(LANGUAGES))
+def test_a_number_to_edit_reads_back_unchanged(number, language):
+    with in_language(language):
+        assert parse_number(format_exact(number)) == number
+
+
+@given(st.text() | st.text("0123456789.,:-+ TZehчм", max_size=24))
+def test_any_text_is_read_or_refused_in_words(text):
+    for parse in (parse_number, parse_count, parse_hours, parse_zone, lambda typed: parse_time(typed, KYIV)):
+        try:
+            assert parse(text) is not None
+        except UserError as error:
+            assert str(error)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"), [("1,5", 1.5), ("3 458,5", 3458.5), ("1.5e+006", 1.5e6), ("−2", -2)]
+)
+def test_numbers(typed, meant):
+    assert parse_number(typed) == meant
+
+
+@pytest.mark.parametrize("typed", ["nan", "inf", "1e999", "1,234.5", "1 5", "1_000", "", "٣"])
+def test_what_is_not_a_finite_number_is_refused(typed):
+    with pytest.raises(UserError, match="not a number"):
+        parse_number(typed)
+
+
+@pytest.mark.parametrize("typed", ["1,5", "1:30", "90 мин", "90min", "1 ч 30 мин", "1 год 30 хв."])
+def test_durations(typed):
+    assert parse_hours(typed) == pytest.approx(1.5)
+
+
+def test_decimal_mark_follows_the_language():
+    with in_language("uk"):
+        assert format_number(1234.5) == "1234,5"
+    assert format_number(-0.001) == "0"
+
+
+def test_names_match_across_case_spacing_and_look_alikes():
+    assert name_key("C2000-КДЛ") == name_key(" с2000 – кдл")
+    assert name_key("ИП 212-189") != name_key("ИП 212-188")
+
+
+def test_control_characters_never_reach_a_terminal():
+    assert one_line("a\x1b[31m\nb\x07") == "a\ufffd[31m b\ufffd"

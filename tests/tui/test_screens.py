@@ -1,0 +1,122 @@
+import re
+from importlib import import_module
+
+import pytest
+
+from fieldlog import demo, i18n
+from fieldlog.preferences import load_preferences
+from fieldlog.tui.app import FieldlogApp
+from fieldlog.tui.menu import LIST_MENU, TEST_MENU
+from fieldlog.tui.test_screen import TABS
+from tests.support import site_test
+from tests.ui import running
+
+BRAILLE = re.compile("[\u2800-\u28ff]")
+
+
+@pytest.mark.parametrize("plain", [False, True])
+async def test_the_main_screen_shows_the_whole_plot(journal, set_clock, monkeypatch, plain):
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("WT_SESSION", "1")
+    set_clock("2024-07-01")
+    site_test(journal)
+    async with running(journal, app=FieldlogApp(journal, no_braille=plain)) as ui:
+        text = ui.text()
+        for part in (
+            "CONTINUE",
+            "REJECT",
+            "ACCEPT",
+            "Rmin",
+            "┌",
+            "1.233",
+            "3.419",
+            "2.773",
+            "8.799",
+            "L, failures",
+            "R = operating time",
+            "1 open repair",
+        ):
+            assert part in text
+        assert bool(BRAILLE.search(text)) != plain
+        await ui.press("f1")
+        assert "The staircase is your installation" in ui.flowing()
+        await ui.press("escape")
+        await ui.pilot.resize_terminal(160, 50)
+        await ui.settle()
+        assert "REORDER 4" in ui.text()
+
+
+async def test_the_list_sorts_filters_searches_and_works_by_mouse(journal):
+    demo.fill(journal)
+    async with running(journal) as ui:
+
+        def names():
+            return [row.name.split()[-1] for row in ui.app.screen.table.rows.items]
+
+        assert names() == ["rejected", "undecided", "alarm", "accepted"]
+        assert journal.location[-20:] in ui.lines()[0]
+        await ui.press("f3", "2")
+        assert names() == ["rejected", "undecided", "accepted", "alarm"]
+        await ui.press("f4", "7")
+        assert names() == ["alarm"]
+        await ui.press("f4", "1", "full_stop")
+        await ui.type("UNDEC")
+        assert names() == ["undecided"]
+        await ui.press("escape")
+        await ui.click_on("Warehouse", times=2)
+        await ui.click_on("2 Failures")
+        await ui.click_on("flooded")
+        assert "outside influence" in ui.flowing()
+        await ui.click_on("F2 Failure")
+        assert "New failure" in ui.text()
+
+
+async def test_a_resize_keeps_an_open_form(journal):
+    site_test(journal)
+    async with running(journal) as ui:
+        await ui.press("f2", "z")
+        for size in ((40, 10), (200, 60), (80, 24)):
+            await ui.pilot.resize_terminal(*size)
+            await ui.settle()
+            assert re.search(r"Element +z", ui.text())
+
+
+async def test_settings_switch_the_language_at_once_and_are_kept(journal):
+    site_test(journal)
+    async with running(journal) as ui:
+        await ui.press("f9", "end", "enter", "right", "right", "enter")
+        assert "Отказы" in ui.text()
+    assert load_preferences().language == "ru"
+
+
+async def test_the_board_is_saved_from_the_list(journal, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    demo.fill(journal)
+    async with running(journal) as ui:
+        await ui.press("f9", "1", "enter")
+    assert (tmp_path / "board.html").read_text(encoding="utf-8").count("<article") == 4
+
+
+@pytest.mark.parametrize("language", ["ru", "uk"])
+async def test_long_labels_fit(journal, language):
+    site_test(journal)
+    i18n.set_language(language)
+    async with running(journal) as ui:
+        for number, (label, _pane) in enumerate(TABS, 1):
+            await ui.press(str(number))
+            assert i18n._(label) in ui.lines()[1]
+            assert ui.app.screen.query_one("KeyBar").size.height <= 2
+        await ui.press("5")
+        assert "…" not in ui.text()
+        for key in ("f2", "f5", "f6", "f7"):
+            await ui.press(key)
+            assert all(
+                i18n._(row.spec.label) in ui.text() for row in ui.app.screen.rows.values() if row.display
+            )
+            await ui.press("escape")
+
+
+@pytest.mark.parametrize("action", sorted({*LIST_MENU, *TEST_MENU}))
+def test_every_menu_entry_leads_somewhere(action):
+    module, function = action.split(":")
+    assert callable(getattr(import_module(f"fieldlog.tui.{module}"), function))
