@@ -11,7 +11,7 @@ from engine.design.figures import DEFAULT_STEP, figures
 from engine.design.model import MAX_HOURS, Column, Model, check_range
 from engine.design.tree import Case, select
 from fieldlog.cli import model_answers
-from fieldlog.cli.model_options import NUMBER, load, show, textbook_option
+from fieldlog.cli.model_options import load, number, show, textbook_option
 from fieldlog.cli.options import Callback, at_option, json_option, parse_at
 from fieldlog.cli.output import print_json, print_table, say, tell
 from fieldlog.cli.session import Session, pass_session
@@ -46,11 +46,11 @@ def _case(design: Model, mode: int | None, **flags: bool) -> Case:
 
 @model.command(help=_("Show every node's figures."))
 @_case_options
-@click.option("--step", type=NUMBER, default=DEFAULT_STEP, help=_("The step of Tlim, h; by default, 1."))
+@click.option("--step", type=number, default=DEFAULT_STEP, help=_("The step of Tlim, h; by default, 1."))
 @click.option(
     "--time",
     "times",
-    type=NUMBER,
+    type=number,
     multiple=True,
     help=_("Also show P and readiness at this time, h. May be repeated."),
 )
@@ -93,7 +93,7 @@ def calc(file: Path, step: float, times: tuple[float, ...], as_json: bool, **opt
     metavar="ID",
     help=_("The node's number; by default, the top one."),
 )
-@click.option("--until", type=NUMBER, help=_("The end time, h."))
+@click.option("--until", type=number, help=_("The end time, h."))
 @click.option(
     "--steps", type=click.IntRange(1, 1000), default=20, help=_("The number of steps; by default, 20.")
 )

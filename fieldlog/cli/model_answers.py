@@ -1,5 +1,6 @@
 """The `fieldlog model` commands that hold a design against requirements."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ EXIT_NOT_MET = 3
 _ALL_FIELDS = (*design.DUTY_FIELDS, *design.OTHER_FIELDS)
 
 
-def _requirement_options(*specs: FieldSpec) -> Any:
+def _requirement_options(*specs: FieldSpec) -> Callable[[Callback], Callback]:
     def decorate(callback: Callback) -> Callback:
         callback = textbook_option(callback)
         for spec in reversed(specs):

@@ -1,7 +1,7 @@
 """What the commands that work on a model file share."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -17,19 +17,12 @@ if TYPE_CHECKING:
     from fieldlog.design.results import Grid
 
 
-class Number(click.ParamType):
-    """Finite, with a decimal point or comma."""
-
-    name = "number"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
-        try:
-            return value if isinstance(value, float) else parse_number(value)
-        except UserError as error:
-            self.fail(str(error), param, ctx)
-
-
-NUMBER = Number()
+def number(text: str | float) -> float:
+    """An option's type: finite, with a decimal point or comma."""
+    try:
+        return parse_number(str(text))
+    except UserError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 def textbook_option(callback: Callback) -> Callback:

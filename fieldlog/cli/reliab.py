@@ -10,7 +10,7 @@ import click
 
 from fieldlog import __version__, i18n
 from fieldlog.cli.main import chosen_language
-from fieldlog.cli.model_options import NUMBER, load, save, textbook_option
+from fieldlog.cli.model_options import load, number, save, textbook_option
 from fieldlog.cli.output import tell
 from fieldlog.cli.running import run
 from fieldlog.errors import UserError
@@ -42,9 +42,9 @@ def build_command() -> click.Command:
         default=2,
         help=_("Picks the end time; the step is end/10^(2+N)."),
     )
-    @click.option("--st", "-s", "start", type=NUMBER, default=0.0, help=_("The start time, h."))
-    @click.option("--et", "-e", "end", type=NUMBER, help=_("The end time, h."))
-    @click.option("--dt", "-d", "step", type=NUMBER, help=_("The time step, h."))
+    @click.option("--st", "-s", "start", type=number, default=0.0, help=_("The start time, h."))
+    @click.option("--et", "-e", "end", type=number, help=_("The end time, h."))
+    @click.option("--dt", "-d", "step", type=number, help=_("The time step, h."))
     @click.option(
         "--operation",
         "-o",
@@ -53,9 +53,9 @@ def build_command() -> click.Command:
         metavar="MODE",
         help=_("The mode's index; by default, the first."),
     )
-    @click.option("--inspectk", "-i", "ratio", type=NUMBER, default=1.5, help=_("Ratio d"))
-    @click.option("--inspectl", "-l", "alpha", type=NUMBER, default=0.2, help=_("Producer's risk α"))
-    @click.option("--inspectb", "-b", "beta", type=NUMBER, default=0.2, help=_("Consumer's risk β"))
+    @click.option("--inspectk", "-i", "ratio", type=number, default=1.5, help=_("Ratio d"))
+    @click.option("--inspectl", "-l", "alpha", type=number, default=0.2, help=_("Producer's risk α"))
+    @click.option("--inspectb", "-b", "beta", type=number, default=0.2, help=_("Consumer's risk β"))
     @click.option("--report", "-r", default="st", metavar="sX", help=_("The field separator X; t is a tab."))
     @click.option(
         "--calc",
@@ -69,7 +69,7 @@ def build_command() -> click.Command:
         "--write", "-w", is_flag=True, help=_("Save the computed kit into the model; exit 1 if it changed.")
     )
     @click.option(
-        "--readiness", type=NUMBER, help=_("The readiness for an alarm that the computed kit must give.")
+        "--readiness", type=number, help=_("The readiness for an alarm that the computed kit must give.")
     )
     @textbook_option
     @click.version_option(__version__, prog_name="reliab (fieldlog)", help=_("Show the version and exit."))

@@ -95,6 +95,7 @@ def handover(file: ModelFile) -> Handover:
         "elements": tuple(elements),
         "failure_rates": tuple(sum(map(_failure_rate, parts)) for parts in elements.values()),
     }
+    no_limits = _("The top node has no maintenance scheme, so the model gives the test no limits.")
     return Handover(
         mttf=_rounded(lifetime.mttf(standby, root_only=True)[0]),
         mttf_without_spares=_rounded(lifetime.mttf(bare, root_only=True)[0]),
@@ -102,7 +103,7 @@ def handover(file: ModelFile) -> Handover:
         limits=_limits(standby),
         kit=tuple(each for each in kit if each[1]),
         design=build(Design, design),
-        warnings=file.warnings,
+        warnings=file.warnings if standby[0].scheme else (*file.warnings, no_limits),
     )
 
 

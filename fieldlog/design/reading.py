@@ -111,7 +111,8 @@ class _Reader:
     def scheme(self, item: Tag) -> None:
         if (id_ := item.attributes.get("id", "").strip()).isascii() and id_.isdigit() and len(id_) < 10:
             self.schemes.setdefault(int(id_), None)
-        scheme = Scheme(**{"label": ""} | self.values(item, "scheme"))
+        values = self.values(item, "scheme")
+        scheme = Scheme(label=values.pop("label", ""), **values)
         self.refuse_twice(item, "id", self.schemes.get(scheme.id) is not None)
         design.check_scheme(scheme)
         self.schemes[scheme.id] = scheme

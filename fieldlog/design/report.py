@@ -9,7 +9,6 @@ from engine.design.model import Model
 from engine.design.readiness import stage_readiness, stages
 from engine.design.tree import Case, select
 from engine.errors import DomainError
-from engine.sequential.figures import figures as plan_statistics
 from fieldlog.design import results
 from fieldlog.design.answers import best_kit, best_period
 from fieldlog.design.handover import handover
@@ -37,7 +36,9 @@ from fieldlog.documents.content import (
 from fieldlog.documents.wald import wald_chart
 from fieldlog.errors import UserError
 from fieldlog.i18n import _, language
-from fieldlog.plans.agreed import RULES, engine_plan
+from fieldlog.plans import wording
+from fieldlog.plans.agreed import engine_plan, exact_figures
+from fieldlog.plans.spans import format_span
 from fieldlog.records.labels import INDICATOR_LABELS
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.numbers import format_exact, format_hours, format_number
@@ -249,23 +250,18 @@ def _programme(file: ModelFile, agreed: AgreedPlan, credit_spares: bool) -> Iter
             format_hours(mttf, 0),
         ),
         (_("MTTF to be rejected"), format_hours(mttf / plan.ratio, 0)),
-        (_("Rule"), _(RULES[plan.rule]) if plan.rule in RULES else plan.rule),
         ("d; α; β", "; ".join(format_number(value, 4) for value in (plan.ratio, plan.alpha, plan.beta))),
     ]
     if not plan.steps:
-        rows.append(
-            (
-                "; ".join(name for name, _value in plan_figures(plan)),
-                "; ".join(value for _name, value in plan_figures(plan)),
-            )
-        )
-    if plan.max_r is not None:
-        rows.append((_("The test ends by"), format_hours(plan.max_r * mttf, 0)))
-    with suppress(DomainError):  # a plan too vast to work out
-        exact = plan_statistics(plan)
-        rows.append((_("True risks α; β"), "; ".join(map(chance, exact.risks))))
-        rows.append((_("Mean length if the MTTF holds"), format_hours(exact.at_accept_level.mean * mttf, 0)))
+        names, values = zip(*plan_figures(plan), strict=True)
+        rows.append(("; ".join(names), "; ".join(values)))
+    if exact := exact_figures(plan):
+        rows.append((_("Mean length if the MTTF holds"), format_span(exact.at_accept_level.mean, mttf)))
     yield Fields(rows)
+    sentences = (wording.rule_sentence(plan, mttf), wording.risks_sentence(plan), wording.risks_remark(plan))
+    yield Paragraph(" ".join(filter(None, sentences)))
+    if plan.steps:
+        yield _table(Grid(*wording.boundary_table(plan, mttf), range(3)))
     if trap := taken.trap(mttf, agreed):
         yield Paragraph(trap, "boxed")
     yield Figure(wald_chart(plan_plot(plan)), _("The plan of the test"))

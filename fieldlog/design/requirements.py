@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from engine.design import lifetime
@@ -111,15 +111,17 @@ def summary(model: Model, duty: Duty, step: float = DEFAULT_STEP) -> Summary:
             "k_availability": root.k_availability,
             "k_spares": root.k_spares,
             "mttf": root.mttf,
-            "mttf_without_spares": float(
-                lifetime.mttf(select(model, Case(standby, no_spares=True)), root_only=True)[0]
-            ),
+            "mttf_without_spares": mttf_without_spares(model, Case(standby)),
             "mttr": root.mttr,
             "service_life": life,
             "service_life_p10": life_p10,
             "period": root.period,
             "spares": sum(node.kit for _address, node in walk(model.root)),
         }
+
+
+def mttf_without_spares(model: Model, case: Case) -> float:
+    return float(lifetime.mttf(select(model, replace(case, no_spares=True)), root_only=True)[0])
 
 
 def _service_life(model: Model, case: Case, step: float) -> tuple[float | None, float | None]:

@@ -89,7 +89,8 @@ def model_json(results: Sequence[Figures], case: Case, columns: Sequence[Column]
 
 def chosen_mode(model: Model, asked: int | None) -> int:
     indexes = model.mode_indexes
-    if asked is not None and asked not in indexes:
+    # Where no mode is ever named, every element works in any.
+    if asked is not None and asked not in indexes and (model.modes or indexes != [0] or asked < 0):
         modes = ", ".join(f"{index} ({mode_name(model, index)})" for index in indexes)
         message = _("The model has no mode {index}. Use one of: {modes}.")
         raise InvalidInput.at("mode", message.format(index=asked, modes=modes))

@@ -28,14 +28,14 @@ def model_xml(model: Model) -> str:
     return "\n".join([*lines, *_node_lines(model.root, ""), ""])
 
 
-def write_model(path: Path, model: Model) -> Path | None:
+def write_model(path: Path, model: Model, *, make_folder: bool = False) -> Path | None:
     """If the file there holds anything that a model does not carry, it is first copied. Returns the copy."""
     copy = None
     if path.is_file() and (old := read_bytes(path, MAX_BYTES)) and not _is_plain_model(old):
         names = (path.with_name(f"{path.name}.bak{number or ''}") for number in count())
         copy = next(name for name in names if not name.exists())
         write_bytes(copy, old)
-    write_bytes(path, model_xml(model).encode())
+    write_bytes(path, model_xml(model).encode(), make_folder=make_folder)
     return copy
 
 

@@ -1,0 +1,1 @@
+"""The design model editor, and a test's failures against its design."""

@@ -1,0 +1,50 @@
+"""The editor on its own, with no database."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from fieldlog.i18n import N_, _
+from fieldlog.tui.design.editor import Editor
+from fieldlog.tui.design.menu import open_editor
+from fieldlog.tui.design.work import Work
+from fieldlog.tui.kit.host import Host
+from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.kit.page import FullScreen
+from fieldlog.tui.kit.parts import Words
+
+
+class Lobby(FullScreen):
+    """What is left when no model is open."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("f2,enter", "open", N_("Open")),
+        key("f10,escape,q", "app.quit", N_("Quit")),
+    ]
+
+    def compose(self) -> ComposeResult:
+        yield Words(_("Design model editor"), classes="title")
+        yield Words(self.help_text(), classes="note")
+        yield KeyBar()
+
+    def help_text(self) -> str:
+        return _("F2 opens a model, or starts a new one.")
+
+    def action_open(self) -> None:
+        open_editor(self.host, None)
+
+
+class EditorApp(Host):
+    TITLE = "fieldlog"
+
+    def __init__(self, work: Work | None, *, no_braille: bool = False) -> None:
+        super().__init__(no_braille=no_braille)
+        self._work = work
+
+    def on_mount(self) -> None:
+        if self._work:
+            self.push_screen(Editor(self._work), lambda _nothing: self.exit())
+        else:
+            self.push_screen(Lobby())
+            open_editor(self, None)

@@ -1,0 +1,150 @@
+"""The model's own lists: maintenance schemes, modes and extra columns."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any, ClassVar
+
+from textual.binding import BindingType
+from textual.widget import Widget
+
+from engine.design.model import MAX_HOURS, Column, Mode, Model, Scheme, check_range, check_scheme
+from fieldlog.design import editing
+from fieldlog.design.refusals import worded
+from fieldlog.errors import UserError
+from fieldlog.i18n import N_, _
+from fieldlog.records.fields import Scope, field_text, show_field
+from fieldlog.records.labels import FieldSpec
+from fieldlog.tui.design.node_form import checked_label
+from fieldlog.tui.kit import table
+from fieldlog.tui.kit.dialogs import Dialog
+from fieldlog.tui.kit.form import Form
+from fieldlog.tui.kit.items import Item
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.parts import Words
+
+_NAME = FieldSpec("label", N_("Name"), required=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    attribute: str  # of the model
+    title: str
+    note: str
+    fields: Sequence[FieldSpec]
+    fresh: Callable[[Model], Any]
+    check: Callable[[Any], None]
+    without: Callable[[Model, Any], Model]
+
+
+SCHEMES = Listing(
+    "schemes",
+    N_("Maintenance schemes"),
+    N_("Hours. The top node's scheme becomes the limits of the test."),
+    (
+        _NAME,
+        FieldSpec("interval", N_("Period"), "hours", required=True),
+        FieldSpec("detect", N_("Request"), "hours", required=True),
+        FieldSpec("coming", N_("Arrival"), "hours", required=True),
+        FieldSpec("supply", N_("Supply"), "hours", required=True),
+    ),
+    lambda model: Scheme(
+        editing.free_number(each.id for each in model.schemes), "", 720.0, 0.333, 4.0, 360.0
+    ),
+    check_scheme,
+    editing.without_scheme,
+)
+MODES = Listing(
+    "modes",
+    N_("Modes"),
+    N_("The first mode is standby, and the second is the alarm."),
+    (_NAME,),
+    lambda model: Mode(editing.free_number(each.index for each in model.modes), ""),
+    lambda mode: None,
+    editing.without_mode,
+)
+COLUMNS = Listing(
+    "columns",
+    N_("Extra columns"),
+    N_("Each adds P or readiness at one time to the results."),
+    (
+        FieldSpec(
+            "kind", N_("Shows"), "choice", required=True, choices={"pt": "P(t)", "kogt": N_("Readiness")}
+        ),
+        FieldSpec("time", N_("t, h"), "hours", required=True),
+        replace(_NAME, required=False),
+    ),
+    lambda model: Column("pt", 720.0, ""),
+    lambda column: check_range("time", column.time, 0, MAX_HOURS),
+    lambda model, column: replace(model, columns=tuple(each for each in model.columns if each is not column)),
+)
+
+
+class ListDialog(Dialog[None]):
+    """Each change goes to `apply` at once, as one step of undo."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("f2,insert,a", "add", N_("Add")),
+        key("f4,e", "change", N_("Change")),
+        key("f8,delete", "delete", N_("Delete")),
+    ]
+
+    def __init__(self, listing: Listing, model: Model, apply: Callable[[Model], None]) -> None:
+        super().__init__(_(listing.title), classes="tall")
+        self._listing, self._model, self._apply = listing, model, apply
+        self._table = table.Table(
+            [_column(spec) for spec in listing.fields], empty=_("None yet. F2 adds one.")
+        )
+
+    def body(self) -> Iterable[Widget]:
+        yield Words(_(self._listing.note), classes="note")
+        yield self._table
+
+    def on_mount(self) -> None:
+        self._table.show(getattr(self._model, self._listing.attribute))
+        self._table.action_to_rows()
+
+    def on_rows_chosen(self) -> None:
+        self.action_change()
+
+    def action_add(self) -> None:
+        self._edit(self._listing.fresh(self._model))
+
+    def action_change(self) -> None:
+        if self._table.current is not None:
+            self._edit(self._table.current)
+
+    def action_delete(self) -> None:
+        if self._table.current is not None:
+            try:
+                self._changed(self._listing.without(self._model, self._table.current))
+            except UserError as error:
+                self.host.show_error(error)
+
+    def _edit(self, old: Any) -> None:
+        listing = self._listing
+
+        def save(values: dict[str, Any]) -> Model:
+            new = replace(old, **values | {"label": checked_label(values["label"])})
+            with worded(**{spec.name: _(spec.label) for spec in listing.fields}):
+                listing.check(new)
+            items = [new if each is old else each for each in getattr(self._model, listing.attribute)]
+            changes: dict[str, Any] = {
+                listing.attribute: (*items, *(() if any(each is new for each in items) else (new,)))
+            }
+            return editing.checked(replace(self._model, **changes))
+
+        items = [Item(spec, field_text(spec, asdict(old)[spec.name], Scope())) for spec in listing.fields]
+        self.app.push_screen(Form(self.heading, items, save, verb=N_("Apply")), self._changed)
+
+    def _changed(self, model: Model | None) -> None:
+        if model:
+            self._model = model
+            self._apply(model)
+            self._table.show(getattr(model, self._listing.attribute))
+
+
+def _column(spec: FieldSpec) -> table.Column[Any]:
+    def text(item: Any) -> str:
+        return show_field(spec, getattr(item, spec.name), Scope())
+
+    return table.Column(_(spec.label), text, right=spec.type == "hours", flexible=spec.type == "text")

@@ -1,0 +1,64 @@
+"""The ways into the editor, and a test's failures against its design."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from engine.design.model import Model
+from fieldlog.assessment.assess import assess
+from fieldlog.design.editing import Edit
+from fieldlog.design.observed import compare_elements, comparison_grid, comparison_note, design_of
+from fieldlog.design.reading import parse_model, read_model
+from fieldlog.design.results import Grid
+from fieldlog.design.templates import empty_model
+from fieldlog.i18n import _
+from fieldlog.records.design import Design
+from fieldlog.records.log import Log
+from fieldlog.tui.design.adding import ask_template
+from fieldlog.tui.design.asking import ask_action, ask_to_read
+from fieldlog.tui.design.editor import Editor
+from fieldlog.tui.design.grid import GridDialog
+from fieldlog.tui.design.work import Rescue, Work
+from fieldlog.tui.kit.host import Host
+
+
+def open_editor(host: Host, log: Log | None) -> None:
+    def edit(work: Work) -> None:
+        host.push_screen(Editor(work))
+
+    def start(model: Model) -> None:
+        edit(Work.of(model))
+
+    def resume(model: Model) -> None:
+        work = Work.of(empty_model())
+        work.history.apply(Edit(model), ())
+        edit(work)
+
+    actions: dict[str, Callable[[], object]] = {}
+    if unsaved := Rescue(None).load():
+        actions[_("Go on with the model that was not saved")] = partial(resume, unsaved)
+    actions[_("Open a file")] = lambda: ask_to_read(host, _("Open a file"), _existing, edit)
+    actions[_("Start from a template")] = lambda: ask_template(host, start)
+    actions[_("Start an empty model")] = lambda: start(empty_model())
+    if log and log.of(Design):
+        design = design_of(log)
+        read = partial(parse_model, design.xml, design.file_name)
+        actions[_("A copy of this test's model")] = lambda: host.job(read, lambda file: start(file.model))
+    ask_action(host, _("Design model editor"), actions)
+
+
+def _existing(path: Path) -> Work:
+    """Here a mistyped name is an error, and not a new model."""
+    work = Work.opened(path)
+    if work.stamp is None:
+        read_model(path)
+    return work
+
+
+def open_comparison(host: Host, log: Log | None) -> None:
+    def compared() -> tuple[Grid, str]:
+        assert log
+        result = assess(log)
+        return comparison_grid(compare_elements(result)), comparison_note(result)
+
+    host.job(compared, lambda found: host.push_screen(GridDialog(_("Failures against the design"), *found)))

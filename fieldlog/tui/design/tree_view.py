@@ -1,0 +1,88 @@
+"""The editor's tree with its results, and the figures of the node under the cursor."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from engine.design.figures import Figures
+from engine.design.model import Address, Model, Node, walk
+from fieldlog.design.results import chance, column_name, count_text, hours, law_text, name_of
+from fieldlog.i18n import _
+from fieldlog.tui.design.outcome import Outcome
+from fieldlog.tui.kit.table import Column
+
+_BAR = 6
+_DEEPEST_INDENT = 10
+
+
+class Row(NamedTuple):
+    id: int
+    address: Address
+    node: Node
+
+
+def rows_of(model: Model) -> list[Row]:
+    return [Row(id_, *place) for id_, place in enumerate(walk(model.root))]
+
+
+def tree_columns(model: Model, outcome: Callable[[], Outcome]) -> list[Column[Row]]:
+    def style(row: Row) -> str:
+        return "dim" if outcome().figures and row.id not in outcome().figures else ""
+
+    def figure(header: str, text: Callable[[Figures], str], *, optional: bool = False) -> Column[Row]:
+        def cell(row: Row) -> str:
+            found = outcome().figures.get(row.id)
+            return text(found) if found else ""
+
+        return Column(header, cell, right=True, optional=optional)
+
+    def extra(index: int) -> Callable[[Figures], str]:
+        return lambda found: chance(found.columns[index]) if index < len(found.columns) else ""
+
+    def bar(row: Row) -> str:
+        losses = outcome().losses
+        most = next(iter(losses.values()), 0)
+        return "█" * round(_BAR * losses.get(row.id, 0) / most) if most else ""
+
+    return [
+        Column(_("Node"), _node_text, flexible=True, style=style),
+        Column(_("Spares"), lambda row: str(row.node.kit or ""), right=True, style=style),
+        figure("P(Tm)", lambda found: chance(found.p_period)),
+        figure(_("MTTF, h"), lambda found: hours(found.mttf)),
+        figure(_("Readiness"), lambda found: chance(found.k_readiness)),
+        Column(_("Loss"), bar, style=lambda row: "red"),
+        *(
+            figure(column_name(column), extra(index), optional=True)
+            for index, column in enumerate(model.columns)
+        ),
+        Column(
+            _("Lifetime, h"),
+            lambda row: law_text(row.node) if row.node.law else "",
+            optional=True,
+            style=style,
+        ),
+    ]
+
+
+def details(row: Row, model: Model, outcome: Outcome) -> str:
+    lines = [law_text(row.node)]
+    if (found := outcome.figures.get(row.id)) is None:
+        return "\n".join([*lines, _("Left out of this calculation.")] if outcome.figures else lines)
+    if found.mttr is not None:
+        lines.append(f"K {chance(found.k_availability)}  MTTR {hours(found.mttr)}")
+    lines.append(f"P=0.1: {hours(found.t_worn)}  Tlim {hours(found.t_limit)}")
+    extras = [
+        f"{column_name(column)} {chance(value)}"
+        for column, value in zip(model.columns, found.columns, strict=False)
+    ]
+    lines += ["  ".join(extras[at : at + 2]) for at in range(0, min(len(extras), 4), 2)]
+    if worst := [(id_, loss) for id_, loss in outcome.losses.items() if loss >= 5e-5][:3]:
+        lines += [
+            _("The greatest losses of P:"),
+            *(f"{chance(loss)} {name_of(outcome.figures[id_].part)}" for id_, loss in worst),
+        ]
+    return "\n".join(lines)
+
+
+def _node_text(row: Row) -> str:
+    sign = {"or": "─ ", "and": "═ ", "element": "  "}[row.node.kind]
+    return f"{'  ' * min(len(row.address), _DEEPEST_INDENT)}{sign}{row.node.label} {count_text(row.node)}".rstrip()

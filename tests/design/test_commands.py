@@ -1,0 +1,104 @@
+"""`model calc`, `model curve` and the report."""
+
+import math
+
+import docx
+import pytest
+from pypdf import PdfReader
+from pytest import approx
+
+from fieldlog.design.writing import write_model
+from tests.design.building import ALARM, alarm_text, element, model_of, series
+
+
+def test_tables_fit_a_window_and_explain_the_limit_state(fieldlog):
+    out = fieldlog("model", "calc", ALARM, "--step", "2,5").out
+    assert ["0", "Система", "0.8603", "3458", "7134"] in [line.split()[:5] for line in out.splitlines()]
+    assert max(len(line) for line in out.splitlines() if "──" in line) <= 80
+    assert "here 2.5 h" in out
+    assert "a convention and not a physical life" in out
+
+
+def test_options_change_the_case(fieldlog):
+    def node(id_, *flags):
+        return next(
+            each
+            for each in fieldlog("model", "calc", ALARM, *flags, "--json").json["nodes"]
+            if each["id"] == id_
+        )
+
+    assert node(7, "--no-spares")["mttf"] == approx(60000 / 63)
+    assert node(7, "--textbook-spares")["mttf"] == approx(10 * 60000 / 63)
+    assert node(1, "--time", 5000)["columns"][-2:] == [approx(math.exp(-1 / 8)), None]
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (("--mode", 5), "0 (Дежурный режим), 1 (Тревога)"),
+        (("--step", 0), "--step must be"),
+        (("--time", "inf"), "not a number"),
+    ],
+)
+def test_bad_options_are_named(fieldlog, flags, words):
+    ran = fieldlog("model", "calc", ALARM, *flags, code=None)
+    assert ran.code
+    assert words in ran.err
+
+
+def test_curve_gives_a_constant_rate_for_an_exponential_element(fieldlog):
+    points = fieldlog("model", "curve", ALARM, "--node", 1, "--until", 80000, "--steps", 2, "--json").json
+    assert [each["p"] for each in points] == approx([1, math.exp(-1), math.exp(-2)])
+    assert [each["hazard"] for each in points] == approx([1 / 40000] * 3)
+    assert "2.500e-5" in fieldlog("model", "curve", ALARM, "--node", 1).out
+
+
+@pytest.mark.parametrize(
+    "root",
+    [
+        element(100, "weibull", 0.5),
+        series(element(35136, "normal", 17568, count=10**6), scheme=0),
+        series(element(1e12, scheme=0, kit=2, threshold=1), element(1e-6, modes=(1,)), scheme=0),
+    ],
+    ids=["no maintenance", "dead on arrival", "extreme lives"],
+)
+def test_odd_models_give_figures_or_a_message(fieldlog, tmp_path, root):
+    path = tmp_path / "m.xml"
+    write_model(path, model_of(root))
+    for command in ("calc", "curve"):
+        assert fieldlog("model", command, path, "--json").json
+    for command in (("check",), ("period",), ("kit",), ("report", "-o", tmp_path / "r.html")):
+        ran = fieldlog("model", command[0], path, *command[1:], code=None)
+        assert ran.code in (0, 3) or ran.err.startswith("Error: ")
+        assert "nan" not in ran.out.split()
+
+
+def test_the_report_has_every_section_and_keeps_labels_as_text(fieldlog, tmp_path):
+    path = tmp_path / "m.xml"
+    path.write_text(alarm_text(("Кабель", "&lt;b&gt;Кабель")), encoding="utf-8")
+    fieldlog("model", "report", path, "-o", tmp_path / "r.html", "--min-mttf", 4000, "--ratio", 2)
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    for words in (
+        "does not meet",
+        "Reliability tree",
+        "&lt;b&gt;Кабель",
+        "is 726 h",
+        "The fewest spares",
+        "Service life",
+        "Period of re-certification",
+        "1729 h",
+        "Without credit for spares the MTTF is 667 h",
+    ):
+        assert words in page
+    assert page.count("<svg") == 2
+
+
+def test_the_report_comes_in_other_formats_and_languages(fieldlog, tmp_path):
+    fieldlog("--lang", "ru", "model", "report", ALARM, "-o", tmp_path / "r.pdf")
+    text = " ".join(page.extract_text() for page in PdfReader(tmp_path / "r.pdf").pages)
+    assert "Программа испытаний" in text
+    assert "0,8014" in text
+    fieldlog("--lang", "uk", "model", "report", ALARM, "-o", tmp_path / "r.docx", "--no-spares-credit")
+    assert any(
+        "Програма випробувань" in each.text for each in docx.Document(str(tmp_path / "r.docx")).paragraphs
+    )

@@ -1,0 +1,157 @@
+import shutil
+from contextlib import asynccontextmanager
+
+import pytest
+
+from engine.design.model import Law
+from fieldlog import i18n
+from fieldlog.design.reading import read_model
+from fieldlog.design.templates import template_files
+from fieldlog.tui.design.app import EditorApp
+from fieldlog.tui.design.menu import open_comparison, open_editor
+from fieldlog.tui.design.work import Work
+from tests.design.building import ADDRESSABLE, ALARM, alarm_model, alarm_text
+from tests.ui import running
+
+
+@pytest.fixture
+def path(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return shutil.copyfile(ALARM, tmp_path / "m.xml")
+
+
+@asynccontextmanager
+async def editing(path):
+    async with running(None, app=EditorApp(Work.opened(path) if path else None)) as ui:
+        yield ui
+
+
+async def fill(ui, **texts):
+    for name, text in texts.items():
+        ui.app.screen.set_text(name, text)
+    await ui.press("f12")
+
+
+async def test_results_and_the_plot_follow_a_delete_an_undo_and_a_redo(path):
+    async with editing(path) as ui:
+        before = ui.text()
+        assert "0.8014 meets" in before
+        assert "0.0696 Кабель" in before
+        await ui.press("end", "f8")
+        assert "MTTF 3458" not in ui.text()
+        assert "Кабель" not in ui.text()
+        assert ui.lines()[-3][:45] != before.split("\n")[-3][:45]  # the plot's time axis
+        await ui.press("f5")
+        assert "MTTF 3458" in ui.text()
+        await ui.press("f6", "f12")
+    assert read_model(path).model.root.children == alarm_model().root.children[:-1]
+
+
+async def test_a_refused_value_keeps_the_form_and_text_stays_text(path):
+    async with editing(path) as ui:
+        await ui.press("down", "enter")
+        await fill(ui, label="[/] [A]", kit="2", threshold="2")
+        assert "not below the kit size" in ui.flowing()
+        await fill(ui, threshold="", mode0="no")
+        assert "[/] [A]" in ui.text()
+        assert "Left out" in ui.text()
+        await ui.press("f3", "2", "escape", "1")
+    node = read_model(path).model.root.children[0]
+    assert (node.label, node.kit, node.threshold, node.modes) == ("[/] [A]", 2, 1, (1,))
+
+
+async def test_a_new_model_is_built_from_the_catalogue_under_a_cyrillic_layout(path):
+    async with editing(path.with_name("new.xml")) as ui:
+        await ui.press("ф", "4")
+        await fill(ui, label="Pumps")
+        await ui.press("ф", "2", "slash")
+        await ui.type("pump")
+        await ui.press("enter", "f12", "ф", "1")
+        await ui.type("lead")
+        await ui.press("down", "enter", "f12", "ctrl+up", "f12")
+    (pumps,) = read_model(path.with_name("new.xml")).model.root.children
+    assert (pumps.kind, [child.law for child in pumps.children]) == (
+        "and",
+        [Law("normal", 35136, 17568), Law("exp", 1000)],
+    )
+
+
+async def test_schemes_modes_and_columns_are_edited(path):
+    async with editing(path) as ui:
+        await ui.press("f9", "1", "enter")
+        await fill(ui, interval="45 d")
+        await ui.press("f8")
+        assert "in use by" in ui.flowing()
+        await ui.press("escape", "escape")
+        assert "BELOW" in ui.text()
+        await ui.press("f9", "2", "f2")
+        await fill(ui, label="Drill")
+        await ui.press("escape", "f9", "3", "f8", "escape", "f12")
+    model = read_model(path).model
+    assert (model.schemes[0].interval, model.modes[2].label, len(model.columns)) == (1080, "Drill", 3)
+
+
+async def test_files_and_templates_go_in_and_out_as_nodes(path):
+    async with editing(path) as ui:
+        await ui.press("down", "down", "f9", "5", "f12", "f9", "6", "f12", "home", "f2", "5")
+        await fill(ui, file=str(ADDRESSABLE))
+        await ui.press("home", "f2", "6", "5", "f12")
+    power = alarm_model().root.children[1]
+    assert (
+        read_model(path.with_name("БИРП.xml")).model.root
+        == read_model(template_files()[0]).model.root
+        == power
+    )
+    *_own, inserted, template = read_model(path).model.root.children
+    assert (len(inserted.children), template) == (2, power)
+
+
+async def test_answers_are_shown_and_applied(path):
+    async with editing(path) as ui:
+        await ui.press("f7", "2")
+        await fill(ui, min_readiness="0,82")
+        assert "NOT MET" in ui.text()
+        await ui.press("escape", "f7", "3", "2", "f7", "4", "enter")
+        assert "meets the required 0.82" in ui.text()
+        await ui.press("f7", "6")
+        assert "Difference" in ui.text()
+        await ui.press("escape", "f7", "8")
+        await fill(ui, file="r.html")
+    assert "meets every requirement" in path.with_name("r.html").read_text(encoding="utf-8")
+
+
+async def test_unsaved_work_survives_a_closed_window_and_never_overwrites_unasked(path):
+    async with editing(path) as ui:
+        await ui.press("end", "f8")
+    async with editing(path) as ui:
+        assert "not saved last time" in ui.flowing()
+        path.write_text(theirs := alarm_text(("Кабель", "Cable")), encoding="utf-8")
+        await ui.press("escape", "f12")
+        assert "has changed since" in ui.flowing()
+        await ui.press("1", "f12")
+        assert "The file exists" in ui.flowing()
+        await ui.press("1", "escape", "3")
+    assert path.read_text(encoding="utf-8") == theirs
+    async with editing(path) as ui:
+        assert "not saved last time" not in ui.flowing()
+
+
+async def test_a_template_opens_in_russian_with_nothing_cut_off():
+    i18n.set_language("ru")
+    async with editing(None) as ui:
+        await ui.press("2", "1")
+        assert "Пожарный извещатель ×20" in ui.text()
+        assert "Esc Закрыть" in ui.lines()[-1]
+
+
+async def test_a_running_test_shows_its_elements_and_its_model(fieldlog, journal):
+    fieldlog("new", "Site", "--model", ALARM, "--start", "2024-01-01", "--tz", "UTC")
+    async with running(journal) as ui:
+        open_comparison(ui.app, journal.find("Site"))
+        await ui.settle()
+        assert "ИП 212-189" in ui.text()
+        await ui.press("escape")
+        open_editor(ui.app, journal.find("Site"))
+        await ui.settle()
+        await ui.press("4")
+        assert "MTTF 3458" in ui.text()

@@ -1,0 +1,144 @@
+import csv
+import math
+import shutil
+
+import pytest
+from pytest import approx
+
+from engine.design.readiness import Duty, readiness
+from fieldlog.cli.reliab import main
+from fieldlog.design.reading import read_model
+from tests.design.building import ADDRESSABLE, ALARM, alarm_text
+
+
+@pytest.fixture
+def path(tmp_path):
+    return shutil.copyfile(ALARM, tmp_path / "m.xml")
+
+
+@pytest.fixture
+def reliab(path):
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(["-m", str(path), "-a", "0", *map(str, arguments)])
+        return stop.value.code
+
+    return run
+
+
+def rows(path, suffix, separator="\t"):
+    with path.with_name(path.name + suffix).open(encoding="utf-8", newline="") as file:
+        return list(csv.reader(file, delimiter=separator))
+
+
+def section(path, title, separator="\t"):
+    report = rows(path, ".txt", separator)
+    start = report.index([f"{title}:"]) + 1
+    return report[start : report.index([], start)]
+
+
+def nodes(path, title="Calculation model", separator="\t"):
+    header, *body = section(path, title, separator)
+    return {int(row[0]): dict(zip(header, row, strict=True)) for row in body}
+
+
+def test_the_main_report_has_reliabs_columns_in_any_language(reliab, path, monkeypatch):
+    monkeypatch.setenv("FIELDLOG_LANG", "ru")
+    assert reliab() == 0
+    root = nodes(path)[0]
+    assert " ".join(root) == "ID PID Tm P(Tm) P(1) P(720) P(2160) Kiaf Kiaf(1) Kaf. Kaf MTTF MTBF Tlim Label"
+    assert [float(root[key]) for key in ("P(Tm)", "Kiaf", "Kiaf(1)", "Kaf")] == approx(
+        [0.8603, 0.8333, 0.9685, 0.9689], abs=1e-4
+    )
+    detectors = nodes(path, "Maintenance model")[7]
+    assert (
+        " ".join(detectors) == "ID PID Name Period Detect MTTA Sypply MTTR Cspta Kaf SPTA SPTA% Limit Element"
+    )
+    assert (detectors["SPTA"], detectors["Limit"], detectors["MTTR"]) == ("9", "5", "28.31")
+    assert dict(section(path, "Sequential plan"))["Rmin"] == "8.79862"
+    assert {each.name for each in path.parent.glob("m.xml.*.txt")} == {
+        f"m.xml.{id_}.txt" for id_ in nodes(path)
+    }
+
+
+def test_flags_set_the_times_mode_plan_and_separator(reliab, path):
+    assert (
+        reliab("-s", 100, "--et=110", "-d", "2,44132", "-o", 1, "-i", 2, "-l", 0.1, "-b", 0.1, "-r", "s;")
+        == 0
+    )
+    assert float(nodes(path, separator=";")[1]["Tlim"]) == approx(1081573, rel=0.002)
+    assert 10 in nodes(path, separator=";")
+    assert float(dict(section(path, "Sequential plan", ";"))["r0"]) == approx(math.log(9), abs=1e-5)
+    _header, first, *later = rows(path, ".1.txt", ";")
+    p = math.exp(-100 / 40000)
+    assert list(map(float, first)) == approx([100, p, p / 40000, 1 / 40000])
+    assert len(later) == 4
+
+
+def test_auto_sets_the_step_and_a_tiny_one_is_thinned(reliab, path, monkeypatch, capsys):
+    monkeypatch.setattr("fieldlog.design.reliab.MAX_STEPS", 1000)
+    for auto in (1, 7):
+        assert reliab("-a", auto) == 0
+        settings = dict(section(path, "Settings"))
+        assert float(settings["Step"]) == approx(float(settings["End"]) / 10 ** (2 + auto))
+        assert len(rows(path, ".0.txt")) == 1002
+    assert "one step in 1000000" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "flags", [("-c", "ns,nc"), ("-c", "nsnc"), ("-c", "ns", "--calc", "nc"), ("-c", "ns", "nc")]
+)
+def test_calc_words_may_be_joined_in_any_way(reliab, path, flags):
+    assert reliab(*flags) == 0
+    assert nodes(path)[7]["MTTF"] == "60000.00"
+
+
+def test_calc_leaves_out_restorable_elements_or_maintenance(reliab, path):
+    assert reliab("-c", "nr") == 0
+    assert list(nodes(path)) == [0, 1, 2, 3, 13, 14, 18]
+    assert reliab("-c", "nm") == 0
+    assert (nodes(path)[0]["Kaf"], nodes(path)[0]["MTTF"], nodes(path, "Maintenance model")) == (
+        "",
+        "3457.96",
+        {},
+    )
+
+
+def test_write_exits_1_only_when_it_changed_the_model(reliab, path):
+    assert reliab("-w") == 1
+    written = path.read_bytes()
+    assert written != ALARM.read_bytes()
+    assert readiness(read_model(path).model, Duty()) >= 0.8
+    assert reliab("-w") == 0
+    assert path.read_bytes() == written
+
+
+def test_write_never_shrinks_the_kit_of_a_design_that_falls_short(reliab, path):
+    shutil.copyfile(ADDRESSABLE, path)
+    assert (reliab("-w"), reliab("-w", "--readiness", 0.95)) == (0, 2)
+    assert path.read_bytes() == ADDRESSABLE.read_bytes()
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ("-a", 8),
+        ("-o", 3),
+        ("-c", "nx"),
+        ("-r", "x"),
+        ("-d", 0),
+        ("-s", 5, "-e", 4),
+        ("-i", 1),
+        ("-m", "none.xml"),
+        ("stray",),
+    ],
+)
+def test_an_error_exits_2_and_writes_nothing(reliab, path, flags):
+    assert reliab(*flags) == 2
+    assert not list(path.parent.glob("*.txt"))
+
+
+def test_a_label_neither_breaks_a_row_nor_runs_as_a_formula(reliab, path):
+    path.write_text(alarm_text(("Кабель", "=1;2")), encoding="utf-8")
+    assert reliab("-r", "s;") == 0
+    assert nodes(path, separator=";")[18]["Label"] == "'=1;2"
