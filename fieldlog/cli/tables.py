@@ -17,7 +17,7 @@ from fieldlog.records.log import Log
 from fieldlog.records.revision import short_id
 from fieldlog.tables import exporting, report, restoring, undo
 from fieldlog.tables.archive import is_archive, read_archive
-from fieldlog.tables.importing import Outcome, import_source
+from fieldlog.tables.importing import Outcome, import_source, without_collector
 from fieldlog.tables.options import Options, flag_hint, parse_separator
 from fieldlog.tables.sources import file_name, read_source
 from fieldlog.text.times import format_time
@@ -42,6 +42,7 @@ from fieldlog.text.times import format_time
 )
 @click.option("--list", "listing", is_flag=True, help=_("List the test's imports."))
 @pass_session
+@without_collector()
 def import_table(
     session: Session, name: str, file: Path | None, dry_run: bool, undoing: bool, listing: bool, **given: Any
 ) -> None:
@@ -84,6 +85,7 @@ def import_table(
 @kind_option(_("Write only this table. For CSV the default is failures."))
 @separator_option(_("For CSV; by default a comma in English, and a semicolon in Russian and Ukrainian."))
 @pass_session
+@without_collector()
 def export(session: Session, name: str, output: Path, kind: str | None, separator: str | None) -> None:
     log = session.find(name)
     counts = exporting.export(log, output, kind, parse_separator(separator) if separator else None)

@@ -25,7 +25,7 @@ _FEW_HOURS = 0.05
 
 @dataclass(slots=True)
 class Body:
-    records: list[tuple[int, Row]] = field(default_factory=list)
+    records: list[int] = field(default_factory=list)  # indexes of the sheet's rows
     passed_over: list[int] = field(default_factory=list)  # lines of totals, signatures and repeated headers
     filtered: int = 0
     date_order: DateOrder | None = None
@@ -38,10 +38,10 @@ def read_body(layout: Layout, options: Options, separator: str, mttf: float) -> 
     used = [column for columns in layout.columns.values() for column in columns]
     header = {tuple(table.sheet.rows[index]) for index in table.header}
     after_total = False
-    for line, row in table.rows():
+    for index, row in table.rows():
         placed = [cell_at(row, column) for column in anchors]
         if not layout.hours_field and any(map(_is_dated, placed)) and not _begins(_TOTAL, placed):
-            is_record = tuple(row) not in header if len(table.header) > 1 else True
+            is_record = True
         else:
             is_total = _is_total(layout, row)
             after_total = after_total or is_total
@@ -52,9 +52,9 @@ def read_body(layout: Layout, options: Options, separator: str, mttf: float) -> 
             only_numbered = blank and len(row) - row.count("") == 1
             is_record = not (is_total or is_footer or only_numbered or tuple(row) in header)
         if is_record:
-            body.records.append((line, row))
+            body.records.append(index)
         else:
-            body.passed_over.append(line)
+            body.passed_over.append(table.sheet.lines[index])
     # Rows that are filtered out still tell how the table writes dates and numbers.
     body.date_order = settle_order(_texts(layout, body, ("time",)), options.date_order)
     body.marks = _settle_marks(layout, body, options, separator, mttf)
@@ -89,12 +89,12 @@ def _is_total(layout: Layout, row: Row) -> bool:
 
 
 def _texts(layout: Layout, body: Body, types: tuple[str, ...], only: str = "") -> Iterator[tuple[int, str]]:
-    for name, columns in layout.columns.items():
-        if layout.kind.specs[name].type in types and only in ("", name):
-            column = columns[0]
-            for line, row in body.records:
-                if column < len(row) and isinstance(cell := row[column], str) and cell:
-                    yield line, cell
+    names = (name for name in layout.columns if layout.kind.specs[name].type in types and only in ("", name))
+    columns, lines = [layout.columns[name][0] for name in names], layout.table.sheet.lines
+    for index, row in layout.table.rows(body.records if columns else ()):
+        for column in columns:
+            if column < len(row) and isinstance(cell := row[column], str) and cell:
+                yield lines[index], cell
 
 
 def _settle_marks(
@@ -147,9 +147,8 @@ def _filter(layout: Layout, body: Body, options: Options) -> None:
     before = len(body.records)
     for sets, keep in ((wanted, True), (unwanted, False)):
         for column, keys in sets.items():
+            rows = layout.table.rows(body.records)
             body.records = [
-                record
-                for record in body.records
-                if (name_key(cell_text(cell_at(record[1], column))) in keys) == keep
+                index for index, row in rows if (name_key(cell_text(cell_at(row, column))) in keys) == keep
             ]
     body.filtered = before - len(body.records)

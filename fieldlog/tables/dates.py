@@ -28,6 +28,7 @@ _LOOSE_CLOCK = re.compile(
     r"(?:^|(?<=[\dгр.,воt] ))(\d\d?)(?:(?:[.-]| ?(?:ч|час|год|h)\.? ?)(\d\d)(?:\.(\d\d)(?<= .{8}))?(?: ?(?:мин|хв|min)\.?)?|(?= ?[ap]m))"
     r"() ?(?:([ap])m)?()$"
 )
+_PLAIN_CLOCK = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _NUMERIC = re.compile(r"(\d{1,4}) ?([./,-]) ?(\d\d?) ?\2 ?(\d{1,4})|(\d{4})(\d\d)(\d\d)")
 _SERIAL = re.compile(r"\d{5}(?:[.,](\d+))?")
 _FILLERS = frozenset(vocabulary.DATE_FILLERS.split())
@@ -79,17 +80,24 @@ def clock_seconds(clock: time) -> float:
 
 
 def is_serial(cell: Cell) -> bool:
-    return bool(_SERIAL.fullmatch(cell)) if isinstance(cell, str) else isinstance(cell, float | int)
+    return (
+        " " not in cell and bool(_SERIAL.fullmatch(cell))
+        if isinstance(cell, str)
+        else isinstance(cell, float | int)
+    )
 
 
 def settle_order(cells: Iterable[tuple[int, str]], chosen: DateOrder | None) -> DateOrder | None:
     """The one order that fits all these lines' dates; None if no date depends on it."""
     possible: set[DateOrder] = {"dmy", "mdy", "ymd"}
     proof = doubt = None
-    dotted = False
+    dotted, seen = False, set()
     for line, text in cells:
-        if text[4:5] == "-" and text[:4].isdigit():
+        head, _space, tail = text.rpartition(" ")
+        if head in seen or (text[4:5] == "-" and text[:4].isdigit()):
             continue
+        if head and _plain_clock(tail) is not None:
+            seen.add(head)
         day_text = _split(text)[0]
         readings = _readings(day_text)
         if not readings or None in readings:
@@ -128,11 +136,29 @@ def _differ(readings: dict[DateOrder | None, date], orders: set[DateOrder]) -> b
 
 
 def _from_text(text: str, order: DateOrder | None) -> Moment:
-    if len(text) in (16, 19) and text[4] == text[7] == "-" and text[13] == ":" and text[16:17] in ("", ":"):
-        try:
-            return _checked(_halves(datetime.fromisoformat(text)))
-        except ValueError:
-            pass  # explained below
+    # Most cells are a date, a space and a plain time, and each half recurs down a column.
+    head, _space, tail = text.rpartition(" ")
+    if (plain := _plain_clock(tail)) is not None and (day := _plain_day(head, order)):
+        return Moment(day, plain)
+    return _from_any_text(text, order)
+
+
+@lru_cache(maxsize=2**17)
+def _plain_clock(text: str) -> timedelta | None:
+    found = _PLAIN_CLOCK.fullmatch(text)
+    return found and timedelta(0, int(found[1]) * 3600 + int(found[2]) * 60 + int(found[3] or 0))
+
+
+@lru_cache(maxsize=2**15)
+def _plain_day(text: str, order: DateOrder | None) -> date | None:
+    try:
+        moment = _from_any_text(text, order)
+    except UserError:
+        return None
+    return moment.day if moment.clock is None else None
+
+
+def _from_any_text(text: str, order: DateOrder | None) -> Moment:
     if serial := _SERIAL.fullmatch(text):
         # Four or five decimals of a day can hold minutes, but not seconds.
         return _from_serial(float(text.replace(",", ".")), 60 if len(serial[1] or "") < 6 else 1)

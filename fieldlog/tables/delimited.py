@@ -3,14 +3,14 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.tables import limits
 from fieldlog.tables.options import SEPARATORS
-from fieldlog.tables.sheets import Row, Sheet
+from fieldlog.tables.sheets import PackedRows, Row, Sheet
 
 _SAMPLE_ROWS = 100
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
@@ -29,12 +29,12 @@ def read_text(text: str, separator: str | None, known_headers: Callable[[Row], i
     # A cell may hold line breaks, so this is only the bound that needs no parsing.
     limits.check_extent(max(text.count("\n"), text.count("\r")) // 8, 0)
     # Fixed-width exports pad with NUL, and DOS programs end a file with Ctrl-Z.
-    lines = _LINE.findall(text.replace("\0", "").removesuffix("\x1a"))
+    text = text.replace("\0", "").removesuffix("\x1a")
     if declared := _DECLARATION.match(text):
-        separator, lines[0] = separator or declared[1], "\n"
-    separator = separator or max(SEPARATORS.values(), key=lambda sign: _fit(lines, sign, known_headers))
-    rows, numbers = [], []
-    for number, row in _rows(lines, separator):
+        separator, text = separator or declared[1], text[declared.end() - 1 :]
+    separator = separator or max(SEPARATORS.values(), key=lambda sign: _fit(text, sign, known_headers))
+    rows, numbers = PackedRows(), []
+    for number, row in _rows(text, separator):
         rows.append(row)
         numbers.append(number)
         if len(rows) > limits.MAX_ROWS:
@@ -42,11 +42,11 @@ def read_text(text: str, separator: str | None, known_headers: Callable[[Row], i
     return Sheet("", rows, numbers), separator
 
 
-def _fit(lines: Sequence[str], separator: str, known_headers: Callable[[Row], int]) -> tuple[int, int, int]:
+def _fit(text: str, separator: str, known_headers: Callable[[Row], int]) -> tuple[int, int, int]:
     """Known headers decide; then a header that is split; then how many rows are split alike."""
     rows: list[list[str]] = []
     try:
-        for _number, row in islice(_rows(lines, separator), _SAMPLE_ROWS):
+        for _number, row in islice(_rows(text, separator), _SAMPLE_ROWS):
             rows.append(row)
     except UserError:
         pass  # the rows before the fault still tell
@@ -60,7 +60,9 @@ def _fit(lines: Sequence[str], separator: str, known_headers: Callable[[Row], in
     return 0, max(alike.values(), default=0), 0
 
 
-def _rows(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    last = ""
+    lines = (last := found[0] for found in _LINE.finditer(text))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     while True:
         number = reader.line_num + 1
@@ -71,10 +73,10 @@ def _rows(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str]
         except csv.Error as error:
             if "field limit" in str(error):
                 raise limits.long_cell(number) from None
-            if reader.line_num > number or lines[number - 1].count('"') % 2:
+            if reader.line_num > number or last.count('"') % 2:
                 message = _("Line {line} opens a quotation mark and does not close it. Close or delete it.")
                 raise UserError(message.format(line=number)) from None
-            cells = _loosely_quoted(lines[number - 1], separator)
+            cells = _loosely_quoted(last, separator)
         row = [cell.strip() for cell in cells]
         if any(row):
             if max(map(len, row)) > limits.MAX_CELL_LENGTH:

@@ -19,10 +19,17 @@ class Draft:
     """A row on its way to being a record."""
 
     layout: Layout
-    line: int
-    row: Row
+    index: int  # among its sheet's rows
     values: dict[str, Any]  # what the row states; an empty cell states nothing
     record_id: str = ""
+
+    @property
+    def line(self) -> int:
+        return self.layout.table.sheet.lines[self.index]
+
+    @property
+    def row(self) -> Row:
+        return self.layout.table.sheet.rows[self.index]
 
 
 class BadCell(NamedTuple):

@@ -1,13 +1,13 @@
 """Finding the tables on a sheet: their headers, among titles and above rows of units and numbers."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import cached_property
 
 from fieldlog.i18n import _
 from fieldlog.tables.options import Options, Unsettled
-from fieldlog.tables.sheets import Row, Sheet, cell_at, cell_text, column_letters
+from fieldlog.tables.sheets import Cell, Row, Sheet, cell_at, cell_text, column_letters
 from fieldlog.tables.words import is_header, is_no_value, is_unit, word_key
 from fieldlog.text.names import name_key
 
@@ -18,7 +18,7 @@ _DIGIT = re.compile(r"\d")
 _DATUM = re.compile(r"[\d\W]*\d[\d\W]*|.*\d[:./-]\d\d?[:./-]\d.*", re.DOTALL)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     sheet: Sheet
     names: tuple[str, ...]  # empty where a column has none
@@ -30,15 +30,22 @@ class Table:
     def header_line(self) -> int:
         return self.sheet.lines[self.header[0]] if self.header else 0
 
-    def rows(self) -> Iterator[tuple[int, Row]]:
-        return ((self.sheet.lines[index], self.sheet.rows[index]) for index in self.body)
+    def rows(self, indexes: Iterable[int] | None = None) -> Iterator[tuple[int, Row]]:
+        rows = self.sheet.rows
+        return ((index, rows[index]) for index in (self.body if indexes is None else indexes))
 
     def sample(self, column: int) -> Row:
         """The column's first values."""
-        cells = (cell_at(row, column) for _line, row in self.rows())
-        return list(
-            islice((cell for cell in cells if cell != "" and not is_no_value(cell_text(cell))), _SAMPLE)
-        )
+        return self._samples[column]
+
+    @cached_property
+    def _samples(self) -> list[list[Cell]]:
+        samples: list[list[Cell]] = [[] for _name in self.names]
+        for _index, row in self.rows():
+            for sample, cell in zip(samples, row, strict=False):
+                if cell != "" and len(sample) < _SAMPLE and not is_no_value(cell_text(cell)):
+                    sample.append(cell)
+        return samples
 
     def label(self, column: int) -> str:
         return self.names[column] or column_letters(column)

@@ -1,14 +1,16 @@
 """One import: a file's tables into a test, in one save or not at all."""
 
+import gc
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 
 from fieldlog.errors import InvalidInput, Problem
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
-from fieldlog.records.changes import Change, add
+from fieldlog.records.changes import add
 from fieldlog.records.imports import Import
 from fieldlog.records.labels import label_of
 from fieldlog.records.log import Log
@@ -20,7 +22,7 @@ from fieldlog.tables.hours import place_by_hours
 from fieldlog.tables.kinds import IMPORT_ORDER, SPARES
 from fieldlog.tables.layout import Layout
 from fieldlog.tables.options import Options, Progress, Unsettled, no_progress
-from fieldlog.tables.planning import Fate, Planner, Step
+from fieldlog.tables.planning import Changes, Fate, Planner, Step
 from fieldlog.tables.plausibility import warn_of_unread_times
 from fieldlog.tables.rows import read_rows
 from fieldlog.tables.sheets import Source
@@ -49,6 +51,19 @@ class Outcome:
         return Counter(step.fate for step in self.steps)
 
 
+@contextmanager
+def without_collector() -> Iterator[None]:
+    """A large import makes millions of objects and no cycles. Searching them for cycles would only cost time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@without_collector()
 def import_source(
     journal: Journal,
     log: Log,
@@ -81,7 +96,9 @@ def import_source(
             tick = partial(_tick, progress, done, total)
             read = read_rows(layout, body, planner.log, options, findings, tick)
             if layout.hours_field:
-                unread = {line for line, _row in body.records} - {draft.line for draft in read}
+                unread = {layout.table.sheet.lines[index] for index in body.records} - {
+                    draft.line for draft in read
+                }
                 hours |= place_by_hours(read, unread, planner.log, findings)
                 read = [draft for draft in read if draft in hours]
             drafts += read
@@ -112,18 +129,18 @@ def _save(
 ) -> tuple[list[Step], Log, bool]:
     """Even when rows were already refused, the others are checked, so that every bad row is listed."""
     checked = 0
-    while changes := [step.change for step in steps if step.change]:
+    while changing := [step for step in steps if step.fate != "known"]:
         only_check = dry_run or (bool(findings.bad) and not findings.skipping)
         placed = [
             (step.draft.record_id, hours[step.draft])
             for step in steps
             if step.fate == "added" and step.draft in hours
         ]
-        trace: Change = add(Import(file_name=file_name, operating_hours=tuple(placed)))
+        trace = add(Import(file_name=file_name, operating_hours=tuple(placed)))
         try:
-            after = journal.save(log.id, [trace, *changes], dry_run=only_check)
+            after = journal.save(log.id, Changes(trace, changing), dry_run=only_check)
         except InvalidInput as error:
-            checked += len(changes)
+            checked += len(changing)
             steps = _without_refused(steps, error, findings, careful=checked < _CAREFUL_ROWS)
         else:
             return steps, after, not only_check
@@ -135,7 +152,7 @@ def _save(
 def _without_refused(
     steps: list[Step], error: InvalidInput, findings: Findings, *, careful: bool
 ) -> list[Step]:
-    by_id = {step.change.record_id: step for step in steps if step.change}
+    by_id = {step.draft.record_id: step for step in steps if step.fate != "known"}
     if any(problem.record_id not in by_id for problem in error.problems):
         raise error
     problems = _first_of_each_shelf(error.problems, by_id) if careful else error.problems
@@ -145,9 +162,10 @@ def _without_refused(
         message = problem.message.removeprefix(f"{label_of(draft.layout.kind.model, problem.field)}: ")
         findings.refuse(draft, problem.field, message)
     refused = {problem.record_id for problem in problems}
-    return [
-        _unlinked(step, refused) for step in steps if not step.change or step.change.record_id not in refused
-    ]
+    for step in steps:
+        if step.draft.values.get("used_for") in refused:
+            del step.draft.values["used_for"]
+    return [step for step in steps if step.draft.record_id not in refused]
 
 
 def _first_of_each_shelf(problems: Sequence[Problem], steps: dict[str, Step]) -> list[Problem]:
@@ -159,10 +177,3 @@ def _first_of_each_shelf(problems: Sequence[Problem], steps: dict[str, Step]) ->
         if first.setdefault(shelf, problem.record_id) == problem.record_id:
             kept.append(problem)
     return kept
-
-
-def _unlinked(step: Step, refused: set[str]) -> Step:
-    if step.change and step.change.values.get("used_for") in refused:
-        values = {name: value for name, value in step.change.values.items() if name != "used_for"}
-        return step._replace(change=replace(step.change, values=values))
-    return step

@@ -12,7 +12,7 @@ from fieldlog.tables.dates import read_moment
 from fieldlog.tables.headers import Table
 from fieldlog.tables.kinds import ALL_FIELDS, DELAYS, FAILURES, HOURS_FIELDS, KINDS, Kind
 from fieldlog.tables.options import Options, Unsettled
-from fieldlog.tables.sheets import Cell
+from fieldlog.tables.sheets import Cell, cell_at, cell_text
 from fieldlog.tables.words import Meaning, kind_named_in, meaning, unit_of
 
 Columns = dict[str, list[int]]
@@ -233,8 +233,24 @@ def _drop_redundant(table: Table, columns: Columns, chosen: Columns) -> None:
         dropped |= {*DELAYS, "no_downtime"} | {
             name for name, spec in FAILURES.specs.items() if spec.type == "time"
         }
+    # Where a stage has a time, a delay that leads to it is a derived column, in who knows what unit.
+    dropped |= {
+        name
+        for name, stage in DELAYS.items()
+        if stage in filled and name not in asked and _is_full(table, columns, stage, name)
+    }
     for name in dropped:
         columns.pop(name, None)
+
+
+def _is_full(table: Table, columns: Columns, stage: str, delay: str) -> bool:
+    """Whether every row that has the delay has the stage's time too."""
+    if delay not in columns:
+        return True
+    pairs = (
+        (cell_at(row, columns[stage][0]), cell_at(row, columns[delay][0])) for _index, row in table.rows()
+    )
+    return all(time != "" or cell_text(hours) in ("", "0") for time, hours in pairs)
 
 
 def _check(table: Table, kind: Kind, columns: Columns, options: Options) -> None:

@@ -5,13 +5,12 @@ is not undone by the file that it came from. Each record answers for one row, so
 one minute stay two.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
 from fieldlog.records.base import Record
-from fieldlog.records.changes import is_blank
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import VOIDED
@@ -61,47 +60,60 @@ def match_rows(
     drafts: Sequence[Draft], kind: Kind, log: Log
 ) -> tuple[dict[Draft, Match], list[Entry[Record]]]:
     """The record that each row is, where there is one; and the records that no row is."""
-    held = list(_held(kind, log))
-    if not held:
-        return {}, []
+    undone = undone_batches(log)
+    # A record in force answers before a voided copy of it.
+    entries = [
+        entry
+        for entry in sorted(log.of(kind.model, voided=True), key=lambda entry: entry.voided)
+        if not (entry.voided and entry.revisions[0].batch in undone)
+    ]
+    matches = _unchanged(drafts, entries)
+    taken = {match.entry.id for match in matches.values()}
+    entries = [entry for entry in entries if entry.id not in taken]
+    if not entries or len(matches) == len(drafts):
+        return matches, [entry for entry in entries if not entry.voided]
+    held = [Held(entry, _states(entry, kind, undone)) for entry in entries]
     stated = {
-        draft: {name: _comparable(name, value) for name, value in draft.values.items()} for draft in drafts
+        draft: {name: _comparable(name, value) for name, value in draft.values.items()}
+        for draft in drafts
+        if draft not in matches
     }
     found: dict[Draft, Held] = {}
-    for present in (True, False):
-        _pair_equal(stated, held, found, present)
+    _pair_with_past(stated, held, found)
     for identity in (kind.identity, ()):
 
         def keys(state: Mapping[str, Any], identity: Sequence[str] = identity) -> set[Hashable]:
             return {(state[name], *map(state.get, identity)) for name in kind.anchors if name in state}
 
         _pair_alike(stated, held, found, keys, kind)
-    matches = {draft: _compare(stated[draft], each) for draft, each in found.items()}
+    matches |= {draft: _compare(stated[draft], each) for draft, each in found.items()}
     return matches, [each.entry for each in held if not each.claimed and not each.entry.voided]
 
 
-def _held(kind: Kind, log: Log) -> Iterator[Held]:
-    undone = undone_batches(log)
-    # A record in force answers before a voided copy of it.
-    for entry in sorted(log.of(kind.model, voided=True), key=lambda entry: entry.voided):
-        if entry.voided and entry.revisions[0].batch in undone:
-            continue
-        states = [_state(entry.record.__dict__)]
-        if len(entry.revisions) > 1:
-            past: dict[str, Any] = {}
-            for revision in entry.revisions:
-                if not past or revision.batch not in undone:
-                    past |= revision.values
-                    states.append(
-                        _state(
-                            {
-                                name: _loaded(kind, name, value)
-                                for name, value in past.items()
-                                if name != VOIDED
-                            }
-                        )
-                    )
-        yield Held(entry, states)
+def _unchanged(drafts: Sequence[Draft], entries: Sequence[Entry[Record]]) -> dict[Draft, Match]:
+    """The rows that say just what a record says now. Most are such, so this keeps little in memory."""
+    index: dict[int, list[Entry[Record]]] = {}
+    for entry in reversed(entries):
+        index.setdefault(hash(_fingerprint(_state(entry.record.__dict__))), []).append(entry)
+    matches = {}
+    for draft in drafts if index else ():
+        state = _state(draft.values)
+        equal = index.get(hash(_fingerprint(state)))
+        if equal and _state(equal[-1].record.__dict__) == state:
+            matches[draft] = Match(equal.pop())
+    return matches
+
+
+def _states(entry: Entry[Record], kind: Kind, undone: set[str]) -> list[State]:
+    states = [_state(entry.record.__dict__)]
+    past: dict[str, Any] = {}
+    for revision in entry.revisions if len(entry.revisions) > 1 else ():
+        if not past or revision.batch not in undone:
+            past |= {
+                name: _loaded(kind, name, value) for name, value in revision.values.items() if name != VOIDED
+            }
+            states.append(_state(past))
+    return states
 
 
 def _loaded(kind: Kind, name: str, stored: Any) -> Any:
@@ -110,7 +122,11 @@ def _loaded(kind: Kind, name: str, stored: Any) -> Any:
 
 
 def _state(values: Mapping[str, Any]) -> State:
-    return {name: _comparable(name, value) for name, value in values.items() if not is_blank(value)}
+    return {
+        name: value if type(value) is datetime else _comparable(name, value)
+        for name, value in values.items()
+        if value or type(value) in (int, float)
+    }
 
 
 def _comparable(name: str, value: Any) -> Any:
@@ -120,20 +136,18 @@ def _comparable(name: str, value: Any) -> Any:
     return round(value, 6) if isinstance(value, float) else value
 
 
-def _fingerprint(state: Mapping[str, Any]) -> tuple[Any, ...]:
-    return tuple(part for name in sorted(state) if state[name] is not None for part in (name, state[name]))
+def _fingerprint(state: Mapping[str, Any]) -> Hashable:
+    return frozenset(state.items())
 
 
-def _pair_equal(
-    stated: Mapping[Draft, State], held: Sequence[Held], found: dict[Draft, Held], present: bool
-) -> None:
+def _pair_with_past(stated: Mapping[Draft, State], held: Sequence[Held], found: dict[Draft, Held]) -> None:
+    """The rows that say just what a record once said."""
     index: dict[Hashable, list[Held]] = {}
     for each in reversed(held):
-        if not each.claimed:
-            for state in each.states[:1] if present else each.states[1:]:
-                index.setdefault(_fingerprint(state), []).append(each)
+        for state in each.states[1:]:
+            index.setdefault(_fingerprint(state), []).append(each)
     for draft, state in stated.items() if index else ():
-        candidates = [] if draft in found else index.get(_fingerprint(state), [])
+        candidates = index.get(_fingerprint(_state(state)), [])
         while candidates:
             if not (each := candidates.pop()).claimed:
                 found[draft], each.claimed = each, True

@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
+from pydantic_core import to_jsonable_python
+
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
-from fieldlog.records.changes import Change, add, revise
+from fieldlog.records.changes import Change, revise
 from fieldlog.records.fields import Scope, build, show_field
 from fieldlog.records.labels import spec_of
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.revision import short_id
+from fieldlog.records.revision import new_id, short_id
 from fieldlog.records.settings import Settings
 from fieldlog.tables import links, plausibility
 from fieldlog.tables.findings import Draft, Findings
@@ -28,7 +30,27 @@ Fate = Literal["added", "completed", "replaced", "known"]
 class Step(NamedTuple):
     draft: Draft
     fate: Fate
-    change: Change | None = None
+    revision: Change | None = None  # of a record that the test already has
+
+    @property
+    def change(self) -> Change | None:
+        if self.fate != "added":
+            return self.revision
+        values = {name: value for name, value in self.draft.values.items() if value is not None}
+        return Change(self.draft.record_id, self.draft.layout.kind.model, to_jsonable_python(values))
+
+
+class Changes(Sequence[Change]):
+    """The changes of one save, each made when it is asked for, so that they are never all in memory."""
+
+    def __init__(self, trace: Change, steps: Sequence[Step]) -> None:
+        self._trace, self._steps = trace, steps
+
+    def __len__(self) -> int:
+        return len(self._steps) + 1
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._steps[index - 1].change if index else self._trace
 
 
 class Planner:
@@ -60,20 +82,20 @@ class Planner:
         self.steps += steps
         self._placed[kind] = [step.draft for step in steps]
         added = [step.draft for step in steps if step.fate == "added"]
-        plausibility.warn_of_durations([step.draft for step in steps if step.change], kind, findings)
+        plausibility.warn_of_durations([step.draft for step in steps if step.fate != "known"], kind, findings)
         if kind is FAILURES:
             plausibility.warn_of_twins(added, others, findings)
         if not findings.bad and not self._options.filters and not self._options.sheets:
             plausibility.warn_of_missing(self._file_name, others, self.log, findings)
         if kind in (INSTALLATIONS, PAUSES):
-            self._stage([step.change for step in steps if step.change])
+            self._stage([change for step in steps if (change := step.change)])
 
     def _step(self, draft: Draft, match: Match | None) -> Step | None:
         findings, policy = self._findings, self._options.on_conflict
         if match is None or (match.clashes and policy == "add"):
-            change = add(build(draft.layout.kind.model, draft.values))
-            draft.record_id = change.record_id
-            return Step(draft, "added", change)
+            build(draft.layout.kind.model, draft.values)
+            draft.record_id = new_id()
+            return Step(draft, "added")
         entry = match.entry
         draft.record_id = entry.id
         if entry.voided:

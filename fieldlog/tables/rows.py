@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any
 
@@ -48,10 +48,10 @@ def read_rows(
     texts = {name for name, spec in kind.specs.items() if spec.type in ("text", "element")}
     literal = texts | {"movement", "installation"}
     drafts = []
-    for count, (line, row) in enumerate(body.records):
+    for count, (index, row) in enumerate(layout.table.rows(body.records)):
         if not count % _TICK:
             tick(count)
-        draft = Draft(layout, line, row, {})
+        draft = Draft(layout, index, {})
         faults, moments = len(findings.bad), {}
         if len(row) > len(layout.table.names) and _is_shifted(draft):
             message = _(
@@ -67,7 +67,8 @@ def read_rows(
                     cell = "; ".join(filter(None, (cell_text(cell_at(row, column)) for column in columns)))
                 else:
                     clock = _known(cell_at(row, columns[1]))
-            cell = cell if name in literal else _known(cell)
+            if name not in literal and isinstance(cell, str) and not cell[:1].isdigit():
+                cell = _known(cell)
             cell = default if cell == "" else cell
             try:
                 if read is None:
@@ -120,7 +121,8 @@ def _complete(draft: Draft, log: Log, findings: Findings) -> None:
     values.setdefault("installation", FIRST_INSTALLATION)
     if "excluded" in layout.columns:
         values.setdefault("excluded", None)  # here an empty cell is a statement: the failure counts
-    follow_delays(draft, findings)
+    if layout.units:
+        follow_delays(draft, findings)
 
 
 def _reader(layout: Layout, body: Body, spec: FieldSpec, log: Log) -> Callable[[Cell], Any]:
@@ -139,6 +141,7 @@ def _reader(layout: Layout, body: Body, spec: FieldSpec, log: Log) -> Callable[[
     return _text
 
 
+@lru_cache(maxsize=4096, typed=True)  # so that a text that recurs is held once
 def _text(cell: Cell) -> str:
     return unicodedata.normalize("NFC", cell_text(cell)).replace("\r\n", "\n").replace("\0", "")
 

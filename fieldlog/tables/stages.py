@@ -1,6 +1,7 @@
 """From what a row says of its times to instants: clock changes, times of day and chains of delays."""
 
-from datetime import UTC, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import lru_cache
 from itertools import product
 
 from fieldlog.errors import UserError
@@ -13,7 +14,7 @@ from fieldlog.tables.options import DateOrder, Unsettled
 from fieldlog.tables.sheets import Cell
 from fieldlog.text.times import RepeatedTime, localize
 
-_MIDNIGHT = time()
+_MIDNIGHT, _NO_TIME, _DAY = time(), timedelta(0), timedelta(days=1)
 # A delay and a time that are both given may differ by the rounding of the delay.
 _ROUNDING = timedelta(minutes=3)
 _MAX_DELAY_HOURS = 1_000_000
@@ -57,8 +58,7 @@ class Times:
             elif not moment.day:
                 self._findings.warn(_("A time has no date, and took that of the time before it."), draft)
             try:
-                wall = datetime.combine(day, _MIDNIGHT) + (moment.clock or timedelta(0))
-                values[name] = localize(wall, moment.offset or self._zone)
+                values[name] = _instant(day, moment.clock or _NO_TIME, moment.offset or self._zone)
             except RepeatedTime as twice:
                 repeated[name] = twice.choices
             except UserError as error:
@@ -84,6 +84,22 @@ class Times:
             self._findings.refuse(
                 draft, name, Unsettled(message.format(first=first, second=second), "repeated_time")
             )
+
+
+def _instant(day: date, clock: timedelta, zone: tzinfo) -> datetime:
+    if midnight := _steady_midnight(day, zone):
+        return midnight + clock
+    return localize(datetime.combine(day, _MIDNIGHT) + clock, zone)
+
+
+@lru_cache(maxsize=4096)
+def _steady_midnight(day: date, zone: tzinfo) -> datetime | None:
+    """When the day began, unless the clocks changed during it."""
+    try:
+        start, end = (localize(datetime.combine(each, _MIDNIGHT), zone) for each in (day, day + _DAY))
+    except UserError:
+        return None
+    return start if end - start == _DAY else None
 
 
 def follow_delays(draft: Draft, findings: Findings) -> None:

@@ -15,7 +15,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.tables import limits
-from fieldlog.tables.sheets import Cell, Sheet
+from fieldlog.tables.sheets import Cell, PackedRows, Sheet
 
 ZIP_MARK = b"PK\x03\x04"
 OLE_MARK = b"\xd0\xcf\x11\xe0"
@@ -71,7 +71,7 @@ def _sheets(book: CalamineWorkbook) -> Iterator[Sheet]:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
         sheet = book.get_sheet_by_index(index)
-        rows, lines = [], []
+        rows, lines = PackedRows(), []
         if sheet.start and sheet.end:
             all_cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
             limits.check_extent(0, all_cells)
