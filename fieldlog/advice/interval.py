@@ -22,6 +22,7 @@ _MARKS = {
     "1": N_("Highest K"),
     "2": N_("Lowest C"),
     "3": N_("Lowest C, K ≥ floor"),
+    "4": N_("Within the limit"),
     "*": N_("Present period"),
 }
 
@@ -42,11 +43,12 @@ def _find(known: Known) -> Finding:
     model, edges = maintenance_model(known), (known["min_period"], known["max_period"])
     found = optima(model, edges[0], edges[1], known["floor"])
     present = None if known["period"] is None else model.outcome(known["period"])
-    best = chosen = _choice(found)
+    best, within = _choice(found), None
     # Advice that would fail the test is no advice. The optima are still shown over the whole range.
     if (limit := _design_limit(known)) is not None and edges[0] < limit < best.period:
-        chosen = _choice(optima(model, edges[0], limit, known["floor"]))
-    outcomes = (found.highest_utilisation, found.lowest_cost, found.lowest_cost_at_floor, present)
+        within = _choice(optima(model, edges[0], limit, known["floor"]))
+    chosen = within or best
+    outcomes = (found.highest_utilisation, found.lowest_cost, found.lowest_cost_at_floor, within, present)
     marked = {sign: each for sign, each in zip(_MARKS, outcomes, strict=True) if each}
 
     def described(outcome: Outcome) -> PeriodJson:
@@ -60,7 +62,7 @@ def _find(known: Known) -> Finding:
         )
 
     return Finding(
-        answer=_answer(chosen, present, known["floor"], limited=chosen is not best),
+        answer=_answer(chosen, present, known["floor"], limited=within is not None),
         figures=IntervalFigures(
             recommended_period=chosen.period,
             highest_utilisation=described(found.highest_utilisation),
@@ -137,7 +139,9 @@ def _warnings(known: Known, marked: Mapping[str, Outcome], best: Outcome) -> Ite
             message.format(floor=figure(known["floor"], 12), best=share(best.utilisation)),
         )
     for edge in (known["min_period"], known["max_period"]):
-        if names := [_(_MARKS[sign]) for sign, each in marked.items() if sign != "*" and each.period == edge]:
+        if names := [
+            _(_MARKS[sign]) for sign, each in marked.items() if sign in "123" and each.period == edge
+        ]:
             message = _("At the edge of the range, {period}, so a better period may lie beyond it: {optima}.")
             yield Notice("optimum_at_edge", message.format(period=hours(edge), optima="; ".join(names)))
     if (limit := _design_limit(known)) is not None and best.period > limit:

@@ -137,6 +137,11 @@ def _warnings(site: Site, present: Protection) -> Iterator[Notice]:
         "The risk is optimistic: it assumes that people are harmed only if every kind of device fails. It does not replace a calculation that regulations require."
     )
     yield Notice("optimistic", message)
+    if bool(present.equipment["panels"]) != bool(present.equipment["detectors"]):
+        message = _(
+            "The present risk is too low: it credits a panel or detectors that cannot work without the other."
+        )
+        yield Notice("half_an_alarm", message)
     if present.fire.area == site.hall.area:
         yield Notice("whole_hall", _("The fire would take the whole hall before the brigade attacks it."))
     if site.evacuation.by_normal_routes == 0:

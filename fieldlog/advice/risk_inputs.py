@@ -154,7 +154,7 @@ def _observe_device(known: Known, result: Assessment, device: str, up_hours: flo
         known.warn("device_count_needed", message.format(names=", ".join(elements.values()), input=counted))
         return
     known.observe(mttf.name, count * up_hours / failures, failures)
-    message = _("{input} comes from the failures of {names}, with {count} in each installation.")
+    message = _("{input}: taken from the failures of {names}, with {count} in each installation.")
     known.warn(
         "devices_in_log", message.format(input=_(mttf.label), names=", ".join(elements.values()), count=count)
     )

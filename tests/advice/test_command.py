@@ -83,6 +83,20 @@ def test_the_worked_hall_before_and_after(fieldlog, file):
     assert "no set of equipment" in hopeless["answer"]
 
 
+@pytest.mark.parametrize(
+    ("flags", "code"),
+    [
+        ("--detectors 13", "half_an_alarm"),
+        ("--flame-speed 5", "whole_hall"),
+        ("--critical-minutes 0.1", "no_escape"),
+        ("--vents 1", "no_price"),
+    ],
+)
+def test_a_hall_that_strains_the_model_is_warned_of(fieldlog, flags, code):
+    hall = ("advise", "risk", "--length", 60, "--width", 40, "--json")
+    assert codes(fieldlog(*hall, *flags.split())) - codes(fieldlog(*hall)) == {code}
+
+
 def test_the_interval_marks_four_periods_on_both_plots_and_gives_the_gain(fieldlog):
     flags = ("--no-braille", "advise", "interval", "--mttf", 1460, "--period", 900, "--floor", 0.975)
     plotted = [line.partition("│")[2] or line.partition("┤")[2] for line in fieldlog(*flags).out.split("\n")]
