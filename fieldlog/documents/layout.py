@@ -68,37 +68,36 @@ def ems(text: str) -> float:
 
 
 def table_layout(table: Table) -> TableLayout:
-    needs = [_needs(table, column) for column in range(len(table.columns))]
-    least, most = [need[0] for need in needs], [need[1] for need in needs]
-    padding = 2 * CELL_PADDING * len(needs)
-    # A smaller font is better than columns of text that hold a word a line.
-    roomy = sum(
-        max(low, min(high, _ROOMY)) if column.align == "left" else low
-        for column, (low, high) in zip(table.columns, needs, strict=True)
-    )
-    fitting = (
-        size
-        for size in _TABLE_SIZES
-        if (roomy if size == _TABLE_SIZES[0] else sum(least)) * size + padding <= TEXT_WIDTH
-    )
-    size = next(fitting, _TABLE_SIZES[-1])
+    least, roomy, most = zip(*(_needs(table, column) for column in range(len(table.columns))), strict=True)
+    padding = 2 * CELL_PADDING * len(least)
+
+    def fits(size: float) -> bool:
+        # A slightly smaller font is better than columns of text that hold a word a line.
+        return sum(roomy if size == _TABLE_SIZES[0] else least) * size + padding <= TEXT_WIDTH
+
+    size = next(filter(fits, _TABLE_SIZES), _TABLE_SIZES[-1])
     room = max(TEXT_WIDTH - padding, TEXT_WIDTH / 4) / size
-    if all(column.align == "center" for column in table.columns) and room >= max(most) * len(most):
-        widths = [room / len(most)] * len(most)
-    elif room <= sum(least) or room >= sum(most):
-        basis = least if room <= sum(least) else most
-        widths = [each * room / sum(basis) for each in basis]
-    else:
-        share = (room - sum(least)) / (sum(most) - sum(least))
-        widths = [low + share * (high - low) for low, high in zip(least, most, strict=True)]
+    even = all(column.align == "center" for column in table.columns) and room >= max(most) * len(most)
+    widths = [room / len(most)] * len(most) if even else _shared_out(room, least, roomy, most)
     short = len(table.rows) <= _SHORT_ROWS and all(
         len(cell) <= _SHORT_CELL for row in table.rows for cell in row
     )
     return TableLayout(size, [round(width * size + 2 * CELL_PADDING, 2) for width in widths], short)
 
 
-def _needs(table: Table, index: int) -> tuple[float, float]:
-    """The narrowest that a column can be, and the widest that it can use, in ems."""
+def _shared_out(room: float, *levels: Sequence[float]) -> list[float]:
+    """Widths that add up to `room`. Every column reaches one level of need before any passes it."""
+    reached: Sequence[float] = [0.0] * len(levels[0])
+    for level in levels:
+        if sum(level) >= room:
+            share = (room - sum(reached)) / (sum(level) - sum(reached))
+            return [low + share * (high - low) for low, high in zip(reached, level, strict=True)]
+        reached = level
+    return [width * room / sum(reached) for width in reached]
+
+
+def _needs(table: Table, index: int) -> tuple[float, float, float]:
+    """The narrowest that a column can be, what it reads well at, and the widest that it can use, in ems."""
     column = table.columns[index]
     cells = {row[index] for row in table.rows}
     bold = 1.08 if table.strong_rows else 1.0
@@ -107,7 +106,8 @@ def _needs(table: Table, index: int) -> tuple[float, float]:
     header_word = 1.08 * max(map(ems, WORD.findall(column.header)), default=0.0)
     # Numbers and dates stay on one line.
     least = max(1.0, min(_LONGEST_WORD, max(header_word, word if column.align == "left" else line)))
-    return least, max(least, min(_LONGEST_LINE, line), math.sqrt(3 * ems(column.header)))
+    roomy = max(least, min(_ROOMY, line))
+    return least, roomy, max(roomy, min(_LONGEST_LINE, line), math.sqrt(3 * ems(column.header)))
 
 
 def _letter_ems(letter: str) -> float:

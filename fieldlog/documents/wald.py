@@ -1,5 +1,7 @@
 """Wald's plot for paper."""
 
+from dataclasses import replace
+
 from fieldlog.documents.chart import axis
 from fieldlog.documents.content import Chart, Series, Zone
 from fieldlog.i18n import _
@@ -8,6 +10,8 @@ from fieldlog.views.sentences import DECISIONS
 
 # More dots than this would hide the steps.
 _MOST_DOTS = 60
+# A zone lower than this share of the plot has no room for its name.
+_LOWEST_NAMED = 0.12
 
 
 def wald_chart(plot: Plot) -> Chart:
@@ -28,7 +32,8 @@ def wald_chart(plot: Plot) -> Chart:
         series.append(Series(_("Point of decision"), [plot.decided], "none", "ring"))
     return Chart(
         axis(_("R = operating time / design MTTF"), plot.r_max),
-        axis(_("L, counted failures"), plot.l_max, whole=True),
+        # A little below zero, so that the axis does not hide a test without failures.
+        replace(axis(_("L, counted failures"), plot.l_max, whole=True), low=-0.025 * plot.l_max),
         series,
         _zones(plot),
     )
@@ -42,5 +47,6 @@ def _zones(plot: Plot) -> list[Zone]:
         zones.append(Zone(_(DECISIONS["reject"]), [*line, *corners], "top-left"))
     if line := plot.accept:
         corners = [(plot.r_max, line[-1][1]), (plot.r_max, 0), (line[0][0], 0)]
-        zones.append(Zone(_(DECISIONS["accept"]), [*line, *corners], "bottom-right"))
+        name = _(DECISIONS["accept"]) if line[-1][1] >= _LOWEST_NAMED * plot.l_max else ""
+        zones.append(Zone(name, [*line, *corners], "bottom-right"))
     return zones

@@ -123,6 +123,13 @@ def test_conclusions_and_the_interim_mark_follow_the_verdict(journal, example, t
     assert ("Point of decision" in [each.label for each in chart_of(act).series]) != interim
 
 
+def test_a_decision_lost_in_a_long_log_is_drawn_again_larger(journal):
+    act = act_of(hours_test(journal, range(100, 30001, 100)), "2014-01-01")
+    whole, near = (block.chart for block in act.blocks if isinstance(block, Figure))
+    assert whole.y.high > 300 and near.y.high < 20
+    assert whole.series[-1].points == near.series[-1].points == [pytest.approx((400 / 4138, 4))]
+
+
 def test_an_accepted_test_that_lacks_data_for_a_limit_is_interim(journal):
     act = act_of(hours_test(journal, example_hours("accepted"), max_supply=360))
     assert act.mark == "INTERIM ACT" and "There is no data for: Spares supply" in act.to_json()

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
-from fieldlog.documents.act.cells import number_column, table
+from fieldlog.documents.act.cells import number_column
 from fieldlog.documents.content import Block, Column, Heading, Paragraph, Table
 from fieldlog.i18n import N_, _, pgettext
+from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_exact, format_number
 from fieldlog.views.outlook import outlook_sentences, pareto_tables
 from fieldlog.views.sentences import indicator_state
@@ -18,6 +19,7 @@ _PARAMETERS = {
     "supply": N_("Mean time to supply spares"),
     "maintenance_period": N_("Mean maintenance period"),
 }
+_LONGEST_NAME = 120
 _MTTF_STATES = {"accept": N_("confirmed"), "reject": N_("NOT CONFIRMED"), "continue": N_("no decision")}
 
 
@@ -63,7 +65,13 @@ def indicators(result: Assessment) -> Iterator[Block]:
     if result.failures > 1 and (tables := pareto_tables(ahead)):
         yield Heading(_("What failed most often"), 2)
         for (title, *headers), shares in tables:
-            yield from table([Column(title), *(Column(header, "right") for header in headers)], shares)
+            rows = [[_opening(name), *figures] for name, *figures in shares]
+            yield Table([Column(title), *(Column(header, "right") for header in headers)], rows)
+
+
+def _opening(name: str) -> str:
+    """The table of failures has it in full."""
+    return one_line(name[:_LONGEST_NAME]) + "…" * (len(name) > _LONGEST_NAME)
 
 
 def _beside_limit(mean: float | None, limit: float | None, ok: bool | None) -> str:

@@ -1,6 +1,7 @@
 """The act's sequential test: the plot, the plan, the rule and the clock."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.cells import number_column, table
@@ -12,9 +13,10 @@ from fieldlog.plans.wording import boundary_table, risks_sentence, rule_sentence
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_time
-from fieldlog.views.plot import result_plot
+from fieldlog.views.plot import plan_plot, result_plot
 from fieldlog.views.sentences import plan_figures
 
+_MOST_SHRINKING = 3
 _CLOCKS = {
     "uptime": N_(
         "Uptime: the time since the start, less pauses and all outages, those of excluded failures too."
@@ -38,7 +40,7 @@ def plan_summary(plan: AgreedPlan) -> str:
 
 def sequential_test(result: Assessment) -> Iterator[Block]:
     settings, plan = result.log.settings, result.log.settings.plan
-    yield Figure(wald_chart(result_plot(result)), _("The sequential plot. The first decision stands."))
+    yield from _plots(result)
     figures = [*_agreed(plan), *plan_figures(result.plan)]
     yield Table([Column(name, "center") for name, _text in figures], [[text for _name, text in figures]])
     legend = _(
@@ -50,7 +52,9 @@ def sequential_test(result: Assessment) -> Iterator[Block]:
             "a, l0 and r0 describe Wald's lines for these risks, and do not decide under this plan."
         )
     else:
-        legend += " " + _("The reject line is L = a·R + l0, and the accept line is L = a·(R − r0).")
+        legend += " " + _("The reject line is {reject}, and the accept line is {accept}.").format(
+            reject=_unbroken("L = a·R + l0"), accept=_unbroken("L = a·(R − r0)")
+        )
     yield Paragraph(legend, "note")
     yield Fields(
         [
@@ -79,11 +83,27 @@ def sequential_test(result: Assessment) -> Iterator[Block]:
         yield from _installations(result)
 
 
+def _plots(result: Assessment) -> Iterator[Figure]:
+    """A log that runs far past the decision would shrink it to a speck, so that part is drawn again, larger."""
+    whole = result_plot(result)
+    yield Figure(wald_chart(whole), _("The sequential plot. The first decision stands."))
+    if decided := whole.decided:
+        r, failures = decided[0], int(decided[1])
+        near = plan_plot(result.plan, r, failures)
+        if max(whole.r_max / near.r_max, whole.l_max / near.l_max) > _MOST_SHRINKING:
+            near = replace(near, failure_rs=whole.failure_rs[:failures], now=decided, decided=decided)
+            yield Figure(wald_chart(near), _("The same plot up to the decision."))
+
+
 def _agreed(plan: AgreedPlan) -> list[tuple[str, str]]:
     return [
         (name, format_number(value, 6))
         for name, value in (("d", plan.ratio), ("α", plan.alpha), ("β", plan.beta))
     ]
+
+
+def _unbroken(formula: str) -> str:
+    return formula.replace(" ", "\u00a0")
 
 
 def _rule(result: Assessment) -> str:

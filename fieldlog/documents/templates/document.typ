@@ -23,11 +23,11 @@
 
 #let fields(rows) = grid(
   columns: (doc.label-share * 100%, 1fr),
-  inset: (x, y) => (y: 0.3em, right: if x == 0 { 1em } else { 0pt }),
+  inset: (x, y) => (y: 0.36em, right: if x == 0 { 1em } else { 0pt }),
   ..rows.map(row => (
     grid.cell(breakable: row.tall, align: if row.value == "" { bottom } else { top }, row.label),
     grid.cell(breakable: row.tall, align: if row.value == "" { bottom } else { top },
-      if row.value == "" { pen-line(1.15em) } else { row.value }),
+      if row.value == "" { pen-line(1.05em) } else { row.value }),
   )).flatten(),
 )
 
