@@ -66,7 +66,7 @@ def root_pair(
         scale = 1 / max(1.0, abs(step_x) / longest_step[0], abs(step_y) / longest_step[1])
         for share in (1, 1 / 2, 1 / 4, 1 / 16, 1 / 64):
             tried = x + share * scale * step_x, y + share * scale * step_y
-            if math.hypot(*(values := function(tried))) < miss:
+            if math.hypot(*(values := function(tried))) < miss * (1 - share * scale / 4):
                 (x, y), (f, g) = tried, values
                 break
         else:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from engine.sequential.plan import Plan
-from engine.sequential.walk import chance_at_rate, walk
+from engine.sequential.walk import Walk, chance_at_rate, walk
 
 # A forecast's likely range holds the middle 80% of decisions.
 LIKELY = (0.1, 0.5, 0.9)
@@ -43,8 +43,12 @@ class Prediction:
 
 
 def true_risks(plan: Plan) -> Risks:
-    sound = walk(plan, 1.0)
-    return Risks(sound.reject, chance_at_rate(sound.passed, 1.0, plan.ratio))
+    return risks_of(walk(plan, 1.0), plan.ratio)
+
+
+def risks_of(sound: Walk, ratio: float) -> Risks:
+    """Both risks, from the one walk at the accept level."""
+    return Risks(sound.reject, chance_at_rate(sound.passed, 1.0, ratio))
 
 
 def figures(plan: Plan) -> Figures:

@@ -6,8 +6,10 @@ argument no plan with those risks and that deadline is shorter, up to the step o
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import accumulate
+from operator import sub
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +17,14 @@ from numpy.typing import NDArray
 from engine.errors import DomainError
 from engine.inference.distributions import gamma_below, gamma_tails
 from engine.inference.roots import Pair, root, root_pair
-from engine.sequential.calibration import EXACT, SOUND_WEIGHT, risk_misses
+from engine.sequential.calibration import EXACT, SOUND_WEIGHT, Gauge
 from engine.sequential.plan import Plan, Step
 from engine.sequential.truncation import check_deadline, default_deadline, fixed_failures, shortest_deadline
 
 _GRID = 2000
+# How far the logarithm of a price is searched, and how far that of a risk may then be over.
+_REACH = 6.0
+_SAFE = 10 * EXACT
 # Beyond this, exp(R) overflows.
 _LONGEST = 600.0
 
@@ -33,18 +38,32 @@ def optimal_plan(wald: Plan, deadline: float | None = None) -> Plan:
         raise DomainError("deadline", "too-long") if given else DomainError("plan", "too-large")
     least = least_deadline(wald)
     check_deadline(deadline, least)
-    cut = replace(wald, rule="optimal", max_r=deadline)
-    for dearness in (1.0, 4.0, 0.25, 16.0):
-        start = math.log(dearness * wald.rmin / wald.alpha), math.log(dearness * wald.rmin / wald.beta)
-        if prices := root_pair(lambda logs: risk_misses(_cheapest(cut, logs)), start, (1.0, 1.0), EXACT / 10):
-            return _cheapest(cut, prices)
-    return _most_powerful(cut, least)
+    gauge, cut = Gauge(), replace(wald, rule="optimal", max_r=deadline)
+
+    def misses(log_prices: Pair) -> Pair:
+        return gauge.misses(_cheapest(cut, log_prices))
+
+    start = math.log(wald.rmin / wald.alpha), math.log(wald.rmin / wald.beta)
+    prices = root_pair(misses, start, (1.0, 1.0), EXACT / 10) or _bracketed(misses, start)
+    return _cheapest(cut, prices) if max(misses(prices)) < _SAFE else _most_powerful(cut, least)
 
 
 def least_deadline(wald: Plan) -> float:
     """The Neyman–Pearson bound: no plan of any kind keeps both risks in less time."""
     enough = shortest_deadline(wald)
-    return root(lambda r: risk_misses(_most_powerful(wald, r))[1], enough * 1e-3, enough, 1e-9)
+    return root(lambda r: Gauge().misses(_most_powerful(wald, r))[1], enough * 1e-3, enough, 1e-9)
+
+
+def _bracketed(misses: Callable[[Pair], Pair], start: Pair) -> Pair:
+    """Slower than Newton's method, but sure where the risks move almost in steps."""
+
+    def balanced(level: float) -> Pair:
+        def prices(tilt: float) -> Pair:
+            return start[0] + level + tilt, start[1] + level - tilt
+
+        return prices(root(lambda tilt: sub(*misses(prices(tilt))), -_REACH, _REACH, 1e-9))
+
+    return balanced(root(lambda level: sum(misses(balanced(level))), -_REACH, _REACH, 1e-6))
 
 
 def _most_powerful(plan: Plan, length: float) -> Plan:

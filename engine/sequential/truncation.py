@@ -1,6 +1,5 @@
 """Plans that end by a deadline: Wald's lines cut short, and the fixed-length test."""
 
-import math
 from dataclasses import replace
 
 from engine.errors import DomainError
@@ -44,26 +43,17 @@ def check_deadline(deadline: float, shortest: float) -> None:
         raise DomainError("deadline", "too-short", shortest=shortest)
 
 
-def midway_failures(plan: Plan, deadline: float) -> int:
-    """The first count above the middle of the band at the deadline."""
-    count = plan.a * deadline + (plan.l0 - plan.a * plan.r0) / 2
-    if count > MOST_FAILURES:
-        raise DomainError("deadline", "too-long")
-    return max(1, math.ceil(count))
-
-
 def truncated(plan: Plan, deadline: float | None = None) -> Plan:
     """The same lines, cut short. This moves the true risks."""
     if deadline is None:
         return replace(plan, max_r=default_deadline(plan), max_failures=fixed_failures(plan))
-    check_deadline(deadline, shortest_deadline(plan))
-    return replace(plan, max_r=deadline, max_failures=midway_failures(plan, deadline))
+    return replace(plan, max_r=deadline, max_failures=fairest_count(plan, deadline))
 
 
 def fixed_plan(plan: Plan, length: float | None = None, reject_at: int | None = None) -> Plan:
     """Accepts at `length` unless failure number `reject_at` comes first. Given both, it takes them as they are."""
     if reject_at is None:
-        reject_at = fixed_failures(plan) if length is None else _fairest_count(plan, length)
+        reject_at = fixed_failures(plan) if length is None else fairest_count(plan, length)
     if not 1 <= reject_at <= MOST_FAILURES:
         raise DomainError("reject_at", "count", most=MOST_FAILURES)
     length = length or gamma_below(reject_at, plan.alpha)
@@ -73,8 +63,8 @@ def fixed_plan(plan: Plan, length: float | None = None, reject_at: int | None = 
     )
 
 
-def _fairest_count(plan: Plan, length: float) -> int:
-    """The rejecting count whose worse risk is least, against the agreed one."""
+def fairest_count(plan: Plan, length: float) -> int:
+    """The rejecting count with which a fixed-length test strays least over either agreed risk."""
     check_deadline(length, shortest_deadline(plan))
     if length * plan.ratio > MOST_FAILURES:
         raise DomainError("deadline", "too-long")

@@ -18,8 +18,10 @@ from engine.sequential.decision import passing_r
 from engine.sequential.plan import Plan
 
 # From this many undecided counts, numpy repays the time that it takes to import.
-_WIDE = 32
-# The most that a walk may cost, in undecided counts summed over its corners: about a second.
+_WIDE = 28
+# Work is counted, not timed, so that every machine refuses the same plans. A corner costs its
+# undecided counts and this overhead; the most that a walk may cost takes about a second.
+_CORNER_WORK = 60
 _MOST_WORK = 6_000_000
 
 
@@ -39,6 +41,7 @@ class Walk:
     reject: float
     mean_r: float
     quantiles: tuple[float, ...]
+    work: int
 
     @property
     def accept(self) -> float:
@@ -85,22 +88,27 @@ def walk(
     # the mean length is the mean count of further failures over the rate.
     start, alive, waiting, rejected, further, work = r, 1.0, 0.0, 0.0, 0.0, 0
     while True:
-        while chances and pass_r <= r:
-            chance, chances = chances[0], chances[1:]
+        lowest = low
+        for chance in chances:
+            if pass_r > r:
+                break
             passed.append(State(low, r, chance))
             further += chance * (low - failures)
             if waits:
                 waiting += chance
                 further -= chance * math.expm1(rate * (r - last_r))
             low += 1
-            pass_r, alive = passing_r(plan, low), sum(chances)
+            pass_r = passing_r(plan, low)
+        if low > lowest:
+            chances = chances[low - lowest :]
+            alive = sum(chances)
         if alive <= leaving or r >= until:
             break
         while reject_r <= r:
             top += 1
             reject_r = plan.reject_r(top)
         end, size = min(pass_r, reject_r, until), top - low
-        if (work := work + size) > _MOST_WORK:
+        if (work := work + size + _CORNER_WORK) > _MOST_WORK:
             raise DomainError("plan", "too-large")
         after = _advance(chances, rate * (end - r), size)
         alive_after = sum(after)
@@ -115,7 +123,7 @@ def walk(
         quantiles.append(min(last_r, r + math.log(max(1.0, waiting / (1 - share))) / rate))
     undecided = [State(count, r, chance) for count, chance in enumerate(chances, low)]
     mean_r = start + (further + alive * (low - failures)) / rate
-    return Walk(rate, passed, undecided, max(0.0, rejected), mean_r, tuple(quantiles))
+    return Walk(rate, passed, undecided, max(0.0, rejected), mean_r, tuple(quantiles), work)
 
 
 def _refuse_if_vast(plan: Plan, length: float) -> None:
@@ -123,7 +131,7 @@ def _refuse_if_vast(plan: Plan, length: float) -> None:
     if not plan.steps:
         width = min(plan.l0 + plan.a * plan.r0, plan.max_failures or math.inf)
         counts = min(3 * width * width, plan.a * min(length, plan.max_r or math.inf))
-        if width * max(2 * counts, 100) > _MOST_WORK:
+        if (width + _CORNER_WORK) * max(2 * counts, 100) > _MOST_WORK:
             raise DomainError("plan", "too-large")
 
 
