@@ -9,6 +9,7 @@ from typing import NoReturn
 
 import click
 
+from fieldlog.cli.click_words import translate_click
 from fieldlog.cli.output import tell
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -32,12 +33,13 @@ _STAND_INS = {
         "…": "...",
         "№": "No.",
     },
-    **{"─": "-", "²": "^2", "±": "+/-", "\u00a0": " "},
+    **{**dict(zip("─│┤├└┘┌┐┬┴┼█●↑↓", "-|+++++++++#@^v", strict=True)), "²": "^2", "±": "+/-", "\u00a0": " "},
 }
 
 
 def run(command: click.Command, arguments: Sequence[str], name: str) -> NoReturn:
     _survive_legacy_code_pages()
+    translate_click()
     try:
         code = _exit_code(command, arguments, name)
         sys.stdout.flush()

@@ -1,5 +1,6 @@
 """The managers' board: every test on one page that needs no network."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from itertools import groupby
@@ -7,6 +8,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from fieldlog.errors import UserError
 from fieldlog.files import write_bytes
@@ -44,6 +46,7 @@ def board_page(rows: Sequence[Overview], at: datetime, order: str = "urgency") -
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["whole_dates"] = _whole_dates
     return environment.get_template("board.html").render(
         language=language(),
         words=_words(f"{format_time(at, zone)} ({zone.key})"),
@@ -67,6 +70,11 @@ def board_page(rows: Sequence[Overview], at: datetime, order: str = "urgency") -
     )
 
 
+def _whole_dates(text: str) -> Markup:
+    """Browsers would break a date at its hyphens."""
+    return Markup(re.sub(r"\d{4}-\d\d-\d\d", r"<time>\g<0></time>", escape(text)))
+
+
 def _words(time: str) -> dict[str, str]:
     return {
         "title": _("Reliability tests"),
@@ -74,6 +82,7 @@ def _words(time: str) -> dict[str, str]:
         "search": _("Search"),
         "sort": _("Sort"),
         "verdict": _("Verdict"),
+        "likely": _("Likely decision:"),
         "nothing": _("Nothing matches."),
         "calm": _("Nothing needs attention."),
         "progress": _("of the time needed to accept"),

@@ -140,8 +140,8 @@ def concerns(result: Assessment) -> Iterable[Concern]:
     if count := len(result.open_repairs):
         oldest = result.open_repairs[0].entry.record
         brief = ngettext("{count} open repair", "{count} open repairs", count).format(count=count)
-        detail = _("{repairs}, the oldest since {date}.").format(
-            repairs=brief, date=format_date(oldest.when, zone)
+        detail = _("Open repairs: {count}, the oldest since {date}.").format(
+            count=count, date=format_date(oldest.when, zone)
         )
         yield Concern("open-repairs", brief, detail, (result.at - oldest.when).days + 1)
     if result.breached:

@@ -73,7 +73,7 @@ class Suggestions(OptionList, can_focus=False):
     """Nothing is highlighted until the user asks, so Enter never swaps what was typed for a guess."""
 
     DEFAULT_CSS = """
-    Suggestions { display: none; height: auto; border: solid $accent; padding: 0; overlay: screen; constrain: none inside; background: $background; text-wrap: nowrap; text-overflow: ellipsis; }
+    Suggestions { display: none; max-height: 8; border: solid $accent; padding: 0; overlay: screen; constrain: none inside; background: $background; text-wrap: nowrap; text-overflow: ellipsis; }
     Suggestions > .option-list--option-highlighted { color: $background; background: $foreground; }
     """
 
