@@ -8,8 +8,6 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.safety import copies, verifying
 
-_FINDINGS_SHOWN = 20
-
 
 @click.command(help=_("Check the database for damage, edited rows and missing revisions."))
 @click.option("--digest", metavar="HEX", help=_("Also check the digest printed on an act."))
@@ -18,23 +16,16 @@ def verify(session: Session, digest: str | None) -> None:
     wanted = "" if digest is None else verifying.parse_digest(digest)
     result = verifying.verify(session.journal(), wanted)
     say(result.summary)
-    for finding in result.findings[:_FINDINGS_SHOWN]:
+    for finding in result.shown_findings:
         say(f"  {finding}")
-    if len(result.findings) > _FINDINGS_SHOWN:
-        say("  …")
     if result.findings:
-        raise UserError(_("Do not rely on this database. Mend it from a backup with `fieldlog restore`."))
+        raise UserError(verifying.damage_advice())
     for match in result.matches:
         say(match)
     for note in (*result.notes, *verifying.backup_notes(session.journal())):
         tell(note)
     if wanted and not result.matches:
-        raise UserError(
-            _(
-                "No act or test here has this digest. Check its spelling, and sync with the computer that "
-                "printed the act. If it still fails, these are not the records behind that act."
-            )
-        )
+        raise UserError(verifying.unknown_digest())
 
 
 @click.command(

@@ -105,9 +105,7 @@ def resolve(session: Session, name: str, key: str, choice: int, reason: str) -> 
 
 
 def _lines(log: Log, question: Question) -> list[str]:
-    lines = [*question.details]
-    for number, choice in enumerate(question.choices, 1):
-        lines.append(f"{number}. {choice.text}" + (f" [{_('in force')}]" if choice.in_force else ""))
+    lines = [*question.details, *question.numbered_choices]
     # An id needs no quoting in any shell.
     test = log.name if not log.namesakes and shlex.quote(log.name) == log.name else short_id(log.id)
     if question.choices:

@@ -1,6 +1,7 @@
 """Tells a server's URL from a path, and keeps passwords out of sight. It imports nothing heavy."""
 
 import re
+from urllib.parse import quote, unquote
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -17,10 +18,9 @@ def is_server(location: str) -> bool:
     return bool(_POSTGRES.match(location))
 
 
-def refuse_url(location: str) -> None:
-    """A mistyped URL must not become a file's name, password and all."""
-    if _URL_LIKE.search(location):
-        raise bad_url()
+def is_url(location: str) -> bool:
+    """Even a mistyped one, which must not become a file's name, password and all."""
+    return bool(_URL_LIKE.search(location))
 
 
 def libpq_url(location: str) -> str:
@@ -31,6 +31,22 @@ def libpq_url(location: str) -> str:
     if "@" in tail.partition("?")[0] or re.search(r"\?\w+=", user):
         raise bad_url()
     return f"postgresql://{user.replace('@', '%40')}{at}{host}{slash}{tail}"
+
+
+def storable(url: str) -> str:
+    """A URL that has worked, with its other parameters and no password."""
+    authority, slash, tail = libpq_url(url).removeprefix("postgresql://").partition("/")
+    user, at, host = authority.rpartition("@")
+    place, _mark, query = f"{host}{slash}{tail}".partition("?")
+    kept = "&".join(part for part in query.split("&") if "password" not in unquote(part.partition("=")[0]))
+    return f"postgresql://{user.partition(':')[0]}{at}{place}{'?' if kept else ''}{kept}"
+
+
+def with_password(url: str, password: str) -> str:
+    if not password:
+        return url
+    url = storable(url)
+    return f"{url}{'&' if '?' in url else '/?' if url.count('/') < 3 else '?'}password={quote(password, safe='')}"
 
 
 def without_passwords(text: str) -> str:

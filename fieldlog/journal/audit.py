@@ -27,11 +27,9 @@ def storage_findings(database: Database) -> Iterator[str]:
 def history_findings(database: Database, test_id: str) -> list[str]:
     with database.transaction() as connection:
         revisions = rows.of_test(connection, test_id)
-    edited = {revision.record_id for revision in revisions if not matches_hash(revision)}
-    if test_id in edited:
-        return []
-    sound = [revision for revision in revisions if revision.record_id not in edited]
-    return [str(fault) for fault in history_faults(sound)]
+    faults = list(history_faults(revisions))
+    edited = {revision.record_id for revision in revisions if not matches_hash(revision)} if faults else ()
+    return [str(fault) for fault in faults if fault.record_id not in edited]  # those are reported as edited
 
 
 def count_findings(database: Database) -> Iterator[str]:
@@ -46,6 +44,11 @@ def stored_tests(database: Database) -> set[str]:
     """The id of every test that a row names, even if the test's own record is gone."""
     with database.transaction() as connection:
         return rows.tests_changed(connection, 0)
+
+
+def tests_holding(database: Database, kind: str) -> set[str]:
+    with database.transaction() as connection:
+        return rows.tests_holding(connection, kind)
 
 
 def revision_ids(database: Database) -> set[str]:

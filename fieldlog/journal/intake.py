@@ -98,6 +98,8 @@ def history_faults(revisions: Sequence[Revision]) -> Iterator[Fault]:
 
 def history_fault(history: Sequence[Revision]) -> str | None:
     first = history[0]
+    if not all(isinstance(revision.parents, str) for revision in history):
+        return "invalid"
     if first.kind not in KINDS:
         return "unknown-kind"
     if (first.kind == Settings.KIND) != (first.record_id == first.test_id):

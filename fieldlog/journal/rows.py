@@ -2,10 +2,11 @@
 
 import hashlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, func, insert, select
+from sqlalchemy import Connection, CursorResult, bindparam, func, insert, select
 
 from fieldlog.journal.tables import REVISION, SEAL
 from fieldlog.records.revision import Revision
@@ -52,11 +53,11 @@ def count(connection: Connection) -> int:
 
 
 def of_test(connection: Connection, test_id: str, since: int = 0) -> list[Revision]:
-    return list(map(Revision._make, connection.execute(_OF_TEST, {"test": test_id, "since": since}).all()))
+    return _revisions(connection.execute(_OF_TEST, {"test": test_id, "since": since}))
 
 
 def of_settings(connection: Connection, since: int = 0) -> list[Revision]:
-    return list(map(Revision._make, connection.execute(_OF_SETTINGS, {"since": since}).all()))
+    return _revisions(connection.execute(_OF_SETTINGS, {"since": since}))
 
 
 def numbered(connection: Connection) -> Iterator[tuple[int, Revision]]:
@@ -91,6 +92,10 @@ def tests_changed(connection: Connection, since: int) -> set[str]:
     return set(connection.execute(query).scalars())
 
 
+def tests_holding(connection: Connection, kind: str) -> set[str]:
+    return set(connection.execute(select(REVISION.c.test_id).where(REVISION.c.kind == kind)).scalars())
+
+
 def next_chain(previous: str, revision_ids: Iterable[str]) -> str:
     return hashlib.sha256("\n".join((previous, *revision_ids)).encode()).hexdigest()
 
@@ -115,9 +120,17 @@ def copy_all(source: Connection, empty: Connection) -> None:
         empty.execute(insert(SEAL), [seal._asdict() for seal in chunk])
 
 
+def _revisions(result: CursorResult[Any]) -> list[Revision]:
+    """Straight from the driver's tuples: SQLAlchemy's rows would add half to the time of reading."""
+    with result:
+        return list(map(partial(tuple.__new__, Revision), result.cursor.fetchall()))
+
+
 def _insert(connection: Connection, revisions: Iterable[tuple[int, Revision]]) -> None:
+    mark = "?" if connection.dialect.paramstyle == "qmark" else "%s"
+    statement = f"INSERT INTO revision (seq, {', '.join(Revision._fields)}) VALUES ({mark}{f', {mark}' * len(Revision._fields)})"
     for chunk in _chunks(revisions):
-        connection.execute(insert(REVISION), [{"seq": seq, **revision._asdict()} for seq, revision in chunk])
+        connection.exec_driver_sql(statement, [(seq, *revision) for seq, revision in chunk])
 
 
 def _chunks(items: Iterable[Any]) -> Iterator[list[Any]]:

@@ -4,6 +4,7 @@ import getpass
 import os
 import socket
 import threading
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -27,6 +28,8 @@ from fieldlog.records.settings import Settings
 from fieldlog.text import times
 from fieldlog.text.names import name_key, one_line
 
+_RECORDS_AT_ONCE = 1000
+
 
 def default_author() -> str:
     try:
@@ -40,7 +43,8 @@ def file_of(location: str | Path | None) -> Path | None:
     if isinstance(location, str):
         if address.is_server(location):
             return None
-        address.refuse_url(location)
+        if address.is_url(location):
+            raise address.bad_url()
     try:
         return Path(location or default_database()).expanduser().absolute()
     except RuntimeError:  # ~name, with no such user
@@ -145,9 +149,16 @@ class Journal:
             return self._read_log(connection, test_id)
 
     def logs(self, test_ids: Iterable[str] | None = None) -> Iterator[Log]:
-        """These tests, or all, one at a time, so that memory stays flat and writers are not kept waiting."""
-        for test_id in [test.id for test in self.tests()] if test_ids is None else test_ids:
-            yield self.load(test_id)
+        """These tests, or all, a few at a time, so that memory stays flat and writers are not kept waiting."""
+        waiting = deque([test.id for test in self.tests()] if test_ids is None else test_ids)
+        while waiting:
+            loaded, records = [], 0
+            with self._lock, self.database.transaction() as connection:
+                self._cache.refresh(connection)
+                while waiting and records < _RECORDS_AT_ONCE:
+                    loaded.append(self._read_log(connection, waiting.popleft()))
+                    records += len(loaded[-1].entries)
+            yield from loaded
 
     def create(
         self, settings: Settings, changes: Sequence[Change] = (), *, test_id: str | None = None

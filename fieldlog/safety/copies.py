@@ -1,7 +1,7 @@
 """`backup` and `restore`. Restoring only ever adds, so it cannot lose what was logged since the backup."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -66,9 +66,9 @@ def known_backups(location: str | Path | None) -> list[Path]:
         return sorted(found, key=lambda path: path.stat().st_mtime, reverse=True)
 
 
-def restore(location: str | Path | None, source: str | Path, *, salvaging: bool = False) -> Restored:
+def restore(target: Journal | str | Path | None, source: str | Path, *, salvaging: bool = False) -> Restored:
     """With `salvaging`, the source may be damaged, and what is sound in it is taken."""
-    path = file_of(location)
+    path = target.database.path if isinstance(target, Journal) else file_of(target)
     with _explained(), TemporaryDirectory(prefix="fieldlog-") as folder:
         scratch = Path(folder, "restored.db")
         remains = _remains(source) if salvaging else Remains([], 0)
@@ -79,7 +79,7 @@ def restore(location: str | Path | None, source: str | Path, *, salvaging: bool 
                 return Restored(str(path), audit.size(copy.database), 0, lost)
             if path and _is_damaged(path):
                 return _rebuild(path, copy, remains)
-            with Journal(location) as journal:
+            with nullcontext(target) if isinstance(target, Journal) else Journal(target) as journal:
                 return _merge(journal, copy, remains)
 
 

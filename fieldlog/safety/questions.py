@@ -20,6 +20,7 @@ from fieldlog.records.labels import label_of
 from fieldlog.records.log import Conflict, Entry, Log
 from fieldlog.records.revision import SHORT_ID, VOIDED, Revision, short_id
 from fieldlog.text import times
+from fieldlog.text.names import one_line
 from fieldlog.views.history import show_value
 from fieldlog.views.records import describe, title
 
@@ -29,6 +30,10 @@ class Choice:
     text: str
     changes: Callable[[str], list[Change]]  # given the reason
     in_force: bool = False
+
+    @property
+    def label(self) -> str:
+        return one_line(f"{self.text} [{_('in force')}]" if self.in_force else self.text)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +48,10 @@ class Question:
     title: str
     details: tuple[str, ...]
     choices: tuple[Choice, ...] = ()
+
+    @property
+    def numbered_choices(self) -> list[str]:
+        return [f"{number}. {choice.label}" for number, choice in enumerate(self.choices, 1)]
 
     def answer(self, index: int, reason: str = "") -> list[Change]:
         return self.choices[index].changes(reason.strip() or _("Decided after a sync"))

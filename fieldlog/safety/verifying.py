@@ -18,6 +18,7 @@ from fieldlog.text.times import format_time
 
 # Enough digits that nobody can make other records fit them by trial.
 MIN_DIGITS = 32
+_FINDINGS_SHOWN = 20
 
 
 @dataclass(slots=True)
@@ -45,6 +46,21 @@ class Verification:
             acts=self.acts,
         )
 
+    @property
+    def shown_findings(self) -> list[str]:
+        return [*self.findings[:_FINDINGS_SHOWN], *(["…"] if len(self.findings) > _FINDINGS_SHOWN else [])]
+
+
+def damage_advice() -> str:
+    return _("Do not rely on this database. Mend it from a backup with `fieldlog restore`.")
+
+
+def unknown_digest() -> str:
+    return _(
+        "No act or test here has this digest. Check its spelling, and sync with the computer that "
+        "printed the act. If it still fails, these are not the records behind that act."
+    )
+
 
 def parse_digest(text: str) -> str:
     """As it is copied from paper: in groups, in either case, perhaps with Cyrillic look-alikes."""
@@ -66,7 +82,8 @@ def verify(journal: Journal, digest: str = "") -> Verification:
             result.findings += audit.history_findings(database, test_id)
         result.tests = len(tests)
         # Rows that fail these checks cannot be trusted to load, nor to vouch for a digest.
-        for log in journal.logs(() if result.findings else tests):
+        quoted = tests if digest else sorted(audit.tests_holding(database, IssuedAct.KIND), key=str)
+        for log in journal.logs(() if result.findings else quoted):
             _check_digests(log, digest, result)
         if not audit.is_guarded(database):
             result.notes.append(_("The triggers that refuse changes to saved rows have been removed."))

@@ -1,0 +1,1 @@
+"""Syncing, settling questions, and backups in the UI."""

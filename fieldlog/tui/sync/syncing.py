@@ -1,0 +1,105 @@
+"""The sync form, and what it reports."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from textual.widgets import Input
+
+from fieldlog.i18n import N_, _
+from fieldlog.journal import address
+from fieldlog.records.labels import FieldSpec
+from fieldlog.records.log import Log
+from fieldlog.safety.recent import recent_syncs, remember_sync
+from fieldlog.safety.syncing import SyncReport, sync
+from fieldlog.tui.kit.dialogs import Reading
+from fieldlog.tui.kit.form import Form
+from fieldlog.tui.kit.host import Host
+from fieldlog.tui.kit.items import Item, among, files, typed_path
+from fieldlog.tui.sync import questions
+
+_ALL = "all"
+_HELP = N_(
+    "A sync copies to each side what it lacks, and removes nothing. It is safe to repeat, and to interrupt. "
+    "If the other database does not exist, it is created.\n\n"
+    "For a customer, open their test and sync only that one, so that their file holds no one else's data."
+)
+
+
+def ask(host: Host, log: Log | None) -> None:
+    def done(report: SyncReport | None) -> None:
+        if report:
+            follow = bool(report.open_questions)
+            reading = Reading(_("Sync"), _described(report))
+            host.push_screen(reading, lambda _closed: questions.show(host, None) if follow else None)
+
+    host.job(
+        lambda: {test.id: test.record.name for test in host.journal.tests(voided=True)},
+        lambda names: host.push_screen(SyncForm(host, log, names), done),
+    )
+
+
+class SyncForm(Form[SyncReport]):
+    """It keeps no draft, since the address may hold a password."""
+
+    def __init__(self, host: Host, log: Log | None, names: Mapping[str, str]) -> None:
+        self._journal = host.journal
+        self._recent = {
+            place: test or _ALL
+            for place, test in recent_syncs(self._journal.location).items()
+            if not test or test in names
+        }
+        last = next(iter(self._recent), "")
+        alone = [key for key in (log.id if log else "", *self._recent.values()) if key in names]
+        choices = {_ALL: N_("all tests")} | {key: _("only “{name}”").format(name=names[key]) for key in alone}
+        known, on_disk = among(list(self._recent)), files(".db")
+        items = [
+            Item(
+                FieldSpec("other", N_("Other database"), required=True),
+                last,
+                hint=_(
+                    "A file on a stick or share, like E:\\fieldlog.db, or postgresql://USER@HOST/DATABASE."
+                ),
+                suggest=lambda text: list(dict.fromkeys((*known(text), *on_disk(text)))),
+            ),
+            Item(
+                FieldSpec("password", N_("Password")),
+                hint=_("It is not stored. Leave it empty if this computer has a password file."),
+                shown=lambda texts: address.is_server(texts["other"]),
+            ),
+            Item(
+                FieldSpec("tests", N_("What to sync"), "choice", True, choices), self._recent.get(last, _ALL)
+            ),
+        ]
+        super().__init__(_("Sync"), items, self._sync, help=_(_HELP), verb=N_("Sync now"))
+
+    def on_mount(self) -> None:
+        self.rows["password"].query_one(Input).password = True
+
+    def edited(self, name: str) -> None:
+        # A customer's file must not get every test by an oversight.
+        if name == "other" and (tests := self._recent.get(_place(self.rows["other"].text))):
+            self.set_text("tests", tests)
+
+    def _sync(self, values: dict[str, Any]) -> SyncReport:
+        other, test = _place(values["other"]), "" if values["tests"] == _ALL else values["tests"]
+        report = sync(
+            self._journal, address.with_password(other, values.get("password", "")), [test] if test else []
+        )
+        remember_sync(self._journal.location, other, test)
+        return report
+
+
+def _place(text: str) -> str:
+    text = text.strip().strip('"')
+    return text if address.is_url(text) else str(typed_path(text).absolute())
+
+
+def _described(report: SyncReport) -> str:
+    line = _("{name}: received {received}, sent {sent}")
+    tests = "\n".join(
+        line.format(name=test.name, received=test.received, sent=test.sent) for test in report.tests
+    )
+    open_questions = (
+        f"{report.questions_sentence} {_('Press Enter to go on.')}" if report.open_questions else ""
+    )
+    return "\n\n".join(filter(None, (report.summary, open_questions, *report.notes, tests)))
