@@ -9,15 +9,15 @@ from engine.design.figures import Figures, kit_estimate, losses
 from engine.design.model import Column, Model, Node
 from engine.design.tree import Case, Part, Tree
 from fieldlog.errors import InvalidInput
-from fieldlog.i18n import N_, _
+from fieldlog.i18n import N_, _, pgettext
 from fieldlog.text.numbers import format_exact, format_number
 
 KINDS = {"element": N_("element"), "or": N_("in series"), "and": N_("in parallel")}
 DISTRIBUTIONS = {
-    "exp": N_("exponential"),
+    "exp": N_("Exponential"),
     "weibull": N_("Weibull"),
-    "normal": N_("normal"),
-    "gamma": N_("gamma"),
+    "normal": N_("Normal"),
+    "gamma": N_("Gamma"),
     "rayleigh": N_("Rayleigh"),
 }
 
@@ -160,7 +160,7 @@ def reliability_grid(results: Sequence[Figures]) -> Grid:
         results,
         (
             ("P(Tm)", lambda each: chance(each.p_period)),
-            (_("MTTF, h"), lambda each: hours(each.mttf)),
+            (pgettext("column", "MTTF, h"), lambda each: hours(each.mttf)),
             (_("To P = 0.1, h"), lambda each: hours(each.t_worn)),
             (_("Tlim, h"), lambda each: hours(each.t_limit)),
         ),
@@ -171,7 +171,7 @@ def readiness_grid(results: Sequence[Figures]) -> Grid:
     return _grid(
         [each for each in results if each.k_spares is not None],
         (
-            (_("MTTR, h"), lambda each: hours(each.mttr)),
+            (pgettext("column", "MTTR, h"), lambda each: hours(each.mttr)),
             (_("MTBF, h"), lambda each: hours(each.mtbf)),
             ("K", lambda each: chance(each.k_availability)),
             (_("K spares"), lambda each: chance(each.k_spares)),

@@ -44,7 +44,7 @@ _HELP = N_(
 class Editor(FullScreen):
     DEFAULT_CSS = """
     Editor #headline { min-height: 2; text-style: bold; }
-    Editor #below { height: 40%; max-height: 18; border-top: solid $primary; }
+    Editor #below { height: 50%; max-height: 18; border-top: solid $primary; }
     Editor #details { width: 33; height: 100%; padding: 0 1; text-wrap: nowrap; text-overflow: ellipsis; }
     Editor Drawing { width: 1fr; }
     """

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from engine.design.figures import Figures
+from engine.design.lifetime import WORN_P
 from engine.design.model import Address, Model, Node, walk
 from fieldlog.design.results import chance, column_name, count_text, hours, law_text, name_of
-from fieldlog.i18n import _
+from fieldlog.i18n import _, pgettext
+from fieldlog.text.numbers import format_number
 from fieldlog.tui.design.outcome import Outcome
 from fieldlog.tui.kit.table import Column
 
@@ -47,7 +49,7 @@ def tree_columns(model: Model, outcome: Callable[[], Outcome]) -> list[Column[Ro
         Column(_("Node"), _node_text, flexible=True, style=style),
         Column(_("Spares"), lambda row: str(row.node.kit or ""), right=True, style=style),
         figure("P(Tm)", lambda found: chance(found.p_period)),
-        figure(_("MTTF, h"), lambda found: hours(found.mttf)),
+        figure(pgettext("column", "MTTF, h"), lambda found: hours(found.mttf)),
         figure(_("Readiness"), lambda found: chance(found.k_readiness)),
         Column(_("Loss"), bar, style=lambda row: "red"),
         *(
@@ -69,7 +71,7 @@ def details(row: Row, model: Model, outcome: Outcome) -> str:
         return "\n".join([*lines, _("Left out of this calculation.")] if outcome.figures else lines)
     if found.mttr is not None:
         lines.append(f"K {chance(found.k_availability)}  MTTR {hours(found.mttr)}")
-    lines.append(f"P=0.1: {hours(found.t_worn)}  Tlim {hours(found.t_limit)}")
+    lines.append(f"P={format_number(WORN_P)}: {hours(found.t_worn)}  Tlim {hours(found.t_limit)}")
     extras = [
         f"{column_name(column)} {chance(value)}"
         for column, value in zip(model.columns, found.columns, strict=False)
