@@ -9,7 +9,7 @@ from fieldlog.text.numbers import format_hours, format_number, parse_hours, pars
 
 YEAR_HOURS = 8766.0
 
-# A lone «г» is refused: it is years in Russian and hours in Ukrainian. «к» is the R key in both layouts.
+# «г» and «год» are refused: they are years in Russian and hours in Ukrainian. «к» is the R key in both layouts.
 _UNITS = re.compile(
     r"(?P<number>.*\d)\s*(?:(?P<r>r|к)|(?P<unclear>г|год)|y|yrs?|years?|л|лет|года|рік|роки|року|років)\.?"
 )

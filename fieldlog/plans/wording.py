@@ -29,6 +29,7 @@ _RULE_SENTENCES = {
     ),
     "fixed": N_("The test has a fixed length."),
 }
+EXACT_RULES = ("calibrated", "optimal")
 # A true risk is worth a remark once it is off the agreed one by this share of it.
 _NOTABLE = {"inexact": 1e-4, "exceeded": 0.02}
 
@@ -77,7 +78,7 @@ def risks_remark(plan: Plan) -> str:
         return ""
     alpha, beta = figures.risks
     misses = alpha / plan.alpha - 1, beta / plan.beta - 1
-    if plan.rule in ("calibrated", "optimal") and min(misses) < -_NOTABLE["inexact"]:
+    if plan.rule in EXACT_RULES and min(misses) < -_NOTABLE["inexact"]:
         message = _(
             "No plan of this rule has exactly the agreed risks. This is the nearest on the safe side: α = {alpha}, β = {beta}."
         )

@@ -14,7 +14,7 @@ from fieldlog.plans.agreed import LINE_RULES, RULES, PlanRequest, engine_plan, r
 from fieldlog.plans.asking import PLAN_FIELDS, PLAN_FLAGS, changed_plan, plan_request
 from fieldlog.plans.comparison import CURVE_STEPS, compare, curve
 from fieldlog.records.settings import AgreedPlan
-from fieldlog.text.numbers import format_exact
+from fieldlog.text.numbers import format_exact, format_number
 from fieldlog.tui.kit.items import Item, Page, Preview, files, flag, typed_path
 from fieldlog.tui.plans.layout import table_text
 from fieldlog.views.canvas import Draw
@@ -119,7 +119,7 @@ def _rule_items(kept: PlanRequest) -> list[Item]:
         _item(
             "table",
             "",
-            _("A CSV file with the columns failures, reject_r and accept_r."),
+            _("CSV: failures, reject_r, accept_r. Set its ratio d on the page before."),
             blank=kept.source,
             suggest=files(".csv"),
             shown=under("table"),
@@ -172,8 +172,12 @@ def _rules_preview(values: Values, current: AgreedPlan | None) -> Preview:
     options = compare(plan_request(_given(values), mttf, request_of(current) if current else None), plan)
     table = wording.comparison_table(options, mttf)
     chosen = [option.rule for option in options].index(plan.rule)
-    lines = [Text(wording.comparison_caption(mttf)), table_text(table, right=range(1, 8), chosen=chosen)]
-    if remark := wording.risks_remark(plan):
+    lines = [
+        Text(f"{wording.comparison_caption(mttf)}; d = {format_number(plan.ratio, 4)}"),
+        table_text(table, right=range(1, 8), chosen=chosen),
+    ]
+    # Under the other rules the table already shows the excess, and the curve needs the room.
+    if plan.rule in wording.EXACT_RULES and (remark := wording.risks_remark(plan)):
         lines.append(Text.assemble((remark, "yellow")))
     return Preview(Text("\n").join(lines), _curve_drawing(plan, mttf))
 
