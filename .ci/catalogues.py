@@ -4,6 +4,7 @@ python .ci/catalogues.py update [AREA ...]   add new messages to the .po files a
 python .ci/catalogues.py check [AREA ...]    list what is missing, stale or inconsistent
 """
 
+import ast
 import string
 import sys
 from collections.abc import Iterator
@@ -14,13 +15,11 @@ from io import BytesIO
 from pathlib import Path
 
 from babel.messages import Catalog, Message
-from babel.messages.extract import extract_from_file
-from babel.messages.mofile import write_mo
+from babel.messages.mofile import read_mo, write_mo
 from babel.messages.pofile import read_po, write_po
 
 PACKAGE = Path(__file__).resolve().parent.parent / "fieldlog"
 LANGUAGES = ("ru", "uk")
-KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2), "pgettext": ((1, "c"), 2)}
 # A source file belongs to the first area that matches it.
 AREAS = {
     "advice": ("advice/*", "cli/advise*", "tui/advice/*"),
@@ -41,14 +40,26 @@ def po_path(language: str, area: str) -> Path:
     return PACKAGE / "locale" / language / f"{area}.po"
 
 
+def marked_in(path: Path) -> Iterator[tuple[str | tuple[str, ...], str | None]]:
+    """Each message and its context. Babel's own extractor misses those inside f-strings."""
+    calls = [node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        match getattr(call.func, "id", ""), call.args:
+            case "_" | "N_", [ast.Constant(str(text))]:
+                yield text, None
+            case "ngettext", [ast.Constant(str(one)), ast.Constant(str(many)), _]:
+                yield (one, many), None
+            case "pgettext", [ast.Constant(str(context)), ast.Constant(str(text))]:
+                yield text, context
+
+
 @cache
 def source_messages(area: str) -> list[tuple[str | tuple[str, ...], str | None]]:
     found = {}
     for path in sorted(PACKAGE.rglob("*.py"), key=Path.as_posix):
         name = path.relative_to(PACKAGE).as_posix()
         if area == next(key for key, globs in AREAS.items() if any(fnmatch(name, glob) for glob in globs)):
-            for _line, text, _comments, context in extract_from_file("python", path, KEYWORDS):
-                found[text, context] = None
+            found |= dict.fromkeys(marked_in(path))
     return list(found)
 
 
@@ -130,8 +141,6 @@ def faults(language: str, area: str) -> Iterator[str]:
 
 def gettext_table(binary: bytes) -> dict[object, object]:
     """The messages without the header, which names the version of Babel."""
-    from babel.messages.mofile import read_mo
-
     return {(forms(m.id), m.context): forms(m.string) for m in read_mo(BytesIO(binary)) if m.id}
 
 

@@ -16,11 +16,13 @@ def generated() -> dict[str, str]:
     from pydantic import TypeAdapter
 
     from fieldlog.advice import json_shapes as advice
+    from fieldlog.cli.sync import QuestionJson
     from fieldlog.design.grammar import relax_ng
     from fieldlog.design.results import ModelJson
     from fieldlog.documents.content import Document
     from fieldlog.journal.migrations import STEPS
     from fieldlog.records.kinds import KINDS
+    from fieldlog.tables.archive import ArchiveJson
     from fieldlog.views.outlook_json import PlanReportJson
     from fieldlog.views.records import RecordJson, RevisionJson
     from fieldlog.views.status_json import StatusJson
@@ -31,6 +33,8 @@ def generated() -> dict[str, str]:
         "list": list[RecordJson],
         "history": list[RevisionJson],
         "model": ModelJson,
+        "export": ArchiveJson,
+        "conflicts": list[QuestionJson],
         "advise/interval": advice.IntervalJson,
         "advise/availability": advice.AvailabilityJson,
         "advise/inspection": advice.InspectionJson,

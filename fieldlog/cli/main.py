@@ -1,5 +1,6 @@
 """The `fieldlog` command."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -128,6 +129,8 @@ def chosen_language(arguments: Sequence[str]) -> str:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    # Start-up and loading make many lasting objects and little garbage, so frequent collections only cost time.
+    gc.set_threshold(100_000, 20, 100)
     arguments = sys.argv[1:] if arguments is None else arguments
     i18n.set_language(chosen_language(arguments))
     run(build_group(), arguments, "fieldlog")

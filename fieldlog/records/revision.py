@@ -12,6 +12,10 @@ from typing import Any, NamedTuple
 VOIDED = "voided"
 SHORT_ID = 6
 
+_encode_parts = json.JSONEncoder(separators=(",", ":")).encode
+_encode_values = json.JSONEncoder(
+    sort_keys=True, ensure_ascii=False, separators=(",", ":"), allow_nan=False
+).encode
 _id_lock = threading.Lock()
 _last_tick = 0
 
@@ -40,14 +44,14 @@ class Revision(NamedTuple):
         return values
 
     def content_hash(self) -> str:
-        return hashlib.sha256(json.dumps(self[1:], separators=(",", ":")).encode("ascii")).hexdigest()
+        return hashlib.sha256(_encode_parts(self[1:]).encode("ascii")).hexdigest()
 
     def sealed(self) -> "Revision":
         return Revision(self.content_hash(), *self[1:])
 
 
 def encode_changes(values: Mapping[str, Any]) -> str:
-    return json.dumps(values, sort_keys=True, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+    return _encode_values(values)
 
 
 def digest_of(revision_ids: Iterable[str]) -> str:

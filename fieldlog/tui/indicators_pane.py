@@ -4,6 +4,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
 
+from fieldlog.assessment import disputes
 from fieldlog.assessment.result import Assessment, Indicator
 from fieldlog.i18n import N_, _
 from fieldlog.records.labels import INDICATOR_LABELS
@@ -53,6 +54,8 @@ class IndicatorsPane(Pane):
         self._log = result.log
         self.table.show(list(result.indicators.items()))
         notes = [notice.message for notice in result.warnings]
+        if any(notice.code in disputes.CODES for notice in result.warnings):
+            notes.append(_("To settle what a sync left, press F9 and choose “Conflicts”."))
         notes += [concern.detail for concern in concerns(result) if concern.code == "reorder"]
         lines = (Text.assemble((f"! {one_line(note)}", "yellow")) for note in notes)
         self.query_one(Words).show(

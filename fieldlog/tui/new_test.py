@@ -42,7 +42,7 @@ class NewTestForm(Form[Log]):
         texts = {
             "name": "",
             "mttf": "",
-            "start": "now",
+            "start": _("now"),
             "zone": times.local_zone_name(fallback=""),
             "clock": "uptime",
         }
