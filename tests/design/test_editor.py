@@ -139,7 +139,7 @@ async def test_unsaved_work_survives_a_closed_window_and_never_overwrites_unaske
 async def test_a_template_opens_in_russian_with_nothing_cut_off():
     i18n.set_language("ru")
     async with editing(None) as ui:
-        await ui.press("2", "1")
+        await ui.press("2", "1", "end")
         assert "Пожарный извещатель ×20" in ui.text()
         assert "Esc Закрыть" in ui.lines()[-1]
 
@@ -155,3 +155,18 @@ async def test_a_running_test_shows_its_elements_and_its_model(fieldlog, journal
         await ui.settle()
         await ui.press("4")
         assert "MTTF 3458" in ui.text()
+
+
+async def test_the_new_test_form_warns_of_the_trap_before_it_saves(journal):
+    async with running(journal) as ui:
+        ui.app.screen.set_text("name", "Site")
+        ui.app.screen.set_text("model", str(ALARM))
+        ui.app.screen.edited("model")
+        await ui.settle()
+        assert "Without credit for spares the MTTF is 667 h" in ui.flowing()
+        ui.app.screen.set_text("credit", "no")
+        ui.app.screen.edited("credit")
+        await ui.settle()
+        await ui.press("f12")
+    log = journal.find("Site")
+    assert (round(log.settings.mttf), log.settings.max_arrival, len(log.elements)) == (667, 48, 12)

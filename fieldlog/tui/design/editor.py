@@ -250,7 +250,7 @@ class Editor(FullScreen):
         # Old figures stay until the new ones come, unless the rows have shifted under them.
         if [row.address for row in rows] != [row.address for row in table.rows.items]:
             self.outcome = Outcome()
-        table.rows.columns = tree_columns(model, lambda: self.outcome)
+        table.rows.columns = tree_columns(model, lambda: self.outcome, self.app.size.width)
         table.show(rows)
         table.rows.move_to(
             next((index for index, row in enumerate(table.rows.items) if row.address == cursor), 0)

@@ -13,7 +13,7 @@ from fieldlog.tui.design.outcome import Outcome
 from fieldlog.tui.kit.table import Column
 
 _BAR = 6
-_DEEPEST_INDENT = 10
+_DEEPEST_INDENT = 8
 
 
 class Row(NamedTuple):
@@ -26,7 +26,7 @@ def rows_of(model: Model) -> list[Row]:
     return [Row(id_, *place) for id_, place in enumerate(walk(model.root))]
 
 
-def tree_columns(model: Model, outcome: Callable[[], Outcome]) -> list[Column[Row]]:
+def tree_columns(model: Model, outcome: Callable[[], Outcome], width: int) -> list[Column[Row]]:
     def style(row: Row) -> str:
         return "dim" if outcome().figures and row.id not in outcome().figures else ""
 
@@ -46,7 +46,7 @@ def tree_columns(model: Model, outcome: Callable[[], Outcome]) -> list[Column[Ro
         return "█" * round(_BAR * losses.get(row.id, 0) / most) if most else ""
 
     return [
-        Column(_("Node"), _node_text, flexible=True, style=style),
+        Column(_("Node"), lambda row: _node_text(row, max(32, width // 3)), style=style),
         Column(_("Spares"), lambda row: str(row.node.kit or ""), right=True, style=style),
         figure("P(Tm)", lambda found: chance(found.p_period)),
         figure(pgettext("column", "MTTF, h"), lambda found: hours(found.mttf)),
@@ -85,6 +85,12 @@ def details(row: Row, model: Model, outcome: Outcome) -> str:
     return "\n".join(lines)
 
 
-def _node_text(row: Row) -> str:
-    sign = {"or": "─ ", "and": "═ ", "element": "  "}[row.node.kind]
-    return f"{'  ' * min(len(row.address), _DEEPEST_INDENT)}{sign}{row.node.label} {count_text(row.node)}".rstrip()
+def _node_text(row: Row, room: int) -> str:
+    """A long label is cut, and its count never is."""
+    start = (
+        "  " * min(len(row.address), _DEEPEST_INDENT)
+        + {"or": "─ ", "and": "═ ", "element": "  "}[row.node.kind]
+    )
+    label, count = row.node.label, f" {count_text(row.node)}".rstrip()
+    left = max(8, room - len(start) - len(count))
+    return start + (label if len(label) <= left else label[: left - 1] + "…") + count
