@@ -5,6 +5,7 @@ They run in every assessment, so each is linear, and does next to nothing for a 
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
+from itertools import islice
 from operator import itemgetter
 
 from fieldlog.assessment.result import Assessment, Notice
@@ -16,6 +17,7 @@ from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import Installation
+from fieldlog.records.stock import Line
 from fieldlog.text.names import name_key
 from fieldlog.text.times import format_time
 
@@ -27,6 +29,7 @@ SAME_ELEMENT_WITHIN = timedelta(hours=3)
 # Two people may name one element differently.
 ANY_ELEMENT_WITHIN = timedelta(minutes=15)
 _NEIGHBOURS = 8
+_WITHDRAWALS_SHOWN = 3
 _END_OF_TIME = datetime.max.replace(tzinfo=UTC)
 
 
@@ -129,7 +132,7 @@ def _look_alike(one: Entry[Failure], other: Entry[Failure], apart: timedelta) ->
 
 def _negative_stock(result: Assessment) -> Iterator[Notice]:
     reported = set()
-    for line in result.ledger:
+    for index, line in enumerate(result.ledger):
         if line.stock < 0 and (key := name_key(line.entry.record.element)) not in reported:
             reported.add(key)
             movement = line.entry.record
@@ -139,7 +142,17 @@ def _negative_stock(result: Assessment) -> Iterator[Notice]:
             ).format(
                 element=movement.element, stock=line.stock, time=format_time(movement.time, result.log.zone)
             )
-            yield Notice("negative-stock", message, (line.entry.id,))
+            yield Notice("negative-stock", message, _last_withdrawals(result.ledger[: index + 1], key))
+
+
+def _last_withdrawals(ledger: Sequence[Line], element_key: str) -> tuple[str, ...]:
+    """The one that overdrew the stock may be sound, and an earlier one logged twice."""
+    taken = (
+        line.entry.id
+        for line in reversed(ledger)
+        if line.entry.record.movement == "withdrawal" and name_key(line.entry.record.element) == element_key
+    )
+    return tuple(islice(taken, _WITHDRAWALS_SHOWN))
 
 
 def _misfits(result: Assessment, revised: list[Entry[Record]]) -> Iterator[tuple[str, str]]:

@@ -16,9 +16,10 @@ from fieldlog.journal.sqlite import connect, file_uri
 from fieldlog.records.revision import Revision
 from fieldlog.text import times
 
-INTERVAL = timedelta(hours=1)
-# Up to this size a copy takes too little time to notice, so every session that saves leaves one.
+# Up to this size a copy takes too little time to notice, so it follows every save but those of a quick run.
 SMALL_BYTES = 2 * 2**20
+SMALL_INTERVAL = timedelta(seconds=2)
+LARGE_INTERVAL = timedelta(hours=1)
 DAYS_KEPT = 10
 MONTHS_KEPT = 12
 
@@ -75,8 +76,10 @@ def rotate(database: Database, *, closing_down: bool) -> None:
     assert database.path
     folder, now = folder_of(database.path), times.utc_now()
     earlier = automatic(folder)
-    recent = [each for each in earlier if timedelta(0) <= now - each.time < INTERVAL]
-    if recent and not (closing_down and database.path.stat().st_size <= SMALL_BYTES):
+    small = database.path.stat().st_size <= SMALL_BYTES
+    interval = SMALL_INTERVAL if small else LARGE_INTERVAL
+    recent = [each for each in earlier if timedelta(0) <= now - each.time < interval]
+    if recent and not (closing_down and small):
         return
     with database.transaction() as connection:
         size = rows.last_seq(connection)

@@ -13,6 +13,7 @@ from fieldlog.records.revision import Revision
 from fieldlog.records.settings import Settings
 
 _CHUNK = 2000
+_as_revision = partial(tuple.__new__, Revision)
 _COLUMNS = [REVISION.c[name] for name in Revision._fields]
 _SINCE = select(*_COLUMNS).where(REVISION.c.seq > bindparam("since")).order_by(REVISION.c.seq)
 _OF_TEST = _SINCE.where(REVISION.c.test_id == bindparam("test"))
@@ -123,7 +124,12 @@ def copy_all(source: Connection, empty: Connection) -> None:
 def _revisions(result: CursorResult[Any]) -> list[Revision]:
     """Straight from the driver's tuples: SQLAlchemy's rows would add half to the time of reading."""
     with result:
-        return list(map(partial(tuple.__new__, Revision), result.cursor.fetchall()))
+        found = list(map(_as_revision, result.cursor.fetchmany(_CHUNK)))
+        # In a large log, the test, kind, author, time and batch that recur from row to row are held once.
+        texts: dict[str, str] = {}
+        while more := result.cursor.fetchmany(_CHUNK):
+            found += (_as_revision(map(texts.setdefault, row, row)) for row in more)
+    return found
 
 
 def _insert(connection: Connection, revisions: Iterable[tuple[int, Revision]]) -> None:

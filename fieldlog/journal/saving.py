@@ -7,7 +7,7 @@ from typing import Any
 
 from fieldlog.errors import InvalidInput, Problem
 from fieldlog.i18n import _
-from fieldlog.journal.merge import fold
+from fieldlog.journal.merge import LARGE, fold, lean_fold
 from fieldlog.records.base import MAX_TEXT, Record
 from fieldlog.records.changes import Change, is_blank, needs_reason
 from fieldlog.records.checks import new_problems
@@ -29,7 +29,7 @@ def prepare(
 ) -> tuple[list[Revision], Log]:
     entries = dict(before.entries) if before else {}
     batch, written = new_batch(place), now.isoformat(timespec="seconds")
-    revisions = []
+    revisions, folded = [], lean_fold if len(changes) >= LARGE else fold
     for change in changes:
         current = entries.get(change.record_id)
         _refuse_misplaced(change, current, test_id)
@@ -50,7 +50,7 @@ def prepare(
             reason,
             batch,
         ).sealed()
-        entries[change.record_id] = fold((*current.revisions, revision) if current else (revision,))
+        entries[change.record_id] = folded((*current.revisions, revision) if current else (revision,))
         revisions.append(revision)
     after = replace(before, entries=entries) if before else Log(test_id, entries)
     changed = dict.fromkeys(revision.record_id for revision in revisions)

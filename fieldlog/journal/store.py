@@ -167,9 +167,14 @@ class Journal:
         first = add(settings, test_id)
         return self._write(first.record_id, [first, *changes], exists=False, dry_run=False)
 
-    def save(self, test_id: str, changes: Sequence[Change], *, dry_run: bool = False) -> Log:
-        """One durable transaction: all the changes, or InvalidInput and none. Returns the log after it."""
-        return self._write(test_id, changes, exists=True, dry_run=dry_run)
+    def save(
+        self, test_id: str, changes: Sequence[Change], *, dry_run: bool = False, based_on: Log | None = None
+    ) -> Log:
+        """One durable transaction: all the changes, or InvalidInput and none. Returns the log after it.
+
+        With `based_on`, it is refused if anyone has written to the test since that log was read.
+        """
+        return self._write(test_id, changes, exists=True, dry_run=dry_run, based_on=based_on)
 
     def receive(self, revisions: Iterable[Revision], *, dry_run: bool = False) -> list[Revision]:
         """Merges revisions written elsewhere, in any order and of any tests. Returns those that were new.
@@ -196,7 +201,15 @@ class Journal:
             with suppress(UserError, OSError):
                 rotate(self.database, closing_down=closing_down)
 
-    def _write(self, test_id: str, changes: Sequence[Change], *, exists: bool, dry_run: bool) -> Log:
+    def _write(
+        self,
+        test_id: str,
+        changes: Sequence[Change],
+        *,
+        exists: bool,
+        dry_run: bool,
+        based_on: Log | None = None,
+    ) -> Log:
         place = f"{socket.gethostname()} {self.location}"
         with self._lock:
             with self.database.transaction(write=not dry_run) as connection:
@@ -204,6 +217,8 @@ class Journal:
                 if not exists and test_id in self._cache.tests:
                     raise ValueError(f"test {test_id} exists")
                 before = self._read_log(connection, test_id) if exists else None
+                if based_on and before and before is not based_on and before.digest != based_on.digest:
+                    raise UserError(_("Someone has just changed this test. Nothing was saved; try again."))
                 revisions, after = prepare(test_id, before, changes, self.author, place, times.utc_now())
                 self._refuse_taken_name(before, after)
                 if dry_run:

@@ -71,7 +71,7 @@ def questions(result: Assessment) -> list[Question]:
             case "voided-twice":
                 found.append(_voided_twice(log, entries, notice.message))
             case code if code in disputes.CODES:
-                details = (notice.message, *(describe(entry, Scope.of(log)) for entry in entries))
+                details = (notice.message, *_signed(log, entries))
                 key = _key(code, *notice.record_ids)
                 found.append(Question(key, code, log.id, notice.record_ids, _title(code), details))
     return found

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from fieldlog.errors import InvalidInput, UserError
-from fieldlog.journal import rows
+from fieldlog.journal import audit, merge, rows
 from fieldlog.journal.saving import ChangedMeanwhile
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
@@ -215,3 +215,19 @@ def test_two_users_may_start_the_one_details_record(journal, log):
         journal.save(log.id, [add(Details(chair="Petrenko"), key)])
     record = journal.save(log.id, [add(Details(place="Kyiv"), key)]).entries[key].record
     assert (record.chair, record.place) == ("Ivanenko", "Kyiv")
+
+
+def test_a_save_can_insist_that_nobody_wrote_meanwhile(journal, log):
+    saved = journal.save(log.id, [add(work("2024-03-01"))], based_on=log)
+    with pytest.raises(UserError, match="just changed this test"):
+        journal.save(log.id, [add(work("2024-03-01"))], based_on=log)
+    assert journal.load(log.id).digest == saved.digest
+
+
+def test_a_log_that_is_read_in_parts_is_the_same(journal, database, monkeypatch):
+    saved = site_test(journal)
+    monkeypatch.setattr(rows, "_CHUNK", 4)
+    monkeypatch.setattr(merge, "LARGE", 4)
+    with Journal(database) as other:
+        assert other.load(saved.id).entries == saved.entries
+        assert audit.all_revisions(other.database) == revisions_of(saved)

@@ -165,6 +165,14 @@ def test_automatic_backups_keep_recent_days_and_months(database, set_clock):
     assert digest(automatic(database)[-1].path) == latest.digest
 
 
+def test_a_program_that_is_never_closed_has_still_backed_up_its_last_save(journal, database, set_clock):
+    set_clock("2024-09-01 12:00")
+    log = start_test(journal)
+    set_clock("2024-09-01 12:01")
+    log = journal.save(log.id, [add(work("2024-08-01"))])
+    assert [digest(each.path) for each in automatic(database)] == [log.digest]
+
+
 def test_a_large_database_is_copied_once_an_hour_and_reading_copies_nothing(
     fieldlog, database, set_clock, monkeypatch
 ):

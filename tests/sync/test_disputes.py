@@ -63,6 +63,23 @@ def test_a_wrong_clock_neither_settles_a_conflict_nor_undoes_a_correction(laptop
     assert ([each.field for each in entry.conflicts], entry.record.note) == (["cause"], "second")
 
 
+def test_the_act_flags_a_conflict_and_a_duplicate_until_they_are_settled(laptops, fieldlog, tmp_path):
+    def act():
+        fieldlog("act", "Site", "-o", tmp_path / "act.html")
+        text = (tmp_path / "act.html").read_text("utf-8")
+        return "changed differently on two computers" in text, "logged twice" in text
+
+    for journal in (laptops.anna, laptops.boris):
+        laptops.edit(journal, cause=journal.author)
+        laptops.add(journal, failure("2024-05-01"))
+    laptops.sync()
+    assert act() == (True, True)
+    for question in laptops.questions():
+        fieldlog("resolve", "Site", question.id, 1)
+    assert act() == (False, False)
+    assert "issued acts: 2" in fieldlog("verify").out
+
+
 def test_opposite_answers_on_two_laptops_are_a_conflict_again(laptops):
     laptops.edit(laptops.anna, cause="damp")
     laptops.edit(laptops.boris, cause="mice")

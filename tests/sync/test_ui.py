@@ -60,7 +60,7 @@ async def test_a_customers_file_goes_on_getting_only_their_test(journal, tmp_pat
         start_test(journal, name="Other")
         await from_menu(ui, "Sync with")
         await ui.type(str(tmp_path / "customer.db"))
-        await ui.press("tab", "right", "enter", "enter", "escape")
+        await ui.press("shift+tab", "right", "enter", "enter", "escape")
         await from_menu(ui, "Sync with")
         await ui.press("enter")
         assert "Nothing new" in ui.text()

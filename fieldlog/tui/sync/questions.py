@@ -9,10 +9,9 @@ from textual.widget import Widget
 
 from fieldlog.assessment.assess import assess
 from fieldlog.i18n import N_, _
-from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
-from fieldlog.records.settings import Installation, Settings
+from fieldlog.records.settings import Settings
 from fieldlog.safety.questions import Question, leftover_spares, questions
 from fieldlog.text.names import one_line
 from fieldlog.tui.kit.dialogs import Choice, Dialog, Reading
@@ -27,6 +26,7 @@ from fieldlog.tui.test_forms import change_test
 from fieldlog.views.records import title
 
 _DETAIL_LENGTH = 400
+_RECORDS_OFFERED = 3
 _HELP = N_(
     "When two computers disagree, a sync keeps both versions and asks. Until someone answers, every computer "
     "uses the same one, marked “in force”, and the status and the act carry a warning.\n\n"
@@ -133,19 +133,25 @@ def _choose(host: Host, log: Log, question: Question) -> None:
 
 
 def _mend(host: Host, log: Log, question: Question) -> None:
-    """With no ready answer, it leads to the forms of the record in question."""
-    entry = log.entries[question.record_ids[0]]
-    model = type(entry.record)
+    """With no ready answer, it leads to the forms of the records in question."""
+    entries = [log.entries[key] for key in question.record_ids[:_RECORDS_OFFERED]]
 
-    def chosen(action: str | None) -> None:
-        if action == "correct":
-            open_record(host, log, model, entry)
-        elif action == "void":
-            ask_to_void(host, log, entry)
+    def chosen(choice: tuple[str, str] | None) -> None:
+        if choice:
+            entry = log.entries[choice[1]]
+            if choice[0] == "void":
+                ask_to_void(host, log, entry)
+            else:
+                open_record(host, log, type(entry.record), entry)
 
-    if model is Settings:
+    if any(isinstance(entry.record, Settings) for entry in entries):
         change_test(host, log)
-    elif model in (Failure, Work, Movement, Pause, Installation):
-        options = {"correct": _("Correct: {record}"), "void": _("Void: {record}")}
-        labels = {action: label.format(record=title(entry)) for action, label in options.items()}
-        host.push_screen(Choice(question.title, labels, note="\n".join(_details(question)[:2])), chosen)
+        return
+    actions = {"correct": _("Correct: {record}"), "void": _("Void: {record}")}
+    options = {
+        (action, entry.id): label.format(record=title(entry))
+        for entry in entries
+        for action, label in actions.items()
+    }
+    note = "\n".join(_details(question)[1 : 1 + _RECORDS_OFFERED])
+    host.push_screen(Choice(question.title, options, note=note), chosen)

@@ -54,6 +54,9 @@ class SyncForm(Form[SyncReport]):
         known, on_disk = among(list(self._recent)), files(".db")
         items = [
             Item(
+                FieldSpec("tests", N_("What to sync"), "choice", True, choices), self._recent.get(last, _ALL)
+            ),
+            Item(
                 FieldSpec("other", N_("Other database"), required=True),
                 last,
                 hint=_(
@@ -66,11 +69,8 @@ class SyncForm(Form[SyncReport]):
                 hint=_("It is not stored. Leave it empty if this computer has a password file."),
                 shown=lambda texts: address.is_server(texts["other"]),
             ),
-            Item(
-                FieldSpec("tests", N_("What to sync"), "choice", True, choices), self._recent.get(last, _ALL)
-            ),
         ]
-        super().__init__(_("Sync"), items, self._sync, help=_(_HELP), verb=N_("Sync now"))
+        super().__init__(_("Sync"), items, self._sync, help=_(_HELP), focus="other", verb=N_("Sync now"))
 
     def on_mount(self) -> None:
         self.rows["password"].query_one(Input).password = True
