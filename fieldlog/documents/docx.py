@@ -229,7 +229,7 @@ def _append(word: WordDocument, table: str, *, keep: bool = False) -> None:
     """A thin paragraph follows, because Word would join two tables that touch."""
     spacer = word.add_paragraph()
     spacing = spacer.paragraph_format
-    spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(0), Pt(0), Pt(4)
+    spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(0), Pt(0), Pt(7)
     spacing.keep_with_next = keep
     element = parse_xml(table)
     if element.tr_lst:

@@ -11,7 +11,11 @@ import typst
 from fieldlog.documents import content, layout
 from fieldlog.documents.chart import chart_svg
 from fieldlog.documents.wording import page_number_parts, signature_captions
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
 
+# Typst holds about 10 kB for each cell, and ends the process if memory runs out.
+MOST_CELLS = 250_000
 _BODY_ROOM = layout.TEXT_WIDTH / layout.BODY_SIZE
 _NAME_ROOM = _BODY_ROOM * 0.28
 # Typst's own fonts cover Latin, Greek, Cyrillic and common signs. Searching the system's takes time.
@@ -21,6 +25,12 @@ _PICTURE = b"""#set page(width: auto, height: auto, margin: 0pt)
 
 
 def render_pdf(document: content.Document) -> bytes:
+    tables = (block for block in document.blocks if isinstance(block, content.Table))
+    if sum(len(table.rows) * len(table.columns) for table in tables) > MOST_CELLS:
+        message = _(
+            "The tables are too long for a PDF: its limit is {limit} cells. Write .html or .docx instead."
+        )
+        raise UserError(message.format(limit=MOST_CELLS))
     data = {
         "title": _breakable(document.title, _BODY_ROOM / 2),
         "subtitle": _breakable(document.subtitle, _BODY_ROOM / 2),

@@ -1,5 +1,6 @@
 """Wald's plot for paper."""
 
+import math
 from dataclasses import replace
 
 from fieldlog.documents.chart import axis
@@ -15,6 +16,9 @@ _LOWEST_NAMED = 0.12
 
 
 def wald_chart(plot: Plot) -> Chart:
+    if _has_deadline(plot):
+        # Room for the zones' names beyond the lines that close the plan.
+        plot = replace(plot, r_max=1.1 * plot.r_max, l_max=math.ceil(1.05 * plot.l_max))
     series = [
         Series(_("Reject line"), plot.reject, "dashed"),
         Series(_("Accept line"), plot.accept, "dash-dot"),
@@ -39,11 +43,17 @@ def wald_chart(plot: Plot) -> Chart:
     )
 
 
+def _has_deadline(plot: Plot) -> bool:
+    """Whether the two lines meet inside the frame."""
+    return bool(plot.accept) and plot.accept[-1:] == plot.reject[-1:]
+
+
 def _zones(plot: Plot) -> list[Zone]:
     zones = []
     corners: list[Point]
     if line := plot.reject:
-        corners = [(line[-1][0], plot.l_max), (0, plot.l_max)]
+        right = plot.r_max if _has_deadline(plot) else line[-1][0]
+        corners = [(right, line[-1][1]), (right, plot.l_max), (0, plot.l_max)]
         zones.append(Zone(_(DECISIONS["reject"]), [*line, *corners], "top-left"))
     if line := plot.accept:
         corners = [(plot.r_max, line[-1][1]), (plot.r_max, 0), (line[0][0], 0)]

@@ -151,6 +151,12 @@ def test_a_table_of_many_columns_still_fits_the_page():
     assert fit.size < layout.table_layout(Table(table.columns[:3], [["0.99999"] * 3])).size
 
 
+def test_a_pdf_too_large_for_memory_is_refused_at_once(tmp_path):
+    table = Table([Column("x")] * 10, [["1"] * 10] * 25_001)
+    with pytest.raises(UserError, match=r"Write \.html or \.docx"):
+        written(Document("Title", "en", [table]), tmp_path, "pdf")
+
+
 def test_an_unknown_suffix_is_refused(tmp_path):
     with pytest.raises(UserError, match=r"\.pdf, \.docx or \.html"):
         written(long_table(), tmp_path, "odt")

@@ -25,7 +25,7 @@ async def test_the_forms_fill_the_act_and_it_is_printed_and_reprinted(journal):
     log = site_test(journal)
     async with running(journal) as ui:
         await ui.press("f8", "2")
-        await ui.type("[/]alarm")
+        await ui.type("[/]a")
         await ui.press("f12")
         assert "1 of 7 filled in" in ui.text()
         await ui.press("3", "Q", "f12", "4", "right", "f12", "5", "Z", "f12", "6", "W", "f12")
@@ -33,7 +33,7 @@ async def test_the_forms_fill_the_act_and_it_is_printed_and_reprinted(journal):
         assert "Issued act" in ui.flowing()
         (path,) = Path().glob("act-Site-*.html")
         first = path.read_bytes()
-        assert "[/]alarm" in text_of(path) and "ZThe sequential test" in text_of(path)
+        assert "[/]a" in text_of(path) and "ZThe sequential test" in text_of(path)
         path.write_text("another file")
         await ui.press("escape", "f8", "7", "1", "left", "f12")
         assert "That file exists" in ui.flowing() and path.read_text() == "another file"
