@@ -41,7 +41,7 @@ def read_body(layout: Layout, options: Options, separator: str, mttf: float) -> 
     for index, row in table.rows():
         placed = [cell_at(row, column) for column in anchors]
         if not layout.hours_field and any(map(_is_dated, placed)) and not _begins(_TOTAL, placed):
-            is_record = True
+            is_record = not _is_labelled(row, used)
         else:
             is_total = _is_total(layout, row)
             after_total = after_total or is_total
@@ -50,7 +50,8 @@ def read_body(layout: Layout, options: Options, separator: str, mttf: float) -> 
                 _begins(_SIGNATURE, row) or (after_total and len(row) - row.count("") == 1)
             )
             only_numbered = blank and len(row) - row.count("") == 1
-            is_record = not (is_total or is_footer or only_numbered or tuple(row) in header)
+            is_rule = all(isinstance(cell, str) and not cell.strip("-—–=_: ") for cell in row)
+            is_record = not (is_total or is_footer or is_rule or only_numbered or tuple(row) in header)
         if is_record:
             body.records.append(index)
         else:
@@ -66,6 +67,14 @@ def _is_dated(cell: Cell) -> bool:
     if isinstance(cell, str):
         return bool(_DATED.search(cell[:100]))
     return not isinstance(cell, float | int)
+
+
+def _is_labelled(row: Row, used: list[int]) -> bool:
+    """A total or a signature that happens to have a date in the column of times."""
+    column, label = next((index, cell) for index, cell in enumerate(row) if cell != "")
+    if column in used or not isinstance(label, str):
+        return False
+    return bool(_BARE_TOTAL.fullmatch(label) or (_SIGNATURE.match(label) and label.endswith((":", "_"))))
 
 
 def _has_number(cells: Row) -> bool:

@@ -40,28 +40,32 @@ def chosen_sheets(source: Source, options: Options) -> list[Sheet]:
 def choose_tables(source: Source, options: Options) -> Chosen:
     sheets = chosen_sheets(source, options)
     named = bool(options.sheets) and ALL_SHEETS not in options.sheets
-    layouts, failures = [], []
-    for sheet in sheets:
+    tables = [table for sheet in sheets for table in find_tables(sheet, options)]
+    layouts, failures, ignored = [], [], []
+    for table in tables:
+        alone = len(tables) == 1 or (named and len(tables) == len(sheets))
         try:
-            tables = find_tables(sheet, options)
-            several = len(tables) > 1 or (len(sheets) > 1 and not named)
-            layouts += [
-                lay_out(table, options)
-                for table in tables
-                if not (several and _is_other_kind(table, options))
-            ]
+            if alone or not _is_other_kind(table, options):
+                layouts.append(lay_out(table, options))
+                continue
         except Unsettled as error:
-            if len(sheets) > 1:
-                question = _("Sheet “{sheet}”: {problem}").format(sheet=sheet.name, problem=error.question)
-                failures.append(Unsettled(question, error.option))
-            if len(sheets) == 1 or named or not isinstance(error, NoTable):
-                raise (failures[-1] if failures else error) from None
+            if len(tables) == 1:
+                raise
+            failures.append(Unsettled(f"{table_name(table)}: {error.question}", error.option))
+            if alone or not isinstance(error, NoTable):
+                raise failures[-1] from None
+        ignored.append(table_name(table))
     if not layouts:
         raise failures[0] if failures else Unsettled(_("The file has no table of this kind."), "kind")
     _refuse_rivals(layouts, options)
-    read = {layout.table.sheet.name for layout in layouts}
-    unread = (sheet for sheet in source.sheets if sheet.rows and sheet.name not in read)
-    return Chosen(layouts, [sheet.name for sheet in unread if not is_settings_sheet(sheet)])
+    others = (sheet for sheet in source.sheets if sheet.rows and not any(sheet is each for each in sheets))
+    return Chosen(layouts, ignored + [sheet.name for sheet in others if not is_settings_sheet(sheet)])
+
+
+def table_name(table: Table) -> str:
+    is_whole_sheet = table.sheet.name and not table.is_lower
+    line = _("line {line}").format(line=table.header_line)
+    return table.sheet.name if is_whole_sheet else ", ".join(filter(None, (table.sheet.name, line)))
 
 
 def _is_other_kind(table: Table, options: Options) -> bool:

@@ -48,6 +48,8 @@ _WEIGHTS = {
     )
     for sign in signs
 }
+# What a wrong Cyrillic code page soon produces, and neither language does.
+_UNSAYABLE = re.compile("[бвгджзклмнпрстфхцчшщ][йэ]|(?:^|[аеиоуыэюяіїєйь])[ьъы]|^й[^о]|[жшщ]ы|[аеиоуыэюя]{3}")
 _WORD = re.compile(rb"[0-9A-Za-z\x80-\xff]+")
 
 
@@ -113,7 +115,7 @@ def _code_page(content: bytes, is_known: Callable[[str], bool]) -> str:
 
 
 def _weight(word: str) -> float:
-    total = 0.0
+    total = -5.0 * len(_UNSAYABLE.findall(word.lower()))
     for index, sign in enumerate(word):
         if sign.isascii():
             continue
@@ -125,7 +127,6 @@ def _weight(word: str) -> float:
         beside_latin = any(other.isascii() and other.isalpha() for other in (before, after))
         if sign >= "Ѐ":
             total -= 4 * beside_latin + 4 * (before.isdigit() and after.isdigit())
-            total -= 4 * (not before and sign.lower() in "ьъы")
         elif not beside_latin:
             total -= 5
         total -= 4 * (before.islower() and sign.isupper())

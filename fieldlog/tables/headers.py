@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from fieldlog.i18n import _
+from fieldlog.tables.kinds import ALL_FIELDS
 from fieldlog.tables.options import Options, Unsettled
 from fieldlog.tables.sheets import Cell, Row, Sheet, cell_at, cell_text, column_letters
 from fieldlog.tables.words import is_header, is_no_value, is_unit, word_key
@@ -25,6 +26,7 @@ class Table:
     header: range  # these two index the sheet's rows
     body: range
     titles: tuple[str, ...] = ()
+    is_lower: bool = False  # it stands under another table
 
     @property
     def header_line(self) -> int:
@@ -88,7 +90,7 @@ def find_tables(sheet: Sheet, options: Options) -> list[Table]:
         raise Unsettled(_("Line {line} is empty.").format(line=options.header_row), "header_row")
     tables = [_first_table(sheet, starts, options)]
     index = tables[0].body.start
-    while index < len(sheet.rows) and not options.mapping:
+    while index < len(sheet.rows):
         if not _is_header_row(sheet.rows[index]):
             index += 1
             continue
@@ -99,14 +101,16 @@ def find_tables(sheet: Sheet, options: Options) -> list[Table]:
         following = _best_table(sheet, range(index, index + 1), options, end)
         # A header that is repeated on every page is passed over with the other rows that hold no record.
         if following.names != last.names:
-            tables[-1:] = replace(last, body=range(last.body.start, end)), following
+            tables[-1:] = replace(last, body=range(last.body.start, end)), replace(following, is_lower=True)
         index = following.body.start
     return tables
 
 
 def _first_table(sheet: Sheet, starts: range, options: Options) -> Table:
+    named = _named(options)
     for start in starts:
-        if _is_header_row(sheet.rows[start]) and not options.mapping:
+        row = sheet.rows[start]
+        if _is_header_row(row) or sum(word_key(cell_text(cell)) in named for cell in row) >= 2:
             near = range(max(starts.start, start - _DEEPEST + 1), min(starts.stop, start + _DEEPEST))
             table = _best_table(sheet, near, options, 0)
             # A line of a form above the table, such as "Date; Installation", has no times or numbers under it.
@@ -116,7 +120,7 @@ def _first_table(sheet: Sheet, starts: range, options: Options) -> Table:
 
 
 def _best_table(sheet: Sheet, starts: range, options: Options, top: int) -> Table:
-    named = {word_key(text) for pair in options.mapping for text in pair if text}
+    named = _named(options)
 
     def merit(header: range) -> tuple[int, ...]:
         names = _names([sheet.rows[index] for index in header])
@@ -148,6 +152,12 @@ def _best_table(sheet: Sheet, starts: range, options: Options, top: int) -> Tabl
         range(end, len(sheet.rows)),
         tuple(titles),
     )
+
+
+def _named(options: Options) -> set[str]:
+    """The headers that the user's mapping mentions."""
+    texts = (text for pair in options.mapping for text in pair if text and text not in ALL_FIELDS)
+    return {word_key(text) for text in texts if not text.lstrip("#").isdigit()}
 
 
 def _depths(sheet: Sheet, start: int) -> Iterator[range]:

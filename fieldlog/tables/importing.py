@@ -23,7 +23,7 @@ from fieldlog.tables.kinds import IMPORT_ORDER, SPARES
 from fieldlog.tables.layout import Layout
 from fieldlog.tables.options import Options, Progress, Unsettled, no_progress
 from fieldlog.tables.planning import Changes, Fate, Planner, Step
-from fieldlog.tables.plausibility import warn_of_unread_times
+from fieldlog.tables.plausibility import warn_of_swapped_dates, warn_of_unread_times
 from fieldlog.tables.rows import read_rows
 from fieldlog.tables.sheets import Source
 from fieldlog.text.names import name_key
@@ -93,6 +93,7 @@ def import_source(
         drafts: list[Draft] = []
         for layout, body in (table for table in tables if table[0].kind is kind):
             warn_of_unread_times(layout, findings)
+            warn_of_swapped_dates(layout, findings)
             tick = partial(_tick, progress, done, total)
             read = read_rows(layout, body, planner.log, options, findings, tick)
             if layout.hours_field:
@@ -138,7 +139,7 @@ def _save(
         ]
         trace = add(Import(file_name=file_name, operating_hours=tuple(placed)))
         try:
-            after = journal.save(log.id, Changes(trace, changing), dry_run=only_check)
+            after = journal.save(log.id, Changes(trace, changing), dry_run=only_check, based_on=log)
         except InvalidInput as error:
             checked += len(changing)
             steps = _without_refused(steps, error, findings, careful=checked < _CAREFUL_ROWS)

@@ -66,7 +66,8 @@ def lay_out(table: Table, options: Options) -> Layout:
 def choose_kind(table: Table, options: Options) -> Kind:
     if options.kind:
         return KINDS[options.kind]
-    mapped = {field for field, _column in _mapped(table, options) if field} | set(options.defaults)
+    mapped = {field for field, column in _mapped(table, options) if field and column is not None}
+    mapped |= options.defaults.keys() & {"kind", "movement"}
 
     def merit(kind: Kind) -> tuple[int, int, int]:
         meanings = [found for name in table.names if (found := meaning(name, kind))]
@@ -104,7 +105,7 @@ def assign(table: Table, kind: Kind, options: Options) -> Columns:
     chosen: Columns = {}
     taken = set()
     for field, column in _mapped(table, options):
-        if field and field not in kind.specs:
+        if field and field not in kind.specs and column is not None:
             raise _unknown_field(field, kind)
         chosen.setdefault(field, []).extend([] if column is None or column in chosen[field] else [column])
         taken.add(column)
@@ -171,21 +172,30 @@ def missing_column(table: Table, name: str, option: str) -> NoTable:
 
 def _by_content(table: Table, kind: Kind, column: int, found: Meaning) -> Meaning:
     """“Время устранения” is when a repair ended in one log, and how long it took in another."""
-    if kind is not FAILURES:
+    stage = DELAYS.get(found.field, found.field)
+    if kind is not FAILURES or stage not in (*vocabulary.DELAY_OF, "occurred"):
         return found
-    if found.field == "repair_hours" and not found.unit and shape_of(table, column) in ("dates", "moments"):
-        return found._replace(field="restored", part="both")
-    if found.field not in vocabulary.DELAY_OF or found.part != "time":
-        return found
+    header, shape = table.names[column], shape_of(table, column)
+    if stage == "occurred":
+        is_hours = found.unit and not any(":" in cell_text(cell) for cell in table.sample(column))
+        return found._replace(field="operating_hours") if is_hours else found
     others = (meaning(name, kind) for index, name in enumerate(table.names) if index != column)
-    if any(other and other.field == found.field and other.part == "date" for other in others):
-        return found
-    shape = shape_of(table, column)
-    if shape == "clocks" and found.field == "restored":
-        message = _("The column “{name}” could hold the time of day (restored) or a duration (repair_hours).")
-        raise Unsettled(message.format(name=table.names[column]), "mapping")
-    is_delay = shape == "other" and found.field == "restored"
-    return found._replace(field=vocabulary.DELAY_OF[found.field], part="") if is_delay else found
+    has_date = any(other and other.field == stage and other.part == "date" for other in others)
+    is_timed = found.part == "time" or (found.field == "repair_hours" and not found.unit)
+    if is_timed and (
+        (shape in ("dates", "moments") and not found.unit) or (has_date and shape in ("clocks", "empty"))
+    ):
+        return found._replace(field=stage)
+    delay = vocabulary.DELAY_OF[stage]
+    # The time of restoration is, by the method's definition, the whole outage.
+    delay = "downtime_hours" if re.search(vocabulary.RESTORATION, header.lower()) else delay
+    if found.part == "time" and shape == "clocks" and (stage == "restored") != bool(found.unit):
+        message = _("The column “{name}” could hold a time of day ({time}) or a duration ({duration}).")
+        raise Unsettled(message.format(name=header, time=stage, duration=delay), "mapping")
+    is_delay = found.unit or (
+        found.part == "time" and stage == "restored" and shape == "other" and not has_date
+    )
+    return found._replace(field=delay) if found.part and is_delay else found
 
 
 def _place_bare_times(

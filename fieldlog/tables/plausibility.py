@@ -1,7 +1,8 @@
 """What is allowed but often a slip: minutes typed as hours, a wrong month, a column left unread."""
 
+import re
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 
 from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
@@ -30,6 +31,7 @@ _LONG_STAGES = (
     (None, "restored", 720, N_("The outage lasted over {hours} h. Check the times and units.")),
 )
 _IDS_SHOWN = 10
+_DAY_AND_MONTH = re.compile(r"(\d\d?)[./-](\d\d?)[./-]\d")
 
 
 def warn_of_durations(drafts: Sequence[Draft], kind: Kind, findings: Findings) -> None:
@@ -52,6 +54,19 @@ def warn_of_unread_times(layout: Layout, findings: Findings) -> None:
         if shape_of(layout.table, column) in ("moments", "clocks"):
             message = _("The column “{name}” holds times but was not read. Map it if it matters.")
             findings.warn(message.format(name=layout.table.label(column)))
+
+
+def warn_of_swapped_dates(layout: Layout, findings: Findings) -> None:
+    """A spreadsheet set to the other order converts only the dates that it can, and those wrongly."""
+    for name, columns in layout.columns.items():
+        cells = layout.table.sample(columns[0]) if layout.kind.specs[name].type == "time" else ()
+        days = [cell.day for cell in cells if isinstance(cell, date)]
+        texts = [found for cell in cells if isinstance(cell, str) and (found := _DAY_AND_MONTH.match(cell))]
+        if days and max(days) <= 12 and texts and all(max(map(int, found.groups())) > 12 for found in texts):
+            message = _(
+                "In “{name}” only days up to the 12th are date cells. Check that the spreadsheet has not swapped their day and month."
+            )
+            findings.warn(message.format(name=layout.label(name)))
 
 
 def warn_of_twins(added: Sequence[Draft], others: Sequence[Entry[Record]], findings: Findings) -> None:

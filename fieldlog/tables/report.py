@@ -22,9 +22,9 @@ SEPARATOR_LABELS = {
     "bar": N_("vertical bar"),
 }
 UNITS = {
-    "s": N_("seconds"),
-    "min": N_("minutes"),
     "h": N_("hours"),
+    "min": N_("minutes"),
+    "s": N_("seconds"),
     "d": N_("days"),
     "kh": N_("thousands of hours"),
 }
@@ -45,7 +45,7 @@ def understood(outcome: Outcome) -> Iterator[str]:
     for layout, body in filled or outcome.tables[:1]:
         yield from map(one_line, _table_lines(layout, body))
     if outcome.ignored_sheets:
-        yield _("Ignored sheets: {names}").format(names=", ".join(outcome.ignored_sheets))
+        yield _("Not read: {names}").format(names="; ".join(outcome.ignored_sheets))
 
 
 def totals(outcome: Outcome) -> str:
@@ -68,6 +68,10 @@ def bad_cell_line(cell: BadCell) -> str:
     column = _("column “{name}”").format(name=cell.column) if cell.column else ""
     value = _("“{text}”").format(text=cell.value) if cell.value else ""
     return one_line(f"{', '.join(filter(None, (cell.place, column, value)))}: {cell.message}")
+
+
+def warning_line(warning: str) -> str:
+    return _("Warning: {message}").format(message=warning)
 
 
 def undone_line(undone: Undone) -> str:

@@ -69,7 +69,8 @@ def read_rows(
                     clock = _known(cell_at(row, columns[1]))
             if name not in literal and isinstance(cell, str) and not cell[:1].isdigit():
                 cell = _known(cell)
-            cell = default if cell == "" else cell
+            # The act prints a dash for a text that is not known.
+            cell = default if cell == "" or (cell == "—" and name in texts and layout.units) else cell
             try:
                 if read is None:
                     if cell != "" or clock != "":

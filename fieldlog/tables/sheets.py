@@ -17,7 +17,8 @@ class PackedRows(Sequence[Row]):
         self._rows: list[bytes] = []
 
     def append(self, row: Row) -> None:
-        self._rows.append(pickle.dumps(row))
+        # The copy is of the exact size; what dumps returns pins a larger block.
+        self._rows.append(bytes(memoryview(pickle.dumps(row))))
 
     def __len__(self) -> int:
         return len(self._rows)

@@ -11,7 +11,7 @@ from fieldlog.tables.decoding import UnknownEncoding, decode
 from fieldlog.tables.delimited import read_text
 from fieldlog.tables.headers import known_headers
 from fieldlog.tables.options import Options, Unsettled
-from fieldlog.tables.sheets import Source
+from fieldlog.tables.sheets import Source, cell_text
 from fieldlog.tables.words import is_known_word
 from fieldlog.tables.workbooks import OLE_MARK, ZIP_MARK, read_workbook
 from fieldlog.text.names import one_line
@@ -35,7 +35,7 @@ def source_of(content: bytes, name: str, options: Options) -> Source:
         source = Source(name, format_name, sheets)
     else:
         source = _text_source(content, name, options)
-    if not any(sheet.rows for sheet in source.sheets):
+    if not any(cell_text(cell).strip(",;|") for sheet in source.sheets for row in sheet.rows for cell in row):
         raise UserError(_("{name} is empty. Check that it was saved.").format(name=name))
     return source
 

@@ -78,7 +78,7 @@ def undo_import(journal: Journal, log: Log, trace: Entry[Import], *, dry_run: bo
         if len(values) < len(own.values):
             kept.append(entry.id)
     try:
-        journal.save(log.id, [void(trace, reason), *voidings, *reversions], dry_run=dry_run)
+        journal.save(log.id, [void(trace, reason), *voidings, *reversions], dry_run=dry_run, based_on=log)
     except InvalidInput as error:
         message = _(
             "The import cannot be undone, because later records depend on it. Undo or void those first."

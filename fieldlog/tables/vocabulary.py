@@ -118,6 +118,7 @@ COMMON_COLUMNS = {
 }
 # With a unit, or over plain numbers, the time of an event is the delay that led to it.
 DELAY_OF = {"reported": "request_hours", "arrived": "arrival_hours", "restored": "repair_hours"}
+RESTORATION = r"restoration|восстановл|відновл"
 
 # Found in the name of a sheet or in a title above the table.
 KIND_STEMS = {

@@ -1,6 +1,7 @@
 """Looking headers and cells up in the vocabulary."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import product
@@ -60,7 +61,7 @@ def meaning(header: str, kind: Kind) -> Meaning | None:
             continue
         if unit is not None and found.part:
             if found.field in vocabulary.DELAY_OF and kind.name == "failures":
-                return Meaning(vocabulary.DELAY_OF[found.field], unit=unit)
+                return found._replace(field=vocabulary.DELAY_OF[found.field], unit=unit)
             if not found.field:
                 # "Time, h" is some duration, and nothing says which.
                 return Meaning("hours", telling=False, unit=unit) if "hours" in kind.specs else None
@@ -109,7 +110,7 @@ def kind_named_in(text: str) -> Kind | None:
 @lru_cache(maxsize=4096)
 def _readings(header: str) -> list[tuple[str, float | None, str]]:
     """The header as a name, a unit and a remark, in each way that it can be split."""
-    text = " ".join(header.lower().split())
+    text = " ".join(unicodedata.normalize("NFKC", header).lower().split())
     inside = _BRACKETS.findall(text)
     bare = _BRACKETS.sub("", text).strip()
     units = _units()

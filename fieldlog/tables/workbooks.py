@@ -25,7 +25,9 @@ _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
 _UNCALCULATED = re.compile(
     rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^<>]*+(?:(?<=/)>|>[^<]*+</f>)(?:<v ?/>|<v></v>)?</c>'
 )
-_ODS_ERROR = re.compile(rb'office:string-value="" (calcext:value-type="error")')
+_ODS_ERROR = re.compile(rb'office:string-value="" calcext:value-type="error"')
+_ODS_PART = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)( [^<>]*|/?)>")
+_ODS_REPEATS = re.compile(rb'-repeated="(\d{1,12})"')
 # In xls, a formula's result and a constant. Both become TRUE, which no column of times or numbers takes.
 _XLS_FORMULA_ERROR = re.compile(rb"(\x06\x00.{8})\x02\x00[\0\7\x0f\x17\x1d\x24\x2a]\0\0\0\xff\xff", re.DOTALL)
 _XLS_ERROR = re.compile(rb"(\x05\x02\x08\x00.{6})[\0\7\x0f\x17\x1d\x24\x2a]\x01", re.DOTALL)
@@ -101,6 +103,8 @@ def _checked_zip(content: bytes) -> tuple[bytes, str]:
         message = _("The workbook unpacks to more than the limit of {megabytes} MB. Save the table as CSV.")
         raise limits.TooLarge(message.format(megabytes=limits.MAX_UNPACKED_BYTES // 2**20))
     names = archive.namelist()
+    if "content.xml" in names:
+        _check_ods_extent(archive)
     # Every part is read through, because a part that is larger than it claims then fails its checksum.
     faulty = {name for name in names if _inspect(archive, name)}
     if faulty:
@@ -131,6 +135,24 @@ def _inspect(archive: zipfile.ZipFile, name: str) -> bool:
     return faulty
 
 
+def _check_ods_extent(archive: zipfile.ZipFile) -> None:
+    """ods counts repeated rows and cells, so a tiny file can hold a vast rectangle."""
+    row = column = width = 0
+    for chunk in _chunks(archive, "content.xml"):
+        for part, attributes in _ODS_PART.findall(chunk):
+            repeats = int(found[1]) if (found := _ODS_REPEATS.search(attributes)) else 1
+            if part == b"-cell":
+                column += repeats
+                if b"value-type" in attributes:
+                    width = max(width, column)
+                    if row * width > limits.MAX_CELLS:
+                        limits.check_extent(0, row * width)
+            elif part:
+                row, column = row + repeats, 0
+            else:
+                row = width = 0
+
+
 def _chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
     """Cut after a row where there is one, so that no cell is split."""
     rest = b""
@@ -148,7 +170,7 @@ def _errors_as_text(xml: bytes) -> bytes:
         xml = _UNCALCULATED.sub(rb'<c \1 t="str"><v>#FORMULA!</v></c>', xml)
     if b' t="e"' in xml:
         xml = re.sub(rb'(<(?:\w+:)?c [^<>]*)t="e"', rb'\1t="str"', xml)
-    return _ODS_ERROR.sub(rb"\1", xml)
+    return _ODS_ERROR.sub(b"", xml)
 
 
 def _column_number(letters: bytes) -> int:

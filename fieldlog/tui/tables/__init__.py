@@ -1,0 +1,1 @@
+"""The import wizard, undoing an import, and export."""
