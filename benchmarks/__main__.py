@@ -1,9 +1,11 @@
 """Prints every figure as a Markdown table: `python -m benchmarks [TOPIC ...]`."""
 
+import compileall
 import os
 import sys
 import tempfile
 from importlib import import_module
+from pathlib import Path
 
 from benchmarks.measuring import Figure
 
@@ -22,6 +24,9 @@ def row(figure: Figure) -> str:
 def main(topics: list[str]) -> None:
     if unknown := set(topics) - set(TOPICS):
         sys.exit(f"No such topic: {', '.join(unknown)}. Choose from {', '.join(TOPICS)}.")
+    # As installing does; without it some environments compile the source on every start.
+    for package in ("fieldlog", "engine"):
+        compileall.compile_dir(Path(__file__).parent.parent / package, quiet=1)
     with tempfile.TemporaryDirectory() as home:
         os.environ["FIELDLOG_HOME"] = home
         print("| what | measured | target |\n|---|---|---|")

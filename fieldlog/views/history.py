@@ -66,6 +66,8 @@ def history(entry: Entry[Record], scope: Scope) -> Iterator[Step]:
 
 def show_value(model: type[Record], name: str, stored: Any, scope: Scope) -> str:
     """One stored value of any field of any kind."""
+    if isinstance(stored, dict) and "text" in stored:
+        return str(stored["text"])
     if isinstance(stored, dict):
         parts = (
             (

@@ -7,7 +7,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from engine.sequential.plan import Plan
-from fieldlog.assessment.outlook import forecast
+from fieldlog.assessment.outlook import forecast, observed_forecast
 from fieldlog.assessment.result import Assessment, Decision, Verdict
 from fieldlog.i18n import N_, _, ngettext
 from fieldlog.records.labels import INDICATOR_LABELS
@@ -95,7 +95,8 @@ class Overview:
 def overview(result: Assessment) -> Overview:
     log, prospect = result.log, result.prospect
     goal = min(filter(None, (prospect.accept_r, prospect.assured_r)), default=None) if prospect else None
-    ahead = forecast(result)
+    # A manager asks when this site will be decided, and a poor site does not run at its design MTTF.
+    ahead = observed_forecast(result) or forecast(result)
     return Overview(
         id=log.id,
         name=log.name,

@@ -41,7 +41,11 @@ def decision_sentence(result: Assessment) -> str:
 
 def verdict_reason(result: Assessment) -> str:
     if result.decision == "continue":
-        return _("the test has not decided yet")
+        return (
+            _("the test was closed without a decision")
+            if result.closed
+            else _("the test has not decided yet")
+        )
     if result.decision == "reject":
         return _("the design MTTF was rejected")
     if result.breached:
