@@ -1,20 +1,19 @@
 """`fieldlog model`: a design's figures, its editor, and the model that a test keeps."""
 
 import math
-from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 import click
 
 from engine.design.figures import DEFAULT_STEP, figures
-from engine.design.model import MAX_HOURS, Column, Model, check_range
+from engine.design.model import MAX_HOURS, MIN_HOURS, Column, check_range
 from engine.design.tree import Case, select
 from fieldlog.cli import model_answers
 from fieldlog.cli.model_options import load, number, show, textbook_option
 from fieldlog.cli.options import Callback, at_option, json_option, parse_at
 from fieldlog.cli.output import print_json, print_table, say, tell
 from fieldlog.cli.session import Session, pass_session
+from fieldlog.design import json_shapes as shapes
 from fieldlog.design import results
 from fieldlog.design.refusals import worded
 from fieldlog.errors import UserError
@@ -40,10 +39,6 @@ def _case_options(callback: Callback) -> Callback:
     return callback
 
 
-def _case(design: Model, mode: int | None, **flags: bool) -> Case:
-    return Case(results.chosen_mode(design, mode), **flags)
-
-
 @model.command(help=_("Show every node's figures."))
 @_case_options
 @click.option("--step", type=number, default=DEFAULT_STEP, help=_("The step of Tlim, h; by default, 1."))
@@ -55,9 +50,11 @@ def _case(design: Model, mode: int | None, **flags: bool) -> Case:
     help=_("Also show P and readiness at this time, h. May be repeated."),
 )
 @json_option
-def calc(file: Path, step: float, times: tuple[float, ...], as_json: bool, **options: Any) -> None:
+def calc(
+    file: Path, mode: int | None, step: float, times: tuple[float, ...], as_json: bool, **flags: bool
+) -> None:
     design = load(file).model
-    case = _case(design, **options)
+    mode = results.chosen_mode(design, mode)
     columns = [
         *design.columns,
         *(column for time in times for column in (Column("pt", time, ""), Column("kogt", time, ""))),
@@ -65,11 +62,19 @@ def calc(file: Path, step: float, times: tuple[float, ...], as_json: bool, **opt
     with worded(step="--step", time="--time"):
         for time in times:
             check_range("time", time, 0, MAX_HOURS)
-        found = figures(select(design, case), columns, step)
+        found = figures(select(design, Case(mode, **flags)), columns, step)
     if as_json:
-        print_json(results.model_json(found, case, columns, step))
+        print_json(
+            shapes.ModelJson(
+                mode=mode,
+                permanent_only=flags["permanent_only"],
+                step=step,
+                columns=shapes.columns_json(columns),
+                nodes=shapes.nodes_json(found),
+            )
+        )
         return
-    title = [file.name, results.mode_name(design, case.mode or 0)]
+    title = [file.name, results.mode_name(design, mode)]
     if found[0].period:
         title.append(_("Tm = {period} h").format(period=results.hours(found[0].period)))
     say(" · ".join(title) + "\n")
@@ -98,15 +103,18 @@ def calc(file: Path, step: float, times: tuple[float, ...], as_json: bool, **opt
     "--steps", type=click.IntRange(1, 1000), default=20, help=_("The number of steps; by default, 20.")
 )
 @json_option
-def curve(file: Path, node_id: int, until: float | None, steps: int, as_json: bool, **options: Any) -> None:
+def curve(
+    file: Path, mode: int | None, node_id: int, until: float | None, steps: int, as_json: bool, **flags: bool
+) -> None:
     import numpy as np
 
     from engine.design.survival import curves
     from fieldlog.design.plot import time_span
 
     design = load(file).model
+    mode = results.chosen_mode(design, mode)
     with worded(until="--until"):
-        tree = select(design, _case(design, **options))
+        tree = select(design, Case(mode, **flags))
         if (row := next((row for row, part in enumerate(tree) if part.id == node_id), None)) is None:
             raise UserError(
                 _("There is no node {id} in this mode. `fieldlog model calc` shows the numbers.").format(
@@ -114,21 +122,30 @@ def curve(file: Path, node_id: int, until: float | None, steps: int, as_json: bo
                 )
             )
         if until is not None:
-            check_range("until", until, 0, MAX_HOURS)
+            check_range("until", until, MIN_HOURS, MAX_HOURS)
         times = np.linspace(0, until or float(f"{time_span(figures(tree)[row]):.1g}"), steps + 1)
-    p, density, hazard = (
-        [value if math.isfinite(value) else None for value in each[row].tolist()]
-        for each in curves(tree, times)
-    )
-    points = list(zip(times.tolist(), p, density, hazard, strict=True))
+    found = curves(tree, times)
+    points = [
+        shapes.PointJson(t=t, p=p, density=_finite(density), hazard=_finite(hazard))
+        for t, p, density, hazard in zip(times.tolist(), *(each[row].tolist() for each in found), strict=True)
+    ]
     if as_json:
-        print_json([dict(zip(("t", "p", "density", "hazard"), point, strict=True)) for point in points])
+        print_json(shapes.CurveJson(mode=mode, id=node_id, label=tree[row].node.label, points=points))
         return
     rows = (
-        (results.hours(t), results.chance(p), results.scientific(f), results.scientific(rate))
-        for t, p, f, rate in points
+        (
+            results.hours(each["t"]),
+            results.chance(each["p"]),
+            results.scientific(each["density"]),
+            results.scientific(each["hazard"]),
+        )
+        for each in points
     )
     print_table((_("t, h"), "P", _("f, per h"), _("λ, per h")), rows, right=range(4))
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
 
 
 @model.command(help=_("Open the editor on a model, which need not exist yet."))
@@ -161,7 +178,14 @@ def failures(session: Session, name: str, at: str | None, as_json: bool) -> None
     result = assess(log, parse_at(at, log.zone))
     rows = compare_elements(result)
     if as_json:
-        print_json([asdict(row) for row in rows])
+        print_json(
+            shapes.FailuresJson(
+                test=log.name,
+                at=result.at.astimezone(log.zone).isoformat(),
+                operating_hours=result.operating_hours,
+                elements=rows,
+            )
+        )
     else:
         show(comparison_grid(rows))
         say(comparison_note(result))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 
@@ -10,6 +10,7 @@ from fieldlog.cli.model_options import credit_option, load, save, show, textbook
 from fieldlog.cli.options import Callback, field_options, json_option
 from fieldlog.cli.output import print_json, say, tell
 from fieldlog.cli.plan_options import chosen_plan, plan_options
+from fieldlog.design import json_shapes as shapes
 from fieldlog.design import requirements as design
 from fieldlog.design.answers import best_kit, best_period
 from fieldlog.design.results import limit_note
@@ -57,13 +58,24 @@ def check(file: Path, as_json: bool, **options: Any) -> None:
     required = _required(options)
     totals = design.summary(load(file).model, required.duty)
     found = design.checks(totals, required)
+    met = all(each.met for each in found)
     if as_json:
-        print_json({"figures": totals, "checks": [{**each._asdict(), "met": each.met} for each in found]})
+        each_one = [
+            shapes.RequirementJson(
+                figure=each.figure,
+                value=each.value,
+                limit=each.bound,
+                is_maximum=each.is_maximum,
+                ok=each.met,
+            )
+            for each in found
+        ]
+        print_json(shapes.CheckJson(ok=met, totals=cast(shapes.TotalsJson, totals), requirements=each_one))
     else:
         show(design.summary_grid(totals))
         show(design.checks_grid(found))
         say(limit_note(1))
-    if not all(each.met for each in found):
+    if not met:
         raise click.exceptions.Exit(EXIT_NOT_MET)
 
 
@@ -77,7 +89,7 @@ def period(file: Path, output: Path | None, as_json: bool, **options: Any) -> No
     if output:
         save(output, answer.model)
     if as_json:
-        print_json({"period": answer.hours, "readiness": answer.readiness})
+        print_json(shapes.LongestPeriodJson(period=answer.hours, readiness=answer.readiness))
     else:
         say(answer.sentence)
 
@@ -94,10 +106,10 @@ def kit(file: Path, any_element: bool, output: Path | None, as_json: bool, **opt
         save(output, answer.model)
     if as_json:
         sizes = [
-            {"id": new.id, "label": new.node.label, "size": new.node.kit, "threshold": new.node.threshold}
+            shapes.StockJson(id=new.id, label=new.node.label, size=new.node.kit, threshold=new.node.threshold)
             for _old, new in answer.parts
         ]
-        print_json({"kit": sizes, "readiness": answer.readiness})
+        print_json(shapes.KitJson(kit=sizes, readiness=answer.readiness))
     else:
         show(answer.grid)
         say(answer.sentence)
@@ -112,7 +124,8 @@ def compare(first: Path, second: Path, as_json: bool, **options: Any) -> None:
     duty = _required(options).duty
     totals = [design.summary(load(path).model, duty) for path in (first, second)]
     if as_json:
-        print_json(totals)
+        one, other = cast(list[shapes.TotalsJson], totals)
+        print_json(shapes.CompareJson(first=one, second=other))
     else:
         show(
             design.variants_grid(

@@ -69,7 +69,11 @@ def build_command() -> click.Command:
         "--write", "-w", is_flag=True, help=_("Save the computed kit into the model; exit 1 if it changed.")
     )
     @click.option(
-        "--readiness", type=number, help=_("The readiness for an alarm that the computed kit must give.")
+        "--readiness",
+        type=number,
+        help=_(
+            "The readiness for an alarm that the computed kit must give; by default, 0.8. Only with this may --write lower a kit."
+        ),
     )
     @textbook_option
     @click.version_option(__version__, prog_name="reliab (fieldlog)", help=_("Show the version and exit."))
@@ -93,6 +97,7 @@ def _calculate(
     from engine.design.tree import Case, select
     from fieldlog.design import reliab
     from fieldlog.design.refusals import worded
+    from fieldlog.design.requirements import USUAL_READINESS
     from fieldlog.design.results import chosen_mode
     from fieldlog.plans.agreed import PlanRequest, agree, engine_plan
 
@@ -113,7 +118,8 @@ def _calculate(
         )
         times = _times(tree, options["auto"], options["start"], options["end"], options["step"])
         results = figures(tree, model.columns, times.step)
-    kit, obstacle = reliab.computed_kit(model, readiness, textbook_spares)
+    required = readiness or USUAL_READINESS["alarm"]
+    kit, obstacle = reliab.computed_kit(model, required, textbook_spares)
     if obstacle and write and readiness is not None:
         raise UserError(obstacle)
     settings = {
@@ -137,7 +143,14 @@ def _calculate(
                 count=stride
             )
         )
-    return write and _write_kit(path, model, kit, obstacle)
+    if not write:
+        return False
+    # A signed MTTF rests on the kit, so a guess at the requirement must never take spares away.
+    changed = reliab.with_computed_kit(
+        model, kit, None if obstacle else required, textbook_spares, may_shrink=readiness is not None
+    )
+    _write_kit(path, model, changed, kit, obstacle)
+    return changed != model
 
 
 def _separator(report: str) -> str:
@@ -171,20 +184,33 @@ def _times(tree: "Tree", auto: int, start: float, end: float | None, step: float
     return Times(start, end, max(MIN_STEP, end / 10 ** (2 + auto)) if step is None else step)
 
 
-def _write_kit(path: Path, model: "Model", kit: dict[int, int], obstacle: str) -> bool:
-    from engine.design.kits import with_kit
+def _write_kit(path: Path, model: "Model", changed: "Model", kit: dict[int, int], obstacle: str) -> None:
     from engine.design.model import walk
 
     if obstacle:
         tell(obstacle + " " + _("The kits are only raised to the failures expected in one period."))
-    nodes = [node for _address, node in walk(model.root)]
-    # A kit of the right size keeps its threshold.
-    changes = {id_: size for id_, size in kit.items() if size != nodes[id_].kit}
-    if changes:
-        save(path, with_kit(model, changes))
-        for id_, size in changes.items():
-            tell(f"{id_} {nodes[id_].label}: {nodes[id_].kit} → {size}")
-    return bool(changes)
+    if changed != model:
+        save(path, changed)
+    before, after = ([node for _address, node in walk(each.root)] for each in (model, changed))
+    message = _("{id} {label}: kit {old} → {new}, reorder at {old_threshold} → {new_threshold}")
+    for id_ in kit:
+        if (old := before[id_]) != (new := after[id_]):
+            tell(
+                message.format(
+                    id=id_,
+                    label=old.label,
+                    old=old.kit,
+                    new=new.kit,
+                    old_threshold=old.threshold,
+                    new_threshold=new.threshold,
+                )
+            )
+    if any(after[id_].kit > size for id_, size in kit.items()):
+        tell(
+            _(
+                "Kits above the computed size were kept. To lower them, state the requirement with --readiness."
+            )
+        )
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

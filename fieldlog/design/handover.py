@@ -1,5 +1,6 @@
 """What a test takes from a design model, so that nothing is typed twice."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -93,9 +94,9 @@ def handover(file: ModelFile) -> Handover:
         "file_name": file.name,
         "xml": file.text,
         "elements": tuple(elements),
+        "counts": tuple(sum(part.copies for part in parts) for parts in elements.values()),
         "failure_rates": tuple(sum(map(_failure_rate, parts)) for parts in elements.values()),
     }
-    no_limits = _("The top node has no maintenance scheme, so the model gives the test no limits.")
     return Handover(
         mttf=_rounded(lifetime.mttf(standby, root_only=True)[0]),
         mttf_without_spares=_rounded(lifetime.mttf(bare, root_only=True)[0]),
@@ -103,8 +104,19 @@ def handover(file: ModelFile) -> Handover:
         limits=_limits(standby),
         kit=tuple(each for each in kit if each[1]),
         design=build(Design, design),
-        warnings=file.warnings if standby[0].scheme else (*file.warnings, no_limits),
+        warnings=(*file.warnings, *_cautions(whole)),
     )
+
+
+def _cautions(whole: Tree) -> Iterator[str]:
+    if whole[0].scheme is None:
+        yield _("The top node has no maintenance scheme, so the model gives the test no limits.")
+    if repeated := [name_of(part) for part in whole if part.node.kit and part.copies > part.node.count]:
+        message = _(
+            "The design's figures give each copy of a node a kit of its own, but the test takes one kit for all: "
+            "{names}. Log a larger kit if the site holds more."
+        )
+        yield message.format(names=", ".join(repeated))
 
 
 def _by_name(tree: Tree) -> dict[str, list[Part]]:

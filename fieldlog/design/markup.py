@@ -107,6 +107,6 @@ def _syntax_fault(error: expat.ExpatError, text: str, innermost: Tag) -> str:
         message = _("<{tag}> of line {line} is not closed. Close it, or check that the file is whole.")
         return message.format(tag=innermost.name, line=innermost.line)
     message = _(
-        "This is not valid XML ({cause}). Check the quotes and brackets; in a label, write & as &amp;."
+        'This is not valid XML: {cause}. Check the quotes and brackets; in a label, write & as &amp;, < as &lt; and " as &quot;.'
     )
     return message.format(cause=cause)

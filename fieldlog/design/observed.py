@@ -1,10 +1,10 @@
 """Each element's failures in a running test, against what its design expects."""
 
 from collections import Counter
-from dataclasses import dataclass
 
 from engine.design.laws import chance_of_at_least
 from fieldlog.assessment.result import Assessment
+from fieldlog.design.json_shapes import ElementFailuresJson
 from fieldlog.design.results import Grid
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -17,15 +17,6 @@ from fieldlog.text.numbers import format_hours, format_number
 FALSE_MARK = 0.05
 
 
-@dataclass(frozen=True, slots=True)
-class ElementFailures:
-    element: str  # empty for failures logged without one
-    observed: int
-    expected: float | None  # None if the design has no such element
-    chance: float | None  # of this many or more, if the design is right
-    excessive: bool
-
-
 def design_of(log: Log) -> Design:
     if not (designs := log.of(Design)):
         message = _(
@@ -35,7 +26,7 @@ def design_of(log: Log) -> Design:
     return designs[-1].record
 
 
-def compare_elements(result: Assessment) -> list[ElementFailures]:
+def compare_elements(result: Assessment) -> list[ElementFailuresJson]:
     """Counted failures only. The least likely come first, and names unknown to the design last."""
     design = design_of(result.log)
     logged = [point.entry.record.element for point in result.counted]
@@ -44,23 +35,29 @@ def compare_elements(result: Assessment) -> list[ElementFailures]:
     for name, rate in zip(design.elements, design.failure_rates, strict=False):
         observed, expected = counts.pop(name_key(name), 0), rate * result.operating_hours
         chance = chance_of_at_least(observed, expected)
+        excessive = chance < FALSE_MARK / len(design.elements)
         rows.append(
-            ElementFailures(name, observed, expected, chance, chance < FALSE_MARK / len(design.elements))
+            ElementFailuresJson(
+                element=name, observed=observed, expected=expected, chance=chance, excessive=excessive
+            )
         )
-    rows.sort(key=lambda row: (row.chance, -(row.expected or 0)))
+    rows.sort(key=lambda row: (row["chance"], -(row["expected"] or 0)))
     return rows + [
-        ElementFailures(spellings[key], count, None, None, False) for key, count in counts.most_common()
+        ElementFailuresJson(
+            element=spellings[key], observed=count, expected=None, chance=None, excessive=False
+        )
+        for key, count in counts.most_common()
     ]
 
 
-def comparison_grid(rows: list[ElementFailures]) -> Grid:
+def comparison_grid(rows: list[ElementFailuresJson]) -> Grid:
     cells = [
         [
-            row.element or _("(not named)"),
-            str(row.observed),
-            format_number(row.expected, 2, trim=False),
-            format_number(row.chance if row.observed else None, 3, trim=False),
-            _("TOO MANY") if row.excessive else _("not in the design") if row.expected is None else "",
+            row["element"] or _("(not named)"),
+            str(row["observed"]),
+            format_number(row["expected"], 2, trim=False),
+            format_number(row["chance"] if row["observed"] else None, 3, trim=False),
+            _("TOO MANY") if row["excessive"] else _("not in the design") if row["expected"] is None else "",
         ]
         for row in rows
     ]

@@ -10,14 +10,13 @@ import numpy as np
 
 from engine.design import kits, lifetime
 from engine.design.figures import DEFAULT_STEP, Figures, kit_estimate
-from engine.design.model import Model
+from engine.design.model import Model, walk
 from engine.design.readiness import Duty, readiness
 from engine.design.survival import curves
 from engine.design.tree import Case, Tree, select
 from engine.errors import DomainError
 from engine.sequential.plan import Plan
 from fieldlog.design.refusals import refusal
-from fieldlog.design.requirements import USUAL_READINESS
 from fieldlog.design.results import column_name
 
 # Of one element's file, and of all of them together.
@@ -47,15 +46,10 @@ def automatic_end(tree: Tree) -> float:
     return float(np.ceil(np.nanmax(lifetime.limit_times(tree, DEFAULT_STEP)))) or 1.0
 
 
-def computed_kit(model: Model, required: float | None, textbook: bool) -> tuple[kits.Kit, str]:
+def computed_kit(model: Model, required: float, textbook: bool) -> tuple[kits.Kit, str]:
     """The smallest kit. Where there is none: the present kit raised to the first estimate, and the reason."""
-    duty = Duty(textbook_spares=textbook)
     try:
-        if required is None:
-            # A design that is good enough for suppression stays so.
-            higher = USUAL_READINESS["suppression"]
-            required = higher if readiness(model, duty) >= higher else USUAL_READINESS["alarm"]
-        return kits.smallest_kit(model, duty, required), ""
+        return kits.smallest_kit(model, Duty(textbook_spares=textbook), required), ""
     except DomainError as error:
         having = (part for part in select(model, Case(None)) if part.node.kit)
         sizes = {
@@ -63,6 +57,18 @@ def computed_kit(model: Model, required: float | None, textbook: bool) -> tuple[
             for part in having
         }
         return sizes, refusal(error)
+
+
+def with_computed_kit(
+    model: Model, kit: kits.Kit, required: float | None, textbook: bool, *, may_shrink: bool
+) -> Model:
+    """A kit that keeps its size keeps its threshold too, unless that would miss the required readiness."""
+    present = [node.kit for _address, node in walk(model.root)]
+    sizes = kit if may_shrink else {id_: max(size, present[id_]) for id_, size in kit.items()}
+    changed = kits.with_kit(model, {id_: size for id_, size in sizes.items() if size != present[id_]})
+    if required is not None and readiness(changed, Duty(textbook_spares=textbook)) < required:
+        return kits.with_kit(model, sizes)
+    return changed
 
 
 def main_report(

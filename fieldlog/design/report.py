@@ -7,7 +7,7 @@ from contextlib import suppress
 from engine.design.figures import DEFAULT_STEP, Figures, figures
 from engine.design.model import Model
 from engine.design.readiness import stage_readiness, stages
-from engine.design.tree import Case, select
+from engine.design.tree import Case, Part, select
 from engine.errors import DomainError
 from fieldlog.design import results
 from fieldlog.design.answers import best_kit, best_period
@@ -107,13 +107,19 @@ def _verdict(model: Model, totals: Summary, required: Requirements) -> Iterator[
 
 
 def _tree(model: Model) -> Iterator[Block]:
+    def repair(part: Part) -> str:
+        if part.scheme is None or part.node.scheme is None:
+            return ""
+        time = format_exact(part.node.repair_time)
+        return f"{time} [{part.scheme.id}]" if len(model.schemes) > 1 else time
+
     rows = [
         [
             str(part.id),
             results.indented(part),
             results.count_text(part.node),
             results.law_text(part.node),
-            "" if part.node.scheme is None else format_exact(part.node.repair_time),
+            repair(part),
             ", ".join(
                 results.mode_name(model, index)
                 for index in part.node.modes
@@ -133,8 +139,11 @@ def _tree(model: Model) -> Iterator[Block]:
     yield _table(Grid(headers, rows, (0, 4)), strong_first=True)
     note = _(
         "A node in series fails with any of its children, and one in parallel only with all of them. "
-        "An element with a repair time is restorable."
+        "An element with a repair time is restorable. A lifetime with two numbers gives the mean and deviation "
+        "of a normal law, or else the scale and shape."
     )
+    if len(model.schemes) > 1:
+        note += " " + _("The number in brackets is that of the maintenance scheme.")
     yield Paragraph(note, "note")
 
 
@@ -170,7 +179,7 @@ def _figures(model: Model, by_mode: dict[int, list[Figures]]) -> Iterator[Block]
 def _maintenance(model: Model, required: Requirements) -> Iterator[Block]:
     rows = [
         [
-            scheme.label or str(scheme.id),
+            f"[{scheme.id}] {scheme.label}" if len(model.schemes) > 1 or not scheme.label else scheme.label,
             *map(format_exact, (scheme.interval, scheme.detect, scheme.coming, scheme.supply)),
         ]
         for scheme in model.schemes
@@ -264,9 +273,9 @@ def _programme(file: ModelFile, agreed: AgreedPlan, credit_spares: bool) -> Iter
         yield _table(Grid(*wording.boundary_table(plan, mttf), range(3)))
     if trap := taken.trap(mttf, agreed):
         yield Paragraph(trap, "boxed")
-    yield Figure(wald_chart(plan_plot(plan)), _("The plan of the test"))
     if limits := [
         [_(INDICATOR_LABELS[name.removeprefix("max_")]), format_number(limit, 3)]
         for name, limit in taken.limits.items()
     ]:
         yield _table(Grid((_("Indicator"), _("Limit of the mean, h")), limits, (1,)))
+    yield Figure(wald_chart(plan_plot(plan)), _("The plan of the test"))

@@ -1,13 +1,12 @@
-"""A design's figures as tables and as JSON. Commands, the editor and the report all show these."""
+"""A design's figures as tables. Commands, the editor and the report all show these."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from typing_extensions import TypedDict
-
 from engine.design.figures import Figures, kit_estimate, losses
 from engine.design.model import Column, Model, Node
-from engine.design.tree import Case, Part, Tree
+from engine.design.tree import Part, Tree
+from fieldlog.design.json_shapes import ModelJson as ModelJson
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _, pgettext
 from fieldlog.text.numbers import format_exact, format_number
@@ -26,65 +25,6 @@ class Grid(NamedTuple):
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
     right: Collection[int]  # the columns of numbers
-
-
-class NodeJson(TypedDict):
-    id: int
-    parent: int | None
-    label: str
-    period: float | None
-    p_period: float | None
-    mttf: float
-    mttr: float | None
-    mtbf: float | None
-    k_availability: float | None
-    k_spares: float | None
-    k_readiness: float | None
-    t_limit: float | None
-    t_p10: float
-    columns: list[float | None]
-
-
-class ColumnJson(TypedDict):
-    kind: str
-    time: float
-    label: str
-
-
-class ModelJson(TypedDict):
-    mode: int | None
-    permanent_only: bool
-    step: float
-    columns: list[ColumnJson]
-    nodes: list[NodeJson]
-
-
-def model_json(results: Sequence[Figures], case: Case, columns: Sequence[Column], step: float) -> ModelJson:
-    return ModelJson(
-        mode=case.mode,
-        permanent_only=case.permanent_only,
-        step=step,
-        columns=[ColumnJson(kind=each.kind, time=each.time, label=each.label) for each in columns],
-        nodes=[
-            NodeJson(
-                id=each.part.id,
-                parent=None if each.part.parent is None else results[each.part.parent].part.id,
-                label=each.part.node.label,
-                period=each.period,
-                p_period=each.p_period,
-                mttf=each.mttf,
-                mttr=each.mttr,
-                mtbf=each.mtbf,
-                k_availability=each.k_availability,
-                k_spares=each.k_spares,
-                k_readiness=each.k_readiness,
-                t_limit=each.t_limit,
-                t_p10=each.t_worn,
-                columns=list(each.columns),
-            )
-            for each in results
-        ],
-    )
 
 
 def chosen_mode(model: Model, asked: int | None) -> int:
@@ -215,14 +155,16 @@ def weakest_grid(results: Sequence[Figures], most: int = 5) -> Grid:
     time, ranked = weakest(results)
     rows = [[str(part.id), name_of(part), f"+{chance(gain)}"] for part, gain in ranked[:most] if gain >= 5e-5]
     return Grid(
-        (_("No."), _("Element"), _("P({time} h) if it never failed").format(time=hours(time))), rows, (0, 2)
+        (_("No."), _("Element"), _("Gain in P({time} h) if it never failed").format(time=hours(time))),
+        rows,
+        (0, 2),
     )
 
 
 def legend() -> str:
     return _(
         "P(Tm) is the chance of no failure in one maintenance period. K is availability, and K spares the chance "
-        "that the kit has what is needed. Readiness is the product of the three."
+        "that the kit has what is needed. Readiness is the product of the three, and Kiaf(t) is readiness at the time t."
     )
 
 

@@ -13,5 +13,6 @@ class Design(Record):
     file_name: str
     xml: str
     elements: tuple[Name, ...]
-    # For each element in turn: the failures an hour that the design expects of one installation.
+    # For each element in turn: how many one installation has, and their failures an hour by the design.
+    counts: tuple[Annotated[int, Field(ge=1)], ...] = ()
     failure_rates: tuple[Annotated[float, Field(ge=0)], ...] = ()

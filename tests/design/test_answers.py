@@ -52,7 +52,7 @@ def test_the_saved_kit_passes_the_check(fieldlog, tmp_path):
     ).json
     assert [each["id"] for each in answer["kit"]] == [7, 8, 9, 10, 11, 12]
     checked = fieldlog("model", "check", tmp_path / "m.xml", "--min-readiness", 0.805, "--json").json
-    assert checked["figures"]["readiness"] == approx(answer["readiness"])
+    assert checked["totals"]["readiness"] == approx(answer["readiness"])
     assert "The fewest spares" in fieldlog("model", "kit", ALARM, "--any-element").out
 
 
@@ -66,8 +66,8 @@ def test_a_readiness_out_of_reach_is_explained(fieldlog, command, value, words):
 
 def test_requirements_are_checked_one_by_one(fieldlog):
     flags = ("--min-mttf", 3000, "--max-mttr", 60, "--min-service-life", 87660)
-    checks = fieldlog("model", "check", ALARM, *flags, "--json", code=3).json["checks"]
-    assert {each["figure"]: each["met"] for each in checks} == {
+    checks = fieldlog("model", "check", ALARM, *flags, "--json", code=3).json["requirements"]
+    assert {each["figure"]: each["ok"] for each in checks} == {
         "readiness": True,
         "mttf": True,
         "mttr": False,
@@ -78,7 +78,7 @@ def test_requirements_are_checked_one_by_one(fieldlog):
 
 def test_service_life_is_the_limit_state_of_the_permanent_elements(fieldlog):
     permanent = fieldlog("model", "calc", ALARM, "--permanent-only", "--json").json["nodes"][0]
-    totals = fieldlog("model", "check", ALARM, "--json").json["figures"]
+    totals = fieldlog("model", "check", ALARM, "--json").json["totals"]
     assert (totals["service_life"], totals["service_life_p10"]) == approx(
         (permanent["t_limit"], permanent["t_p10"])
     )

@@ -4,11 +4,14 @@ import math
 
 import docx
 import pytest
+from pydantic import TypeAdapter
 from pypdf import PdfReader
 from pytest import approx
 
+from engine.design.model import Model, Scheme
+from fieldlog.design.json_shapes import SHAPES
 from fieldlog.design.writing import write_model
-from tests.design.building import ALARM, alarm_text, element, model_of, series
+from tests.design.building import ALARM, SCHEME, alarm_text, element, model_of, series
 
 
 def test_tables_fit_a_window_and_explain_the_limit_state(fieldlog):
@@ -47,10 +50,30 @@ def test_bad_options_are_named(fieldlog, flags, words):
 
 
 def test_curve_gives_a_constant_rate_for_an_exponential_element(fieldlog):
-    points = fieldlog("model", "curve", ALARM, "--node", 1, "--until", 80000, "--steps", 2, "--json").json
+    flags = ("--node", 1, "--until", 80000, "--steps", 2, "--json")
+    points = fieldlog("model", "curve", ALARM, *flags).json["points"]
     assert [each["p"] for each in points] == approx([1, math.exp(-1), math.exp(-2)])
     assert [each["hazard"] for each in points] == approx([1 / 40000] * 3)
     assert "2.500e-5" in fieldlog("model", "curve", ALARM, "--node", 1).out
+    assert "--until must be" in fieldlog("model", "curve", ALARM, "--until", 0, code=1).err
+
+
+@pytest.mark.parametrize("command", SHAPES)
+def test_every_json_has_exactly_its_declared_shape(fieldlog, command):
+    fieldlog("new", "Site", "--model", ALARM, "--start", "2024-01-01", "--tz", "UTC")
+    arguments = {"failures": ["Site"], "compare": [ALARM, ALARM]}.get(command, [ALARM])
+    printed = fieldlog("model", command, *arguments, "--json").json
+    # Validation drops a key that the shape lacks.
+    assert TypeAdapter(SHAPES[command]).validate_python(printed, strict=True) == printed
+
+
+def test_the_report_says_which_scheme_each_node_has(fieldlog, tmp_path):
+    root = series(element(9000, scheme=4, repair_time=2.5), scheme=0)
+    write_model(tmp_path / "m.xml", Model(root, (SCHEME, Scheme(4, "yearly", 8760.0))))
+    fieldlog("model", "report", tmp_path / "m.xml", "-o", tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text(encoding="utf-8").replace("\u00a0", " ")
+    assert "2.5 [4]" in page
+    assert "[4] yearly" in page
 
 
 @pytest.mark.parametrize(

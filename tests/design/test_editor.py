@@ -64,7 +64,7 @@ async def test_a_new_model_is_built_from_the_catalogue_under_a_cyrillic_layout(p
     async with editing(path.with_name("new.xml")) as ui:
         await ui.press("ф", "4")
         await fill(ui, label="Pumps")
-        await ui.press("ф", "2", "slash")
+        await ui.press("ф", "2")
         await ui.type("pump")
         await ui.press("enter", "f12", "ф", "1")
         await ui.type("lead")

@@ -65,6 +65,8 @@ def test_namesakes_share_one_kit(tmp_path):
     write_model(tmp_path / "m.xml", model_of(series(*twins, count=2)))
     taken = read_handover(tmp_path / "m.xml")
     assert (taken.kit, taken.design.failure_rates) == ((("ИП 212", 6, 2),), (0.004,))
+    assert taken.design.counts == (4,)
+    assert "one kit for all: ИП 212, ип212." in taken.warnings[-1]
 
 
 def test_the_copy_outlives_the_file(fieldlog, tmp_path):
@@ -101,7 +103,7 @@ def test_observed_failures_stand_against_the_designs(fieldlog, journal):
     ]
     failures.append(failure("2024-01-20", element="220 В", excluded="external", no_downtime=True))
     journal.save(journal.find("Site").id, [add(each) for each in failures])
-    rows = fieldlog("model", "failures", "Site", "--at", "2024-01-31", "--json").json
+    rows = fieldlog("model", "failures", "Site", "--at", "2024-01-31", "--json").json["elements"]
     assert rows[0] == {
         "element": "Сигнал 20",
         "observed": 3,

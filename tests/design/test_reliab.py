@@ -1,14 +1,17 @@
 import csv
 import math
 import shutil
+from dataclasses import replace
 
 import pytest
 from pytest import approx
 
+from engine.design.model import walk
 from engine.design.readiness import Duty, readiness
 from fieldlog.cli.reliab import main
 from fieldlog.design.reading import read_model
-from tests.design.building import ADDRESSABLE, ALARM, alarm_text
+from fieldlog.design.writing import write_model
+from tests.design.building import ADDRESSABLE, ALARM, SCHEME, alarm_text, element, model_of, series
 
 
 @pytest.fixture
@@ -111,6 +114,31 @@ def test_write_exits_1_only_when_it_changed_the_model(reliab, path):
     assert readiness(read_model(path).model, Duty()) >= 0.8
     assert reliab("-w") == 0
     assert path.read_bytes() == written
+
+
+def kits_in(path):
+    return [node.kit for _address, node in walk(read_model(path).model.root) if node.kit]
+
+
+def test_write_lowers_a_kit_only_for_a_stated_requirement(reliab, path, capsys):
+    assert kits_in(path) == [9, 2, 2, 3, 2, 4]
+    assert reliab("-w") == 1
+    assert kits_in(path) == [9, 2, 2, 3, 3, 4]
+    assert "were kept" in capsys.readouterr().err
+    assert reliab("-w", "--readiness", 0.8) == 1
+    assert kits_in(path) == [7, 2, 2, 2, 3, 3]
+
+
+def test_write_does_not_keep_a_threshold_that_misses_the_requirement(reliab, path):
+    def design(threshold):
+        model = model_of(series(element(30000, count=75, kit=8, threshold=threshold, scheme=0), scheme=0))
+        return replace(model, schemes=(replace(SCHEME, supply=2000.0),))
+
+    required = round(readiness(design(4), Duty()) - 1e-4, 6)
+    assert readiness(design(7), Duty()) < required
+    write_model(path, design(7))
+    assert reliab("-w", "--readiness", required) == 1
+    assert read_model(path).model == design(4)
 
 
 def test_write_never_shrinks_the_kit_of_a_design_that_falls_short(reliab, path):

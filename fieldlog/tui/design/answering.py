@@ -77,7 +77,7 @@ def _set_requirements(editor: "Editor") -> None:
         _check(editor)
 
     present = {"system": "alarm", "alarm_hours": 1.0, **editor.work.required}
-    blanks = {"min_readiness": _("0.9 for suppression, else 0.8"), "alarm_hours": "1"}
+    blanks = {"min_readiness": _("0.8; suppression 0.9"), "alarm_hours": "1"}
     items = [
         Item(
             spec,

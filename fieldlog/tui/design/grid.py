@@ -4,8 +4,10 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 from typing import ClassVar
 
+from textual import events
 from textual.binding import BindingType
 from textual.widget import Widget
+from textual.widgets import Input
 
 from fieldlog.design.results import Grid
 from fieldlog.i18n import N_
@@ -35,6 +37,7 @@ class GridDialog(Dialog[int]):
                 for index, header in enumerate(grid.headers)
             ]
         )
+        self._table.rows.choosable = choosing
 
     def body(self) -> Iterable[Widget]:
         yield Words(self._note, classes="note")
@@ -46,6 +49,13 @@ class GridDialog(Dialog[int]):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return self._choosing if action == "choose" else super().check_action(action, parameters)
+
+    def on_key(self, event: events.Key) -> None:
+        """Typing a name searches. Were it ignored, Enter would then choose whatever row came first."""
+        if self._choosing and self._table.rows.has_focus and (event.character or "").isalnum():
+            event.stop()
+            self._table.action_search()
+            self._table.query_one(Input).insert_text_at_cursor(event.character or "")
 
     def on_rows_chosen(self) -> None:
         self.action_choose()
