@@ -55,6 +55,12 @@ def _observed_availability(result: Assessment) -> float | None:
     return min(1.0, up.hours / up.hours_in_service)
 
 
+def _designed_availability(result: Assessment) -> float | None:
+    """A model fed from the log can only repeat the log, so this is the figure to hold it against."""
+    mttr = result.indicators["restoration"].limit
+    return None if mttr is None else RepairableUnit(result.log.settings.mttf, mttr).steady
+
+
 def _untimed(result: Assessment) -> int:
     return sum(point.entry.record.restored is None for point in result.points)
 
@@ -82,7 +88,14 @@ def _find(known: Known) -> Finding:
             warnings.append(Notice("untimed_failures", message.format(count=count)))
     shares = [(label.format(time=hours(each)), unit.availability(each)) for label, each in times]
     rows = [(label, share(value), "") for label, value in shares]
-    for label, long_run in ((_("Steady state"), unit.steady), (_("Observed in the log"), observed)):
+    long_runs = {
+        _("Steady state"): unit.steady,
+        _("Observed in the log"): observed,
+        _("By the design's MTTF and limit of restoration"): _designed_availability(result)
+        if result
+        else None,
+    }
+    for label, long_run in long_runs.items():
         if long_run is not None:
             rows.append((label, share(long_run), figure((1 - long_run) * YEAR_HOURS, 3)))
     return Finding(
@@ -124,7 +137,7 @@ def _graph(unit: RepairableUnit, time: float | None, observed: float | None) -> 
         marks.append(Mark((time, unit.availability(time)), "*"))
         caption.append(f"* {hours(time)}")
     if observed is not None:
-        curves.append(Curve([(0, observed), (end, observed)]))
+        curves.insert(0, Curve([(0, observed), (end, observed)]))  # beneath the curve, which ends on it
         caption.append(_("Level line: the log's {value}").format(value=share(observed)))
     return Graph(_("Plot"), Chart(curves, _("t, h"), _("Availability over time"), marks), "   ".join(caption))
 

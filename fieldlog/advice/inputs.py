@@ -1,7 +1,7 @@
 """What a model asks for, and reading it from text."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -99,6 +99,13 @@ class Input:
                 return key
         message = _("“{text}” is not known here. Use one of: {options}.")
         raise UserError(message.format(text=text, options=", ".join(self.options)))
+
+
+def without_flags(text: str, inputs: Iterable[Input]) -> str:
+    """For a screen or an act, whose reader has no command line."""
+    for each in inputs:
+        text = text.replace(each.title, _(each.label))
+    return text
 
 
 @dataclass(frozen=True, slots=True)

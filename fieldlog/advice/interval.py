@@ -45,8 +45,12 @@ def _find(known: Known) -> Finding:
     present = None if known["period"] is None else model.outcome(known["period"])
     best, within = _choice(found), None
     # Advice that would fail the test is no advice. The optima are still shown over the whole range.
-    if (limit := _design_limit(known)) is not None and edges[0] < limit < best.period:
-        within = _choice(optima(model, edges[0], limit, known["floor"]))
+    if (limit := _design_limit(known)) is not None and 0 < limit < best.period:
+        within = (
+            _choice(optima(model, edges[0], limit, known["floor"]))
+            if limit > edges[0]
+            else model.outcome(limit)
+        )
     chosen = within or best
     outcomes = (found.highest_utilisation, found.lowest_cost, found.lowest_cost_at_floor, within, present)
     marked = {sign: each for sign, each in zip(_MARKS, outcomes, strict=True) if each}
@@ -183,10 +187,11 @@ def _graphs(model: Maintenance, marked: Mapping[str, Outcome], known: Known) -> 
     outcomes = curve(model, shortest, longest, _POINTS)
 
     # Marks at one period cover each other, so the legend equates them.
-    legend = "   ".join(
+    entries = [
         " = ".join(f"{sign} {_(_MARKS[sign])}" for sign, each in marked.items() if each.period == period)
         for period in dict.fromkeys(periods)
-    )
+    ]
+    legend = "\n".join("   ".join(entries[at : at + 2]) for at in range(0, len(entries), 2))
 
     def graph(tab: str, title: str, height: Callable[[Outcome], float], floor: float | None = None) -> Graph:
         curves = [Curve([(each.period, height(each)) for each in outcomes])]

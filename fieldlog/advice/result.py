@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from fieldlog.advice.inputs import Value
+from fieldlog.advice.inputs import Value, without_flags
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.i18n import _
 from fieldlog.text.times import format_date
@@ -53,9 +53,14 @@ class Advice:
         return Table((_("Input"), _("Value"), _("Source")), rows, range(1, 2))
 
     @property
+    def plain_warnings(self) -> list[str]:
+        inputs = [each.input for each in self.inputs.values()]
+        return [without_flags(warning.message, inputs) for warning in self.warnings]
+
+    @property
     def recommendation(self) -> str:
         """For the act. The warnings go with the answer, because a chair signs it without seeing the rest."""
-        parts = [self.finding.answer, *(warning.message for warning in self.warnings)]
+        parts = [self.finding.answer, *self.plain_warnings]
         if self.assessment:
             date = format_date(self.assessment.at, self.assessment.log.zone)
             parts.append(_("(A model's estimate, from the log as of {date}.)").format(date=date))

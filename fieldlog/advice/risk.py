@@ -97,7 +97,7 @@ def _find(known: Known) -> Finding:
             _(
                 "Each kind of device is left as it is or brought to full cover. A panel and detectors are added only together, and only together shorten the fire."
             ),
-            _("Defaults come from a published woodworking hall. Check each against your own."),
+            _("Most defaults come from a published woodworking hall. Check each against your own."),
         ],
     )
 

@@ -9,6 +9,7 @@ from fieldlog.advice.model import Known
 from fieldlog.assessment.result import Assessment
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
+from fieldlog.records.design import Design
 from fieldlog.text.names import name_key
 
 _METRES = 10_000
@@ -107,14 +108,14 @@ _RELIABILITY = (
         N_("Panels in a tested installation"),
         kind="count",
         least=1,
-        hint=N_("Without it, as many as are installed, or one."),
+        hint=N_("Without it, as many as the design has or are installed, or one."),
     ),
     Input(
         "logged_detectors",
         N_("Detectors in a tested installation"),
         kind="count",
         least=1,
-        hint=N_("Without it, as many as are installed."),
+        hint=N_("Without it, as many as the design has or are installed."),
     ),
     Input("panel_element", N_("Panels' names in the log"), kind="text", hint=_LOG_NAMES),
     Input("detector_element", N_("Detectors' names in the log"), kind="text", hint=_LOG_NAMES),
@@ -133,12 +134,26 @@ def observe(known: Known, result: Assessment) -> None:
     period = result.indicators["maintenance_period"]
     known.observe("period", period.mean, period.count)
     known.assume("period", period.limit, from_design=True)
+    for device in _USUAL_NAMES:
+        known.assume(f"logged_{device}s", _designed_count(known, result, device), from_design=True)
     known.assume("logged_panels", known["panels"] or 1)
     known.assume("logged_detectors", known["detectors"])
     up_hours = uptime(result).hours
     for device in _USUAL_NAMES:
         if known[f"{device}_mttf"] is None:
             _observe_device(known, result, device, up_hours)
+
+
+def _designed_count(known: Known, result: Assessment, device: str) -> int | None:
+    """Unknown if any failure was logged under a name that the design lacks, since that one was not counted."""
+    if not (designs := result.log.of(Design)):
+        return None
+    design, elements = designs[-1].record, _elements(known, result, device)
+    counts = dict(zip(map(name_key, design.elements), design.counts, strict=False))
+    failed = {name_key(point.entry.record.element) for point in result.counted} & elements.keys()
+    if failed - counts.keys():
+        return None
+    return sum(counts.get(key, 0) for key in elements) or None
 
 
 def _observe_device(known: Known, result: Assessment, device: str, up_hours: float) -> None:

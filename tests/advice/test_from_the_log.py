@@ -6,9 +6,11 @@ from engine.advice.lifetime import fit_dn
 from fieldlog.advice.history import uptime
 from fieldlog.advice.models import MODELS
 from fieldlog.assessment.assess import assess
+from fieldlog.design.handover import read_handover
 from fieldlog.errors import InvalidInput
 from fieldlog.records.changes import add
 from fieldlog.records.settings import Installation
+from tests.design.building import ALARM
 from tests.support import at, failure, hours_test, movement, pause, site_test, start_test
 
 JULY = "2024-07-01 00:00"
@@ -103,6 +105,28 @@ def test_the_advice_stays_within_the_designs_limit(journal):
     assert figures["recommended_period"] == 720 < figures["lowest_cost_at_floor"]["period"]
     assert advice.finding.answer.startswith("Service every 720 h")
     assert "over_design_limit" in codes(advice)
+
+
+def test_a_limit_below_the_range_is_still_kept(journal):
+    advice = advise("interval", site_test(journal), mttf="50000", min_period="720")
+    assert advice.finding.figures["recommended_period"] == 720
+
+
+def test_the_logs_availability_stands_beside_the_designs(journal):
+    log = start_test(journal, failure("2024-02-01", restored="2024-02-02"), mttf=900, max_restoration=100)
+    assert advise("availability", log).finding.tables[0].rows[-1][1:] == ("0.9000", "876")
+
+
+def test_a_design_model_supplies_the_number_of_detectors(journal):
+    taken = read_handover(ALARM)
+    log = start_test(journal, failure("2024-01-05", element="ИП 212-189", no_downtime=True), taken.design)
+    advice = advise("risk", log, "2024-01-11 00:00", **HALL)
+    assert origin(advice, "detector_mttf") == (63 * 240, "observed", 1)
+    # The design does not say how many of these there are, and the act's reader has no flags.
+    log = journal.save(log.id, [add(failure("2024-01-06", element="ДИП-34А", no_downtime=True))])
+    advice = advise("risk", log, **HALL)
+    assert "device_count_needed" in codes(advice)
+    assert "Detectors in a tested installation." in advice.recommendation
 
 
 def test_a_repair_without_an_arrival_is_not_charged_a_second_wait(journal):

@@ -12,7 +12,7 @@ from textual.binding import BindingType
 from textual.containers import Vertical, VerticalScroll
 from textual.widgets import Static
 
-from fieldlog.advice.inputs import Value
+from fieldlog.advice.inputs import Value, without_flags
 from fieldlog.advice.model import Model
 from fieldlog.advice.result import Advice, Graph, Table
 from fieldlog.assessment.assess import assess
@@ -50,7 +50,7 @@ class AdviceScreen(FullScreen):
         key("f3", "open", N_("From a file")),
         key("f4", "save", N_("To a file")),
         key("f8", "add_to_act", N_("Add to the act")),
-        key("tab,right", "tab(1)", N_("Next tab"), priority=True),
+        key("tab,right", "tab(1)", N_("Tabs"), priority=True),
         key("shift+tab,left", "tab(-1)", priority=True),
         key("escape", "app.pop_screen", N_("Back")),
     ]
@@ -146,9 +146,7 @@ class AdviceScreen(FullScreen):
             return
         self._advice, self._tabs = None, ()
         self.query(TabBar).remove()
-        causes = str(error)
-        for each in self._model.inputs.values():
-            causes = causes.replace(each.title, _(each.label))
+        causes = without_flags(str(error), self._model.inputs.values())
         self._show(
             Text(printable(causes) + "\n\n" + _("F2 changes the inputs, and F3 reads them from a file."))
         )
@@ -180,7 +178,7 @@ def _tabs(advice: Advice) -> list[_Tab]:
     finding, gap = advice.finding, Text()
     answer: list[RenderableType] = [Text(printable(finding.answer), "bold"), gap]
     if advice.warnings:
-        answer += [_points("!", [warning.message for warning in advice.warnings]), gap]
+        answer += [_points("!", advice.plain_warnings), gap]
     for table in finding.tables:
         answer += [_table(table), gap]
     return [
