@@ -8,6 +8,8 @@ from engine.inference.roots import Pair, root, root_pair
 from engine.sequential.figures import risks_of
 from engine.sequential.plan import Plan
 from engine.sequential.truncation import (
+    check_deadline,
+    count_keeping_alpha,
     default_deadline,
     fairest_count,
     fixed_failures,
@@ -59,6 +61,14 @@ def calibrated_truncated(wald: Plan, deadline: float | None = None) -> Plan:
     """As `calibrated`, with the rejecting count that makes the test shortest."""
     gauge, cut = Gauge(), replace(wald, rule="calibrated")
     deadline = deadline or default_deadline(cut)
+    if deadline >= (shortest := shortest_deadline(wald)):
+        # Lines that nothing touches leave the shortest fixed-length test, which keeps both risks.
+        count = fixed_failures(wald)
+        last_resort = replace(cut, l0=float(count), r0=shortest, max_r=shortest, max_failures=count)
+    else:
+        least = root(lambda r: gauge.misses(_sharpest(gauge, cut, r))[1], shortest * 1e-3, shortest, 1e-8)
+        check_deadline(deadline, least)
+        last_resort = _sharpest(gauge, cut, least)
     fairest = fairest_count(wald, deadline)
     near = [
         replace(cut, max_r=deadline, max_failures=count)
@@ -72,9 +82,29 @@ def calibrated_truncated(wald: Plan, deadline: float | None = None) -> Plan:
         return best
     if safe := [nearest for plan in near if (nearest := _nearest_safe(gauge, plan))]:
         return max(safe, key=lambda plan: round(sum(gauge.misses(plan)), 5))
-    # Lines that nothing touches leave the shortest fixed-length test, which keeps both risks.
-    count, shortest = fixed_failures(wald), shortest_deadline(wald)
-    return replace(cut, l0=float(count), r0=shortest, max_r=shortest, max_failures=count)
+    return last_resort
+
+
+def _sharpest(gauge: Gauge, plan: Plan, length: float) -> Plan:
+    """The lines with the least β that keep α within this length.
+
+    Deciding early costs power, so only one line moves in, just far enough to use up α.
+    """
+    count = count_keeping_alpha(plan, length)
+
+    def rejecting_early(l0: float) -> Plan:
+        return _with_lines(replace(plan, max_r=length, max_failures=count), (l0, length))
+
+    def accepting_early(r0: float) -> Plan:
+        return _with_lines(replace(plan, max_r=length, max_failures=count - 1), (count, r0))
+
+    best = rejecting_early(root(lambda l0: gauge.misses(rejecting_early(l0))[0], 0.0, count, 1e-9))
+    if count > 1:
+        other = accepting_early(root(lambda r0: gauge.misses(accepting_early(r0))[0], 0.0, length, 1e-9))
+        alpha_miss, beta_miss = gauge.misses(other)
+        if alpha_miss < EXACT and beta_miss < gauge.misses(best)[1]:
+            return other
+    return best
 
 
 def _shorter(gauge: Gauge, plan: Plan, step: int) -> Plan | None:

@@ -11,6 +11,7 @@ from engine.sequential.walk import Walk, chance_at_rate, walk
 LIKELY = (0.1, 0.5, 0.9)
 # A forecast is read in whole per cent, and a board makes a thousand of them.
 _FORECAST_LEAVING = 1e-3
+_FORECAST_WORK = 500_000
 
 
 class Risks(NamedTuple):
@@ -69,6 +70,8 @@ def acceptance_curve(plan: Plan, mttfs: Iterable[float]) -> list[float]:
 
 def predict(plan: Plan, failures: int, r: float, rate: float) -> Prediction:
     """How an undecided test ends if failures go on at `rate`. The chance is within 0.001."""
-    ahead = walk(plan, rate, failures=failures, r=r, shares=LIKELY, leaving=_FORECAST_LEAVING)
+    ahead = walk(
+        plan, rate, failures=failures, r=r, shares=LIKELY, leaving=_FORECAST_LEAVING, most_work=_FORECAST_WORK
+    )
     accept = ahead.accept
     return Prediction(accept / (accept + ahead.reject), *ahead.quantiles)

@@ -15,11 +15,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.errors import DomainError
-from engine.inference.distributions import gamma_below, gamma_tails
+from engine.inference.distributions import gamma_tails
 from engine.inference.roots import Pair, root, root_pair
 from engine.sequential.calibration import EXACT, SOUND_WEIGHT, Gauge
 from engine.sequential.plan import Plan, Step
-from engine.sequential.truncation import check_deadline, default_deadline, fixed_failures, shortest_deadline
+from engine.sequential.truncation import (
+    check_deadline,
+    count_keeping_alpha,
+    default_deadline,
+    shortest_deadline,
+)
 
 _GRID = 2000
 # How far the logarithm of a price is searched, and how far that of a risk may then be over.
@@ -68,11 +73,7 @@ def _bracketed(misses: Callable[[Pair], Pair], start: Pair) -> Pair:
 
 def _most_powerful(plan: Plan, length: float) -> Plan:
     """A fixed length whose last accepting count rejects if it comes early, so as to use up α exactly."""
-    count = fixed_failures(plan)
-    while gamma_tails(count, length)[0] > plan.alpha:
-        count += 1
-    while count > 1 and gamma_below(count - 1, plan.alpha) >= length:
-        count -= 1
+    count = count_keeping_alpha(plan, length)
     steps = [Step(None, length)] * count
     if count > 1:
         # Given count − 1 failures in all, the last comes within a share s of the length with chance s^(count − 1).

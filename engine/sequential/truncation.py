@@ -38,22 +38,36 @@ def shortest_deadline(plan: Plan) -> float:
     return gamma_above(fixed_failures(plan), plan.beta) / plan.ratio
 
 
-def check_deadline(deadline: float, shortest: float) -> None:
+def check_deadline(deadline: float, shortest: float, code: str = "too-short") -> None:
     if deadline < shortest:
-        raise DomainError("deadline", "too-short", shortest=shortest)
+        raise DomainError("deadline", code, shortest=shortest)
+
+
+def count_keeping_alpha(plan: Plan, length: float) -> int:
+    """The least rejecting count with which a test of this fixed length keeps α."""
+    count = fixed_failures(plan)
+    while gamma_tails(count, length)[0] > plan.alpha:
+        count += 1
+    while count > 1 and gamma_below(count - 1, plan.alpha) >= length:
+        count -= 1
+    return count
 
 
 def truncated(plan: Plan, deadline: float | None = None) -> Plan:
     """The same lines, cut short. This moves the true risks."""
     if deadline is None:
         return replace(plan, max_r=default_deadline(plan), max_failures=fixed_failures(plan))
+    check_deadline(deadline, shortest_deadline(plan), "cut-too-short")
     return replace(plan, max_r=deadline, max_failures=fairest_count(plan, deadline))
 
 
 def fixed_plan(plan: Plan, length: float | None = None, reject_at: int | None = None) -> Plan:
     """Accepts at `length` unless failure number `reject_at` comes first. Given both, it takes them as they are."""
-    if reject_at is None:
-        reject_at = fixed_failures(plan) if length is None else fairest_count(plan, length)
+    if reject_at is None and length is not None:
+        check_deadline(length, shortest_deadline(plan))
+        reject_at = fairest_count(plan, length)
+    elif reject_at is None:
+        reject_at = fixed_failures(plan)
     if not 1 <= reject_at <= MOST_FAILURES:
         raise DomainError("reject_at", "count", most=MOST_FAILURES)
     length = length or gamma_below(reject_at, plan.alpha)
@@ -65,7 +79,6 @@ def fixed_plan(plan: Plan, length: float | None = None, reject_at: int | None = 
 
 def fairest_count(plan: Plan, length: float) -> int:
     """The rejecting count with which a fixed-length test strays least over either agreed risk."""
-    check_deadline(length, shortest_deadline(plan))
     if length * plan.ratio > MOST_FAILURES:
         raise DomainError("deadline", "too-long")
 

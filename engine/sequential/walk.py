@@ -20,9 +20,9 @@ from engine.sequential.plan import Plan
 # From this many undecided counts, numpy repays the time that it takes to import.
 _WIDE = 28
 # Work is counted, not timed, so that every machine refuses the same plans. A corner costs its
-# undecided counts and this overhead; the most that a walk may cost takes about a second.
+# undecided counts and this overhead; the most that a walk may cost takes about half a second.
 _CORNER_WORK = 60
-_MOST_WORK = 6_000_000
+_MOST_WORK = 3_000_000
 
 
 class State(NamedTuple):
@@ -70,6 +70,7 @@ def walk(
     until: float = math.inf,
     shares: Sequence[float] = (),
     leaving: float | None = None,
+    most_work: int = _MOST_WORK,
 ) -> Walk:
     """Follows an undecided test from (`r`, `failures`) to `until`, or until only `leaving` is undecided.
 
@@ -77,7 +78,7 @@ def walk(
     """
     if leaving is None:
         leaving = max(1e-8 * min(plan.alpha, plan.beta), 1e-16)
-    _refuse_if_vast(plan, until - r)
+    _refuse_if_vast(plan, until - r, most_work)
     last_r = plan.max_r or math.inf
     waits = not plan.accepts_between_failures
     low, top, chances = failures, failures + 1, [1.0]
@@ -108,7 +109,7 @@ def walk(
             top += 1
             reject_r = plan.reject_r(top)
         end, size = min(pass_r, reject_r, until), top - low
-        if (work := work + size + _CORNER_WORK) > _MOST_WORK:
+        if (work := work + size + _CORNER_WORK) > most_work:
             raise DomainError("plan", "too-large")
         after = _advance(chances, rate * (end - r), size)
         alive_after = sum(after)
@@ -126,12 +127,12 @@ def walk(
     return Walk(rate, passed, undecided, max(0.0, rejected), mean_r, tuple(quantiles), work)
 
 
-def _refuse_if_vast(plan: Plan, length: float) -> None:
+def _refuse_if_vast(plan: Plan, length: float, most_work: int) -> None:
     """Spares the wait for a walk that would be given up. A path crosses a band in about width² failures."""
     if not plan.steps:
         width = min(plan.l0 + plan.a * plan.r0, plan.max_failures or math.inf)
         counts = min(3 * width * width, plan.a * min(length, plan.max_r or math.inf))
-        if (width + _CORNER_WORK) * max(2 * counts, 100) > _MOST_WORK:
+        if (width + _CORNER_WORK) * max(2 * counts, 100) > most_work:
             raise DomainError("plan", "too-large")
 
 

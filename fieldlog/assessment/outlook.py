@@ -1,4 +1,4 @@
-"""The figures that take longer than a decision: true risks, forecast, observed MTTF and what fails most."""
+"""The figures that take longer than a decision: the forecast, the observed MTTF and what fails most."""
 
 import math
 from collections import Counter
@@ -10,12 +10,11 @@ from typing import Literal
 from engine.errors import DomainError
 from engine.inference.limits import chi_square_limits
 from engine.sequential.decision import decide, passing_r
-from engine.sequential.figures import Figures, predict
+from engine.sequential.figures import predict
 from engine.sequential.stopped import stopped_limits
 from fieldlog.assessment.assess import time_at_r
 from fieldlog.assessment.fit import Fit, model_fit
 from fieldlog.assessment.result import Assessment
-from fieldlog.plans.agreed import exact_figures
 from fieldlog.text.names import name_key
 
 CONFIDENCE = 0.9
@@ -67,8 +66,8 @@ class Share:
 
 @dataclass(frozen=True, slots=True)
 class Outlook:
-    figures: Figures | None
     earliest_accept: Moment | None
+    deadline: Moment | None
     forecast: Forecast | None  # at the design MTTF
     observed_forecast: Forecast | None
     mttf: ObservedMttf  # up to the decision, if there is one
@@ -81,8 +80,8 @@ class Outlook:
 def outlook(result: Assessment) -> Outlook:
     failures = [point.entry.record for point in result.counted]
     return Outlook(
-        figures=exact_figures(result.plan),
         earliest_accept=earliest_accept(result),
+        deadline=_moment(result, result.plan.max_r) if result.prospect and result.plan.max_r else None,
         forecast=forecast(result),
         observed_forecast=observed_forecast(result),
         mttf=observed_mttf(result),

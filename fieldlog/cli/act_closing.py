@@ -57,7 +57,8 @@ def close(session: Session, name: str, at: str | None, reopen: bool, reason: str
 def repeat(session: Session, earlier: str, name: str, keep_model: bool, **options: Any) -> None:
     log = session.find(earlier)
     values = parse_fields(closing.REPEAT_FIELDS, options, Scope.of(log))
-    values["plan"] = chosen_plan(options, values.get("mttf", log.settings.mttf), log.settings.plan)
+    mttf, schedule = values.get("mttf", log.settings.mttf), closing.repeat_schedule(log, values["start"])
+    values["plan"] = chosen_plan(options, mttf, log.settings.plan, schedule)
     started = closing.start_repeat(
         session.journal(), log, values | {"name": name.strip()}, keep_model=keep_model
     )

@@ -1,6 +1,7 @@
 """`fieldlog plan`."""
 
 from collections.abc import Sequence
+from datetime import UTC
 from typing import Any
 
 import click
@@ -8,12 +9,14 @@ import click
 from engine.sequential.plan import Plan
 from fieldlog.cli.options import json_option
 from fieldlog.cli.output import print_json, print_table, say, tell
-from fieldlog.cli.plan_options import plan_options
+from fieldlog.cli.plan_options import plan_options, tell_of_date
 from fieldlog.i18n import _
 from fieldlog.plans import wording
 from fieldlog.plans.agreed import agree, engine_plan
 from fieldlog.plans.asking import plan_request, read_options
 from fieldlog.plans.comparison import Option, compare, curve
+from fieldlog.plans.spans import Schedule
+from fieldlog.text import times
 from fieldlog.text.numbers import format_number, parse_hours
 from fieldlog.views.outlook import plan_line
 from fieldlog.views.outlook_json import plan_report_json
@@ -27,8 +30,10 @@ _BAR_WIDTH = 12
 @json_option
 def plan(as_json: bool, mttf: str | None, **options: Any) -> None:
     design = None if mttf is None else parse_hours(mttf)
-    request = plan_request(read_options(options), design)
+    given, from_now = read_options(options), Schedule(UTC, times.utc_now())
+    request = plan_request(given, design, schedule=from_now)
     agreed = agree(request, design)
+    tell_of_date(given, agreed, design, from_now)
     chosen = engine_plan(agreed)
     if as_json:
         print_json(plan_report_json(agreed, design))

@@ -9,8 +9,10 @@ from fieldlog.cli.output import tell
 from fieldlog.i18n import _
 from fieldlog.plans.agreed import RULES, engine_plan
 from fieldlog.plans.asking import changed_plan, read_options
+from fieldlog.plans.spans import Schedule, format_span, is_date
 from fieldlog.plans.wording import risks_remark
 from fieldlog.records.settings import AgreedPlan
+from fieldlog.text.times import format_date
 
 
 def plan_options(callback: Callback) -> Callback:
@@ -27,7 +29,9 @@ def plan_options(callback: Callback) -> Callback:
         ),
         click.option("--truncate/--no-truncate", default=None, help=_("End the test by a deadline.")),
         click.option(
-            "--deadline", metavar="LENGTH", help=_("That deadline, in operating time: hours, 7y or 18R.")
+            "--deadline",
+            metavar="WHEN",
+            help=_("That deadline: a date, or operating time as hours, 7y or 18R."),
         ),
         click.option("--reject-at", metavar="N", help=_("The failure that rejects a fixed-length test.")),
         click.option(
@@ -42,10 +46,30 @@ def plan_options(callback: Callback) -> Callback:
     return callback
 
 
-def chosen_plan(options: dict[str, Any], mttf: float | None, current: AgreedPlan | None = None) -> AgreedPlan:
+def chosen_plan(
+    options: dict[str, Any],
+    mttf: float | None,
+    current: AgreedPlan | None = None,
+    schedule: Schedule | None = None,
+) -> AgreedPlan:
     """The plan that the options ask for. Options not given keep what `current` has, or their defaults."""
     given = read_options(options)
-    agreed = changed_plan(given, mttf, current)
+    agreed = changed_plan(given, mttf, current, schedule)
+    tell_of_date(given, agreed, mttf, schedule)
     if given and agreed is not current and (remark := risks_remark(engine_plan(agreed))):
         tell(remark)
     return agreed
+
+
+def tell_of_date(
+    given: dict[str, Any], agreed: AgreedPlan, mttf: float | None, schedule: Schedule | None
+) -> None:
+    if schedule and agreed.max_r and is_date(given.get("deadline") or ""):
+        message = _(
+            "Counted from {start}, the deadline is an operating time of {span}. Any time off the clock puts its date back."
+        )
+        tell(
+            message.format(
+                start=format_date(schedule.start, schedule.zone), span=format_span(agreed.max_r, mttf)
+            )
+        )

@@ -1,10 +1,11 @@
 """One test's status as text."""
 
+from fieldlog.assessment import disputes
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
 from fieldlog.cli.output import print_table, say
 from fieldlog.i18n import _
-from fieldlog.plans.wording import risks_sentence, rule_sentence
+from fieldlog.plans.wording import length_sentences, risks_sentence, rule_sentence
 from fieldlog.records.labels import INDICATOR_LABELS
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_time
@@ -55,6 +56,8 @@ def print_report(result: Assessment) -> None:
     say()
     for notice in result.warnings:
         say(_("Warning: {message}").format(message=notice.message))
+    if any(notice.code in disputes.CODES for notice in result.warnings):
+        say(_("`fieldlog conflicts` lists the records in question, and how to settle each."))
     say(_("Digest: {digest}").format(digest=log.digest))
 
 
@@ -63,6 +66,8 @@ def _print_plan(result: Assessment) -> None:
     say(f"{_('Plan')}: {plan_line(plan)}")
     say(rule_sentence(plan, result.log.settings.mttf))
     say(risks_sentence(plan))
+    for sentence in length_sentences(plan, result.log.settings.mttf):
+        say(sentence)
 
 
 def _print_indicators(result: Assessment) -> None:

@@ -9,7 +9,7 @@ from engine.sequential.plan import Step
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.plans.agreed import LINE_RULES, RULES, PlanRequest, agree, request_of
-from fieldlog.plans.spans import parse_deadline
+from fieldlog.plans.spans import Schedule, parse_deadline
 from fieldlog.plans.table_file import read_table
 from fieldlog.records.base import MAX_HOURS
 from fieldlog.records.fields import Scope, parse_fields
@@ -37,17 +37,22 @@ def read_options(texts: Mapping[str, Any]) -> dict[str, Any]:
     return parse_fields(PLAN_FIELDS, texts, Scope()) | flags
 
 
-def changed_plan(given: Mapping[str, Any], mttf: float | None, current: AgreedPlan | None) -> AgreedPlan:
+def changed_plan(
+    given: Mapping[str, Any], mttf: float | None, current: AgreedPlan | None, schedule: Schedule | None = None
+) -> AgreedPlan:
     """The plan that is asked for. If that is the current one, its stored boundaries are kept."""
     if current and not given:
         return current
     kept = request_of(current) if current else None
-    request = plan_request(given, mttf, kept)
+    request = plan_request(given, mttf, kept, schedule)
     return current if current and request == kept else agree(request, mttf)
 
 
 def plan_request(
-    given: Mapping[str, Any], mttf: float | None, kept: PlanRequest | None = None
+    given: Mapping[str, Any],
+    mttf: float | None,
+    kept: PlanRequest | None = None,
+    schedule: Schedule | None = None,
 ) -> PlanRequest:
     """`given` holds values of PLAN_FIELDS and PLAN_FLAGS. What it lacks stays as in `kept`."""
     if mttf is not None and not MIN_MTTF <= mttf <= MAX_HOURS:
@@ -67,7 +72,7 @@ def plan_request(
     if values.get("truncate") is False or rule == "table":
         kept = replace(kept, deadline=None)
     if "deadline" in values:
-        values["deadline"] = _deadline(values["deadline"], mttf)
+        values["deadline"] = _deadline(values["deadline"], mttf, schedule)
     if "table" in values:
         path = Path(values["table"])
         values.update(table=_table(path, values.get("ratio", kept.ratio), mttf), source=one_line(path.name))
@@ -102,13 +107,17 @@ def _refuse_misfits(values: Mapping[str, Any], kept: PlanRequest) -> None:
         raise InvalidInput.at("deadline", _("A table has its own deadline. Leave this one out."))
     if values.get("reject_at") is not None and rule != "fixed":
         raise InvalidInput.at("reject_at", _("Only the fixed-length rule takes a rejecting failure."))
+    if values.get("hold_until_rmin") and rule == "fixed":
+        raise InvalidInput.at(
+            "hold_until_rmin", _("A fixed-length test never accepts early. Leave out the hold.")
+        )
     if values.get("truncate") is False and (values.get("deadline") or rule not in LINE_RULES):
         raise InvalidInput.at("deadline", _("This plan has a deadline, so it is always truncated."))
 
 
-def _deadline(text: str, mttf: float | None) -> float | None:
+def _deadline(text: str, mttf: float | None, schedule: Schedule | None) -> float | None:
     try:
-        return parse_deadline(text, mttf) if text else None
+        return parse_deadline(text, mttf, schedule) if text else None
     except UserError as error:
         raise InvalidInput.at("deadline", str(error)) from None
 

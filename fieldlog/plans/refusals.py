@@ -13,7 +13,10 @@ _MESSAGES = {
         "This plan needs too many failures to be computed. Raise the ratio d or the risks, or choose another rule."
     ),
     "too-short": N_(
-        "The deadline is too short for these risks: the shortest is {shortest}. Allow more time, or raise the risks or the ratio d."
+        "The deadline is too short for these risks under this rule: the shortest is {shortest}. Allow more time, or raise the risks or the ratio d."
+    ),
+    "cut-too-short": N_(
+        "The deadline is too short: the shortest is {shortest}. This rule may exceed the agreed risks even then; the calibrated and optimal rules keep them. Allow more time, or raise the risks or the ratio d."
     ),
     "too-long": N_("The deadline is too far off to be computed. Shorten it, or check its unit."),
     "count": N_("The failure that rejects must be number 1 to {most}."),

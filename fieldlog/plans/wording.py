@@ -1,13 +1,14 @@
 """A plan in plain words and tables, for the commands, the UI and the documents."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 
 from engine.sequential.plan import Plan
 from fieldlog.i18n import N_, _, pgettext
 from fieldlog.plans.agreed import exact_figures
 from fieldlog.plans.comparison import Option
 from fieldlog.plans.spans import YEAR_HOURS, format_span
-from fieldlog.text.numbers import format_number
+from fieldlog.text.numbers import format_hours, format_number
 
 Table = tuple[list[str], list[list[str]]]
 
@@ -50,7 +51,10 @@ def rule_sentence(plan: Plan, mttf: float | None = None) -> str:
     """How the plan decides, with its deadline and any hold."""
     parts = [_(_RULE_SENTENCES[plan.rule])]
     if plan.max_r is not None:
-        message = _("Failure number {count} always rejects; with fewer, the test accepts by {span}.")
+        if plan.rule == "fixed":
+            message = _("Failure number {count} rejects; with fewer, the test accepts at {span}.")
+        else:
+            message = _("Failure number {count} always rejects; with fewer, the test accepts by {span}.")
         parts.append(message.format(count=plan.max_failures, span=format_span(plan.max_r, mttf)))
     if plan.hold_until_rmin and plan.rmin < (plan.max_r or float("inf")):
         parts.append(_("Acceptance is held until Rmin: {span}.").format(span=format_span(plan.rmin, mttf)))
@@ -70,6 +74,21 @@ def risks_sentence(plan: Plan) -> str:
         agreed_alpha=percent(plan.alpha),
         agreed_beta=percent(plan.beta),
     )
+
+
+def length_sentences(plan: Plan, mttf: float) -> list[str]:
+    """Empty where the figures cannot be computed."""
+    if (figures := exact_figures(plan)) is None:
+        return []
+    message = _(
+        "If the MTTF is as designed, this plan decides after {mean} of operation on average; half of all tests end by {median}, and 95% by {p95}."
+    )
+    lengths = asdict(figures.at_accept_level)
+    return [
+        message.format(
+            **{name: format_hours(r * mttf, 0 if mttf >= 100 else 2) for name, r in lengths.items()}
+        )
+    ]
 
 
 def risks_remark(plan: Plan) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from engine.sequential.plan import Plan
+from fieldlog.assessment.fit import Fit
 from fieldlog.assessment.outlook import Forecast, Moment, ObservedMttf, Outlook, Share
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _
@@ -20,9 +21,29 @@ def outlook_sentences(result: Assessment, ahead: Outlook) -> list[str]:
         sentences.append(
             _("Earliest acceptance: {when}.").format(when=moment_text(result, ahead.earliest_accept))
         )
+    sentences += deadline_sentences(result, ahead)
     return sentences + [
         forecast_sentence(result, each) for each in (ahead.forecast, ahead.observed_forecast) if each
     ]
+
+
+def deadline_sentences(result: Assessment, ahead: Outlook) -> list[str]:
+    if ahead.deadline is None:
+        return []
+    return [
+        _("Latest decision, if there is no more downtime: {when}.").format(
+            when=moment_text(result, ahead.deadline)
+        )
+    ]
+
+
+def fit_sentence(fit: Fit) -> str:
+    """For when there is no warning of a misfit."""
+    if fit.trend is None:
+        return _("There are too few failures to tell.")
+    if fit.exponentiality is None:
+        return _("The failures show no trend. They are too few to tell whether they come at random.")
+    return _("The failures show no trend, and look random, as the test assumes.")
 
 
 def forecast_table(result: Assessment, ahead: Outlook) -> Table:
@@ -46,19 +67,15 @@ def forecast_table(result: Assessment, ahead: Outlook) -> Table:
 
 def forecast_sentence(result: Assessment, forecast: Forecast) -> str:
     if forecast.mttf == result.log.settings.mttf:
-        message = _(
-            "If the MTTF is {mttf}, as designed, the chance of acceptance is {chance}; the decision is likely (80%) between {early} and {late}."
-        )
+        message = _("If the MTTF is {mttf}, as designed, the chance of acceptance is {chance}; {when}.")
     else:
-        message = _(
-            "If the MTTF is {mttf}, as observed, the chance of acceptance is {chance}; the decision is likely (80%) between {early} and {late}."
-        )
-    return message.format(
-        mttf=_hours(forecast.mttf),
-        chance=chance_text(result, forecast),
-        early=moment_text(result, forecast.early),
-        late=moment_text(result, forecast.late),
-    )
+        message = _("If the MTTF is {mttf}, as observed, the chance of acceptance is {chance}; {when}.")
+    early, late = moment_text(result, forecast.early), moment_text(result, forecast.late)
+    if early == late:
+        when = _("the likely time of the decision is {late}").format(late=late)
+    else:
+        when = _("the decision is likely (80%) between {early} and {late}").format(early=early, late=late)
+    return message.format(mttf=_hours(forecast.mttf), chance=chance_text(result, forecast), when=when)
 
 
 def chance_text(result: Assessment, forecast: Forecast) -> str:

@@ -78,6 +78,7 @@ class PredictionJson(TypedDict):
 
 class ForecastJson(TypedDict):
     earliest_accept: MomentJson | None
+    deadline: MomentJson | None
     failures_to_reject: int
     as_designed: PredictionJson | None
     as_observed: PredictionJson | None
@@ -157,6 +158,7 @@ def forecast_json(result: Assessment, ahead: Outlook) -> ForecastJson | None:
     zone = result.log.zone
     return ForecastJson(
         earliest_accept=_moment(ahead.earliest_accept, zone) if ahead.earliest_accept else None,
+        deadline=_moment(ahead.deadline, zone) if ahead.deadline else None,
         failures_to_reject=result.prospect.failures_to_reject,
         as_designed=_prediction(ahead.forecast, zone),
         as_observed=_prediction(ahead.observed_forecast, zone),

@@ -123,6 +123,26 @@ def test_conclusions_and_the_interim_mark_follow_the_verdict(journal, example, t
     assert ("Point of decision" in [each.label for each in chart_of(act).series]) != interim
 
 
+@pytest.mark.parametrize(("rule", "has_lines"), [("fixed", False), ("optimal", False), ("calibrated", True)])
+def test_lines_are_stated_only_where_they_decide(journal, rule, has_lines):
+    act = act_of(start_test(journal, plan=agree(PlanRequest(rule=rule, deadline=18))), JULY)
+    (figures,) = table_with(act, "Rmin")
+    assert figures["Rmax"] == "18.000"
+    assert ("l0" in figures) == ("l0" in act.to_json()) == has_lines
+    assert ("Sequential test" in act.to_json()) == (rule != "fixed")
+
+
+def test_a_log_that_ran_on_shows_its_figures_at_the_decision(journal):
+    act = act_of(hours_test(journal, example_hours("rejected")), "2020-01-01")
+    assert fields_of(act)["At the decision"] == "operating time: 3762 h (R = 0.909); counted failures: 5"
+    assert "at failure 5, after 3762 h of operation. Later failures do not change" in act.to_json()
+
+
+def test_the_verdict_gives_its_signers_no_instructions(journal):
+    act = act_of(hours_test(journal, example_hours("accepted"), max_supply=360))
+    assert "there is no data for: Spares supply)." in act.to_json() and "log it" not in act.to_json()
+
+
 def test_a_decision_lost_in_a_long_log_is_drawn_again_larger(journal):
     act = act_of(hours_test(journal, range(100, 30001, 100)), "2014-01-01")
     whole, near = (block.chart for block in act.blocks if isinstance(block, Figure))

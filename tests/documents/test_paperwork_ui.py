@@ -33,7 +33,7 @@ async def test_the_forms_fill_the_act_and_it_is_printed_and_reprinted(journal):
         assert "Issued act" in ui.flowing()
         (path,) = Path().glob("act-Site-*.html")
         first = path.read_bytes()
-        assert "[/]a" in text_of(path) and "ZThe sequential test" in text_of(path)
+        assert "[/]a" in text_of(path) and "ZThe test" in text_of(path)
         path.write_text("another file")
         await ui.press("escape", "f8", "7", "1", "left", "f12")
         assert "That file exists" in ui.flowing() and path.read_text() == "another file"

@@ -74,6 +74,13 @@ def test_the_shortest_deadline_that_is_named_works(solve, wald):
     assert alpha <= wald.alpha + 1e-5 and beta <= wald.beta + 1e-5
 
 
+def test_lines_keep_both_risks_in_less_time_than_a_fixed_length():
+    deadline = 14.25
+    assert least_deadline(WALD) < deadline < shortest_deadline(WALD)
+    plan = calibrated_truncated(WALD, deadline)
+    assert (plan.max_r, *true_risks(plan)) == approx((deadline, 0.2, 0.2))
+
+
 def test_the_least_deadline_is_the_neyman_pearson_bound():
     length, count = least_deadline(WALD), fixed_failures(WALD) - 1
     toss = (0.2 - stats.poisson.sf(count, length)) / stats.poisson.pmf(count, length)

@@ -39,10 +39,29 @@ def test_a_deadline_in_any_unit(fieldlog, deadline):
     assert (plan["max_r"], plan["true_alpha"], plan["true_beta"]) == approx((20, 0.2, 0.2))
 
 
+@pytest.mark.parametrize("date", ["2012-01-01", "01.01.2012", "2012-01-01 02:00+02:00"])
+def test_a_date_is_counted_from_the_start_for_every_installation(fieldlog, date):
+    ran = fieldlog(*NEW, "--installation", "East", "--installation", "West", "--deadline", date)
+    assert "Counted from 2010-01-01, the deadline is an operating time of 35040 h" in ran.err
+    status = fieldlog("status", "Site", "--at", "2010-02-01", "--json").json
+    assert status["forecast"]["deadline"]["time"] == "2012-01-01T00:00:00+00:00"
+
+
+def test_an_amended_date_allows_for_an_installation_that_joined_later(fieldlog, amend):
+    fieldlog(*NEW)
+    fieldlog("log", "installation", "Site", "--name", "West", "--start", "2011-01-01")
+    assert amend("--deadline", "2012-01-01")["max_r"] == approx(3 * 8.76)
+
+
+def test_a_plan_alone_counts_a_date_from_now(fieldlog, set_clock):
+    set_clock("2021-01-01 00:00+00:00")
+    assert fieldlog("plan", "--mttf", 876, "--deadline", "2023-01-01", "--json").json["max_r"] == approx(20)
+
+
 def test_the_shortest_deadline_can_be_typed_back(fieldlog):
     asked = ("plan", "--json", "--rule", "calibrated", "--mttf", 3458, "--deadline")
-    assert "the shortest is 49425 h (5.64 y, R = 14.293)" in fieldlog(*asked, "3y", code=1).err
-    for deadline in ("49425", "5.64 y", "14.293R"):
+    assert "the shortest is 49179 h (5.62 y, R = 14.222)" in fieldlog(*asked, "3y", code=1).err
+    for deadline in ("49179", "5.62 y", "14.222R"):
         plan = fieldlog(*asked, deadline).json
         assert max(plan["true_alpha"], plan["true_beta"]) < 0.20001
 
@@ -77,7 +96,11 @@ def test_a_contracts_fixed_plan_states_its_own_risks(fieldlog):
         ("--mttf 900 --reject-mttf 500 --ratio 2", "not both"),
         ("--deadline 7y", "needs the design MTTF"),
         ("--mttf 900 --deadline 7г", "not a length"),
-        ("--mttf 900 --deadline 2030-01-01", "not a length"),
+        ("--mttf 900 --deadline 2010-01-01", "later than the start"),
+        ("--mttf 900 --deadline 31.02.2090", "not a real date"),
+        ("--deadline 2090-01-01", "needs the design MTTF"),
+        ("--deadline 10R", "may exceed the agreed risks even then"),
+        ("--rule fixed --hold-until-rmin", "never accepts early"),
         ("--deadline 0R", "not a length"),
         ("--deadline 1e9R", "too far off"),
         ("--deadline 20R --no-truncate", "always truncated"),

@@ -8,7 +8,8 @@ from pytest import approx
 from engine.inference.limits import chi_square_limits
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.outlook import outlook, pareto
-from fieldlog.plans.agreed import PlanRequest, agree
+from fieldlog.journal.store import Journal
+from fieldlog.plans.agreed import PlanRequest, agree, exact_figures
 from fieldlog.records.changes import add
 from fieldlog.records.settings import Installation
 from fieldlog.views.outlook import outlook_sentences, pareto_table
@@ -31,7 +32,9 @@ def test_a_new_test_is_forecast_by_its_plans_own_figures(journal):
     ahead = outlook(result)
     assert ahead.forecast.mttf == 1000 and ahead.observed_forecast is None
     assert ahead.forecast.chance == approx(1 - 0.18890, abs=1e-3)
-    assert ahead.forecast.median.operating_hours == approx(1000 * ahead.figures.at_accept_level.median)
+    assert ahead.forecast.median.operating_hours == approx(
+        1000 * exact_figures(result.plan).at_accept_level.median
+    )
     assert (ahead.mttf.estimate, ahead.mttf.lower, ahead.mttf.upper) == (None, None, None)
 
 
@@ -188,3 +191,27 @@ def test_status_loads_neither_numpy_nor_scipy(journal, database, asked):
     ]
     imports = subprocess.run(command, capture_output=True, text=True, check=True, encoding="utf-8").stderr
     assert "engine.sequential.walk" in imports and "numpy" not in imports and "scipy" not in imports
+
+
+def test_a_pause_puts_back_the_date_of_the_deadline(journal):
+    plan = agree(PlanRequest(rule="fixed", deadline=24))
+    log = start_test(journal, pause("2024-01-02", "2024-01-12"), mttf=30, plan=plan)
+    result = assess(log, at("2024-01-15"))
+    text = " ".join(outlook_sentences(result, outlook(result)))
+    assert "Latest decision, if there is no more downtime: 2024-02-10." in text
+    assert "the likely time of the decision is 2024-02-10." in text
+
+
+def test_a_plan_too_long_for_a_board_has_no_forecast(journal):
+    result = after(hours_test(journal, [], plan=agree(PlanRequest(ratio=1.05))), 10)
+    assert result.prospect and outlook(result).forecast is None
+
+
+def test_status_points_to_the_list_of_conflicts_only_for_a_dispute(fieldlog, journal, tmp_path):
+    log = start_test(journal, failure("2024-02-01"))
+    assert "fieldlog conflicts" not in fieldlog("status", "Site").out
+    with Journal(tmp_path / "other.db") as other:
+        fieldlog("sync", other.location)
+        other.save(log.id, [add(failure("2024-02-01"))])
+    fieldlog("sync", other.location)
+    assert "fieldlog conflicts" in fieldlog("status", "Site").out

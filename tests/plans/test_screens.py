@@ -27,11 +27,20 @@ async def test_the_new_test_form_compares_the_rules_and_saves_the_chosen_one(jou
         await ui.press("right", "right", "down", "right", "down")
         await ui.type("9y")
         await ui.press("f12")
-        assert "the shortest is 125292 h" in ui.flowing() and not list(journal.logs())
+        assert "the shortest is 124667 h" in ui.flowing() and not list(journal.logs())
         ui.app.screen.set_text("deadline", "20y")
         await ui.press("f12")
     (log,) = journal.logs()
     assert (log.settings.plan.rule, log.settings.plan.max_r) == ("calibrated", 20)
+
+
+async def test_the_new_test_form_takes_a_date_as_the_deadline(journal):
+    async with running(journal) as ui:
+        texts = {"name": "Depot", "mttf": "876", "start": "2021-01-01", "zone": "Europe/Kyiv"}
+        await to_the_rule(ui, texts | {"truncate": "yes", "deadline": "01.01.2023"})
+        await ui.press("f12")
+    (log,) = journal.logs()
+    assert log.settings.plan.max_r == approx(20)
 
 
 async def test_calibration_never_runs_on_the_uis_thread(journal, monkeypatch):

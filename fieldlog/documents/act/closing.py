@@ -9,6 +9,7 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
+from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import Change, add, revise
 from fieldlog.records.design import Design
 from fieldlog.records.events import Movement
@@ -98,9 +99,16 @@ def start_repeat(journal: Journal, log: Log, values: Mapping[str, Any], *, keep_
     return journal.create(settings, changes, test_id=test_id)
 
 
+def repeat_schedule(log: Log, start: datetime) -> Schedule:
+    return Schedule(log.zone, start, 1 + len(_not_withdrawn(log)))
+
+
+def _not_withdrawn(log: Log) -> list[str]:
+    return [entry.record.name for entry in log.of(Installation) if entry.record.end is None]
+
+
 def _equipment(result: Assessment, start: datetime) -> list[Change]:
     """The installations that were not withdrawn, and a full kit: a test starts with one."""
-    kept = [entry.record.name for entry in result.log.of(Installation) if entry.record.end is None]
     kits = [
         Movement(
             time=start, movement="kit", element=spare.element, quantity=spare.size, threshold=spare.threshold
@@ -108,4 +116,7 @@ def _equipment(result: Assessment, start: datetime) -> list[Change]:
         for spare in result.spares
         if spare.size is not None
     ]
-    return [*(add(Installation(name=name, start=start)) for name in kept), *map(add, kits)]
+    return [
+        *(add(Installation(name=name, start=start)) for name in _not_withdrawn(result.log)),
+        *map(add, kits),
+    ]

@@ -6,7 +6,13 @@ from itertools import chain
 from fieldlog import __version__
 from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act import corrections, failures, figures, plan, service
-from fieldlog.documents.act.conclusions import conclusions_text, stale_conclusions, stale_warning
+from fieldlog.documents.act.conclusions import (
+    conclusions_text,
+    decision_statement,
+    stale_conclusions,
+    stale_warning,
+    verdict_statement,
+)
 from fieldlog.documents.content import (
     Block,
     Bullets,
@@ -25,7 +31,7 @@ from fieldlog.records.log import Log
 from fieldlog.records.paperwork import DETAIL_LABELS, Details, EarlierAct
 from fieldlog.records.paperwork_edits import CHECKLIST, FACILITY, details_of
 from fieldlog.text.times import format_date, format_time
-from fieldlog.views.sentences import VERDICTS, decision_sentence, verdict_sentence
+from fieldlog.views.sentences import VERDICTS
 
 _BLANK = "_" * 10
 _RECOMMENDATION_LINES = 4
@@ -50,7 +56,10 @@ def compose_act(result: Assessment, *, draft: bool = False) -> Document:
                 corrections.record_corrections(result),
             ),
         ),
-        (N_("Sequential test"), chain(plan.sequential_test(result), corrections.term_changes(result))),
+        (
+            N_("Fixed-length test") if result.plan.rule == "fixed" else N_("Sequential test"),
+            chain(plan.sequential_test(result), corrections.term_changes(result)),
+        ),
         (N_("Maintenance and repair works"), service.works(result)),
         (N_("Use and replenishment of spares"), service.spares(result)),
         (N_("Reliability indicators"), figures.indicators(result)),
@@ -136,8 +145,8 @@ def _reference(earlier: EarlierAct, log: Log) -> str:
 
 
 def _conclusions(result: Assessment) -> Iterator[Block]:
-    yield Paragraph(verdict_sentence(result), "boxed")
-    yield Paragraph(decision_sentence(result))
+    yield Paragraph(verdict_statement(result), "boxed")
+    yield Paragraph(decision_statement(result))
     yield from _paragraphs(conclusions_text(result))
     if remarks := [
         *(notice.message for notice in result.warnings),

@@ -7,11 +7,40 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _
 from fieldlog.records.paperwork import Conclusions, Outcome
 from fieldlog.records.paperwork_edits import details_of
-from fieldlog.views.sentences import indicator_names
+from fieldlog.text.numbers import format_hours
+from fieldlog.text.times import format_time
+from fieldlog.views.sentences import decision_sentence, indicator_names, verdict_sentence
 
 
 def outcome_of(result: Assessment) -> Outcome:
     return Outcome(decision=result.decision, verdict=result.verdict, breached=tuple(result.breached))
+
+
+def verdict_statement(result: Assessment) -> str:
+    """An act states findings, where the screen also tells its user what to do."""
+    if result.decision == "accept" and result.verdict == "pending":
+        message = _("Verdict: pending (the MTTF was accepted, but there is no data for: {names}).")
+        return message.format(names=indicator_names(result.unmeasured))
+    return verdict_sentence(result)
+
+
+def decision_statement(result: Assessment) -> str:
+    if (decided := result.decided) is None:
+        return decision_sentence(result)
+    if result.decision == "reject":
+        message = _("The design MTTF was rejected on {time}, at failure {count}, after {hours} of operation.")
+    else:
+        message = _(
+            "The design MTTF was accepted on {time}, after {hours} of operation; failures counted by then: {count}."
+        )
+    statement = message.format(
+        time=format_time(decided.time, result.log.zone),
+        count=decided.failures,
+        hours=format_hours(decided.operating_hours),
+    )
+    if result.failures > decided.failures:
+        statement += " " + _("Later failures do not change the decision.")
+    return statement
 
 
 def drafted_conclusions(result: Assessment) -> str:
@@ -72,9 +101,9 @@ def with_outcome(values: Mapping[str, Any], result: Assessment) -> dict[str, Any
 
 def _mttf_sentence(result: Assessment) -> str:
     if result.decision == "accept":
-        return _("The sequential test confirmed the design MTTF.")
+        return _("The test confirmed the design MTTF.")
     if result.decision == "reject":
-        return _("The sequential test did not confirm the design MTTF.")
+        return _("The test did not confirm the design MTTF.")
     if result.closed:
         return _("The test was closed before it reached a decision on the design MTTF.")
-    return _("The sequential test has not yet reached a decision on the design MTTF, and continues.")
+    return _("The test has not yet reached a decision on the design MTTF, and continues.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fieldlog.assessment.fit import fit_warnings
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.cells import number_column
@@ -9,7 +10,7 @@ from fieldlog.documents.content import Block, Column, Heading, Paragraph, Table
 from fieldlog.i18n import N_, _, pgettext
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_exact, format_number
-from fieldlog.views.outlook import outlook_sentences, pareto_tables
+from fieldlog.views.outlook import fit_sentence, outlook_sentences, pareto_tables
 from fieldlog.views.sentences import indicator_state
 
 _PARAMETERS = {
@@ -57,11 +58,13 @@ def indicators(result: Assessment) -> Iterator[Block]:
     rows = [[str(number), *row] for number, row in enumerate([mttf, *others], 1)]
     yield Table(columns, rows, [index for index, bad in enumerate(missed) if bad])
     legend = _(
-        "The MTTF is judged by the sequential test, not by its observed value. The other means are taken "
-        "over the cases for which both times were logged."
+        "The MTTF is judged by the plan in section 4, not by its observed value, and is taken up to the decision. "
+        "The other means are taken over all cases for which both times were logged."
     )
     yield Paragraph(legend, "note")
-    yield Paragraph(" ".join(outlook_sentences(result, ahead)))
+    yield from map(Paragraph, outlook_sentences(result, ahead))
+    if ahead.fit.trend and not any(fit_warnings(result)):
+        yield Paragraph(fit_sentence(ahead.fit))
     if result.failures > 1 and (tables := pareto_tables(ahead)):
         yield Heading(_("What failed most often"), 2)
         for (title, *headers), shares in tables:

@@ -9,7 +9,7 @@ from fieldlog.documents.content import Block, Column, Fields, Figure, Heading, P
 from fieldlog.documents.wald import wald_chart
 from fieldlog.i18n import N_, _
 from fieldlog.plans.agreed import RULES
-from fieldlog.plans.wording import boundary_table, risks_sentence, rule_sentence
+from fieldlog.plans.wording import boundary_table, length_sentences, risks_sentence, rule_sentence
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_time
@@ -39,19 +39,21 @@ def plan_summary(plan: AgreedPlan) -> str:
 
 
 def sequential_test(result: Assessment) -> Iterator[Block]:
-    settings, plan = result.log.settings, result.log.settings.plan
+    settings, plan = result.log.settings, result.plan
     yield from _plots(result)
-    figures = [*_agreed(plan), *plan_figures(result.plan)]
+    # Where rows replace the lines, the lines' figures decide nothing and would mislead.
+    figures = _agreed(settings.plan)
+    figures += [each for each in plan_figures(plan) if not plan.steps or each[0] == "Rmin"]
+    if plan.max_r is not None:
+        figures.append(("Rmax", format_number(plan.max_r, 3, trim=False)))
     yield Table([Column(name, "center") for name, _text in figures], [[text for _name, text in figures]])
     legend = _(
         "d is the ratio of the accept level to the reject level; α is the producer's risk and β the consumer's. "
         "Rmin is the least mean length that a test with these risks can have."
     )
-    if plan.steps:
-        legend += " " + _(
-            "a, l0 and r0 describe Wald's lines for these risks, and do not decide under this plan."
-        )
-    else:
+    if plan.max_r is not None:
+        legend += " " + _("Rmax is the deadline.")
+    if not plan.steps:
         legend += " " + _("The reject line is {reject}, and the accept line is {accept}.").format(
             reject=_unbroken("L = a·R + l0"), accept=_unbroken("L = a·(R − r0)")
         )
@@ -72,21 +74,32 @@ def sequential_test(result: Assessment) -> Iterator[Block]:
                     counted=result.failures, excluded=result.excluded
                 ),
             ),
+            *_at_decision(result),
         ]
     )
-    yield Paragraph(risks_sentence(result.plan))
+    yield Paragraph(" ".join([risks_sentence(plan), *length_sentences(plan, settings.mttf)]))
     if plan.steps and plan.rule != "fixed":
-        headers, rows = boundary_table(result.plan, settings.mttf)
+        headers, rows = boundary_table(plan, settings.mttf)
         yield Heading(_("The plan's table"), 2)
         yield Table([Column(header, "center") for header in headers], rows)
     if len(result.installations) > 1:
         yield from _installations(result)
 
 
+def _at_decision(result: Assessment) -> list[tuple[str, str]]:
+    """The log may run on for years, and its totals are not what decided."""
+    if (decided := result.decided) is None or (decided.failures, decided.r) == (result.failures, result.r):
+        return []
+    text = _("operating time: {hours} (R = {r}); counted failures: {count}").format(
+        hours=format_hours(decided.operating_hours), r=format_number(decided.r, 3), count=decided.failures
+    )
+    return [(_("At the decision"), text)]
+
+
 def _plots(result: Assessment) -> Iterator[Figure]:
     """A log that runs far past the decision would shrink it to a speck, so that part is drawn again, larger."""
     whole = result_plot(result)
-    yield Figure(wald_chart(whole), _("The sequential plot. The first decision stands."))
+    yield Figure(wald_chart(whole), _("The plot of the test. The first decision stands."))
     if decided := whole.decided:
         r, failures = decided[0], int(decided[1])
         near = plan_plot(result.plan, r, failures)

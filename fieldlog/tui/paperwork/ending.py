@@ -45,13 +45,14 @@ def reopen_form(journal: Journal, log: Log) -> Form[Log]:
 
 def repeat_form(journal: Journal, log: Log) -> Form[Log]:
     settings, scope = log.settings, Scope.of(log)
+    schedule = closing.repeat_schedule(log, settings.start)  # the form's start replaces this one
 
     def kept(spec: FieldSpec) -> Item:
         return Item(spec, field_text(spec, getattr(settings, spec.name), scope))
 
     def start(values: dict[str, Any]) -> Log:
         chosen = {name: value for name, value in values.items() if name in Settings.model_fields}
-        chosen["plan"] = plan_from(values, settings.plan)
+        chosen["plan"] = plan_from(values, settings.plan, schedule)
         return closing.start_repeat(journal, log, chosen, keep_model=values.get("keep_model") == "yes")
 
     items = [
@@ -65,7 +66,7 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
         items.append(Item(flag("keep_model", N_("Keep the design model")), "no", hint))
     pages = [
         Page(_("Test"), items),
-        *plan_pages(settings.plan),
+        *plan_pages(settings.plan, schedule),
         Page(_("Limits"), [replace(kept(spec), blank=_("no limit")) for spec in LIMIT_FIELDS]),
     ]
     note = _("The facility, the commission, a full kit and the earlier act are carried over.")

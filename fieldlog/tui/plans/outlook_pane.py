@@ -51,7 +51,7 @@ def _page(result: Assessment) -> Text:
 
 def _sections(result: Assessment, ahead: Outlook) -> Iterator[Text]:
     plan, mttf = result.plan, result.log.settings.mttf
-    forecast = _section(_("Forecast"), [decision_sentence(result)])
+    forecast = _section(_("Forecast"), [decision_sentence(result), *words.deadline_sentences(result, ahead)])
     if ahead.forecast:
         forecast = Text("\n").join(
             (forecast, table_text(words.forecast_table(result, ahead), right=range(1, 5)))
@@ -59,7 +59,9 @@ def _sections(result: Assessment, ahead: Outlook) -> Iterator[Text]:
     yield forecast
     yield Text("\n".join(words.mttf_sentences(ahead)))
     warnings = [f"! {notice.message}" for notice in fit_warnings(result)]
-    yield _section(_("Does the model fit?"), warnings or [_fit_sentence(ahead)], "yellow" if warnings else "")
+    yield _section(
+        _("Does the model fit?"), warnings or [words.fit_sentence(ahead.fit)], "yellow" if warnings else ""
+    )
     if len(result.installations) > 1:
         yield table_text(words.installations_table(result), right=range(1, 4))
     for headers, rows in words.pareto_tables(ahead):
@@ -67,7 +69,13 @@ def _sections(result: Assessment, ahead: Outlook) -> Iterator[Text]:
         bars = [[*row, "█" * max(1, round(_BAR_WIDTH * int(row[1]) / longest))] for row in rows]
         yield table_text(([*headers, ""], bars), right=range(1, 4))
     yield _section(
-        _("Plan"), [words.plan_line(plan), wording.rule_sentence(plan, mttf), wording.risks_sentence(plan)]
+        _("Plan"),
+        [
+            words.plan_line(plan),
+            wording.rule_sentence(plan, mttf),
+            wording.risks_sentence(plan),
+            *wording.length_sentences(plan, mttf),
+        ],
     )
     if plan.steps and plan.rule != "fixed":
         yield table_text(wording.boundary_table(plan, mttf), right=range(3))
@@ -75,11 +83,3 @@ def _sections(result: Assessment, ahead: Outlook) -> Iterator[Text]:
 
 def _section(title: str, sentences: Sequence[str], style: str = "") -> Text:
     return Text.assemble((title, "bold"), "\n", ("\n".join(map(one_line, sentences)), style))
-
-
-def _fit_sentence(ahead: Outlook) -> str:
-    if ahead.fit.trend is None:
-        return _("There are too few failures to tell.")
-    if ahead.fit.exponentiality is None:
-        return _("The failures show no trend. They are too few to tell whether they come at random.")
-    return _("The failures show no trend, and look random, as the test assumes.")

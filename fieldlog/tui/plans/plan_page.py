@@ -13,8 +13,10 @@ from fieldlog.plans import wording
 from fieldlog.plans.agreed import LINE_RULES, RULES, PlanRequest, engine_plan, request_of
 from fieldlog.plans.asking import PLAN_FIELDS, PLAN_FLAGS, changed_plan, plan_request
 from fieldlog.plans.comparison import CURVE_STEPS, compare, curve
+from fieldlog.plans.spans import Schedule
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.numbers import format_exact, format_number
+from fieldlog.text.times import parse_zone
 from fieldlog.tui.kit.items import Item, Page, Preview, files, flag, typed_path
 from fieldlog.tui.plans.layout import table_text
 from fieldlog.views.canvas import Draw
@@ -29,17 +31,18 @@ _SPECS = {spec.name: spec for spec in PLAN_FIELDS}
 _OPTIONAL = ("reject_mttf", "table")
 
 
-def plan_pages(current: AgreedPlan | None) -> list[Page]:
+def plan_pages(current: AgreedPlan | None, schedule: Schedule | None = None) -> list[Page]:
+    """`schedule` is an existing test's, for a deadline that is typed as a date."""
     kept = request_of(current) if current else PlanRequest()
     return [
-        Page(_("Plan"), _risk_items(kept), partial(_risks_preview, current=current)),
-        Page(_("Rule"), _rule_items(kept), partial(_rules_preview, current=current)),
+        Page(_("Plan"), _risk_items(kept), partial(_risks_preview, current=current, schedule=schedule)),
+        Page(_("Rule"), _rule_items(kept), partial(_rules_preview, current=current, schedule=schedule)),
     ]
 
 
-def plan_from(values: Values, current: AgreedPlan | None) -> AgreedPlan:
+def plan_from(values: Values, current: AgreedPlan | None, schedule: Schedule | None = None) -> AgreedPlan:
     """`values` are the whole form's, so they hold `mttf`. An unchanged plan keeps its stored lines."""
-    return changed_plan(_given(values), values.get("mttf"), current)
+    return changed_plan(_given(values), values.get("mttf"), current, _as_typed(values, current, schedule))
 
 
 def plan_preview(values: Values) -> Preview:
@@ -105,7 +108,7 @@ def _rule_items(kept: PlanRequest) -> list[Item]:
         _item(
             "deadline",
             f"{format_exact(kept.deadline)} R" if kept.deadline else "",
-            _("Operating time: hours, or like 7 y or 18 R."),
+            _("A date, or operating time: hours, 7 y or 18 R. Downtime puts a date back."),
             blank=_("the usual one"),
             shown=has_deadline,
         ),
@@ -151,25 +154,34 @@ def _given(values: Values) -> dict[str, Any]:
     return given | {name: values[name] == "yes" for name in PLAN_FLAGS if name in values}
 
 
+def _as_typed(values: Values, current: AgreedPlan | None, schedule: Schedule | None) -> Schedule | None:
+    """With the form's own start and zone."""
+    start, zone = values.get("start"), values.get("zone")
+    if start and schedule:
+        return replace(schedule, start=start, zone=parse_zone(zone) if zone else schedule.zone)
+    return Schedule(parse_zone(zone), start) if start and zone and current is None else None
+
+
 def _is_readable(values: Values) -> bool:
     """A half-typed number must not be previewed as its default."""
     has_risks = values.get("rule") == "table" or {"alpha", "beta"} <= values.keys()
     return has_risks and ("ratio" in values or values.get("reject_mttf") is not None)
 
 
-def _risks_preview(values: Values, current: AgreedPlan | None) -> Preview:
+def _risks_preview(values: Values, current: AgreedPlan | None, schedule: Schedule | None) -> Preview:
     if not _is_readable(values):
         return Preview()
-    plan = engine_plan(plan_from(values, current))
+    plan = engine_plan(plan_from(values, current, schedule))
     return Preview(wording.risks_sentence(plan), _curve_drawing(plan, values.get("mttf")))
 
 
-def _rules_preview(values: Values, current: AgreedPlan | None) -> Preview:
+def _rules_preview(values: Values, current: AgreedPlan | None, schedule: Schedule | None) -> Preview:
     if not _is_readable(values):
         return Preview()
     mttf = values.get("mttf")
-    plan = engine_plan(plan_from(values, current))
-    options = compare(plan_request(_given(values), mttf, request_of(current) if current else None), plan)
+    plan = engine_plan(plan_from(values, current, schedule))
+    kept = request_of(current) if current else None
+    options = compare(plan_request(_given(values), mttf, kept, _as_typed(values, current, schedule)), plan)
     table = wording.comparison_table(options, mttf)
     chosen = [option.rule for option in options].index(plan.rule)
     lines = [
