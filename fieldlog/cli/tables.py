@@ -162,4 +162,4 @@ def _list_imports(log: Log) -> None:
 
 def _warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        tell(_("Warning: {message}").format(message=warning))
+        tell(report.warning_line(warning))

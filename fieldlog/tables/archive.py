@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import TypeAdapter, ValidationError
+from pydantic_core import from_json
 from typing_extensions import TypedDict
 
 from fieldlog.errors import UserError
 from fieldlog.files import read_bytes, replacing
 from fieldlog.i18n import _
-from fieldlog.journal.intake import BadRevisions, Fault, history_faults, matches_hash
-from fieldlog.journal.merge import extended
+from fieldlog.journal.intake import BadRevisions, Fault, history_fault, matches_hash
+from fieldlog.journal.merge import fold
 from fieldlog.journal.migrations import current_format
 from fieldlog.records.base import Record
 from fieldlog.records.fields import Scope
@@ -92,18 +93,24 @@ def read_archive(path: Path) -> Log:
             "{name} was edited after it was exported: its records do not match their history or digest. Export it again."
         ).format(name=path.name)
     )
-    try:
-        revisions = list(_revisions(archive))
-    except ValueError:
-        raise altered from None
-    if edited := next((revision for revision in revisions if not matches_hash(revision)), None):
-        raise BadRevisions(Fault("edited", edited.record_id))
-    if not revisions or len({revision.id for revision in revisions}) < len(revisions):
-        raise altered
-    if fault := next(history_faults(revisions), None):
-        raise BadRevisions(fault)
-    log = Log(archive["id"], extended({}, revisions))
-    if log.digest != archive["digest"] or not all(_is_stated(log, record) for record in archive["records"]):
+    entries, records = {}, archive["records"][::-1]
+    archive["records"] = []
+    # Each record's JSON is let go as soon as it is read.
+    while records:
+        record = records.pop()
+        try:
+            history = list(_revisions(archive["id"], record))
+        except ValueError:
+            raise altered from None
+        if not history or len(set(history)) < len(history) or record["id"] in entries:
+            raise altered
+        if code := history_fault(history) if all(map(matches_hash, history)) else "edited":
+            raise BadRevisions(Fault(code, record["id"]))
+        entries[record["id"]] = entry = fold(history)
+        if not _is_stated(entry, record):
+            raise altered
+    log = Log(archive["id"], entries)
+    if log.id not in entries or log.digest != archive["digest"]:
         raise altered
     return log
 
@@ -127,9 +134,10 @@ def _archived(entry: Entry[Record], scope: Scope) -> ArchivedRecord:
 
 
 def _parsed(path: Path) -> ArchiveJson:
+    content = read_bytes(path, limits.MAX_UNPACKED_BYTES)
     try:
-        document = json.loads(decode(read_bytes(path, limits.MAX_UNPACKED_BYTES), "utf-8").text)
-    except (ValueError, RecursionError) as error:
+        document = from_json(content if content.startswith(b'{"') else decode(content, "utf-8").text)
+    except ValueError as error:
         message = _("{name} is not whole JSON ({cause}). Export it again.")
         raise UserError(message.format(name=path.name, cause=error)) from None
     foreign = UserError(
@@ -155,33 +163,27 @@ def _parsed(path: Path) -> ArchiveJson:
     return archive
 
 
-def _revisions(archive: ArchiveJson) -> Iterator[Revision]:
-    for record in archive["records"]:
-        history, record["history"] = record["history"], []
-        for each in history:
-            changes = each["changes"]
-            yield Revision(
-                each["id"],
-                archive["id"],
-                record["id"],
-                record["record"],
-                " ".join(each["parents"]),
-                changes if isinstance(changes, str) else encode_changes(changes),
-                each["author"],
-                each["written"],
-                each["reason"],
-                each["batch"],
-            )
-
-
-def _is_stated(log: Log, record: ArchivedRecord) -> bool:
-    """Someone who edits `values` and imports the file must not believe that the edit went in."""
-    entry = log.entries.get(record["id"])
-    try:
-        return (
-            entry is not None
-            and entry.voided == record["voided"]
-            and type(entry.record).model_validate(record["values"]) == entry.record
+def _revisions(test_id: str, record: ArchivedRecord) -> Iterator[Revision]:
+    for each in record["history"]:
+        changes = each["changes"]
+        yield Revision(
+            each["id"],
+            test_id,
+            record["id"],
+            record["record"],
+            " ".join(each["parents"]),
+            changes if isinstance(changes, str) else encode_changes(changes),
+            each["author"],
+            each["written"],
+            each["reason"],
+            each["batch"],
         )
+
+
+def _is_stated(entry: Entry[Record], record: ArchivedRecord) -> bool:
+    """Someone who edits `values` and imports the file must not believe that the edit went in."""
+    try:
+        stated = type(entry.record).model_validate(record["values"])
     except ValidationError:
         return False
+    return entry.voided == record["voided"] and stated == entry.record

@@ -8,9 +8,10 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.tables import vocabulary
 from fieldlog.tables.amounts import doubtful_mark, marks_shown, read_number
+from fieldlog.tables.columns import missing_column
 from fieldlog.tables.dates import settle_order
 from fieldlog.tables.kinds import HOURS_FIELDS
-from fieldlog.tables.layout import Layout, missing_column
+from fieldlog.tables.layout import Layout
 from fieldlog.tables.options import DateOrder, Options, Unsettled
 from fieldlog.tables.sheets import Cell, Row, cell_at, cell_text
 from fieldlog.text.names import name_key

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.tables.agreed import is_settings_sheet
+from fieldlog.tables.columns import NoTable
 from fieldlog.tables.headers import Table, find_tables
-from fieldlog.tables.layout import Layout, NoTable, choose_kind, lay_out
+from fieldlog.tables.layout import Layout, choose_kind, lay_out
 from fieldlog.tables.options import ALL_SHEETS, Options, Unsettled
 from fieldlog.tables.sheets import Sheet, Source
 from fieldlog.text.names import name_key

@@ -53,8 +53,10 @@ def read_moment(cell: Cell, order: DateOrder | None = None) -> Moment:
     if isinstance(cell, str):
         return _from_text(cell, order)
     if isinstance(cell, datetime):
+        if cell.year not in YEARS:
+            raise _unreal()
         # Spreadsheets hold times as fractions of a day, which drift by milliseconds.
-        return _checked(_halves(cell + timedelta(milliseconds=500 * (cell.year < YEARS.stop))))
+        return _halves(cell + timedelta(milliseconds=500) if cell.microsecond else cell)
     if isinstance(cell, date):
         return _checked(Moment(cell, timedelta(0)))
     if isinstance(cell, time):

@@ -57,7 +57,8 @@ def _fit(text: str, separator: str, known_headers: Callable[[Row], int]) -> tupl
         # Commas under a lone header are decimal commas.
         return known, len(header), -(separator == ",")
     alike = Counter(len(row) for row in rows if len(row) > 1)
-    return 0, max(alike.values(), default=0), 0
+    most = max(alike.values(), default=0)
+    return 0, most if most > 1 or len(rows) == 1 else 0, 0
 
 
 def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

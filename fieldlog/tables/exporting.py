@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fieldlog.errors import UserError
-from fieldlog.files import replacing, write_bytes
+from fieldlog.files import replacing
 from fieldlog.i18n import _, language
 from fieldlog.records.log import Log
 from fieldlog.tables import agreed
@@ -42,7 +42,8 @@ def export(log: Log, path: Path, kind: str | None = None, separator: str | None 
         # Excel splits a CSV file by the list separator of the user's region.
         _write_csv(listings[0], log.zone, path, separator or ("," if language() == "en" else ";"))
     else:
-        write_bytes(path, _workbook([*listings, settings_listing(log)], log.zone))
+        with replacing(path) as scratch:
+            scratch.write_bytes(_workbook([*listings, settings_listing(log)], log.zone))
     return {each.name: len(each.rows) for each in listings}
 
 
@@ -71,7 +72,7 @@ def _workbook(tables: list[Listing], zone: tzinfo) -> bytes:
     import xlsxwriter
 
     content = BytesIO()
-    book = xlsxwriter.Workbook(content, {"in_memory": True})
+    book = xlsxwriter.Workbook(content, {"constant_memory": True})
     day = "yyyy-mm-dd" if language() == "en" else "dd.mm.yyyy"
     styles = {
         "header": book.add_format({"bold": True, "bottom": 1}),
@@ -84,16 +85,22 @@ def _workbook(tables: list[Listing], zone: tzinfo) -> bytes:
         sheet.freeze_panes(1, 0)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        for column, header in enumerate(table.headers):
-            sheet.write_string(0, column, header, styles["header"])
-            widths = (
-                _write_cell(sheet, line, column, row[column], zone, styles)
-                for line, row in enumerate(table.rows, 1)
-            )
-            sheet.set_column(column, column, min(_WIDEST_COLUMN, max(len(header) + 2, *widths, 0) + 2))
+        sheet.write_row(0, 0, table.headers, styles["header"])
+        widths = [len(header) + 2 for header in table.headers]
+        for line, row in enumerate(table.rows, 1):
+            for column, value in enumerate(row):
+                if value not in (None, ""):
+                    widths[column] = max(
+                        widths[column], _write_cell(sheet, line, column, value, zone, styles)
+                    )
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, min(_WIDEST_COLUMN, width + 2))
         if table.name != agreed.SHEET:
             sheet.autofilter(0, 0, len(table.rows), len(table.headers) - 1)
-    book.close()
+    try:
+        book.close()
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None  # the OSError of its temporary files
     return content.getvalue()
 
 
@@ -101,8 +108,6 @@ def _write_cell(
     sheet: Any, line: int, column: int, value: Value, zone: tzinfo, styles: dict[str, Any]
 ) -> int:
     """Returns the width that the cell needs."""
-    if value is None or value == "":
-        return 0
     if isinstance(value, datetime):
         local = value.astimezone(zone)
         # A date cell has no offset, and loses fractions of a second.

@@ -1,7 +1,7 @@
 """Finding the tables on a sheet: their headers, among titles and above rows of units and numbers."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -43,10 +43,13 @@ class Table:
     @cached_property
     def _samples(self) -> list[list[Cell]]:
         samples: list[list[Cell]] = [[] for _name in self.names]
-        for _index, row in self.rows():
-            for sample, cell in zip(samples, row, strict=False):
-                if cell != "" and len(sample) < _SAMPLE and not is_no_value(cell_text(cell)):
+        short = list(enumerate(samples))
+        for index, row in self.rows():
+            for column, sample in short:
+                if (cell := cell_at(row, column)) != "" and not is_no_value(cell_text(cell)):
                     sample.append(cell)
+            if not index % _SAMPLE and not (short := [each for each in short if len(each[1]) < _SAMPLE]):
+                break
         return samples
 
     def label(self, column: int) -> str:
@@ -72,8 +75,8 @@ class Table:
         return next(places, None)
 
 
-def known_headers(row: Row) -> int:
-    return sum(isinstance(cell, str) and is_header(cell) for cell in row)
+def known_headers(row: Row, named: Collection[str] = ()) -> int:
+    return sum(isinstance(cell, str) and (is_header(cell) or word_key(cell) in named) for cell in row)
 
 
 def find_tables(sheet: Sheet, options: Options) -> list[Table]:
@@ -107,7 +110,7 @@ def find_tables(sheet: Sheet, options: Options) -> list[Table]:
 
 
 def _first_table(sheet: Sheet, starts: range, options: Options) -> Table:
-    named = _named(options)
+    named = named_headers(options)
     for start in starts:
         row = sheet.rows[start]
         if _is_header_row(row) or sum(word_key(cell_text(cell)) in named for cell in row) >= 2:
@@ -120,7 +123,7 @@ def _first_table(sheet: Sheet, starts: range, options: Options) -> Table:
 
 
 def _best_table(sheet: Sheet, starts: range, options: Options, top: int) -> Table:
-    named = _named(options)
+    named = named_headers(options)
 
     def merit(header: range) -> tuple[int, ...]:
         names = _names([sheet.rows[index] for index in header])
@@ -154,7 +157,7 @@ def _best_table(sheet: Sheet, starts: range, options: Options, top: int) -> Tabl
     )
 
 
-def _named(options: Options) -> set[str]:
+def named_headers(options: Options) -> set[str]:
     """The headers that the user's mapping mentions."""
     texts = (text for pair in options.mapping for text in pair if text and text not in ALL_FIELDS)
     return {word_key(text) for text in texts if not text.lstrip("#").isdigit()}

@@ -40,9 +40,11 @@ class Listing(NamedTuple):
 
 
 def listing(log: Log, kind: Kind) -> Listing:
-    records = list(_records(log, kind))
     fields = _USUAL[kind].split()
-    fields += [name for name in _OCCASIONAL[kind].split() if any(record[name] for record in records)]
+    fields += [
+        name for name in _OCCASIONAL[kind].split() if any(record[name] for record in _records(log, kind))
+    ]
+    records = _records(log, kind)
     headers = [_HEADERS.get(kind, {}).get(name, name) for name in fields]
     return Listing(kind.name, headers, [[record.get(name) for name in fields] for record in records])
 

@@ -9,9 +9,10 @@ from fieldlog.records.base import Record
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import short_id
+from fieldlog.tables.columns import shape_of
 from fieldlog.tables.findings import Draft, Findings
 from fieldlog.tables.kinds import FAILURES, WORKS, Kind
-from fieldlog.tables.layout import Layout, shape_of
+from fieldlog.tables.layout import Layout
 
 _LONG_WORK_HOURS = 48
 _LONG_STAGES = (

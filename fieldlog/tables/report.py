@@ -28,7 +28,7 @@ UNITS = {
     "d": N_("days"),
     "kh": N_("thousands of hours"),
 }
-_UNIT_KEYS = {1 / 3600: "s", 1 / 60: "min", 24.0: "d", 1000.0: "kh"}
+_UNIT_KEYS = {1 / 3600: "s", 1 / 60: "min", 1.0: "h", 24.0: "d", 1000.0: "kh"}
 
 
 def source_line(source: Source) -> str:
@@ -44,8 +44,12 @@ def understood(outcome: Outcome) -> Iterator[str]:
     filled = [(layout, body) for layout, body in outcome.tables if layout.table.body]
     for layout, body in filled or outcome.tables[:1]:
         yield from map(one_line, _table_lines(layout, body))
-    if outcome.ignored_sheets:
-        yield _("Not read: {names}").format(names="; ".join(outcome.ignored_sheets))
+    yield from unread_lines(outcome)
+
+
+def unread_lines(outcome: Outcome) -> list[str]:
+    names = "; ".join(outcome.ignored_sheets)
+    return [one_line(_("Not read: {names}").format(names=names))] if names else []
 
 
 def totals(outcome: Outcome) -> str:
@@ -106,8 +110,9 @@ def _table_lines(layout: Layout, body: Body) -> Iterator[str]:
 
 
 def _column(layout: Layout, name: str) -> str:
-    unit = _UNIT_KEYS.get(layout.units.get(name, 1.0))
-    field = f"{name} ({_(UNITS[unit])})" if unit else name
+    unit = _UNIT_KEYS[layout.units[name]] if name in layout.units else ""
+    is_plain = not unit or (unit == "h" and layout.label(name) == name)
+    field = name if is_plain else f"{name} ({_(UNITS[unit])})"
     return field if layout.label(name) == name else f"{layout.label(name)} → {field}"
 
 

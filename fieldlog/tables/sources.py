@@ -1,6 +1,7 @@
 """Opening a file. Its content tells its format, whatever its name says."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 from fieldlog.errors import UserError
@@ -9,7 +10,7 @@ from fieldlog.i18n import _
 from fieldlog.tables import limits
 from fieldlog.tables.decoding import UnknownEncoding, decode
 from fieldlog.tables.delimited import read_text
-from fieldlog.tables.headers import known_headers
+from fieldlog.tables.headers import known_headers, named_headers
 from fieldlog.tables.options import Options, Unsettled
 from fieldlog.tables.sheets import Source, cell_text
 from fieldlog.tables.words import is_known_word
@@ -54,7 +55,9 @@ def _text_source(content: bytes, name: str, options: Options) -> Source:
         ) from None
     if _is_binary(text[:4096]):
         raise not_a_table
-    sheet, separator = read_text(text, options.separator, known_headers)
+    sheet, separator = read_text(
+        text, options.separator, partial(known_headers, named=named_headers(options))
+    )
     return Source(name, "TSV" if separator == "\t" else "CSV", [sheet], encoding, separator)
 
 

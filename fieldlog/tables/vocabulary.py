@@ -59,7 +59,7 @@ COMMON_EVENTS = {
 _NOTE = "note, notes, comment, comments, remark, remarks, примечание, примечания, прим, комментарий, примітка, примітки, коментар"
 _INSTALLATION = "installation, установка"
 _ELEMENT = (
-    "element, device, component, equipment, элемент, устройство, прибор, оборудование, елемент, пристрій, прилад, обладнання, "
+    "element, device, component, part, узел, деталь, вузол, equipment, элемент, устройство, прибор, оборудование, елемент, пристрій, прилад, обладнання, "
     "(наименование|название|назва|найменування) (элемента|оборудования|прибора|устройства|елемента|елементу|обладнання|приладу)"
 )
 _NAME = "name, item, наименование, название, назва, найменування"
@@ -92,7 +92,7 @@ COLUMNS = {
     "spares": {
         "movement": "movement, operation, движение, операция, рух, операція, (вид|тип) (операции|операції|движения|руху), "
         "приход расход, расход приход, расход пополнение, надходження витрата, витрата поповнення, +/-, -/+, ±, + (or|или|або|чи) -",
-        "element": "spare (|part), part, запчасть, запчастина, ЗИП, ЗІП, (наименование|назва|найменування) (ЗИП|ЗІП)",
+        "element": "spare (|part), запчасть, запчастина, ЗИП, ЗІП, (наименование|назва|найменування) (ЗИП|ЗІП)",
         "threshold": "(|reorder) threshold, reorder (at|level), порог (|заказа), поріг (|замовлення), неснижаемый (запас|остаток)",
         "quantity": "quantity, qty, количество, кол-во, кол, кількість, к-сть, к-ть",
     },
@@ -118,6 +118,8 @@ COMMON_COLUMNS = {
 }
 # With a unit, or over plain numbers, the time of an event is the delay that led to it.
 DELAY_OF = {"reported": "request_hours", "arrived": "arrival_hours", "restored": "repair_hours"}
+# Over text, and not times, these head what went wrong.
+FAILURE = ("failure", "fault", "отказ", "відмова")
 RESTORATION = r"restoration|восстановл|відновл"
 
 # Found in the name of a sheet or in a title above the table.

@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from fieldlog.errors import UserError
 from fieldlog.records.changes import add, revise, void
 from fieldlog.records.events import Failure, Movement
+from fieldlog.tables.importing import import_source
+from fieldlog.tables.options import Options
 from fieldlog.tables.undo import find_import, past_imports, undo_import
 from tests.support import LOGS, at, failure, movement, pause, start_test
 from tests.tables.helpers import bad, bring, held, warned
@@ -109,6 +111,14 @@ def test_hours_are_recognised_after_a_pause_has_moved_the_clock(site):
     bring(site, "interval_hours\n100.1\n200.2\n")
     site.save(site.find("Site").id, [add(pause("2024-01-02", "2024-01-03"))])
     assert bring(site, "operating_hours\n100.1\n300.3\n400\n").counts == {"known": 2, "added": 1}
+
+
+def test_of_two_imports_at_once_only_one_is_saved(site):
+    stale = site.find("Site")
+    outcome = bring(site, HEAD + OPEN)
+    with pytest.raises(UserError, match="just changed"):
+        import_source(site, stale, outcome.source, Options())
+    assert len(held(site)) == 1
 
 
 def test_undo_voids_what_was_added_and_reverts_what_was_completed_or_replaced(site):

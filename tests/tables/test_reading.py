@@ -38,6 +38,23 @@ def test_the_acts_delays_follow_on_from_each_other(site):
     ]
 
 
+@pytest.mark.parametrize("header", [
+    "No.;Date/time;Request delay (h);Crew arrival delay (h);Repair time (h);Operating time (h);Element",
+    "№;Дата/час;Затримка подання заявки (год);Затримка прибуття рем. бригади (год);Час усун. відмови (год);Напрацювання (год);Елемент",
+    '№;"ДАТА /\nВРЕМЯ";"Задерж-\nка подачи заявки (ч)";Задержка прибытия рем.бригады, ч;Bремя устр. отказа（ч）;Наработка (ч);Элемент',
+])  # fmt: skip
+def test_the_acts_headers_in_each_language(site, header):
+    bring(site, f"{header}\n1;10.02.2024 08:00;0,25;1,125;1;968;—\n")
+    assert held(site) == [
+        failure(
+            "2024-02-10 08:00",
+            reported="2024-02-10 08:15",
+            arrived="2024-02-10 09:22:30",
+            restored="2024-02-10 10:22:30",
+        )
+    ]
+
+
 def test_a_missing_delay_is_not_zero(site):
     assert bad(bring(site, ACT + "1;10.02.2024 08:00;;26;1\n")) == [
         (2, "Задержка прибытия рем. бригады (ч)", "26")
@@ -69,6 +86,29 @@ def test_durations_as_spreadsheet_cells_and_in_the_headers_unit(site):
 def test_a_time_of_repair_is_a_moment_or_a_duration(site, header, cells, restored):
     bring(site, f"Отказ;Прибытие;{header}\n10.02.2024 08:00;10.02.2024 10:00;{cells}\n")
     assert held(site)[0].restored == at(f"2024-02-10 {restored}")
+
+
+def test_a_log_of_failures_that_also_names_works_and_spares(site):
+    bring(site, "Дата отказа;Прибытие;Вид работ;ЗИП;Кол-во\n10.02.2024 08:00;10.02.2024 09:00;ремонт;ИП;1\n")
+    assert held(site) == [failure("2024-02-10 08:00", arrived="2024-02-10 09:00")]
+
+
+def test_works_with_their_spares_under_a_merged_header(site):
+    bring(
+        site,
+        "Дата и время;Вид работ;Длительность (ч);Взято из ЗИП;\n;;;Наименование;Кол-во\n10.02.2024 9:00;ТО;2;ИП;1",
+    )
+    assert [(work.kind, work.hours) for work in held(site, Work)] == [("maintenance", 2)]
+
+
+def test_a_column_of_text_headed_failure_is_the_cause(site):
+    bring(site, "Отказ;Дата;Время\nобрыв шлейфа;10.02.2024;8:00")
+    assert held(site) == [failure("2024-02-10 08:00", cause="обрыв шлейфа")]
+
+
+def test_a_lone_column_with_commas_in_its_header_and_numbers(site):
+    log = bring(site, "До отказа, ч\n100,5\n20,25", mapping=(("interval_hours", "До отказа, ч"),)).log
+    assert [point.operating_hours for point in assess(log).counted] == [100.5, 120.75]
 
 
 def test_a_dated_total_or_signature_is_not_a_failure(site):
@@ -273,10 +313,13 @@ def test_a_new_row_is_stored_as_a_typed_record_would_be(site):
     assert [step.change.values for step in outcome.steps] == [add(record).values for record in held(site)]
 
 
-def zipped(name, size):
+ODS_BLOCK = '<table:table-row table:number-rows-repeated="90000"><table:table-cell table:number-columns-repeated="1000" office:value-type="float"/>'
+
+
+def zipped(name, content):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(name, b" " * size)
+        archive.writestr(name, content)
     return file.getvalue()
 
 
@@ -286,8 +329,9 @@ def zipped(name, size):
     (lambda: "occurred,note\n2024-02-01," + "x" * 40_000, "32767 characters"),
     (lambda: 'occurred,note\n2024-02-01,"' + "x\n" * 100 + "x" * 200_000, "32767 characters"),
     (lambda: as_xlsx({"1": [["occurred"]]}, lambda book: book.worksheets()[0].write(90_000, 1000, "x")), "10000000 cells"),
-    (lambda: zipped("xl/sharedStrings.xml", 2**21), "1 MB"),
-    (lambda: zipped("word/document.xml", 10), "not a workbook"),
+    (lambda: zipped("xl/sharedStrings.xml", " " * 2**21), "1 MB"),
+    (lambda: zipped("content.xml", ODS_BLOCK), "10000000 cells"),
+    (lambda: zipped("word/document.xml", "text"), "not a workbook"),
     (lambda: as_xlsx({"1": [["occurred"]]})[:-200], "damaged"),
     (lambda: b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
     (lambda: "<html><table>", "not a table"),

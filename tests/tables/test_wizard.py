@@ -58,9 +58,9 @@ async def test_mapping_columns_answering_a_question_and_skipping_a_bad_row(site,
 async def test_a_file_that_cannot_be_read_is_explained(site, tmp_path):
     (tmp_path / "page.xls").write_text("<html>")
     async with running(site) as ui:
-        await open_file(ui, site.find("Site"), tmp_path / "page.xl")
+        await open_file(ui, site.find("Site"), tmp_path / "page.xlsx")
         assert "no such file" in ui.flowing()
-        await ui.press("s", "enter", "f12")
+        await ui.press("backspace", "enter", "f12")
         assert "is not a table" in ui.flowing()
 
 

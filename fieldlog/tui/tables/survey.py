@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from fieldlog.errors import UserError
 from fieldlog.journal.store import Journal
 from fieldlog.tables.choosing import chosen_sheets
+from fieldlog.tables.columns import assign, shape_of
 from fieldlog.tables.headers import Table, find_tables
 from fieldlog.tables.importing import Outcome, import_source
 from fieldlog.tables.kinds import FAILURES, Kind
-from fieldlog.tables.layout import assign, choose_kind, shape_of
+from fieldlog.tables.layout import choose_kind
 from fieldlog.tables.options import Options, Progress, Unsettled
 from fieldlog.tables.sheets import Source
 
@@ -71,12 +72,15 @@ def remapped(options: Options, columns: tuple[ColumnView, ...], changed: ColumnV
         clocks = [shape_of(table, index) == "clocks" for index in (view.index, changed.index)]
         return field if spec.type == "time" and clocks[0] != clocks[1] else ""
 
+    fields = {f"#{view.index + 1}": field_of(view) for view in columns if view.table is table}
+    # A column that is unread only because it was not understood yet is left to be worked out.
+    decided = {column for _field, column in options.mapping} | {f"#{changed.index + 1}"}
     return replace(
         options,
         kind=changed.kind.name,
         sheets=(table.sheet.name,) if table.sheet.name else (),
         header_row=table.header_line,
-        mapping=tuple((field_of(view), f"#{view.index + 1}") for view in columns if view.table is table),
+        mapping=tuple((name, column) for column, name in fields.items() if name or column in decided),
     )
 
 

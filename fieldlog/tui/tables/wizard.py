@@ -176,6 +176,7 @@ class Wizard(FullScreen):
             warnings = outcome.findings.warnings()
             counted = _("Warnings: {count} (see Report).").format(count=len(warnings)) if warnings else ""
             summary.append(f"{report.totals(outcome)} {counted}")
+            summary += report.unread_lines(outcome)
             lines = [*report.understood(outcome), "", *map(report.warning_line, warnings)]
         self.query_one("#summary", Words).show("\n".join(summary))
         self.query_one("#problem", Words).show(self._problem(found))
