@@ -11,6 +11,9 @@ from fieldlog.journal.database import DamagedDatabase, Database
 from fieldlog.journal.intake import Fault, history_faults, matches_hash
 from fieldlog.records.revision import Revision
 
+# In a damaged file any column can hold anything.
+DAMAGE = (DamagedDatabase, TypeError)
+
 
 def storage_findings(database: Database) -> Iterator[str]:
     """Damaged pages, edited rows, and rows that were removed, added or rehashed."""
@@ -20,7 +23,7 @@ def storage_findings(database: Database) -> Iterator[str]:
                 yield _("The file is damaged: {detail}.").format(detail=fault[:200])
         with database.transaction() as connection:
             yield from _row_findings(connection)
-    except DamagedDatabase:
+    except DAMAGE:
         yield unreadable()
 
 

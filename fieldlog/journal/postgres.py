@@ -32,7 +32,8 @@ _SESSION = """SET lock_timeout = {wait}; SET tcp_keepalives_idle = 15; SET tcp_k
 SET tcp_keepalives_count = 3; SET idle_in_transaction_session_timeout = '10min';
 SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"""
 # LOCK TABLE would need the right to update, which an appending role must not have.
-_WRITE = f"SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock({APPLICATION_ID})"
+_WRITE = f"""SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
+SELECT pg_advisory_xact_lock({APPLICATION_ID}, oid::int) FROM pg_namespace WHERE nspname = current_schema()"""
 _READ = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
 _FINGERPRINTS = text(
     """SELECT test_id, encode(sha256(convert_to(string_agg(id, chr(10) ORDER BY id COLLATE "C"), 'UTF8')), 'hex')
@@ -64,7 +65,7 @@ class PostgresDatabase(Database):
         except BaseException:
             self.close()
             raise
-        self._is_set_up, self._may_create = True, False
+        self._is_set_up = True
 
     def close(self) -> None:
         self._engine.dispose()
@@ -105,21 +106,21 @@ class PostgresDatabase(Database):
         return connection
 
     def _create_database(self, refusal: Exception) -> bool:
-        """Whether to try again. The refusal has no code and is in the server's language, but names the database."""
+        """Whether to try again. A refusal has no code and is in the server's language, so the catalogue is asked."""
         name = self._parameters.get("dbname")
-        may_create, self._may_create = self._may_create, False
-        if not (may_create and name and name in str(refusal)):
+        if self._is_set_up or not name or name not in str(refusal):
             return False
-        statement = sql.SQL("CREATE DATABASE {} ENCODING 'UTF8' TEMPLATE template0").format(
-            sql.Identifier(name)
-        )
         maintenance: dict[str, Any] = self._parameters | {"dbname": "postgres"}
-        with (
-            suppress(psycopg.Error, UnicodeError),
-            psycopg.connect(**maintenance, autocommit=True) as server,
-        ):
-            server.execute(statement)
-        return True
+        statement = sql.SQL("CREATE DATABASE {} ENCODING 'UTF8' TEMPLATE template0")
+        with suppress(psycopg.Error, UnicodeError), psycopg.connect(**maintenance, autocommit=True) as server:
+            if server.execute("SELECT 1 FROM pg_database WHERE datname = %s", [name]).fetchone():
+                return False
+            if not self._may_create:
+                raise self._missing()
+            self._may_create = False
+            server.execute(statement.format(sql.Identifier(name)))
+            return True
+        return False
 
     @contextmanager
     def _begun(self, *, write: bool) -> Iterator[Connection]:

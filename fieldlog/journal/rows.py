@@ -66,7 +66,10 @@ def numbered(connection: Connection) -> Iterator[tuple[int, Revision]]:
     page = connection.execute(_NUMBERED.limit(_CHUNK)).all()
     while page:
         yield from ((row[0], Revision._make(row[1:])) for row in page)
-        page = connection.execute(_NUMBERED.where(REVISION.c.seq > page[-1][0]).limit(_CHUNK)).all()
+        reached = max(row[0] for row in page)
+        # In a damaged file the rows can be out of order, and the same ones could come back for ever.
+        following = connection.execute(_NUMBERED.where(REVISION.c.seq > reached).limit(_CHUNK))
+        page = [row for row in following if row[0] > reached]
 
 
 def ids(connection: Connection, test_ids: Collection[str] | None = None) -> set[str]:

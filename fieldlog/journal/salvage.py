@@ -13,7 +13,7 @@ from fieldlog.journal.sqlite import connect, error_code, explain
 from fieldlog.records.revision import Revision
 
 _ROWS = f"SELECT seq, {', '.join(Revision._fields)} FROM revision"
-_DAMAGE = (sqlite3.Error, UnicodeError, MemoryError)
+_DAMAGE = (sqlite3.Error, ValueError, TypeError, MemoryError)
 # No row is smaller, which bounds the search when the seals are unreadable too.
 _ROW_BYTES = 200
 
@@ -40,10 +40,11 @@ def remains_in_file(path: Path) -> Remains:
             most = path.stat().st_size // _ROW_BYTES
             expected = 0
             with suppress(*_DAMAGE):
-                expected = file.execute("SELECT max(seq) FROM seal").fetchone()[0] or 0
+                expected = int(file.execute("SELECT max(seq) FROM seal").fetchone()[0])
+            expected = expected if 0 <= expected <= 10 * most else 0  # the seals may be damaged too
             return Remains(list(_readable(file, min(expected or most, most))), expected)
-    except sqlite3.Error as error:
-        if error_code(error) in ("NOTADB", "CORRUPT", "ERROR"):
+    except (sqlite3.Error, UnicodeError) as error:
+        if isinstance(error, UnicodeError) or error_code(error) in ("NOTADB", "CORRUPT", "ERROR"):
             return Remains([], 0)
         raise explain(error, path) from error
 
@@ -82,7 +83,7 @@ def _readable(file: sqlite3.Connection, last: int) -> Iterator[Revision]:
     seq = 0
     try:
         for row in file.execute(_ROWS):
-            seq = row[0]
+            seq = int(row[0] or 0)
             yield Revision._make(row[1:])
     except _DAMAGE:
         for each in range(max(0, min(seq, last)) + 1, last + 1):

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from fieldlog.errors import StorageError, UserError
 from fieldlog.i18n import _
 from fieldlog.journal import audit, backups
-from fieldlog.journal.database import DamagedDatabase
 from fieldlog.journal.store import Journal, open_database
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import IssuedAct
@@ -87,7 +86,7 @@ def verify(journal: Journal, digest: str = "") -> Verification:
             _check_digests(log, digest, result)
         if not audit.is_guarded(database):
             result.notes.append(_("The triggers that refuse changes to saved rows have been removed."))
-    except DamagedDatabase:
+    except audit.DAMAGE:
         result.findings.append(audit.unreadable())
     result.findings = list(dict.fromkeys(result.findings))
     return result

@@ -151,6 +151,14 @@ def test_the_reading_role_can_fetch_but_not_write(fieldlog, journal, roles):
     assert dump(roles["manager"]) == before
 
 
+def test_a_sync_creates_a_missing_database_if_the_role_may(fieldlog, journal, server, roles):
+    log = start_test(journal)
+    assert "There is no database" in fieldlog("--db", server.url("new"), "verify", code=1).err
+    assert "does not exist" in fieldlog("sync", server.url("new", "anna", PASSWORD), code=1).err
+    assert "a new one was made" in fieldlog("sync", server.url("new")).err
+    assert fieldlog("--db", server.url("new"), "status", "Site", "--json").json["digest"] == log.digest
+
+
 @pytest.mark.parametrize("moment", ["fetching", "sending", "committing"])
 def test_a_server_that_stops_in_mid_sync_loses_nothing(server, journal, monkeypatch, moment):
     url = server.url(moment)

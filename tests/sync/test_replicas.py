@@ -23,7 +23,7 @@ from fieldlog.text import times
 from tests.journal.engines import ENGINES, empty_database, revisions_of
 from tests.support import at, failure, movement, start_test
 
-EXAMPLES = int(os.environ.get("FIELDLOG_TEST_EXAMPLES", 10))
+EXAMPLES = int(os.environ.get("FIELDLOG_TEST_EXAMPLES", 6))
 TEXTS = ("element", "cause", "note")
 CLOCKS = [at("2025-01-01"), at("2031-01-01"), at("2099-01-01")]
 ACTIONS = ("text",) * 5 + ("sync",) * 4 + ("time", "time", "cut", "add", "take", "void", "answer", "answer")

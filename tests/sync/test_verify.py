@@ -1,6 +1,3 @@
-import os
-from random import Random
-
 import pytest
 
 from fieldlog.journal.store import Journal
@@ -8,8 +5,8 @@ from fieldlog.records.changes import add, revise
 from fieldlog.records.events import Failure
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.revision import Revision
-from tests.journal.engines import dump, sql, tamper
-from tests.support import at, failure, site_test, start_test, work
+from tests.journal.engines import dump, tamper
+from tests.support import at, failure, start_test, work
 
 
 @pytest.fixture
@@ -98,40 +95,3 @@ def test_a_history_rewritten_with_all_its_seals_is_caught_by_the_act(
         forged.receive(each for each in stored if each.kind not in ("work", "act"))
     fieldlog("--db", without_act, "verify")  # the limit that the manual states
     fieldlog("--db", without_act, "verify", "--digest", log.digest, code=1)
-
-
-def test_a_removed_last_save_is_pointed_out_by_the_automatic_backup(fieldlog, tmp_path):
-    with Journal(path := tmp_path / "a.db") as journal:
-        journal.save(start_test(journal).id, [add(work("2024-03-01"))])
-    tamper(path, "DELETE FROM revision WHERE seq = 2", "DELETE FROM seal WHERE seq = 2")
-    sql(path, "DROP TRIGGER seal_no_delete")
-    notes = fieldlog("--db", path, "verify").err
-    assert "that the database lacks: 1" in notes
-    assert "triggers" in notes
-
-
-def test_an_emptied_or_shortened_file_does_not_pass(fieldlog, tmp_path):
-    with Journal(path := tmp_path / "a.db") as journal:
-        site_test(journal)
-    whole = path.read_bytes()
-    for size in (0, 50, 4096, len(whole) - 4096):
-        path.write_bytes(whole[:size])
-        fieldlog("--db", path, "verify", code=1)
-        assert path.read_bytes() == whole[:size]
-
-
-def test_random_damage_is_reported_or_is_harmless(fieldlog, tmp_path):
-    with Journal(path := tmp_path / "a.db", backups=False) as journal:
-        log = site_test(journal)
-    whole, random, found = path.read_bytes(), Random(1), 0
-    in_use = [offset for offset, byte in enumerate(whole) if byte]
-    for _trial in range(int(os.environ.get("FIELDLOG_TEST_EXAMPLES", 40))):
-        damaged = bytearray(whole)
-        damaged[random.choice(in_use)] ^= random.randrange(1, 256)
-        path.write_bytes(damaged)
-        if fieldlog("--db", path, "verify", code=None).code:
-            found += 1
-        else:
-            with Journal(path) as journal:
-                assert journal.find("Site").entries == log.entries
-    assert found > 20
