@@ -18,7 +18,7 @@ def generated() -> dict[str, str]:
     from fieldlog.advice import json_shapes as advice
     from fieldlog.cli.sync import QuestionJson
     from fieldlog.design.grammar import relax_ng
-    from fieldlog.design.results import ModelJson
+    from fieldlog.design.json_shapes import SHAPES
     from fieldlog.documents.content import Document
     from fieldlog.journal.migrations import STEPS
     from fieldlog.records.kinds import KINDS
@@ -32,7 +32,7 @@ def generated() -> dict[str, str]:
         "plan": PlanReportJson,
         "list": list[RecordJson],
         "history": list[RevisionJson],
-        "model": ModelJson,
+        **{f"model/{command}": shape for command, shape in SHAPES.items()},
         "export": ArchiveJson,
         "conflicts": list[QuestionJson],
         "advise/interval": advice.IntervalJson,

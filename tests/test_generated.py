@@ -31,7 +31,8 @@ def test_what_commands_print_follows_the_schemas(journal, fieldlog):
     jsonschema.validate(fieldlog("list", "Warehouse fire alarm", "--json").json, schema("list"))
     jsonschema.validate(fieldlog("history", "Warehouse fire alarm", "--json").json, schema("history"))
     jsonschema.validate(
-        fieldlog("model", "calc", ROOT / "docs/examples/alarm-project.xml", "--json").json, schema("model")
+        fieldlog("model", "calc", ROOT / "docs/examples/alarm-project.xml", "--json").json,
+        schema("model/calc"),
     )
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(status | {"decision": "maybe"}, schema("status"))

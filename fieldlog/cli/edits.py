@@ -12,6 +12,7 @@ from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
+from fieldlog.plans.spans import Schedule
 from fieldlog.records import changes
 from fieldlog.records.actions import record_changes
 from fieldlog.records.base import Record
@@ -101,7 +102,8 @@ def amend(session: Session, test: str, reason: str, **options: Any) -> None:
     values = parse_fields(
         _SETTINGS, options, Scope(parse_zone(options["zone"]) if options["zone"] else log.zone)
     )
-    values["plan"] = chosen_plan(options, values.get("mttf", log.settings.mttf), log.settings.plan)
+    schedule = Schedule.of(log, values.get("start"))
+    values["plan"] = chosen_plan(options, values.get("mttf", log.settings.mttf), log.settings.plan, schedule)
     _save(session, log, [changes.revise(log.settings_entry, values, reason)])
 
 

@@ -11,6 +11,7 @@ from fieldlog.cli.output import tell
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.i18n import _
+from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import add
 from fieldlog.records.fields import Scope, build, parse_fields
 from fieldlog.records.labels import FIELDS
@@ -63,7 +64,8 @@ def new(
     values.update(name=name.strip(), zone=zone.key)
     if installations:
         values["first_installation"] = installations[0].strip()
-    settings = build(Settings, values | {"plan": chosen_plan(options, values["mttf"])})
+    schedule = Schedule(zone, values["start"], len(installations) or 1)
+    settings = build(Settings, values | {"plan": chosen_plan(options, values["mttf"], schedule=schedule)})
     changes = [
         add(build(Installation, {"name": other.strip(), "start": settings.start}))
         for other in installations[1:]

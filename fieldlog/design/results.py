@@ -6,7 +6,6 @@ from typing import NamedTuple
 from engine.design.figures import Figures, kit_estimate, losses
 from engine.design.model import Column, Model, Node
 from engine.design.tree import Part, Tree
-from fieldlog.design.json_shapes import ModelJson as ModelJson
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _, pgettext
 from fieldlog.text.numbers import format_exact, format_number

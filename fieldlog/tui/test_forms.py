@@ -7,6 +7,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from fieldlog.i18n import N_, _
+from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import revise
 from fieldlog.records.fields import Scope, field_text
 from fieldlog.records.labels import LIMIT_FIELDS, FieldSpec, spec_of
@@ -103,7 +104,7 @@ def change_test(host: Host, log: Log) -> None:
     texts = {spec.name: field_text(spec, getattr(log.settings, spec.name), Scope.of(log)) for spec in specs}
     pages = [
         Page(_("Test"), settings_items(texts)),
-        *plan_pages(log.settings.plan),
+        *plan_pages(log.settings.plan, Schedule.of(log)),
         Page(_("Reason"), [_REASON]),
     ]
     _amend(
@@ -111,5 +112,7 @@ def change_test(host: Host, log: Log) -> None:
         log,
         _("Test and plan"),
         pages,
-        changed=lambda values: settings_values(values) | {"plan": plan_from(values, log.settings.plan)},
+        changed=lambda values: (
+            settings_values(values) | {"plan": plan_from(values, log.settings.plan, Schedule.of(log))}
+        ),
     )

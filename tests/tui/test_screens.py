@@ -120,3 +120,12 @@ async def test_long_labels_fit(journal, language):
 def test_every_menu_entry_leads_somewhere(action):
     module, function = action.split(":")
     assert callable(getattr(import_module(f"fieldlog.tui.{module}"), function))
+
+
+async def test_one_form_s_verb_does_not_rename_another_s_key(journal):
+    site_test(journal)
+    async with running(journal) as ui:
+        await ui.press("2", "delete")
+        assert "F12 Void" in ui.text()
+        await ui.press("escape", "f2")
+        assert "F12 Save" in ui.text()

@@ -92,10 +92,11 @@ class Form(Dialog[T]):
         self._page_of = {
             item.spec.name: index for index, page in enumerate(self.pages) for item in page.items
         }
-        for bindings in self._bindings.key_to_bindings.values():
-            bindings[:] = [
-                replace(each, description=verb) if each.description == "Save" else each for each in bindings
-            ]
+        # New lists, because the present ones are shared with every other form.
+        self._bindings.key_to_bindings = {
+            name: [replace(each, description=verb) if each.description == "Save" else each for each in found]
+            for name, found in self._bindings.key_to_bindings.items()
+        }
 
     def body(self) -> Iterable[Widget]:
         for page in self.pages:
@@ -130,7 +131,7 @@ class Form(Dialog[T]):
     def scope(self) -> Scope:
         """Times are read in the zone that the form itself names, if it has such a field."""
         for row in self.rows.values():
-            if row.spec.type == "zone":
+            if row.spec.type == "zone" and row.text.strip():
                 with suppress(UserError):
                     return replace(self._scope, zone=ZoneInfo(row.value(self._scope)))
         return self._scope
