@@ -90,6 +90,10 @@ def _cheapest(plan: Plan, log_prices: Pair) -> Plan:
     most = max(1, math.ceil((log_prices[0] - log_prices[1] + excess * deadline) / log_ratio))
     rs = np.linspace(0.0, deadline, _GRID + 1)
     discount = np.exp(-rs)
+    # The discount is integrated exactly over a step: the trapezium rule's error would grow with each count.
+    step = deadline / _GRID
+    far_weight = -math.expm1(-step) / step - math.exp(-step)
+    near_weight = -math.expm1(-step) - far_weight
     held = rs < (plan.rmin if plan.hold_until_rmin else 0.0)
     cost = np.full_like(rs, reject_price)
     rejects, accepts = [], []
@@ -98,8 +102,8 @@ def _cheapest(plan: Plan, log_prices: Pair) -> Plan:
         accepting = accept_price * likelihood
         # What it costs, for each unit of R, to put off accepting.
         delay = SOUND_WEIGHT + (1 - SOUND_WEIGHT) * likelihood + cost - plan.ratio * accepting
-        discounted = np.where(held, delay, np.minimum(delay, 0.0)) * discount
-        slices = (discounted[1:] + discounted[:-1]) * rs[1] / 2
+        taken = np.where(held, delay, np.minimum(delay, 0.0))
+        slices = (near_weight * taken[:-1] + far_weight * taken[1:]) * discount[:-1]
         going_on = accepting + np.append(np.cumsum(slices[::-1])[::-1], 0.0) / discount
         accepts.append(_last_positive(rs, -delay) or rs[1])
         rejects.append(_last_positive(rs, going_on - reject_price) if count else 0.0)

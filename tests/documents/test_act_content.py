@@ -138,6 +138,11 @@ def test_a_log_that_ran_on_shows_its_figures_at_the_decision(journal):
     assert "at failure 5, after 3762 h of operation. Later failures do not change" in act.to_json()
 
 
+def test_the_signatures_say_what_is_signed(journal):
+    signatures = act_of(hours_test(journal, example_hours("rejected"))).blocks[-1]
+    assert dict(signatures.fields)["Verdict"] == "“Site”: fails"
+
+
 def test_the_verdict_gives_its_signers_no_instructions(journal):
     act = act_of(hours_test(journal, example_hours("accepted"), max_supply=360))
     assert "there is no data for: Spares supply)." in act.to_json() and "log it" not in act.to_json()

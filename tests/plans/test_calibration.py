@@ -18,6 +18,12 @@ RISKS = (0.05, 0.1, 0.2, 0.3)
 RECOMMENDED = list(product((1.5, 2, 3), RISKS, RISKS))
 
 
+def weighted_length(plan):
+    found = figures(plan)
+    assert found.risks == approx((plan.alpha, plan.beta), abs=1e-6)
+    return 2 * found.at_accept_level.mean + found.at_reject_level.mean
+
+
 @pytest.mark.parametrize("solve", [calibrated, calibrated_truncated, optimal_plan])
 def test_every_recommended_plan_keeps_both_risks_exactly(solve):
     for ratio, alpha, beta in RECOMMENDED:
@@ -91,14 +97,14 @@ def test_the_least_deadline_is_the_neyman_pearson_bound():
 
 @pytest.mark.parametrize("deadline", [15, 16.5, 25, 60])
 def test_a_given_deadline_is_kept_and_curved_boundaries_beat_lines(deadline):
-    def weighted_length(plan):
-        found = figures(plan)
-        assert plan.max_r == deadline and found.risks == approx((0.2, 0.2), abs=1e-6)
-        return 2 * found.at_accept_level.mean + found.at_reject_level.mean
+    curved, straight = optimal_plan(WALD, deadline), calibrated_truncated(WALD, deadline)
+    assert curved.max_r == straight.max_r == deadline
+    assert weighted_length(curved) < weighted_length(straight)
 
-    assert weighted_length(optimal_plan(WALD, deadline)) < weighted_length(
-        calibrated_truncated(WALD, deadline)
-    )
+
+def test_curved_boundaries_beat_lines_on_a_test_of_hundreds_of_failures():
+    wald = wald_plan(1.25, 0.05, 0.05)
+    assert weighted_length(optimal_plan(wald)) < weighted_length(calibrated_truncated(wald))
 
 
 def test_walds_lines_take_a_deadline_too():

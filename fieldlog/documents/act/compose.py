@@ -73,7 +73,7 @@ def compose_act(result: Assessment, *, draft: bool = False) -> Document:
     return Document(
         title.format(number=details.number or _BLANK),
         language(),
-        [*blocks, _signatures(details, draft=draft)],
+        [*blocks, _signatures(result, draft=draft)],
         subtitle=log.name,
         mark=" · ".join(marks),
         footer=_("Digest: {digest}").format(digest=log.digest),
@@ -160,10 +160,15 @@ def _paragraphs(text: str) -> list[Paragraph]:
     return [Paragraph(line) for line in text.splitlines() if line.strip()]
 
 
-def _signatures(details: Details, *, draft: bool) -> Signatures:
+def _signatures(result: Assessment, *, draft: bool) -> Signatures:
+    details = details_of(result.log)
+    # The signatures may fall on a sheet of their own, which must still say what is signed.
+    verdict = _("“{name}”: {verdict}").format(name=result.log.name, verdict=_(VERDICTS[result.verdict]))
     copies = (_(DETAIL_LABELS["copies"]), str(details.copies or ""))
     note = _(
         "Drawn up by fieldlog {version}. The digest at the foot of each page identifies the records behind "
         "this act. To check it against the journal: fieldlog verify --digest DIGEST"
     ).format(version=__version__)
-    return Signatures(_commission(details), [copies], _("Number of sheets"), "" if draft else note)
+    return Signatures(
+        _commission(details), [(_("Verdict"), verdict), copies], _("Number of sheets"), "" if draft else note
+    )

@@ -99,7 +99,11 @@ def _at_decision(result: Assessment) -> list[tuple[str, str]]:
 def _plots(result: Assessment) -> Iterator[Figure]:
     """A log that runs far past the decision would shrink it to a speck, so that part is drawn again, larger."""
     whole = result_plot(result)
-    yield Figure(wald_chart(whole), _("The plot of the test. The first decision stands."))
+    if result.plan.rule == "fixed":
+        caption = _("The plot of the test. The first decision stands.")
+    else:
+        caption = _("The sequential plot. The first decision stands.")
+    yield Figure(wald_chart(whole), caption)
     if decided := whole.decided:
         r, failures = decided[0], int(decided[1])
         near = plan_plot(result.plan, r, failures)
