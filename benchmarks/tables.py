@@ -32,6 +32,8 @@ def measure() -> Iterator[Figure]:
         run(database, "export", "Site", "-o", workbook)
         fresh = new_test(folder / "workbook.db")
         yield from figures("Import 100,000 rows of xlsx", *run(fresh, "import", "Site", workbook))
+        run(database, "export", "Site", "-o", archive := folder / "whole.json")
+        yield from figures("Restore 100,000 rows of JSON", *run(folder / "new.db", "import", "Site", archive))
 
 
 def figures(what: str, seconds: float, megabytes: float) -> Iterator[Figure]:

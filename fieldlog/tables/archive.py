@@ -14,7 +14,7 @@ from fieldlog.errors import UserError
 from fieldlog.files import read_bytes, replacing
 from fieldlog.i18n import _
 from fieldlog.journal.intake import BadRevisions, Fault, history_fault, matches_hash
-from fieldlog.journal.merge import fold
+from fieldlog.journal.merge import lean_fold
 from fieldlog.journal.migrations import current_format
 from fieldlog.records.base import Record
 from fieldlog.records.fields import Scope
@@ -106,7 +106,7 @@ def read_archive(path: Path) -> Log:
             raise altered
         if code := history_fault(history) if all(map(matches_hash, history)) else "edited":
             raise BadRevisions(Fault(code, record["id"]))
-        entries[record["id"]] = entry = fold(history)
+        entries[record["id"]] = entry = lean_fold(history)
         if not _is_stated(entry, record):
             raise altered
     log = Log(archive["id"], entries)
@@ -140,6 +140,7 @@ def _parsed(path: Path) -> ArchiveJson:
     except ValueError as error:
         message = _("{name} is not whole JSON ({cause}). Export it again.")
         raise UserError(message.format(name=path.name, cause=error)) from None
+    del content
     foreign = UserError(
         _("{name} is not a test exported by fieldlog. Save its data as a table, and import that.").format(
             name=path.name

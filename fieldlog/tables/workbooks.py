@@ -22,6 +22,8 @@ OLE_MARK = b"\xd0\xcf\x11\xe0"
 
 _CHUNK = 2**22
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
+_ROW = re.compile(rb'<row r="(\d{1,9})"')
+_PAST_Z = re.compile(rb'<c r="[A-Z]{2}')
 _UNCALCULATED = re.compile(
     rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^<>]*+(?:(?<=/)>|>[^<]*+</f>)(?:<v ?/>|<v></v>)?</c>'
 )
@@ -126,7 +128,11 @@ def _inspect(archive: zipfile.ZipFile, name: str) -> bool:
         if not has_cells:
             continue
         faulty = faulty or _errors_as_text(chunk) != chunk
-        if places := _FILLED_CELL.findall(chunk):
+        last_line = max(map(int, _ROW.findall(chunk)), default=limits.MAX_ROWS)
+        # Columns A to Z of the allowed rows fit, so most sheets need no look at each cell.
+        if last_line < limits.MAX_ROWS and width <= 26 and not _PAST_Z.search(chunk):
+            filled_rows += chunk.count(b"</c></row>")
+        elif places := _FILLED_CELL.findall(chunk):
             letters, lines = map(set, zip(*places, strict=True))
             width = max(width, *map(_column_number, letters))
             height = max(height, *map(int, lines))
