@@ -40,7 +40,9 @@ def fold(revisions: Sequence[Revision]) -> Entry[Record]:
     try:
         model = KINDS[first.kind]
         if len(revisions) == 1 and not first.parents:
-            return Entry(first.record_id, model.model_validate_json(first.changes), False, (first,))
+            # Nearly every record is like this. The Python wrappers would add a third to the time of loading.
+            record = model.__pydantic_validator__.validate_json(first.changes)
+            return tuple.__new__(Entry, (first.record_id, record, False, (first,), ()))
         ordered = in_history_order(revisions)
         rivals = _rivals(ordered)
         record = _record(model, ordered, rivals)

@@ -88,6 +88,8 @@ class SqliteDatabase(Database):
                 # The rollback journal, unlike WAL, works on shares and leaves everything in the one file.
                 connection.exec_driver_sql("PRAGMA synchronous = EXTRA")
                 connection.exec_driver_sql("PRAGMA fullfsync = ON")
+                # Readers are shut out once a large write overflows the cache, so let that come late.
+                connection.exec_driver_sql("PRAGMA cache_size = -32768")
             connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             yield connection
             connection.commit()
