@@ -3,6 +3,7 @@
 They run in every assessment, so each is linear, and does next to nothing for a log that has no such trouble.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from itertools import islice
@@ -14,8 +15,9 @@ from fieldlog.records.base import Record
 from fieldlog.records.checks import record_problems
 from fieldlog.records.duplicates import Pairing, origin
 from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.revision import short_id
+from fieldlog.records.revision import Revision, short_id
 from fieldlog.records.settings import Installation
 from fieldlog.records.stock import Line
 from fieldlog.text.names import name_key
@@ -23,7 +25,15 @@ from fieldlog.text.times import format_time
 
 Pair = tuple[Entry[Failure], Entry[Failure]]
 
-CODES = ("conflict", "likely-duplicate", "voided-twice", "negative-stock", "same-name", "invalid-record")
+CODES = (
+    "conflict",
+    "imported-twice",
+    "likely-duplicate",
+    "voided-twice",
+    "negative-stock",
+    "same-name",
+    "invalid-record",
+)
 # Wide enough for a laptop that is set to a neighbouring zone, or to UTC.
 SAME_ELEMENT_WITHIN = timedelta(hours=3)
 # Two people may name one element differently.
@@ -43,6 +53,7 @@ def dispute_warnings(result: Assessment) -> Iterator[Notice]:
             len(disputed),
         )
         yield Notice("conflict", message.format(count=len(disputed)), tuple(disputed))
+    yield from _imported_twice(log)
     if pairs := likely_duplicates(log, [point.entry for point in result.counted]):
         repeats = len({second.id for _first, second in pairs})
         message = ngettext(
@@ -103,7 +114,7 @@ def likely_duplicates(log: Log, counted: Sequence[Entry[Failure]]) -> list[Pair]
 
 
 def voided_twice(log: Log) -> list[list[Entry[Record]]]:
-    """Failures that were each voided in favour of the next, round to the first, on different computers."""
+    """Failures that were each voided in favour of the next, round to the first or up to an undone import."""
     rulings = (each.record for each in log.of(Pairing) if each.record.same)
     favoured = {
         ruling.other: ruling.kept
@@ -117,7 +128,42 @@ def voided_twice(log: Log) -> list[list[Entry[Record]]]:
             path.append(favoured.pop(path[-1]))
         if ring := path[path.index(path[-1]) : -1]:
             rings.append([log.entries[key] for key in sorted(ring)])
+        elif _went_with_import(log, path[-1]) and not _went_with_import(log, path[-2]):
+            rings.append([log.entries[key] for key in sorted(path[-2:])])
     return rings
+
+
+def _went_with_import(log: Log, key: str) -> bool:
+    entry = log.entries.get(key)
+    undone = (trace.revisions[0].batch for trace in log.of(Import, voided=True) if trace.voided)
+    return entry is not None and entry.voided and entry.revisions[0].batch in undone
+
+
+def _imported_twice(log: Log) -> Iterator[Notice]:
+    """An import skips the rows that its own computer has, but cannot know of another's."""
+    traces = {entry.revisions[0].batch: entry for entry in log.of(Import)}
+    if len({origin(trace.revisions[0]) for trace in traces.values()}) < 2:
+        return
+    sizes: Counter[str] = Counter()
+    shared: Counter[tuple[str, str]] = Counter()
+    first_with: dict[tuple[str, str], Revision] = {}
+    for key in sorted(log.entries):
+        entry = log.entries[key]
+        row = entry.revisions[0]
+        if row.batch in traces and row.kind != Import.KIND:
+            sizes[row.batch] += 1
+            if not entry.voided:
+                twin = first_with.setdefault((row.kind, row.changes), row)
+                if origin(twin) != origin(row):
+                    shared[twin.batch, row.batch] += 1
+    for batches, count in shared.items():
+        # Every computer names the same one, or two people could each undo a different copy.
+        kept, surplus = (traces[batch] for batch in sorted(batches, key=lambda batch: -sizes[batch]))
+        message = _(
+            "“{file}” repeats another computer's import. Rows counted twice: {count}. "
+            "Undo the import {id}; if its file has other rows too, import it again."
+        ).format(file=surplus.record.file_name, count=count, id=short_id(surplus.id))
+        yield Notice("imported-twice", message, (surplus.id, kept.id))
 
 
 def _look_alike(one: Entry[Failure], other: Entry[Failure], apart: timedelta) -> bool:

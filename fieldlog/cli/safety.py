@@ -14,7 +14,7 @@ from fieldlog.safety import copies, verifying
 @pass_session
 def verify(session: Session, digest: str | None) -> None:
     wanted = "" if digest is None else verifying.parse_digest(digest)
-    result = verifying.verify(session.journal(), wanted)
+    result = verifying.verify_with_backups(session.journal(), wanted)
     say(result.summary)
     for finding in result.shown_findings:
         say(f"  {finding}")
@@ -22,7 +22,7 @@ def verify(session: Session, digest: str | None) -> None:
         raise UserError(verifying.damage_advice())
     for match in result.matches:
         say(match)
-    for note in (*result.notes, *verifying.backup_notes(session.journal())):
+    for note in result.notes:
         tell(note)
     if wanted and not result.matches:
         raise UserError(verifying.unknown_digest())

@@ -110,6 +110,8 @@ def _lines(log: Log, question: Question) -> list[str]:
     test = log.name if not log.namesakes and shlex.quote(log.name) == log.name else short_id(log.id)
     if question.choices:
         lines.append(f"fieldlog resolve {test} {question.id} N")
+    elif question.code == "imported-twice":
+        lines.append(f"fieldlog import {test} {short_id(question.record_ids[0])} --undo")
     elif question.code == "same-name":
         lines.append(f"fieldlog amend {test} --name … --reason …")
     return [one_line(f"{log.name}: {question.title}"), *(f"  {one_line(line)}" for line in lines)]

@@ -63,7 +63,7 @@ class SqliteDatabase(Database):
                     copy.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
                     source.backup(copy)
             except sqlite3.Error as error:
-                raise explain(error, path) from error
+                raise explain(error, path.parent) from error  # the file is a scratch one
 
     def fingerprints(self, test_ids: Collection[str] | None) -> dict[str, str]:
         query = select(REVISION.c.test_id, func.group_concat(REVISION.c.id)).group_by(REVISION.c.test_id)
@@ -93,6 +93,12 @@ class SqliteDatabase(Database):
             connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             yield connection
             connection.commit()
+
+    def _missing(self) -> MissingDatabase:
+        if not self.path.exists():
+            return super()._missing()
+        message = _("{path} is empty. If it held records, use `fieldlog restore`; otherwise, `fieldlog new`.")
+        return MissingDatabase(message.format(path=self.location))
 
     def _connect(self) -> sqlite3.Connection:
         return connect(self.path)

@@ -70,11 +70,14 @@ def restore(target: Journal | str | Path | None, source: str | Path, *, salvagin
     """With `salvaging`, the source may be damaged, and what is sound in it is taken."""
     path = target.database.path if isinstance(target, Journal) else file_of(target)
     with _explained(), TemporaryDirectory(prefix="fieldlog-") as folder:
+        if (file := file_of(source)) and not file.exists():
+            raise UserError(_("There is no backup at {path}. Check the path.").format(path=file))
         scratch = Path(folder, "restored.db")
         remains = _remains(source) if salvaging else Remains([], 0)
         with Journal(scratch, backups=False) if salvaging else _checked_copy(source, scratch) as copy:
             if path and not path.exists():
                 lost = _take_sound(copy, remains)
+                _move_leftovers(path, backups.unused_name(backups.folder_of(path), "damaged"))
                 backups.write(copy.database, path, make_folder=True)
                 return Restored(str(path), audit.size(copy.database), 0, lost)
             if path and _is_damaged(path):
@@ -156,11 +159,17 @@ def _rebuild(path: Path, copy: Journal, remains: Remains) -> Restored:
             )
         )
     path.rename(aside)
-    for suffix in ("-journal", "-wal", "-shm"):  # SQLite would apply a leftover one to the new file
-        with suppress(FileNotFoundError):
-            Path(f"{path}{suffix}").rename(f"{aside}{suffix}")
+    _move_leftovers(path, aside)
     fresh.rename(path)
     return Restored(str(path), len(held - survivors), len(survivors - backed_up), lost, aside)
+
+
+def _move_leftovers(path: Path, aside: Path) -> None:
+    """SQLite would apply the old file's unfinished transaction to the new one."""
+    for suffix in ("-journal", "-wal", "-shm"):
+        if (leftover := Path(f"{path}{suffix}")).exists():
+            aside.parent.mkdir(exist_ok=True)
+            leftover.rename(f"{aside}{suffix}")
 
 
 def _take_sound(journal: Journal, remains: Remains) -> int:

@@ -87,6 +87,7 @@ def leftover_spares(log: Log, question: Question) -> str:
 
 def _title(code: str) -> str:
     return {
+        "imported-twice": _("One table imported twice"),
         "likely-duplicate": _("One failure or two?"),
         "voided-twice": _("A failure was voided twice"),
         "negative-stock": _("Stock below zero"),
@@ -117,7 +118,7 @@ def _conflict(log: Log, entry: Entry[Record], conflict: Conflict) -> Question:
             text = _("Void the record") if value else _("Keep the record")
             changes = partial(_set_voided, entry, value)
         else:
-            text = show_value(model, name, value, scope) or _("(empty)")
+            text = show_value(model, name, _telling_part(value, conflict), scope) or _("(empty)")
             changes = partial(_set_field, entry, name, value)
         choices.append(Choice(f"{text} — {_signature(rival, log)}", changes, in_force=not choices))
     heading = (
@@ -127,6 +128,17 @@ def _conflict(log: Log, entry: Entry[Record], conflict: Conflict) -> Question:
     ).format(record=title(entry), field=label_of(model, name))
     key = _key(entry.id, name, *(rival.id for rival in conflict.rivals))
     return Question(key, "conflict", log.id, (entry.id,), heading, (describe(entry, scope),), tuple(choices))
+
+
+def _telling_part(value: Any, conflict: Conflict) -> Any:
+    """Of a plan, only the terms that differ; its long table of steps only if nothing else does."""
+    if conflict.field != "plan":
+        return value
+    plans = [rival.values["plan"] for rival in conflict.rivals]
+    terms = {key: term for key, term in value.items() if any(plan.get(key) != term for plan in plans)}
+    if len({str(plan | {"steps": None}) for plan in plans}) == len(set(map(str, plans))):
+        terms.pop("steps", None)
+    return terms or value
 
 
 def _set_voided(entry: Entry[Record], voided: bool, reason: str) -> list[Change]:

@@ -53,7 +53,7 @@ class SyncReport:
 
 def sync(here: Journal, other: str | Path, names: Sequence[str] = (), *, dry_run: bool = False) -> SyncReport:
     """Merges every test, or those with these names or ids. The other database is created if it is absent."""
-    _refuse_same(here, other)
+    _refuse_unfit(here, other)
     try:
         there = Journal(other, create=False, author=here.author, backups=False)
     except MissingDatabase:
@@ -66,10 +66,12 @@ def sync(here: Journal, other: str | Path, names: Sequence[str] = (), *, dry_run
         return _report(here, there, moved, dry_run)
 
 
-def _refuse_same(here: Journal, other: str | Path) -> None:
+def _refuse_unfit(here: Journal, other: str | Path) -> None:
     if not str(other).strip():
         raise UserError(_("Name the other database: a file's path, or a PostgreSQL URL."))
     ours, theirs = here.database.path, file_of(other)
+    if theirs and str(other).endswith(("/", "\\")):  # even if it is absent, as an unplugged stick is
+        raise UserError(_("{path} is a folder. Name a database file in it.").format(path=theirs))
     with suppress(OSError):
         if ours and theirs and ours.samefile(theirs):
             raise UserError(_("{path} is the database in use. Name the other one.").format(path=ours))

@@ -1,7 +1,6 @@
 """`verify`: everything that can be checked from inside a database, and a digest from outside it."""
 
 import re
-from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 
@@ -92,23 +91,32 @@ def verify(journal: Journal, digest: str = "") -> Verification:
     return result
 
 
-def backup_notes(journal: Journal) -> Iterator[str]:
-    """The last automatic backup is a witness to the end of the journal, which no seal can be."""
-    if journal.database.path is None:
-        return
-    held = audit.revision_ids(journal.database)
-    automatic = backups.automatic(backups.folder_of(journal.database.path))
+def verify_with_backups(journal: Journal, digest: str = "") -> Verification:
+    """The automatic backups are witnesses to the end of the journal, which no seal can be."""
+    result, database = verify(journal, digest), journal.database
+    if result.findings or database.path is None:
+        return result
+    automatic = backups.automatic(backups.folder_of(database.path))
     if not automatic:
-        yield _(
-            "There is no automatic backup of it. One is made when something is saved, if the folder allows."
+        result.notes.append(
+            _(
+                "There is no automatic backup of it. One is made when something is saved, if the folder allows."
+            )
         )
-        return
-    latest = automatic[-1].path
-    yield _("The last automatic backup is {path}.").format(path=latest)
-    with suppress(StorageError), closing(open_database(latest, create=False, upgrade=False)) as backup:
-        if lacking := len(audit.revision_ids(backup) - held):
-            message = _("It holds revisions that the database lacks: {count}. `fieldlog restore` adds them.")
-            yield message.format(count=lacking)
+        return result
+    result.notes.append(_("The last automatic backup is {path}.").format(path=automatic[-1].path))
+    # An older copy may have been put back on purpose, but that leaves the triggers in place.
+    report = result.notes if audit.is_guarded(database) else result.findings
+    accounted = audit.revision_ids(database)
+    for each in reversed(automatic):
+        with suppress(StorageError), closing(open_database(each.path, create=False, upgrade=False)) as backup:
+            if lacking := audit.revision_ids(backup) - accounted:
+                accounted |= lacking
+                message = _(
+                    "{path} holds revisions that the database lacks: {count}. `fieldlog restore` adds them."
+                )
+                report.append(message.format(path=each.path, count=len(lacking)))
+    return result
 
 
 def _check_digests(log: Log, digest: str, result: Verification) -> None:

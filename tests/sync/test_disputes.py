@@ -254,3 +254,14 @@ def test_records_that_a_merge_leaves_invalid_are_flagged(laptops, diverge):
     assert not laptops.questions(laptops.anna) + laptops.questions(laptops.boris)
     assert flags(laptops.sync()) == ["invalid-record"]
     laptops.edit(laptops.anna, note="other work goes on")
+
+
+def test_rival_plans_are_shown_by_what_differs_and_chosen_whole(laptops, fieldlog):
+    fieldlog("amend", "Site", "--beta", 0.1, "--rule", "calibrated", "--truncate", "--reason", "agreed")
+    fieldlog("--db", laptops.boris.location, "amend", "Site", "--rule", "continuous", "--reason", "agreed")
+    plans = [journal.load(laptops.test).settings.plan for journal in (laptops.anna, laptops.boris)]
+    laptops.sync()
+    texts = [choice.text for choice in laptops.questions()[0].choices]
+    assert all("beta = " in text and "ratio" not in text and "steps" not in text for text in texts)
+    chosen = next(index for index, text in enumerate(texts) if "calibrated" in text)
+    assert laptops.answer(chosen).settings.plan == plans[0]

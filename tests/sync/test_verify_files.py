@@ -14,10 +14,11 @@ def test_a_removed_last_save_is_pointed_out_by_the_automatic_backup(fieldlog, tm
     with Journal(path := tmp_path / "a.db") as journal:
         journal.save(start_test(journal).id, [add(work("2024-03-01"))])
     tamper(path, "DELETE FROM revision WHERE seq = 2", "DELETE FROM seal WHERE seq = 2")
+    assert "that the database lacks: 1" in fieldlog("--db", path, "verify").err
     sql(path, "DROP TRIGGER seal_no_delete")
-    notes = fieldlog("--db", path, "verify").err
-    assert "that the database lacks: 1" in notes
-    assert "triggers" in notes
+    assert "that the database lacks: 1" in fieldlog("--db", path, "verify", code=1).out
+    fieldlog("--db", path, "restore", next(path.with_suffix(".db.backups").iterdir()))
+    assert "triggers" in fieldlog("--db", path, "verify").err
 
 
 def test_an_emptied_or_shortened_file_does_not_pass(fieldlog, tmp_path):

@@ -63,14 +63,12 @@ def _verify(host: Host) -> None:
             digest = verifying.parse_digest(values["digest"]) if values["digest"] else ""
         except UserError as error:
             raise InvalidInput.at("digest", str(error)) from None
-        result = verifying.verify(host.journal, digest)
+        result = verifying.verify_with_backups(host.journal, digest)
         if result.findings:
             return "\n".join((result.summary, *result.shown_findings, "", verifying.damage_advice()))
         if digest and not result.matches:
             raise InvalidInput.at("digest", verifying.unknown_digest())
-        return "\n\n".join(
-            (result.summary, *result.matches, *result.notes, *verifying.backup_notes(host.journal))
-        )
+        return "\n\n".join((result.summary, *result.matches, *result.notes))
 
     item = Item(
         FieldSpec("digest", N_("Act's digest")),
