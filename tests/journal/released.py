@@ -1,0 +1,131 @@
+"""A database of each released format, with what it showed when it was written.
+
+`python -m tests.journal.released` writes the current format's. A released one is never written again.
+"""
+
+import io
+import json
+import os
+import shlex
+import shutil
+from contextlib import chdir, redirect_stdout
+from html.parser import HTMLParser
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from fieldlog.cli.main import main
+from fieldlog.journal.migrations import current_format
+from fieldlog.records.kinds import KINDS
+from tests.support import ROOT
+
+FIXTURES = Path(__file__).with_name("fixtures")
+_START = "--start 2024-01-01 --tz Europe/Kyiv"
+_PLANS = {
+    "Continuous": "--rule continuous --hold-until-rmin --truncate --clock calendar",
+    "Calibrated": "--rule calibrated --truncate",
+    "Optimal": "--rule optimal --ratio 3 --deadline 4R",
+    "Fixed": "--rule fixed --ratio 2 --deadline 9.475R --reject-at 14",
+    "Table": "--table plan-contract.csv --ratio 2",
+}
+
+
+def run(database, command):
+    with redirect_stdout(io.StringIO()) as out:
+        try:
+            main(["--db", str(database), "--lang", "en", *shlex.split(command)])
+        except SystemExit as stop:
+            assert not stop.code, command
+    return out.getvalue().strip()
+
+
+def shown(database):
+    """What no later version may change. Wording and layout may, so they are left out."""
+    tests = {}
+    for status in json.loads(run(database, "status --at 2025-01-01T00:00Z --json")):
+        figures = ("digest", "decision", "verdict", "failures", "excluded", "operating_hours", "r")
+        tests[status["test"]] = {
+            **{key: status[key] for key in figures},
+            **{
+                key: status["plan"][key] for key in ("rule", "a", "l0", "r0", "rmin", "max_r", "max_failures")
+            },
+            **{f"mean {key}": each["mean"] for key, each in status["indicators"].items()},
+            **{f"stock {each['element']}": each["stock"] for each in status["spares"]},
+            "decided": (status["decided"] or {}).get("time"),
+        }
+    questions = json.loads(run(database, "conflicts --json"))
+    return {"tests": tests, "questions": [[each["id"], each["code"]] for each in questions]}
+
+
+def reprinted(database, page):
+    """The pieces of text in the issued act."""
+
+    class Reader(HTMLParser):
+        def handle_data(self, data):
+            if self.lasttag not in ("style", "script") and data.strip():
+                pieces.append(" ".join(data.split()))
+
+    pieces = []
+    run(database, f"act Site --reprint last -o {shlex.quote(str(page))}")
+    Reader().feed(page.read_text(encoding="utf-8"))
+    return pieces
+
+
+def _fill():
+    def first(command):
+        return run("first.db", f"--author 'Technician A' {command}")
+
+    def second(command):
+        return run("second.db", f"--author 'Technician B' {command}")
+
+    for name, plan in _PLANS.items():
+        first(f"new {name} --mttf 1000 {_START} {plan}")
+        for day in ("02", "03", "04", "05"):
+            first(f"log failure {name} --occurred 2024-01-{day} --restored '2024-01-{day} 06:00'")
+    first(f"new Designed --model alarm-project.xml --no-spares-credit {_START}")
+    first("import Designed hours.csv")
+
+    first(f"new Site --mttf 3458 {_START} --max-arrival 48 --max-supply 360")
+    for table in ("failures", "works", "spares"):
+        first(f"import Site {table}.csv")
+    first("log pause Site --start 2024-03-01 --end 2024-03-04 --note 'building works'")
+    first("log installation Site --name 'East wing' --start 2024-04-01")
+    east = "log failure Site --installation 'East wing' --detected"
+    failure = first(f"{east} '2024-04-10 09:00' --element 'шлейф 2' --cause 'обрыв [/]'")
+    first(f"complete Site {failure} --restored '2024-04-10 15:00' --spare 'ИП 212-189'")
+    first(f"correct Site {failure} --detected '2024-04-10 08:30' --reason 'read from the panel'")
+    drill = first(f"{east} 2024-04-20")
+    first(f"void Site {drill} --reason 'a drill'")
+    first("amend Site --beta 0.1 --reason 'agreed by the parties'")
+
+    second("sync first.db")
+    for laptop, cause, detail in ((first, "damp", "--number 7/2024"), (second, "mice", "--place Kyiv")):
+        laptop(f"correct Site {failure} --cause {cause} --reason inspected")
+        laptop(f"{east} '2024-05-05 10:00' --restored '2024-05-05 12:00' --element siren")
+        laptop(f"details Site {detail}")
+    first("sync second.db")
+    (duplicate,) = (each for each in json.loads(first("conflicts --json")) if each["code"] != "conflict")
+    first(f"resolve Site {duplicate['id']} 1")
+    first("details Site --chair Chair --staff-trained yes --conclusions 'The test is to be repeated.'")
+    first("close Site --at 2024-07-01")
+    first("act Site -o act.html --at 2024-07-01")
+    first("repeat Site Repeat --start 2024-08-01")
+
+
+def write():
+    target = FIXTURES / f"format-{current_format()}.db"
+    if target.exists():
+        raise SystemExit(f"{target} exists")
+    with TemporaryDirectory() as folder, chdir(folder):
+        os.environ["FIELDLOG_HOME"] = folder
+        shutil.copytree(ROOT / "docs" / "examples", folder, dirs_exist_ok=True)
+        Path("hours.csv").write_text("operating_hours\n1200\n4100.5\n", encoding="utf-8")
+        _fill()
+        expected = shown("first.db") | {"act": reprinted("first.db", Path("again.html"))}
+        shutil.copy("first.db", target)
+    expected["fields"] = {kind: sorted(model.model_fields) for kind, model in KINDS.items()}
+    text = json.dumps(expected, indent=1, ensure_ascii=False)
+    target.with_suffix(".json").write_bytes(f"{text}\n".encode())
+
+
+if __name__ == "__main__":
+    write()

@@ -1,0 +1,70 @@
+"""Every format that was ever released still opens, and says what it said."""
+
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+from typing import get_args
+
+import pytest
+
+from fieldlog.journal.migrations import current_format
+from fieldlog.records.kinds import KINDS
+from fieldlog.records.settings import AgreedPlan
+from tests.journal.engines import ENGINES, empty_database
+from tests.journal.released import FIXTURES, reprinted, run, shown
+
+# A format that lacks its fixture fails here.
+every_format = pytest.mark.parametrize("version", range(1, current_format() + 1))
+
+
+def copy_of(version, folder):
+    return shutil.copy(FIXTURES / f"format-{version}.db", folder)
+
+
+def assert_unchanged(database, version, folder):
+    expected = json.loads((FIXTURES / f"format-{version}.json").read_bytes())
+    assert "is sound" in run(database, "verify")
+    found = shown(database)
+    assert found["tests"].keys() == expected["tests"].keys()
+    for name, figures in expected["tests"].items():
+        assert {key: found["tests"][name][key] for key in figures} == pytest.approx(figures, rel=1e-12)
+    assert found["questions"] == expected["questions"]
+    assert reprinted(database, folder / "act.html") == expected["act"]
+    assert "is that of the act" in run(database, f"verify --digest {expected['tests']['Site']['digest']}")
+
+
+@every_format
+def test_it_opens_with_the_same_digests_figures_conflict_and_act(version, tmp_path):
+    assert_unchanged(copy_of(version, tmp_path), version, tmp_path)
+
+
+@every_format
+@pytest.mark.parametrize("engine", ENGINES)
+def test_it_syncs_into_a_new_database(fieldlog, version, engine, tmp_path):
+    with empty_database(engine, tmp_path / "office.db") as office:
+        fieldlog("--db", copy_of(version, tmp_path), "sync", office)
+        assert_unchanged(office, version, tmp_path)
+
+
+@every_format
+def test_its_conflict_can_still_be_settled(version, tmp_path):
+    database = copy_of(version, tmp_path)
+    ((question, _code),) = shown(database)["questions"]
+    run(database, f"resolve Site {question} 2")
+    assert shown(database)["questions"] == []
+    assert "is sound" in run(database, "verify")
+
+
+def test_the_current_format_has_not_grown_beyond_its_fixture(tmp_path):
+    """A new kind, field or rule takes a new format, since older versions would misread it."""
+    with closing(sqlite3.connect(copy_of(current_format(), tmp_path))) as file:
+        assert file.execute("PRAGMA user_version").fetchone() == (current_format(),)
+        stored = [
+            (kind, json.loads(text)) for kind, text in file.execute("SELECT kind, changes FROM revision")
+        ]
+    assert {kind for kind, _values in stored} == KINDS.keys()
+    rules = {values["plan"]["rule"] for _kind, values in stored if "plan" in values}
+    assert rules == set(get_args(AgreedPlan.model_fields["rule"].annotation))
+    expected = json.loads((FIXTURES / f"format-{current_format()}.json").read_bytes())
+    assert {kind: sorted(model.model_fields) for kind, model in KINDS.items()} == expected["fields"]
