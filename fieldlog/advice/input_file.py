@@ -1,6 +1,5 @@
 """A model's inputs as a flat TOML file: reading one as Notepad leaves it, and writing an example."""
 
-import codecs
 import json
 import re
 import textwrap
@@ -14,17 +13,11 @@ from fieldlog.advice.model import Model
 from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.files import read_bytes
 from fieldlog.i18n import _
+from fieldlog.text.encodings import decode_leniently
 from fieldlog.text.names import name_key, one_line
 
 MAX_BYTES = 2**20
 _MAX_PROBLEMS = 10
-# UTF-32's marks begin with UTF-16's, so they come first.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _ASSIGNMENT = re.compile(r"""["']?(?P<key>[\w -]{1,80}?)["']?\s*=(?P<value>.*)""")
 _QUOTES = "\"'“”«»„"
 
@@ -33,7 +26,7 @@ def read_inputs(model: Model, path: Path) -> dict[str, str]:
     """The text of each input that the file gives. It is read line by line, so that every fault has a line."""
     texts: dict[str, str] = {}
     problems = []
-    for number, line in enumerate(re.split(r"\r*\n|\r", _decoded(read_bytes(path, MAX_BYTES))), 1):
+    for number, line in enumerate(re.split(r"\r*\n|\r", decode_leniently(read_bytes(path, MAX_BYTES))), 1):
         line = line.replace("\ufeff", "").strip().rstrip("\x1a")
         if not line or line.startswith("#"):
             continue
@@ -99,14 +92,6 @@ def describe(each: Input) -> str:
 
 def _comment(text: str) -> Iterator[str]:
     return (f"# {line}" for line in textwrap.wrap(text, 77, break_on_hyphens=False))
-
-
-def _decoded(content: bytes) -> str:
-    """A legacy code page is not guessed: in a comment it does no harm, and in a value it is refused."""
-    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and content.count(0) > len(content) // 8:
-        encoding = "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
-    return content.decode(encoding, errors="replace")
 
 
 def _assignment(model: Model, line: str) -> tuple[str, str]:

@@ -1,6 +1,5 @@
 """From a model file's bytes to its tags, each with its line."""
 
-import codecs
 import re
 from dataclasses import dataclass, field
 from xml.parsers import expat
@@ -9,20 +8,12 @@ from engine.design.model import MAX_DEPTH, MAX_NODES
 from engine.errors import DomainError
 from fieldlog.design.refusals import refusal
 from fieldlog.i18n import _
+from fieldlog.text.encodings import evident_encoding
 
 PROLOG = '<?xml version="1.0" encoding="UTF-8"?>'
 MAX_BYTES = 8 * 2**20
 MAX_TAGS = 20 * MAX_NODES
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
-)
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")
 _PROLOG = re.compile(r"\s*<\?xml\s[^>]*>")
 _DEFINITION = re.compile(r"<!(?:DOCTYPE|ENTITY)", re.IGNORECASE)
@@ -46,7 +37,7 @@ class Tag:
 
 def decode(content: bytes) -> tuple[str, bool]:
     """The text, and whether its code page is a guess. Editors change a file's encoding and not its prolog."""
-    marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
+    marked = [evident] if (evident := evident_encoding(content)) else []
     declared = [match[1].decode()] if (match := _DECLARED.match(content)) else []
     for encoding in marked or ["utf-8", *(name for name in declared if not name.lower().startswith("utf"))]:
         try:

@@ -1,6 +1,5 @@
 """Reads a plan's boundaries from CSV. The headers carry the unit, because standards differ in it."""
 
-import codecs
 import csv
 import io
 import re
@@ -10,6 +9,7 @@ from engine.sequential.plan import Step
 from fieldlog.errors import UserError
 from fieldlog.files import read_bytes
 from fieldlog.i18n import _
+from fieldlog.text.encodings import decode_leniently
 from fieldlog.text.numbers import parse_count, parse_number
 
 _MOST_BYTES = 2**20
@@ -23,7 +23,7 @@ Rows = list[tuple[int, list[str]]]
 
 def read_table(path: Path, ratio: float, mttf: float | None) -> tuple[Step, ...]:
     """The rows in R, indexed by failure count."""
-    unit, rows = _columns(path, _decoded(read_bytes(path, _MOST_BYTES)))
+    unit, rows = _columns(path, decode_leniently(read_bytes(path, _MOST_BYTES), "cp1251"))
     if unit == "hours" and mttf is None:
         raise UserError(_("{path} is in hours, so it needs the design MTTF. Give it.").format(path=path))
     scale = {"r": 1.0, "lower": ratio, "hours": mttf or 1.0}[unit]
@@ -54,16 +54,6 @@ def read_table(path: Path, ratio: float, mttf: float | None) -> tuple[Step, ...]
         message = _("{path} has no row for the count {count}. Give every count from 0 on.")
         raise UserError(message.format(path=path, count=missing[0]))
     return tuple(steps[count] for count in range(len(steps)))
-
-
-def _decoded(content: bytes) -> str:
-    # Only Latin headers and digits are read, so a note's code page does not matter.
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1251", "replace")
 
 
 def _columns(path: Path, text: str) -> tuple[str, Rows]:

@@ -13,13 +13,12 @@ from fieldlog.tables.dates import settle_order
 from fieldlog.tables.kinds import HOURS_FIELDS
 from fieldlog.tables.layout import Layout
 from fieldlog.tables.options import DateOrder, Options, Unsettled
-from fieldlog.tables.sheets import Cell, Row, cell_at, cell_text
+from fieldlog.tables.sheets import DATED, Cell, Row, cell_at, cell_text
 from fieldlog.text.names import name_key
 
 _TOTAL = re.compile(rf"(?:{vocabulary.TOTALS})\b", re.IGNORECASE)
 _BARE_TOTAL = re.compile(rf"(?:{vocabulary.TOTALS})\W*", re.IGNORECASE)
 _SIGNATURE = re.compile(rf"(?:{vocabulary.SIGNATURES})\b|```|_{{3}}", re.IGNORECASE)
-_DATED = re.compile(r"\d\D{1,3}\d\d?\D{1,3}\d|\d:\d\d|\d \w{3,9}\.? \d")
 # Read as decimals, a log whose hours stay below this share of the design MTTF more likely has thousands.
 _FEW_HOURS = 0.05
 
@@ -66,7 +65,7 @@ def read_body(layout: Layout, options: Options, separator: str, mttf: float) -> 
 
 def _is_dated(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return bool(_DATED.search(cell[:100]))
+        return bool(DATED.search(cell[:100]))
     return not isinstance(cell, float | int)
 
 

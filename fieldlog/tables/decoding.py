@@ -4,7 +4,6 @@ General detectors are unsure on short or all-capital Cyrillic, so the few likely
 weighed here by letter frequencies, and a close call is left to the user.
 """
 
-import codecs
 import math
 import re
 from collections.abc import Callable
@@ -12,17 +11,11 @@ from typing import NamedTuple
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
+from fieldlog.text.encodings import marked_encoding, unmarked_utf16
 
 # Each with the logarithm of how likely it is before the text is seen.
 CODE_PAGES = {"cp1251": 2.0, "cp1252": 0.0, "cp866": 0.0, "koi8-r": -1.0, "koi8-u": -1.0}
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SAMPLE_BYTES = 200_000
 _SAMPLE_WORDS = 1000
 _CLEAR_LEAD = 4.0
@@ -66,8 +59,8 @@ def decode(
     content: bytes, encoding: str | None = None, is_known: Callable[[str], bool] = lambda _word: False
 ) -> Decoded:
     """`is_known` tells the words that are expected in the file, which are strong evidence."""
-    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    chosen = marked or encoding or _unmarked_unicode(content) or _code_page(content, is_known)
+    chosen = marked_encoding(content) or encoding or unmarked_utf16(content)
+    chosen = chosen or ("utf-8" if _is_utf8(content) else _code_page(content, is_known))
     try:
         return Decoded(content.decode(chosen).removeprefix("\ufeff"), chosen)
     except UnicodeDecodeError as error:
@@ -78,17 +71,12 @@ def decode(
         raise UnknownEncoding(_("“{name}” is not an encoding.").format(name=chosen)) from None
 
 
-def _unmarked_unicode(content: bytes) -> str | None:
-    head = content[:4096]
-    # In UTF-16 every other byte of Latin or Cyrillic text is 0 or 4.
-    for name, high in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if high.count(0) + high.count(4) > 0.7 * len(high):
-            return name
+def _is_utf8(content: bytes) -> bool:
     text = content.decode("utf-8", "replace")
     broken = text.count("\ufffd") - content.count("\ufffd".encode())
     sound = len(text) - len(text.encode("ascii", "ignore")) - broken
     # A few broken letters among many sound ones are damage, not a code page.
-    return "utf-8" if not broken or sound > 3 * broken else None
+    return not broken or sound > 3 * broken
 
 
 def _code_page(content: bytes, is_known: Callable[[str], bool]) -> str:

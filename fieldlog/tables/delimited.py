@@ -10,7 +10,7 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.tables import limits
 from fieldlog.tables.options import SEPARATORS
-from fieldlog.tables.sheets import PackedRows, Row, Sheet
+from fieldlog.tables.sheets import DATED, PackedRows, Row, Sheet
 
 _SAMPLE_ROWS = 100
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
@@ -75,14 +75,35 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             if "field limit" in str(error):
                 raise limits.long_cell(number) from None
             if reader.line_num > number or last.count('"') % 2:
-                message = _("Line {line} opens a quotation mark and does not close it. Close or delete it.")
-                raise UserError(message.format(line=number)) from None
+                raise _unclosed(number) from None
             cells = _loosely_quoted(last, separator)
+        if reader.line_num > number and _swallows_rows(cells, separator):
+            raise _unclosed(number)
         row = [cell.strip() for cell in cells]
         if any(row):
             if max(map(len, row)) > limits.MAX_CELL_LENGTH:
                 raise limits.long_cell(number)
             yield number, [cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in row]
+
+
+def _unclosed(line: int) -> UserError:
+    message = _("Line {line} opens a quotation mark and does not close it. Close or delete it.")
+    return UserError(message.format(line=line))
+
+
+def _swallows_rows(cells: list[str], separator: str) -> bool:
+    """Whether two stray marks made one cell of lines that are each a whole row, and so would lose records."""
+    for column, cell in enumerate(cells):
+        first, *rest = cell.splitlines() or [""]
+        if (
+            rest
+            and separator in cell
+            and first.count(separator) == len(cells) - 1 - column
+            and rest[-1].count(separator) == column
+            and any(DATED.search(text) for text in (*rest, *cells[column + 1 :]))
+        ):
+            return True
+    return False
 
 
 def _loosely_quoted(line: str, separator: str) -> list[str]:

@@ -23,7 +23,7 @@ from fieldlog.tables.kinds import IMPORT_ORDER, SPARES
 from fieldlog.tables.layout import Layout
 from fieldlog.tables.options import Options, Progress, Unsettled, no_progress
 from fieldlog.tables.planning import Changes, Fate, Planner, Step
-from fieldlog.tables.plausibility import warn_of_swapped_dates, warn_of_unread_times
+from fieldlog.tables.plausibility import warn_of_swapped_dates, warn_of_unread_columns
 from fieldlog.tables.rows import read_rows
 from fieldlog.tables.sheets import Source
 from fieldlog.text.names import name_key
@@ -92,7 +92,7 @@ def import_source(
     for kind in IMPORT_ORDER:
         drafts: list[Draft] = []
         for layout, body in (table for table in tables if table[0].kind is kind):
-            warn_of_unread_times(layout, findings)
+            warn_of_unread_columns(layout, findings)
             warn_of_swapped_dates(layout, findings)
             tick = partial(_tick, progress, done, total)
             read = read_rows(layout, body, planner.log, options, findings, tick)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fieldlog.i18n import _
+from fieldlog.tables import vocabulary
 from fieldlog.tables.columns import (
     Columns,
     NoTable,
@@ -91,9 +92,10 @@ def choose_kind(table: Table, options: Options) -> Kind:
     for text in (table.sheet.name, *reversed(table.titles)):
         if (named := kind_named_in(text)) in level:
             return named
+    is_ledger = any(re.match(vocabulary.STOCK, name.lower()) for name in table.names)
     if (
         FAILURES in level
-        and ("element" in assign(table, FAILURES, options) or best[1])
+        and (("element" in assign(table, FAILURES, options) and not is_ledger) or best[1])
         and merit(FAILURES) == best
     ):
         return FAILURES

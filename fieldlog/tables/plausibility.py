@@ -9,6 +9,7 @@ from fieldlog.records.base import Record
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import short_id
+from fieldlog.tables import vocabulary
 from fieldlog.tables.columns import shape_of
 from fieldlog.tables.findings import Draft, Findings
 from fieldlog.tables.kinds import FAILURES, WORKS, Kind
@@ -50,10 +51,18 @@ def warn_of_durations(drafts: Sequence[Draft], kind: Kind, findings: Findings) -
                 findings.warn(message, draft)
 
 
-def warn_of_unread_times(layout: Layout, findings: Findings) -> None:
+def warn_of_unread_columns(layout: Layout, findings: Findings) -> None:
     for column in layout.ignored:
         if shape_of(layout.table, column) in ("moments", "clocks"):
             message = _("The column “{name}” holds times but was not read. Map it if it matters.")
+            findings.warn(message.format(name=layout.table.label(column)))
+        elif layout.kind is FAILURES and re.match(
+            vocabulary.COUNTED, layout.table.label(column).lower().replace("ё", "е")
+        ):
+            message = _(
+                "The column “{name}” was not read, so every failure counts. "
+                "Give the ground for leaving one out in a column “excluded”."
+            )
             findings.warn(message.format(name=layout.table.label(column)))
 
 

@@ -98,7 +98,7 @@ def _table_lines(layout: Layout, body: Body) -> Iterator[str]:
         order = (
             f"{_(DATE_ORDERS[body.date_order])} ({body.date_order})"
             if body.date_order
-            else _("plain from the cells")
+            else _("not in doubt (ISO, month names or date cells)")
         )
         yield "  " + _("Date order: {order}").format(order=order)
     if body.passed_over:

@@ -12,6 +12,7 @@ from fieldlog.i18n import _
 from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.settings import FIRST_INSTALLATION
+from fieldlog.tables import vocabulary
 from fieldlog.tables.amounts import read_count, read_hours
 from fieldlog.tables.body import Body
 from fieldlog.tables.findings import Draft, Findings
@@ -25,6 +26,7 @@ from fieldlog.text.names import name_key
 from fieldlog.text.times import parse_zone
 
 _REMARK = re.compile(r"\s*\([^()]*\)$")
+_DITTO = re.compile(vocabulary.DITTO, re.IGNORECASE)
 _TICK = 2000
 
 
@@ -48,6 +50,7 @@ def read_rows(
     texts = {name for name, spec in kind.specs.items() if spec.type in ("text", "element")}
     literal = texts | {"movement", "installation"}
     drafts = []
+    dittos: dict[int, Cell] = {}
     for count, (index, row) in enumerate(layout.table.rows(body.records)):
         if not count % _TICK:
             tick(count)
@@ -67,6 +70,9 @@ def read_rows(
                     cell = "; ".join(filter(None, (cell_text(cell_at(row, column)) for column in columns)))
                 else:
                     clock = _known(cell_at(row, columns[1]))
+            if name == "element" and len(columns) == 1 and _is_ditto(cell):
+                cell = dittos[index] = _above(draft, index, columns[0], dittos)
+                findings.warn(_("A ditto mark was taken as the element above it."), draft)
             if name not in literal and isinstance(cell, str) and not cell[:1].isdigit():
                 cell = _known(cell)
             # The act prints a dash for a text that is not known.
@@ -92,6 +98,19 @@ def read_rows(
 
 def _known(cell: Cell) -> Cell:
     return "" if isinstance(cell, str) and is_no_value(cell) else cell
+
+
+def _is_ditto(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_DITTO.fullmatch(cell))
+
+
+def _above(draft: Draft, index: int, column: int, dittos: Mapping[int, Cell]) -> Cell:
+    """What a ditto mark stands for, even if that row is filtered out."""
+    table = draft.layout.table
+    for earlier, row in table.rows(range(index - 1, table.body.start - 1, -1)):
+        if not _is_ditto(cell := dittos.get(earlier, cell_at(row, column))):
+            return cell
+    return ""
 
 
 def _is_shifted(draft: Draft) -> bool:

@@ -1,6 +1,7 @@
 """A file's cells, before anything is made of them."""
 
 import pickle
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -8,6 +9,9 @@ from typing import Any
 
 Cell = str | float | bool | datetime | date | time | timedelta
 Row = Sequence[Cell]
+
+# Finds what looks like a date or a time of day, without reading it.
+DATED = re.compile(r"\d\D{1,3}\d\d?\D{1,3}\d|\d:\d\d|\d \w{3,9}\.? \d")
 
 
 class PackedRows(Sequence[Row]):

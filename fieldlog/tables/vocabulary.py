@@ -122,6 +122,13 @@ DELAY_OF = {"reported": "request_hours", "arrived": "arrival_hours", "restored":
 FAILURE = ("failure", "fault", "отказ", "відмова")
 RESTORATION = r"restoration|восстановл|відновл"
 
+# Headers of a store's ledger, whose dates and elements are not failures.
+STOCK = r"(?:приход|расход|остаток|выдано|получено|прихід|надходження|витрата|залишок|видано|отримано|stock|issued|received)\b"
+# Headers that say whether a failure counts, but not on what ground.
+COUNTED = r"(?:counted|relevant|учитыва\w+|учтен|зачет|зачетный|засчитан|врахову\w+|врахован\w|зарахован\w)\b"
+# "The same as above".
+DITTO = r"[-–—]+ ?(?:[\"«»“”„〃]{1,2}|//|\|\||'') ?[-–—]+|〃|то ?же(?: самое)?|те (?:ж|саме)|ditto"
+
 # Found in the name of a sheet or in a title above the table.
 KIND_STEMS = {
     "failures": r"failure|fault|отказ|неисправн|відмов|несправн",
@@ -193,7 +200,8 @@ DATE_FILLERS = (
 TOTALS = r"(?:grand |sub)?totals?|sum|average|mean|итого?|всего|сумма|средн[ея]\w|разом|[ву]сього|підсумок|сума|середн[єя]"
 SIGNATURES = (
     r"sign(?:ed|ature)|prepared|approved|chair\w*|подпис\w+|составил\w?|проверил\w?|ответственн\w+|председатель|члены?|"
-    r"исполнитель|підпис\w*|скла(?:в|ла)|перевіри\w+|відповідальн\w+|голова|члени|виконавець"
+    r"исполнитель|підпис\w*|скла(?:в|ла)|перевіри\w+|відповідальн\w+|голова|члени|виконавець|"
+    r"начальник|директор|руководитель|керівник|(?:(?:главный|головний|гл\.) ?)?[иі]нженер"
 )
 # Frequent in logs, and so evidence for the encoding that gives them.
 TRADE_WORDS = "ип ипр ипд дип ппк ппкп ппкоп акб бп рип шс кз аупс аупт соуэ спс аспг спд шлейф обрыв обрив датчик выход вихід"

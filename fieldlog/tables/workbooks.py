@@ -7,7 +7,8 @@ time would vanish without a word. Such cells are therefore turned into text befo
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from datetime import timedelta
 from io import BytesIO
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -15,6 +16,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.tables import limits
+from fieldlog.tables.merges import Merges, Range
 from fieldlog.tables.sheets import Cell, PackedRows, Sheet
 
 ZIP_MARK = b"PK\x03\x04"
@@ -30,6 +32,9 @@ _UNCALCULATED = re.compile(
 _ODS_ERROR = re.compile(rb'office:string-value="" calcext:value-type="error"')
 _ODS_PART = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)( [^<>]*|/?)>")
 _ODS_REPEATS = re.compile(rb'-repeated="(\d{1,12})"')
+_ODS_SPAN = re.compile(rb'number-rows-spanned="(\d{1,9})"')
+# calamine leaves an ods time cell of 24 hours or more as this text.
+_ODS_DURATION = re.compile(r"PT(\d{1,7})H(\d\d)M(\d\d(?:\.\d+)?)S")
 # In xls, a formula's result and a constant. Both become TRUE, which no column of times or numbers takes.
 _XLS_FORMULA_ERROR = re.compile(rb"(\x06\x00.{8})\x02\x00[\0\7\x0f\x17\x1d\x24\x2a]\0\0\0\xff\xff", re.DOTALL)
 _XLS_ERROR = re.compile(rb"(\x05\x02\x08\x00.{6})[\0\7\x0f\x17\x1d\x24\x2a]\x01", re.DOTALL)
@@ -38,10 +43,11 @@ _XLS_ERROR = re.compile(rb"(\x05\x02\x08\x00.{6})[\0\7\x0f\x17\x1d\x24\x2a]\x01"
 def read_workbook(content: bytes) -> tuple[list[Sheet], str]:
     """The sheets, and the name of the format."""
     try:
-        content, format_name = (
-            _checked_zip(content) if content.startswith(ZIP_MARK) else _checked_xls(content)
-        )
-        return list(_sheets(CalamineWorkbook.from_filelike(BytesIO(content)))), format_name
+        is_zip = content.startswith(ZIP_MARK)
+        ods_merges = _survey_ods(content) if is_zip else {}
+        content, format_name = _checked_zip(content) if is_zip else _checked_xls(content)
+        book = CalamineWorkbook.from_filelike(BytesIO(content))
+        return list(_sheets(book, format_name, ods_merges)), format_name
     except PasswordError:
         raise UserError(_("The workbook has a password. Save a copy without one.")) from None
     except (
@@ -69,7 +75,9 @@ def _unreadable() -> UserError:
     )
 
 
-def _sheets(book: CalamineWorkbook) -> Iterator[Sheet]:
+def _sheets(
+    book: CalamineWorkbook, format_name: str, ods_merges: Mapping[int, list[Range]]
+) -> Iterator[Sheet]:
     all_rows = all_cells = 0
     for index, about in enumerate(book.sheets_metadata):
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -81,12 +89,16 @@ def _sheets(book: CalamineWorkbook) -> Iterator[Sheet]:
             limits.check_extent(0, all_cells)
             # The rows begin at the top of the sheet, but at its first filled column.
             margin: list[Cell] = [""] * sheet.start[1]
+            merges = Merges(sheet.merged_cell_ranges or ods_merges.get(index, ()))
             for line, cells in enumerate(sheet.iter_rows(), 1):
                 row = margin + [cell.strip() if isinstance(cell, str) else cell for cell in cells]
                 if row.count("") == len(row):
                     continue
                 if any(isinstance(cell, str) and len(cell) > limits.MAX_CELL_LENGTH for cell in row):
                     raise limits.long_cell(line)
+                if format_name == "ods":
+                    row = list(map(_ods_cell, row))
+                merges.fill(line, row)
                 rows.append(row)
                 lines.append(line)
                 limits.check_extent(all_rows + len(rows), 0)
@@ -94,19 +106,28 @@ def _sheets(book: CalamineWorkbook) -> Iterator[Sheet]:
         yield Sheet(about.name, rows, lines, about.visible != SheetVisibleEnum.Visible)
 
 
+def _ods_cell(cell: Cell) -> Cell:
+    if isinstance(cell, str) and (found := _ODS_DURATION.fullmatch(cell)):
+        return timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=float(found[3]))
+    return cell
+
+
 def _checked_xls(content: bytes) -> tuple[bytes, str]:
     content = _XLS_FORMULA_ERROR.sub(lambda found: found[1] + b"\1\0\1\0\0\0\xff\xff", content)
     return _XLS_ERROR.sub(lambda found: found[1] + b"\1\0", content), "xls"
 
 
-def _checked_zip(content: bytes) -> tuple[bytes, str]:
+def _opened_zip(content: bytes) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(BytesIO(content))
     if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
         message = _("The workbook unpacks to more than the limit of {megabytes} MB. Save the table as CSV.")
         raise limits.TooLarge(message.format(megabytes=limits.MAX_UNPACKED_BYTES // 2**20))
+    return archive
+
+
+def _checked_zip(content: bytes) -> tuple[bytes, str]:
+    archive = _opened_zip(content)
     names = archive.namelist()
-    if "content.xml" in names:
-        _check_ods_extent(archive)
     # Every part is read through, because a part that is larger than it claims then fails its checksum.
     faulty = {name for name in names if _inspect(archive, name)}
     if faulty:
@@ -141,13 +162,22 @@ def _inspect(archive: zipfile.ZipFile, name: str) -> bool:
     return faulty
 
 
-def _check_ods_extent(archive: zipfile.ZipFile) -> None:
-    """ods counts repeated rows and cells, so a tiny file can hold a vast rectangle."""
-    row = column = width = 0
+def _survey_ods(content: bytes) -> dict[int, list[Range]]:
+    """Each sheet's merged cells, which calamine does not give for ods.
+
+    Also refuses a vast rectangle, which a tiny file can hold because ods counts repeated rows and cells.
+    """
+    archive = _opened_zip(content)
+    merges: dict[int, list[Range]] = {}
+    if "content.xml" not in archive.namelist():
+        return merges
+    sheet, row, column, width = -1, 0, 0, 0
     for chunk in _chunks(archive, "content.xml"):
         for part, attributes in _ODS_PART.findall(chunk):
             repeats = int(found[1]) if (found := _ODS_REPEATS.search(attributes)) else 1
             if part == b"-cell":
+                if span := _ODS_SPAN.search(attributes):
+                    merges.setdefault(sheet, []).append(((row - 1, column), (row - 2 + int(span[1]), column)))
                 column += repeats
                 if b"value-type" in attributes:
                     width = max(width, column)
@@ -156,7 +186,8 @@ def _check_ods_extent(archive: zipfile.ZipFile) -> None:
             elif part:
                 row, column = row + repeats, 0
             else:
-                row = width = 0
+                sheet, row, width = sheet + 1, 0, 0
+    return merges
 
 
 def _chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
