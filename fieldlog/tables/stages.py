@@ -18,6 +18,8 @@ _MIDNIGHT, _NO_TIME, _DAY = time(), timedelta(0), timedelta(days=1)
 # A delay and a time that are both given may differ by the rounding of the delay.
 _ROUNDING = timedelta(minutes=3)
 _MAX_DELAY_HOURS = 1_000_000
+# A time of day that falls back by less than this is more likely a slip than the next day.
+_OVERNIGHT_FALL = timedelta(hours=12)
 
 
 class Times:
@@ -48,6 +50,7 @@ class Times:
     def settle(self, draft: Draft, moments: dict[str, Moment]) -> None:
         """Gives the draft an instant for each of `moments`, which are in the order in which they happen."""
         values, day, repeated = draft.values, None, {}
+        before = _NO_TIME
         for name, moment in moments.items():
             day = moment.day or day
             if day is None:
@@ -55,8 +58,12 @@ class Times:
                 continue
             if moment.clock is None:
                 self._findings.warn(_("A date has no time of day, and was taken as 00:00."), draft)
+            elif not moment.day and before - moment.clock >= _OVERNIGHT_FALL:
+                day += _DAY
+                self._findings.warn(_("A time has no date, and was taken as past midnight."), draft)
             elif not moment.day:
                 self._findings.warn(_("A time has no date, and took that of the time before it."), draft)
+            before = moment.clock or _NO_TIME
             try:
                 values[name] = _instant(day, moment.clock or _NO_TIME, moment.offset or self._zone)
             except RepeatedTime as twice:

@@ -88,3 +88,13 @@ def test_merged_cells_and_a_time_cell_over_a_day_as_libreoffice_saves_them(site,
         (at("2024-02-01 10:00"), at("2024-02-02 16:00"), "external"),
         (at("2024-02-01 12:00"), at("2024-02-01 13:30"), "external"),
     ]
+
+
+def test_times_of_day_run_past_midnight_but_a_small_step_back_is_a_slip(site):
+    text = "Дата;Отказ;Прибытие;Устранен\n01.02.2024;23:00;00:40;01:30\n05.02.2024;10:00;09:40;11:00\n"
+    outcome = bring(site, text, skip_bad_rows=True)
+    assert [(each.arrived, each.restored) for each in held(site)] == [
+        (at("2024-02-02 00:40"), at("2024-02-02 01:30"))
+    ]
+    assert bad(outcome) == [(3, "Прибытие", "09:40")]
+    assert "past midnight" in warned(outcome)
