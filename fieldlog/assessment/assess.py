@@ -26,7 +26,9 @@ def assess(log: Log, at: datetime | None = None) -> Assessment:
     now = times.utc_now()
     at = (at or now).astimezone(UTC)
     mttf, plan = log.settings.mttf, engine_plan(log.settings.plan)
-    failures = [entry for entry in log.of(Failure) if entry.record.when <= at]
+    # A sync can bring a failure from after the closing. It is warned of, and must not decide the test.
+    last = min(at, log.settings.closed or at)
+    failures = [entry for entry in log.of(Failure) if entry.record.when <= last]
     works = tuple(entry for entry in log.of(Work) if entry.record.arrived <= at)
     shelves = replay(entry for entry in log.of(Movement) if entry.record.time <= at)
     ledger = sorted(

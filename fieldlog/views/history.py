@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from fieldlog.i18n import _
+from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.changes import is_blank
 from fieldlog.records.fields import Scope, show_field
@@ -16,6 +16,16 @@ from fieldlog.text.numbers import format_number
 
 # Links and stored documents, which would tell a reader nothing.
 _INNER_FIELDS = {"used_for", "content", "heads", "xml"}
+_PLAN_TERMS = {
+    "ratio": "d",
+    "alpha": "α",
+    "beta": "β",
+    "rmin": "Rmin",
+    "max_r": "Rmax",
+    "max_failures": "Lmax",
+    "rule": N_("Rule"),
+    "hold_until_rmin": N_("Hold until Rmin"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +87,7 @@ def show_value(model: type[Record], name: str, stored: Any, scope: Scope) -> str
             for key, value in stored.items()
             if not is_blank(value)
         )
-        return ", ".join(f"{key} = {text}" for key, text in parts)
+        return ", ".join(f"{_(_PLAN_TERMS.get(key, key))} = {text}" for key, text in parts)
     if isinstance(stored, list):
         return "; ".join(show_value(model, "", item, scope) for item in stored)
     return show_field(spec_of(model, name), stored, scope)

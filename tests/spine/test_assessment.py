@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from engine.clock import Clock, running_spans
 from engine.sequential.plan import wald_plan
 from fieldlog.assessment.assess import assess
+from fieldlog.journal.store import Journal
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add, revise, void
 from fieldlog.records.events import Failure
@@ -133,6 +134,18 @@ def test_installations_add_their_own_times_and_failures(journal):
 def test_closing_stops_the_clock(journal):
     result = assess(start_test(journal, closed=at("2024-01-11"), max_maintenance_period=720))
     assert (result.operating_hours, result.prospect, result.maintenance_overdue) == (240, None, False)
+
+
+def test_failures_synced_in_from_after_the_closing_decide_nothing(journal, tmp_path):
+    log = start_test(journal)
+    with Journal(tmp_path / "laptop.db") as laptop:
+        laptop.receive(log.settings_entry.revisions)
+        later = laptop.save(log.id, [add(failure("2024-02-01", no_downtime=True)) for _ in range(5)])
+    journal.save(log.id, [revise(log.settings_entry, {"closed": at("2024-01-11")})])
+    journal.receive(entry.revisions[0] for entry in later.of(Failure))
+    result = assess(journal.load(log.id))
+    assert assess(later).decision == "reject"
+    assert (result.decision, result.failures, codes(result)) == ("continue", 0, ["invalid-record"])
 
 
 @pytest.mark.parametrize(
