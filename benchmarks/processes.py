@@ -7,11 +7,13 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 _ESCAPES = re.compile(rb"\x1b\[[0-9;?<>=$ ]*[a-zA-Z]")
 _GIVE_UP_SECONDS = 120
+_OVERLAP = 300
+_SAMPLE_SECONDS = 0.05
 
 
 def fieldlog(database: Path, *arguments: str) -> list[str]:
@@ -30,10 +32,25 @@ def run(command: list[str]) -> None:
 
 
 def seconds_and_megabytes(command: list[str]) -> tuple[float, float]:
-    # A fresh parent, because a child's peak memory counts its parent's from before the exec.
-    parent = "import resource as r, subprocess as s, sys, time; t = time.perf_counter(); s.run(sys.argv[1:], check=True, stdout=s.DEVNULL, stderr=s.DEVNULL); print(time.perf_counter() - t, r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss / 1024)"
-    seconds, megabytes = subprocess.check_output([sys.executable, "-c", parent, *command]).split()
-    return float(seconds), float(megabytes)
+    """The memory is the sum of the peaks of the process and of every process that it starts."""
+    peaks: dict[int, int] = {}
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            peaks.update(_peak_kilobytes(process.pid))
+            time.sleep(_SAMPLE_SECONDS)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return time.perf_counter() - start, sum(peaks.values()) / 1024
+
+
+def _peak_kilobytes(pid: int) -> Iterator[tuple[int, int]]:
+    with suppress(OSError):  # it has just ended
+        if peak := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text()):
+            yield pid, int(peak[1])
+        for task in Path(f"/proc/{pid}/task").iterdir():
+            for child in (task / "children").read_text().split():
+                yield from _peak_kilobytes(int(child))
 
 
 class Terminal:
@@ -45,11 +62,13 @@ class Terminal:
 
     def wait_for(self, *patterns: str) -> None:
         """Until each pattern has been drawn since the last wait."""
-        drawn, deadline = b"", time.monotonic() + _GIVE_UP_SECONDS
-        while not all(re.search(pattern.encode(), _ESCAPES.sub(b"", drawn)) for pattern in patterns):
+        waiting, drawn = [re.compile(pattern.encode()) for pattern in patterns], b""
+        deadline = time.monotonic() + _GIVE_UP_SECONDS
+        while waiting:
             if not select.select([self._master], [], [], max(0, deadline - time.monotonic()))[0]:
                 raise TimeoutError(patterns)
-            drawn += os.read(self._master, 1 << 16)
+            drawn = _ESCAPES.sub(b"", drawn[-_OVERLAP:] + os.read(self._master, 1 << 16))
+            waiting = [pattern for pattern in waiting if not pattern.search(drawn)]
 
     def rest(self, seconds: float) -> None:
         deadline = time.monotonic() + seconds

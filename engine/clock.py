@@ -13,7 +13,7 @@ def running_spans(start: float, end: float, stops: Iterable[Span]) -> Iterator[S
     for stop_start, stop_end in sorted(stops):
         if stop_start >= end:
             break
-        if stop_end <= max(cursor, stop_start):
+        if stop_end <= cursor or stop_end <= stop_start:
             continue
         if stop_start > cursor:
             yield cursor, stop_start

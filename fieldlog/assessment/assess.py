@@ -27,10 +27,9 @@ def assess(log: Log, at: datetime | None = None) -> Assessment:
     at = (at or now).astimezone(UTC)
     mttf, plan = log.settings.mttf, engine_plan(log.settings.plan)
     # A sync can bring a failure from after the closing. It is warned of, and must not decide the test.
-    last = min(at, log.settings.closed or at)
-    failures = [entry for entry in log.of(Failure) if entry.record.when <= last]
-    works = tuple(entry for entry in log.of(Work) if entry.record.arrived <= at)
-    shelves = replay(entry for entry in log.of(Movement) if entry.record.time <= at)
+    failures = log.until(Failure, min(at, log.settings.closed or at))
+    works = tuple(log.until(Work, at))
+    shelves = replay(log.until(Movement, at))
     ledger = sorted(
         (line for shelf in shelves for line in shelf.lines), key=lambda line: line.entry.record.time
     )

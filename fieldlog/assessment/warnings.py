@@ -7,6 +7,7 @@ from fieldlog.assessment.disputes import dispute_warnings
 from fieldlog.assessment.fit import fit_warnings
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.i18n import _, ngettext
+from fieldlog.records.base import Record
 from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.text.times import format_time
 
@@ -38,7 +39,7 @@ def _open_failures(result: Assessment) -> Iterator[Notice]:
 
 
 def _pauses(result: Assessment) -> Iterator[Notice]:
-    pauses = [entry for entry in result.log.of(Pause) if entry.record.start <= result.at]
+    pauses = result.log.until(Pause, result.at)
     if not pauses:
         return
     if not result.closed and (endless := [entry for entry in pauses if entry.record.end is None]):
@@ -78,9 +79,9 @@ def _times(result: Assessment, now: datetime) -> Iterator[Notice]:
         message = _("The test had not begun at this time: it starts on {time}.")
         yield Notice("not-started", message.format(time=format_time(log.settings.start, log.zone)))
     if result.at >= now:
-        kinds = (log.of(Failure), log.of(Work), log.of(Movement))
+        models: tuple[type[Record], ...] = (Failure, Work, Movement)
         if ahead := [
-            entry.id for entries in kinds for entry in entries if (entry.record.when or now) > result.at
+            entry.id for model in models for entry in log.of(model)[len(log.until(model, result.at)) :]
         ]:
             message = ngettext(
                 "{count} record is dated in the future and is not counted yet. Check its date and this computer's clock.",

@@ -6,12 +6,13 @@ import click
 
 from fieldlog.cli.options import at_option, time_help
 from fieldlog.cli.output import tell
+from fieldlog.cli.overviews import overviews
 from fieldlog.cli.session import Session, pass_session
-from fieldlog.cli.status import arranging_options, assess_all
+from fieldlog.cli.status import arranging_options
 from fieldlog.documents.board import check_name, write_board
 from fieldlog.i18n import _
 from fieldlog.text import times
-from fieldlog.views.overview import arranged, overview, tally
+from fieldlog.views.overview import arranged, tally
 
 
 @click.command(epilog=time_help())
@@ -28,11 +29,7 @@ from fieldlog.views.overview import arranged, overview, tally
 @pass_session
 def board(session: Session, output: Path, at: str | None, order: str, only: str, search: str) -> None:
     check_name(output)
-    instants = set()
-    rows = []
-    for result in assess_all(session, at, search):
-        instants.add(result.at)
-        rows.append(overview(result))
-    rows = arranged(rows, order, only)
-    write_board(rows, min(instants, default=times.utc_now()), output, order)
+    now = times.utc_now()
+    rows = arranged(overviews(session, at, search), order, only)
+    write_board(rows, min((row.at for row in rows), default=now), output, order)
     tell(f"{_('Written: {path}').format(path=output)}\n{tally(rows)}")

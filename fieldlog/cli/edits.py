@@ -147,4 +147,4 @@ def _save(session: Session, log: Log, asked: Sequence[changes.Change]) -> None:
     if saved.digest == log.digest:
         tell(_("It already says that. Nothing was changed."))
     else:
-        report_saved(saved, asked[0].record_id)
+        report_saved(log, saved, asked[0].record_id)

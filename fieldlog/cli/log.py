@@ -72,11 +72,19 @@ def installation(session: Session, test: str, **texts: Any) -> None:
     _add(session, test, Installation, texts)
 
 
-def report_saved(saved: Log, record_id: str) -> None:
+def report_saved(before: Log, saved: Log, record_id: str) -> None:
     """Shows the record as it was understood, and where the test now stands."""
     result = assess(saved)
     tell(_("Saved. {record}").format(record=describe(saved.entries[record_id], Scope.of(saved))))
     tell(f"{decision_word(result)}. {decision_sentence(result)}")
+    if (
+        not isinstance(saved.entries[record_id].record, Work | Movement)
+        and (was := assess(before)).decision != result.decision
+    ):
+        tell(_("This changed the decision, which was {decision}.").format(decision=decision_word(was)))
+    for notice in result.warnings:
+        if record_id in notice.record_ids and notice.code != "open-failure":
+            tell(_("Warning: {message}").format(message=notice.message))
     for spare in result.to_reorder:
         tell(_("Reorder “{element}”: {stock} left.").format(element=spare.element, stock=spare.stock))
 
@@ -94,4 +102,4 @@ def _add(
     changes = record_changes(model, given, spares=parse_spares(taken))
     saved = session.journal().save(test.id, changes)
     say(short_id(changes[0].record_id))
-    report_saved(saved, changes[0].record_id)
+    report_saved(test, saved, changes[0].record_id)

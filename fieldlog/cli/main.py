@@ -1,6 +1,5 @@
 """The `fieldlog` command."""
 
-import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -9,8 +8,9 @@ from importlib import import_module
 import click
 
 from fieldlog import __version__, i18n
-from fieldlog.cli.running import run
+from fieldlog.cli.running import collect_garbage_seldom, run
 from fieldlog.cli.session import Session
+from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
 from fieldlog.preferences import load_preferences
 
@@ -103,6 +103,8 @@ def build_group() -> click.Group:
     def fieldlog(
         ctx: click.Context, db: str | None, lang: str | None, author: str | None, no_braille: bool
     ) -> None:
+        if db is not None and not db.strip():
+            raise UserError(_("--db is empty. Give a path or URL, or leave it out to use your own database."))
         ctx.obj = session = Session(db, author, no_braille)
         ctx.call_on_close(session.close)
         if ctx.invoked_subcommand is None:
@@ -129,8 +131,7 @@ def chosen_language(arguments: Sequence[str]) -> str:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    # Start-up and loading make many lasting objects and little garbage, so frequent collections only cost time.
-    gc.set_threshold(100_000, 20, 100)
+    collect_garbage_seldom()
     arguments = sys.argv[1:] if arguments is None else arguments
     i18n.set_language(chosen_language(arguments))
     run(build_group(), arguments, "fieldlog")

@@ -1,10 +1,12 @@
 """How a command ends: with a message and an exit code, never a traceback."""
 
 import codecs
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -18,6 +20,7 @@ from fieldlog.journal.address import without_passwords
 EXIT_ERROR = 1
 EXIT_INTERRUPTED = 130
 EXIT_CLOSED_PIPE = 141
+_GLOBAL_OPTIONS = ("--db", "--lang", "--author", "--no-braille")
 
 # What a legacy code page gets in place of the signs that it lacks.
 _STAND_INS = {
@@ -37,16 +40,24 @@ _STAND_INS = {
 }
 
 
+def collect_garbage_seldom() -> None:
+    """Start-up and loading make many lasting objects and little garbage, so frequent collections only cost time."""
+    gc.set_threshold(100_000, 20, 100)
+
+
 def run(command: click.Command, arguments: Sequence[str], name: str) -> NoReturn:
     _survive_legacy_code_pages()
     translate_click()
     try:
         code = _exit_code(command, arguments, name)
         sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            tell(_("Error: {message}").format(message=error))
         # Python would otherwise complain once more while flushing at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        code = EXIT_CLOSED_PIPE
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        code = EXIT_CLOSED_PIPE if isinstance(error, BrokenPipeError) else EXIT_ERROR
     sys.exit(code)
 
 
@@ -57,6 +68,13 @@ def _exit_code(command: click.Command, arguments: Sequence[str], name: str) -> i
     except click.exceptions.Exit as stop:
         return stop.exit_code
     except click.ClickException as error:
+        if (
+            isinstance(error, click.NoSuchOption)
+            and name == "fieldlog"
+            and error.option_name in _GLOBAL_OPTIONS
+        ):
+            message = _("{option} goes before the command, right after `fieldlog`.")
+            error = click.UsageError(message.format(option=error.option_name), error.ctx)
         error.show(shown := io.StringIO())
         tell(without_passwords(shown.getvalue().rstrip()))
         return error.exit_code

@@ -1,6 +1,6 @@
 """`fieldlog status`: one test, or all of them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 import click
 
@@ -8,11 +8,11 @@ from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
 from fieldlog.cli.options import Callback, at_option, json_option, parse_at, time_help
 from fieldlog.cli.output import print_json, print_table, say, tell
+from fieldlog.cli.overviews import assessments, matching, overviews
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal.sqlite import MissingDatabase
-from fieldlog.text.names import name_key
 from fieldlog.views.overview import FILTERS, ORDERS, Overview, arranged, overview, sort_key, tally
 from fieldlog.views.sentences import VERDICTS
 
@@ -78,12 +78,6 @@ def status(
         raise click.exceptions.Exit(max(CHECK_CODES[verdict] for verdict in verdicts))
 
 
-def assess_all(session: Session, at: str | None, search: str) -> Iterator[Assessment]:
-    journal = session.journal()
-    wanted = [test.id for test in journal.tests() if name_key(search) in name_key(test.record.name)]
-    return (assess(log, parse_at(at, log.zone)) for log in journal.logs(wanted))
-
-
 def print_all(
     session: Session,
     at: str | None = None,
@@ -92,10 +86,9 @@ def print_all(
     only: str = "all",
     search: str = "",
 ) -> list[Overview]:
-    results = assess_all(session, at, search)
     if as_json:
-        return _print_json_list(results, order, only)
-    rows = arranged(map(overview, results), order, only)
+        return _print_json_list(assessments(session.journal(), matching(session, search), at), order, only)
+    rows = arranged(overviews(session, at, search), order, only)
     if rows:
         print_table(
             (_("Test"), _("Decision"), _("Verdict"), "L", "%", _("When"), _("Needs attention")),

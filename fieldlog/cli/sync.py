@@ -54,7 +54,14 @@ def sync(session: Session, other: str, names: tuple[str, ...], dry_run: bool) ->
             raise
         open_database(other, create=False).close()  # a new laptop starts from a database that exists
         journal = session.journal(create=True)
+    lacked_folder = syncing.lacks_folder(other)
     report = syncing.sync(journal, other, names, dry_run=dry_run)
+    if lacked_folder:
+        tell(
+            _("Warning: {path} was made in a new folder. If you meant a stick, it is not plugged in.").format(
+                path=other
+            )
+        )
     say(report.summary)
     if report.tests:
         lines = ((test.name, str(test.received), str(test.sent)) for test in report.tests)

@@ -1,7 +1,9 @@
 """Opening the terminal UI."""
 
+import gc
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 import click
@@ -10,6 +12,8 @@ from fieldlog.cli.output import tell
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
+
+_START_UP_SECONDS = 2
 
 
 def has_terminal() -> bool:
@@ -21,12 +25,26 @@ def open_ui(session: Session, *, scratch: bool = False) -> None:
         raise UserError(
             _("The terminal UI needs a terminal. For scripts, `fieldlog --help` lists the commands.")
         )
+    _collect_garbage_later()
     from fieldlog.tui.app import FieldlogApp
 
     app = FieldlogApp(session.journal(create=True), no_braille=session.no_braille, scratch=scratch)
     app.run()
     if app.return_code:
         raise click.exceptions.Exit(app.return_code)
+
+
+def _collect_garbage_later() -> None:
+    """What start-up builds lasts to the end, so no collection need ever look at it."""
+
+    def resume() -> None:
+        gc.freeze()
+        gc.enable()
+
+    gc.disable()
+    timer = threading.Timer(_START_UP_SECONDS, resume)
+    timer.daemon = True
+    timer.start()
 
 
 @click.command(help=_("Open the terminal UI on examples, in a scratch database that is deleted afterwards."))

@@ -72,7 +72,7 @@ def board_page(rows: Sequence[Overview], at: datetime, order: str = "urgency") -
 
 def _whole_dates(text: str) -> Markup:
     """Browsers would break a date at its hyphens."""
-    return Markup(re.sub(r"\d{4}-\d\d-\d\d", r"<time>\g<0></time>", escape(text)))
+    return Markup(re.sub(r"\d{4}-\d\d-\d\d", r"<time>\g<0></time>", str(escape(text))))
 
 
 def _words(time: str) -> dict[str, str]:
@@ -105,7 +105,7 @@ def _small_plot(plot: Plot) -> dict[str, object]:
     return {
         "accept": line(plot.accept),
         "reject": line(plot.reject),
-        "path": line(plot.staircase),
+        "path": line(plot.staircase(_HEIGHT)),
         "now": pixel(plot.now or (0, 0)),
         "decided": pixel(plot.decided) if plot.decided else None,
     }

@@ -26,7 +26,7 @@ def wald_chart(plot: Plot) -> Chart:
     if 0 < plot.rmin <= plot.r_max:
         series.append(Series("Rmin", [(plot.rmin, 0), (plot.rmin, plot.l_max)], "dotted"))
     if plot.now:
-        series.append(Series(_("Course of the test"), plot.staircase, "bold"))
+        series.append(Series(_("Course of the test"), plot.staircase(), "bold"))
         if len(plot.failure_rs) <= _MOST_DOTS:
             series.append(
                 Series("", [(r, count) for count, r in enumerate(plot.failure_rs, 1)], "none", "dot")

@@ -80,7 +80,9 @@ class Journal:
         self.database = open_database(location, create=create)
         self.author = one_line(author or default_author())
         self._backups = backups and self.database.path is not None
-        self._wrote = False
+        self._wrote = self._backup_owed = False
+        # A window sets this, and calls `back_up_if_owed` when the user is not waiting.
+        self.defers_backups = False
         self._lock = threading.RLock()
         self._cache = Cache()
         self._watch = Watch(self.database)
@@ -192,6 +194,11 @@ class Journal:
         self.back_up_if_due()
         return added
 
+    def back_up_if_owed(self) -> None:
+        if self._backup_owed:
+            self._backup_owed = False
+            self.back_up_if_due()
+
     def back_up_if_due(self, *, closing_down: bool = False) -> None:
         """Follows every write, which it must never fail. `verify` tells if the backups have fallen behind."""
         self._wrote = not closing_down
@@ -226,7 +233,9 @@ class Journal:
                 seal = rows.append(connection, revisions)
             after = self._cache.saved(after, revisions, seal)
         if revisions:
-            self.back_up_if_due()
+            self._wrote = self._backup_owed = True
+            if not self.defers_backups:
+                self.back_up_if_owed()
         return after
 
     def _refuse_taken_name(self, before: Log | None, after: Log) -> None:

@@ -15,6 +15,7 @@ from fieldlog.records.stock import Line, replay
 from fieldlog.text.names import name_key, one_line
 from fieldlog.text.times import format_time
 
+_LONGEST_WORK = 8784
 # Each kind's times, in the order in which they must happen.
 TIMES: dict[type[Record], tuple[str, ...]] = {
     Settings: ("start", "closed"),
@@ -119,6 +120,17 @@ def _value_faults(record: Record, log: Log) -> Iterator[tuple[str, str]]:
             yield "threshold", _("A kit needs the stock at which to reorder, often half its size.")
         elif record.threshold >= record.quantity:
             yield "threshold", _("It must be less than the kit's size, {size}.").format(size=record.quantity)
+    elif isinstance(record, Work) and (record.hours or 0) > _LONGEST_WORK:
+        yield "hours", _("It must be at most {limit}.").format(limit=_LONGEST_WORK)
+    elif isinstance(record, Pause) and record.end is None:
+        if (
+            sum(
+                each.record.end is None and each.record.installation == record.installation
+                for each in log.of(Pause)
+            )
+            > 1
+        ):
+            yield "end", _("Another pause has not ended. End that one, or give this one's end.")
     elif isinstance(record, Installation | Settings):
         if one_line(record.name) != record.name or not record.name.strip():
             yield "name", _("A name is one line of visible text. Type it again.")

@@ -1,11 +1,12 @@
 """The present state of one test's records, each with its history."""
 
-from collections import Counter
+from bisect import bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Any, Generic, NamedTuple, TypeVar, cast
+from typing import Generic, NamedTuple, TypeVar, cast
 from zoneinfo import ZoneInfo
 
 from fieldlog.errors import UserError
@@ -67,8 +68,13 @@ class Log:
 
     def of(self, model: type[R], *, voided: bool = False) -> list[Entry[R]]:
         """The records of one kind, oldest first. With `voided`, the voided ones too."""
-        entries = cast(list[Entry[R]], self._by_kind.get(model, []))
-        return list(entries) if voided else [entry for entry in entries if not entry.voided]
+        every, live = self._by_kind.get(model, ((), ()))
+        return cast(list[Entry[R]], list(every if voided else live))
+
+    def until(self, model: type[R], time: datetime) -> list[Entry[R]]:
+        """Those that `of` gives, up to and including this time."""
+        entries = self.of(model)
+        return entries[: bisect_right(entries, time, key=lambda entry: entry.record.when or time)]
 
     @cached_property
     def installations(self) -> dict[str, Installation]:
@@ -112,15 +118,17 @@ class Log:
         return found[0]
 
     @cached_property
-    def _by_kind(self) -> dict[type[Record], list[Entry[Record]]]:
+    def _by_kind(self) -> dict[type[Record], tuple[list[Entry[Record]], list[Entry[Record]]]]:
+        """Each kind's entries in order: all of them, and those not voided."""
         start = self.settings.start
-
-        def order(entry: Entry[Any]) -> tuple[datetime, str]:
-            return entry.record.when or start, entry.id
-
-        kinds: dict[type[Record], list[Entry[Record]]] = {}
-        for entry in self.entries.values():
-            kinds.setdefault(type(entry.record), []).append(entry)
+        kinds: defaultdict[type[Record], list[Entry[Record]]] = defaultdict(list)
+        # The second sort is stable, so ties stay in the order of their ids.
+        for key in sorted(self.entries):
+            entry = self.entries[key]
+            kinds[type(entry.record)].append(entry)
         for entries in kinds.values():
-            entries.sort(key=order)
-        return kinds
+            entries.sort(key=lambda entry: entry.record.when or start)
+        return {
+            model: (entries, [entry for entry in entries if not entry.voided])
+            for model, entries in kinds.items()
+        }

@@ -69,24 +69,21 @@ def replay(movements: Iterable[Entry[Movement]]) -> list[Shelf]:
     shelves = []
     for entries in by_element.values():
         shelf = Shelf(entries[0].record.element)
-        for _time, tied in groupby(entries, key=lambda entry: entry.record.time):
-            for entry in _in_possible_order(list(tied), shelf):
-                shelf.apply(entry)
+        for entry in _untied(entries, shelf):
+            shelf.apply(entry)
         shelves.append(shelf)
     return shelves
 
 
-def _in_possible_order(tied: list[Entry[Movement]], shelf: Shelf) -> Iterator[Entry[Movement]]:
+def _untied(entries: list[Entry[Movement]], shelf: Shelf) -> Iterator[Entry[Movement]]:
     """Movements of one instant keep the order of entry, but each waits for one that makes it possible."""
-    if len(tied) == 1:
-        yield tied[0]
-        return
-    waiting: list[Entry[Movement]] = []
-    for entry in tied:
-        movement = entry.record
-        short = movement.movement == "withdrawal" and movement.quantity > shelf.stock
-        if short or (movement.movement == "order" and shelf.ordered is not None):
-            waiting.append(entry)
-        else:
-            yield entry
-    yield from waiting
+    for _time, tied in groupby(entries, key=lambda entry: entry.record.time):
+        waiting = []
+        for entry in tied:
+            movement = entry.record
+            short = movement.movement == "withdrawal" and movement.quantity > shelf.stock
+            if short or (movement.movement == "order" and shelf.ordered is not None):
+                waiting.append(entry)
+            else:
+                yield entry
+        yield from waiting

@@ -66,6 +66,12 @@ def sync(here: Journal, other: str | Path, names: Sequence[str] = (), *, dry_run
         return _report(here, there, moved, dry_run)
 
 
+def lacks_folder(other: str | Path) -> bool:
+    """True of an unplugged stick, and of a Windows path typed on another system."""
+    path = file_of(other)
+    return path is not None and not path.exists() and (not path.parent.is_dir() or "\\" in path.name)
+
+
 def _refuse_unfit(here: Journal, other: str | Path) -> None:
     if not str(other).strip():
         raise UserError(_("Name the other database: a file's path, or a PostgreSQL URL."))

@@ -91,7 +91,7 @@ def parse_time(text: str, zone: tzinfo, now: datetime | None = None) -> datetime
             wall = _in_range(datetime.combine(_day(parts, now.astimezone(zone).date()), _time_of_day(parts)))
             return localize(wall, _offset(parts["offset"]) if parts["offset"] else zone)
     except (ValueError, OverflowError):
-        message = _("“{text}” is not a real date or time. Check the day, month, year and hour.")
+        message = _("“{text}” is not a date or time that can be used. Check the day, month, year and hour.")
         raise UserError(message.format(text=text)) from None
     message = _("“{text}” is not a time. Type it like 14:30, 05.03.2024 14:30, 2024-03-05 14:30 or -2h.")
     raise UserError(message.format(text=text))
@@ -101,6 +101,10 @@ def format_date(instant: datetime | None, zone: tzinfo) -> str:
     if instant is None:
         return "—"
     return instant.astimezone(zone).strftime("%Y-%m-%d" if language() == "en" else "%d.%m.%Y")
+
+
+def format_month(instant: datetime, zone: tzinfo) -> str:
+    return instant.astimezone(zone).strftime("%Y-%m" if language() == "en" else "%m.%Y")
 
 
 def format_time(instant: datetime | None, zone: tzinfo) -> str:

@@ -5,6 +5,8 @@ from contextlib import suppress
 from typing import ClassVar
 
 from textual.binding import BindingType
+from textual.screen import Screen
+from textual.worker import Worker
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -13,7 +15,7 @@ from fieldlog.text import times
 from fieldlog.tui.kit.drafts import waiting_titles
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.keys import key
-from fieldlog.tui.list_screen import ListScreen
+from fieldlog.tui.test_screen import TestScreen
 
 WATCH_SECONDS = 1.0
 
@@ -26,42 +28,73 @@ class FieldlogApp(Host):
     def __init__(self, journal: Journal, *, no_braille: bool = False, scratch: bool = False) -> None:
         super().__init__(no_braille=no_braille)
         self.journal, self._scratch = journal, scratch
+        journal.defers_backups = True
         self._seen: object = None
+        self._watching: Worker[None] | None = None
+        self._list: Screen[None] | None = None
+        self._first_tests = journal.tests()
 
     def on_mount(self) -> None:
-        self.push_screen(ListScreen(scratch=self._scratch))
-        self.set_interval(WATCH_SECONDS, self.watch_database)
+        if len(self._first_tests) == 1:
+            self.open_test(self._first_tests[0].id)
+        else:
+            self.action_show_list()
+        if not self._first_tests:
+            from fieldlog.tui.new_test import start_test
+
+            start_test(self)
+        self.set_interval(WATCH_SECONDS, self._start_watching)
         if titles := list(waiting_titles(self.journal.location)):
-            message = _("Not saved last time: {forms}. Open the same form to go on.").format(
+            message = _("Typed but not saved: {forms}. Open the same form to go on.").format(
                 forms="; ".join(titles)
             )
-            self.notify(message, markup=False, severity="warning", timeout=15)
+            self.notify(message, markup=False, severity="warning", timeout=10)
+
+    def _start_watching(self) -> None:
+        """In a worker, so that a locked database or a dead server never holds up the keyboard."""
+        if self._watching is None or self._watching.is_finished:
+            self._watching = self.run_worker(self.watch_database())
 
     async def watch_database(self) -> None:
         """Screens redraw when anyone has written, and each minute."""
-        state: object = None
-        with suppress(UserError):  # the screen will meet the same error, and show it
-            state = (
-                await asyncio.to_thread(self.journal.version),
-                times.utc_now().replace(second=0, microsecond=0),
-            )
+        state = await asyncio.to_thread(self._look)
         if state != self._seen:
             self._seen = state
             self.saved()
 
-    def open_test(self, test_id: str) -> None:
-        from fieldlog.tui.test_screen import TestScreen
+    def _look(self) -> object:
+        self.journal.back_up_if_owed()
+        with suppress(UserError):  # the screen will meet the same error, and show it
+            return self.journal.version(), times.utc_now().replace(second=0, microsecond=0)
+        return None
 
-        self._back_to_list()
+    async def catch_up(self) -> None:
+        for screen in self.screen_stack:
+            if isinstance(screen, TestScreen):
+                await screen.reload()
+        self.saved()
+
+    def open_test(self, test_id: str) -> None:
+        self._close_screens(keep=self._list)
         self.push_screen(TestScreen(test_id))
+
+    def action_show_list(self) -> None:
+        """The list is made when first wanted, and then keeps its order and cursor."""
+        self._close_screens(keep=self._list)
+        if self._list is None:
+            from fieldlog.tui.list_screen import ListScreen
+
+            self._list = ListScreen(scratch=self._scratch)
+            self.push_screen(self._list)
 
     def rebuild(self, test_id: str | None) -> None:
         """Makes the screens anew, in the language now in force."""
-        self._back_to_list()
-        self.switch_screen(ListScreen(scratch=self._scratch, lead_on=False))
+        self._list = None
         if test_id:
             self.open_test(test_id)
+        else:
+            self.action_show_list()
 
-    def _back_to_list(self) -> None:
-        while not isinstance(self.screen, ListScreen):
+    def _close_screens(self, keep: Screen[None] | None) -> None:
+        while len(self.screen_stack) > 1 and self.screen is not keep:
             self.pop_screen()

@@ -14,7 +14,7 @@ from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, Table
 from fieldlog.views import sentences
-from fieldlog.views.overview import concerns
+from fieldlog.views.concerns import concerns
 
 Row = tuple[str, Indicator]
 
@@ -35,7 +35,7 @@ class IndicatorsPane(Pane):
         columns: list[Column[Row]] = [
             Column(_("Indicator, h"), lambda row: _(INDICATOR_LABELS[row[0]]), flexible=True),
             Column(_("Mean"), lambda row: format_number(row[1].mean, 3), right=True),
-            Column(_("Worst"), lambda row: format_number(row[1].worst), right=True),
+            Column(_("Worst"), lambda row: format_number(row[1].worst, 3), right=True),
             Column(_("Count"), lambda row: str(row[1].count), right=True),
             Column(_("Limit"), lambda row: format_number(row[1].limit, 3), right=True),
             Column(

@@ -31,7 +31,7 @@ from fieldlog.views.sentences import VERDICTS
 from fieldlog.views.wald import draw_wald
 
 # Rows appear in batches of this length, so that a long list is usable while it fills.
-_BATCH_SECONDS = 0.25
+_FIRST_BATCH_SECONDS, _BATCH_SECONDS = 0.06, 0.4
 # Time alone moves a list slowly, so a long one is assessed again seldom enough to leave the UI idle.
 _IDLE_SHARE = 0.002
 
@@ -53,9 +53,9 @@ class ListScreen(FullScreen):
         key("f10,q", "app.quit", N_("Quit")),
     ]
 
-    def __init__(self, *, scratch: bool = False, lead_on: bool = True) -> None:
+    def __init__(self, *, scratch: bool = False) -> None:
         super().__init__()
-        self._scratch, self._lead_on = scratch, lead_on
+        self._scratch = scratch
         self._rows: dict[str, Overview] = {}
         self._order, self._only = "urgency", "all"
         self._version: int | None = None
@@ -101,13 +101,9 @@ class ListScreen(FullScreen):
         self.host.open_test(event.item.id)
 
     def action_new(self) -> None:
-        from fieldlog.tui.new_test import NewTestForm
+        from fieldlog.tui.new_test import start_test
 
-        def opened(log: Log | None) -> None:
-            if log:
-                self.host.open_test(log.id)
-
-        self.app.push_screen(NewTestForm(self.host.journal), opened)
+        start_test(self.host)
 
     def action_menu(self) -> None:
         from fieldlog.tui.menu import open_menu
@@ -171,15 +167,11 @@ class ListScreen(FullScreen):
         if not everything:
             changed = await asyncio.to_thread(journal.changed_since, self._version or 0)
             tests = [test for test in tests if test in changed]
-        if self._lead_on:
-            self._lead_on = False
-            if not tests:
-                self.action_new()
-            elif len(tests) == 1:
-                self.host.open_test(tests[0])
         logs, waiting = journal.logs(tests), len(tests)
         while waiting:
-            batch = await asyncio.to_thread(_next_batch, logs)
+            batch = await asyncio.to_thread(
+                _next_batch, logs, _BATCH_SECONDS if self._rows else _FIRST_BATCH_SECONDS
+            )
             waiting = waiting - len(batch) if batch else 0
             self._rows.update((row.id, row) for row in batch)
             if waiting:
@@ -190,8 +182,8 @@ class ListScreen(FullScreen):
             self._stale_at = now + timedelta(seconds=(time.perf_counter() - began) / _IDLE_SHARE)
 
 
-def _next_batch(logs: Iterator[Log]) -> list[Overview]:
-    batch, deadline = [], time.perf_counter() + _BATCH_SECONDS
+def _next_batch(logs: Iterator[Log], seconds: float) -> list[Overview]:
+    batch, deadline = [], time.perf_counter() + seconds
     for log in logs:
         batch.append(overview(assess(log)))
         if time.perf_counter() > deadline:
@@ -201,7 +193,7 @@ def _next_batch(logs: Iterator[Log]) -> list[Overview]:
 
 def _columns() -> list[Column[Overview]]:
     return [
-        Column(_("Test"), lambda row: row.name, flexible=True),
+        Column(_("Test"), lambda row: row.name, flexible=True, keeps_end=True),
         Column(_("Decision"), lambda row: row.state, style=lambda row: DECISION_STYLES[row.decision]),
         Column("%", lambda row: str(int(100 * row.progress)), right=True),
         Column(_("When"), lambda row: row.when),

@@ -55,9 +55,12 @@ def run_action(host: Host, log: Log | None, action: str) -> None:
 
 
 def pause(host: Host, log: Log) -> None:
-    from fieldlog.tui.record_forms import open_record
+    from fieldlog.tui.record_forms import end_pause, open_record
 
-    open_record(host, log, Pause, next((entry for entry in log.of(Pause) if entry.record.end is None), None))
+    if endless := next((entry for entry in log.of(Pause) if entry.record.end is None), None):
+        end_pause(host, log, endless)
+    else:
+        open_record(host, log, Pause)
 
 
 def add_installation(host: Host, log: Log) -> None:

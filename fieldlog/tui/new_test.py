@@ -19,6 +19,7 @@ from fieldlog.text import times
 from fieldlog.text.names import printable
 from fieldlog.text.numbers import format_exact
 from fieldlog.tui.kit.form import Form
+from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, Preview, files, typed_path
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages, plan_preview
 from fieldlog.tui.test_forms import limit_items, settings_items, settings_values
@@ -34,6 +35,14 @@ _CREDIT = FieldSpec(
     required=True,
     choices={"yes": N_("as designed, with credit for spares"), "no": N_("without credit for spares")},
 )
+
+
+def start_test(host: Host) -> None:
+    def started(log: Log | None) -> None:
+        if log:
+            host.open_test(log.id)
+
+    host.push_screen(NewTestForm(host.journal), started)
 
 
 class NewTestForm(Form[Log]):

@@ -16,7 +16,7 @@ from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Drawing, Words
 from fieldlog.tui.styles import DECISION_STYLES
 from fieldlog.views import sentences
-from fieldlog.views.overview import concerns
+from fieldlog.views.concerns import concerns
 from fieldlog.views.plot import result_plot
 from fieldlog.views.wald import draw_wald
 

@@ -14,17 +14,17 @@ from fieldlog.records.actions import record_changes
 from fieldlog.records.base import Record
 from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.fields import Scope, field_text
-from fieldlog.records.labels import KIND_LABELS, REPAIR_HOURS, FieldSpec
+from fieldlog.records.labels import REPAIR_HOURS, FieldSpec, spec_of
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.settings import Installation
 from fieldlog.text import times
-from fieldlog.text.names import printable
+from fieldlog.text.names import one_line, printable
 from fieldlog.tui.kit.dialogs import Reading
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, among
 from fieldlog.views.history import history
-from fieldlog.views.records import describe, shown_fields, title
+from fieldlog.views.records import describe, shown_fields, spares_taken, title
 
 REASON = FieldSpec("reason", N_("Reason"))
 MOST_SPARES = 6
@@ -33,11 +33,11 @@ MOST_SPARES = 6
 _NEW: dict[type[Record], tuple[str, str, str]] = {
     Failure: (N_("New failure"), "detected", "element"),
     Work: (N_("New work"), "arrived", "kind"),
-    Movement: (N_("New spares movement"), "time", "movement"),
+    Movement: (N_("New spares movement"), "time", "element"),
     Pause: (N_("New pause"), "start", "start"),
     Installation: (N_("New installation"), "start", "name"),
 }
-_FAILURE_FIRST = ("detected", "installation", "element", "cause")
+_FAILURE_FIRST = ("detected", "element", "cause", "installation")
 _BLANKS = {"occurred": N_("if known"), "excluded": N_("no, it counts"), "end": N_("not yet")}
 _HINTS = {
     "threshold": N_("When the stock falls to this, you are told to order. Often half the kit."),
@@ -113,9 +113,12 @@ def now_item(spec: FieldSpec, log: Log) -> Item:
     return Item(spec, times.format_time_exact(now, log.zone), is_now=True)
 
 
-def spare_items(log: Log) -> list[Item]:
+def spare_items(log: Log, entry: Entry[Record] | None) -> list[Item]:
     """Each further line appears once the one before it is used."""
     stocked = among(list(dict.fromkeys(entry.record.element for entry in log.of(Movement))))
+    taken = spares_taken(log).get(entry.id, "") if entry else ""
+    label = N_("Further spare") if taken else N_("Spare taken")
+    already = _("already taken: {spares}").format(spares=one_line(taken)) if taken else _("none")
     items = []
     for number in range(MOST_SPARES):
         own, previous = f"spare{number}", f"spare{number - 1}"
@@ -128,7 +131,10 @@ def spare_items(log: Log) -> list[Item]:
 
         items += [
             Item(
-                FieldSpec(own, N_("Spare taken"), "element"), blank=_("none"), suggest=stocked, shown=wanted
+                FieldSpec(own, label, "element"),
+                blank=_("none") if number else already,
+                suggest=stocked,
+                shown=wanted,
             ),
             Item(FieldSpec(f"quantity{number}", N_("How many"), "count", required=True), "1", shown=used),
         ]
@@ -163,12 +169,10 @@ def open_record(
         for spec in specs
     ]
     if model in (Failure, Work):
-        items += spare_items(log)
+        items += spare_items(log, entry)
     if entry:
         hint = _("Needed if you change something that was already recorded.")
         items.append(Item(REASON, hint=hint))
-    if model is Failure and len(log.installations) > 1:
-        focus = "installation"
     form = RecordForm(
         host,
         log,
@@ -179,6 +183,12 @@ def open_record(
         draft=entry.id if entry else f"{model.KIND}:{log.id}:{sorted((texts or {}).items())}",
         focus="" if entry else "quantity" if texts else focus,
     )
+    host.push_screen(form, lambda saved: confirm(host, saved))
+
+
+def end_pause(host: Host, log: Log, entry: Entry[Pause]) -> None:
+    items, note = [now_item(spec_of(Pause, "end"), log)], describe(entry, Scope.of(log))[:400] + "\n"
+    form = RecordForm(host, log, Pause, entry, items, _("End the pause"), draft=f"end:{entry.id}", note=note)
     host.push_screen(form, lambda saved: confirm(host, saved))
 
 
@@ -220,7 +230,7 @@ def ask_to_void(host: Host, log: Log, entry: Entry[Record]) -> None:
         )
     verb = N_("Put back") if entry.voided else N_("Void")
     form = Form(
-        f"{_(verb)}: {_(KIND_LABELS[entry.record.KIND])}",
+        _("Put the record back") if entry.voided else _("Void the record"),
         [Item(replace(REASON, required=True))],
         store,
         note=note + "\n",

@@ -22,7 +22,7 @@ from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, Table
-from fieldlog.views.records import describe
+from fieldlog.views.records import describe, spares_taken
 from fieldlog.views.sentences import spare_state
 
 
@@ -38,6 +38,7 @@ class RecordsPane(Pane):
     BINDINGS: ClassVar[list[BindingType]] = [
         key("h", "history", N_("History")),
         key("delete,x", "void", N_("Void")),
+        key("delete,x", "put_back", N_("Put back")),
     ]
     result: Assessment
 
@@ -63,12 +64,14 @@ class RecordsPane(Pane):
 
     def show(self, result: Assessment) -> None:
         self.result, self._scope = result, Scope.of(result.log)
+        self._taken = spares_taken(result.log)
         self.table.show(self.rows()[::-1])
 
     def time(self, row: Row) -> str:
         return format_time(row.entry.record.when, self._scope.zone)
 
     def on_rows_moved(self) -> None:
+        self.refresh_bindings()
         self.query_one("#record", Words).show(
             one_line(self._described(self.selected)) if self.selected else " "
         )
@@ -82,7 +85,8 @@ class RecordsPane(Pane):
                 record_forms.open_record(self.host, self.result.log, type(entry.record), entry)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return self.table.has_focus_within
+        voided = self.selected is not None and self.selected.voided
+        return self.table.has_focus_within and action != ("void" if voided else "put_back")
 
     def action_history(self) -> None:
         if self.selected:
@@ -92,8 +96,11 @@ class RecordsPane(Pane):
         if self.selected:
             record_forms.ask_to_void(self.host, self.result.log, self.selected)
 
+    action_put_back = action_void
+
     def _described(self, entry: Entry[Record]) -> str:
-        return describe(entry, self._scope)
+        taken = self._taken.get(entry.id)
+        return describe(entry, self._scope) + (f" · {_('Spare taken')}: {taken}" if taken else "")
 
 
 def _hours(name: str) -> Callable[[Row], str]:
@@ -173,16 +180,13 @@ class WorksPane(RecordsPane):
 
     def rows(self) -> list[Row]:
         log = self.result.log
-        taken: dict[str | None, list[str]] = {}
-        for movement in (entry.record for entry in log.of(Movement) if entry.record.used_for):
-            taken.setdefault(movement.used_for, []).append(f"{movement.element} × {movement.quantity}")
         entries: list[Entry[Any]] = [
             *log.of(Work, voided=True),
             *log.of(Pause, voided=True),
             *log.of(Installation, voided=True),
         ]
         entries.sort(key=lambda entry: entry.record.when)
-        return [Row(entry, "; ".join(taken.get(entry.id, ()))) for entry in entries]
+        return [Row(entry, self._taken.get(entry.id)) for entry in entries]
 
     def _note(self, row: Row) -> str:
         record = row.entry.record

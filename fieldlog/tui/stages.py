@@ -1,5 +1,6 @@
 """The stages of a repair: each is one key and a confirmation on the open failure."""
 
+from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
 from fieldlog.records.events import STAGES, Failure
@@ -62,7 +63,7 @@ def _open_form(host: Host, log: Log, entry: Entry[Failure], stage: str) -> None:
         items.append(
             Item(REPAIR_HOURS, hint=_("In place of the time above: it is counted from the crew's arrival."))
         )
-        items += spare_items(log)
+        items += spare_items(log, entry)
         if not entry.record.cause:
             items.append(Item(spec_of(Failure, "cause")))
     note = describe(entry, Scope.of(log))[:400] + "\n"
@@ -81,6 +82,15 @@ def _open_form(host: Host, log: Log, entry: Entry[Failure], stage: str) -> None:
 
 
 class _StageForm(RecordForm):
+    def refuse(self, error: UserError) -> None:
+        """A time may be at odds with an earlier one, which this short form does not hold."""
+        if isinstance(error, InvalidInput) and any(problem.field in STAGES for problem in error.problems):
+            way = Problem(
+                "", _("To correct an earlier time, leave this form, press 2, then Enter on the failure.")
+            )
+            error = InvalidInput((*error.problems, way))
+        super().refuse(error)
+
     def edited(self, name: str) -> None:
         restored = self.rows.get("restored")
         if name == REPAIR_HOURS.name and restored and restored.text in (restored.initial, ""):

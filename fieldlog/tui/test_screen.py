@@ -14,7 +14,9 @@ from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
+from fieldlog.journal.store import Journal
 from fieldlog.records.events import Failure, Movement, Work
+from fieldlog.text import times
 from fieldlog.text.names import one_line
 from fieldlog.text.times import format_time
 from fieldlog.tui.kit.keys import KeyBar, key
@@ -40,6 +42,8 @@ class TestScreen(FullScreen):
     TestScreen #panes { height: 1fr; }
     TestScreen > .problem { padding: 0 1; }
     """
+    # Textual would otherwise pick a widget of a hidden tab whenever a form closes.
+    AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
         key("f2,f", "failure", N_("Failure")),
         key("f3,r", "stage('reported')", N_("Reported")),
@@ -50,7 +54,7 @@ class TestScreen(FullScreen):
         key("f8,p", "act", N_("Act")),
         key("f9,m", "menu", N_("Menu")),
         key("f10,q", "app.quit", N_("Quit")),
-        key("escape", "app.pop_screen", N_("All tests")),
+        key("escape", "app.show_list", N_("All tests")),
         key("right", "turn(1)"),
         key("left", "turn(-1)"),
         *(key(str(number), f"tab({number - 1})") for number in range(1, len(TABS) + 1)),
@@ -62,6 +66,7 @@ class TestScreen(FullScreen):
         self.result: Assessment | None = None
         self._panes: dict[int, Pane] = {}
         self._tab = 0
+        self._reloading = asyncio.Lock()
 
     def compose(self) -> ComposeResult:
         yield HorizontalGroup(Words(" ", id="name", classes="title"), Words(" ", id="clock", classes="title"))
@@ -72,7 +77,7 @@ class TestScreen(FullScreen):
 
     async def on_mount(self) -> None:
         self.host.data_changed.subscribe(self, self._reload_soon, immediate=True)
-        await self._reload()
+        await self.reload()
         await self.action_tab(0)
 
     def help_text(self) -> str:
@@ -139,22 +144,31 @@ class TestScreen(FullScreen):
             open_record(self.host, self.result.log, model)
 
     def _reload_soon(self, _nothing: None) -> None:
-        reload: Callable[[], Any] = self._reload
-        self.run_worker(reload, exclusive=True)
+        reload: Callable[[], Any] = self.reload
+        self.run_worker(reload)
 
-    async def _reload(self) -> None:
-        journal, before = self.host.journal, self.result
-        try:
-            self.result = await asyncio.to_thread(lambda: assess(journal.load(self.test_id)))
-        except UserError as error:
-            self.query_one(".problem", Words).show(str(error))
-            return
+    async def reload(self) -> None:
+        async with self._reloading:
+            before = self.result
+            try:
+                self.result = result = await asyncio.to_thread(self._assessed, self.host.journal)
+            except UserError as error:
+                self.query_one(".problem", Words).show(str(error))
+                return
         self.query_one(".problem", Words).show(
-            _("This test is voided.") if self.result.log.settings_entry.voided else ""
+            _("This test is voided.") if result.log.settings_entry.voided else ""
         )
-        if before and before.decision != self.result.decision and self._tab:
-            self.host.tell(_("The decision is now: {decision}").format(decision=decision_word(self.result)))
-        self._show()
+        if before and before.decision != result.decision and self._tab:
+            self.host.tell(_("The decision is now: {decision}").format(decision=decision_word(result)))
+        if result is not before:
+            self._show()
+
+    def _assessed(self, journal: Journal) -> Assessment:
+        """The screen shows whole minutes, so within one the same records need no new assessment."""
+        log, last = journal.load(self.test_id), self.result
+        if last and last.log is log and last.at.timestamp() // 60 == times.utc_now().timestamp() // 60:
+            return last
+        return assess(log)
 
     def _show(self) -> None:
         if (result := self.result) is None:

@@ -1,6 +1,7 @@
 """A plot in character cells, with axes, for commands and screens alike."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 
@@ -11,6 +12,7 @@ from fieldlog.views.plot import Point, ticks
 
 # Draws into a width and height, with or without braille.
 Draw = Callable[[int, int, bool], Text]
+Cell = tuple[int, int]
 
 _BRAILLE_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 _PLAIN_MARKS = "'--."
@@ -43,16 +45,9 @@ class Canvas:
         return round(column), round(row)
 
     def line(self, points: Sequence[Point], style: str, *, braille: bool) -> None:
-        dots: dict[tuple[int, int], list[tuple[int, int]]] = {}
-        for x, y in self._dots(points):
-            dots.setdefault((x // 2, y // 4), []).append((x % 2, y % 4))
-        for cell, inside in dots.items():
-            if braille:
-                self._cells[cell] = chr(0x2800 + sum({_BRAILLE_BITS[y][x] for x, y in inside})), style
-            elif len({y for _x, y in inside}) == 4:
-                self._cells[cell] = "|", style
-            elif len(set(inside)) > 1:
-                self._cells[cell] = _PLAIN_MARKS[inside[len(inside) // 2][1]], style
+        dots = set(self._dots(points))
+        signs = _braille_signs(dots) if braille else _plain_signs(dots)
+        self._cells.update({cell: (sign, style) for cell, sign in signs})
 
     def steps(self, corners: Sequence[Point], style: str) -> None:
         """A path of level and upright runs, in box-drawing characters."""
@@ -136,6 +131,26 @@ class Canvas:
             count = max(1, math.ceil(max(abs(x_end - x), abs(y_end - y))))
             for index in range(count + 1):
                 yield int(x + (x_end - x) * index / count), int(y + (y_end - y) * index / count)
+
+
+def _braille_signs(dots: set[Cell]) -> Iterator[tuple[Cell, str]]:
+    bits: Counter[Cell] = Counter()
+    for x, y in dots:
+        bits[x // 2, y // 4] += _BRAILLE_BITS[y % 4][x % 2]
+    return ((cell, chr(0x2800 + pattern)) for cell, pattern in bits.items())
+
+
+def _plain_signs(dots: set[Cell]) -> Iterator[tuple[Cell, str]]:
+    """One mark in each column, high or low in its cell; a bar where the line is steep."""
+    heights: dict[int, list[int]] = {}
+    for x, y in dots:
+        heights.setdefault(x // 2, []).append(y)
+    for column, ys in heights.items():
+        if max(ys) - min(ys) < 4:
+            middle = (max(ys) + min(ys)) // 2
+            yield (column, middle // 4), _PLAIN_MARKS[middle % 4]
+        else:
+            yield from (((column, y // 4), "|") for y in ys)
 
 
 def _ticks_within(span: Point, most: int, *, whole: bool = False) -> list[float]:

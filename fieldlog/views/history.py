@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from fieldlog.i18n import N_, _
+from fieldlog.plans.agreed import RULES
 from fieldlog.records.base import Record
 from fieldlog.records.changes import is_blank
 from fieldlog.records.fields import Scope, show_field
@@ -79,6 +80,8 @@ def show_value(model: type[Record], name: str, stored: Any, scope: Scope) -> str
     if isinstance(stored, dict) and "text" in stored:
         return str(stored["text"])
     if isinstance(stored, dict):
+        if stored.get("rule") in RULES:
+            stored = stored | {"rule": _(RULES[stored["rule"]])}
         parts = (
             (
                 key,
@@ -87,7 +90,7 @@ def show_value(model: type[Record], name: str, stored: Any, scope: Scope) -> str
             for key, value in stored.items()
             if not is_blank(value)
         )
-        return ", ".join(f"{_(_PLAN_TERMS.get(key, key))} = {text}" for key, text in parts)
+        return ", ".join(f"{_(_PLAN_TERMS.get(key, str(key)))} = {text}" for key, text in parts)
     if isinstance(stored, list):
         return "; ".join(show_value(model, "", item, scope) for item in stored)
     return show_field(spec_of(model, name), stored, scope)

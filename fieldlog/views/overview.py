@@ -9,44 +9,12 @@ from zoneinfo import ZoneInfo
 from engine.sequential.plan import Plan
 from fieldlog.assessment.outlook import forecast, observed_forecast
 from fieldlog.assessment.result import Assessment, Decision, Verdict
-from fieldlog.i18n import N_, _, ngettext
-from fieldlog.records.labels import INDICATOR_LABELS
-from fieldlog.text.numbers import format_number
-from fieldlog.text.times import format_date
+from fieldlog.i18n import N_, _
+from fieldlog.text.times import format_date, format_month
 from fieldlog.views import sentences
+from fieldlog.views.concerns import CONCERNS, Concern, concerns
 from fieldlog.views.outlook import forecast_sentence
 from fieldlog.views.plot import Plot, result_plot
-
-# What needs a manager, the most urgent first.
-CONCERNS = (
-    "fails",
-    "near-reject",
-    "records",
-    "open-repairs",
-    "breached",
-    "maintenance",
-    "reorder",
-    "unmeasured",
-    "pattern",
-)
-_PATTERN_WARNINGS = {"trend", "not-exponential", "installations-differ"}
-# Every other warning doubts the records.
-_NOT_ABOUT_RECORDS = {
-    "open-failure",
-    "maintenance-overdue",
-    "future-status",
-    "not-started",
-    "open-pause",
-    *_PATTERN_WARNINGS,
-}
-
-
-@dataclass(frozen=True, slots=True)
-class Concern:
-    code: str
-    brief: str
-    detail: str
-    weight: float = 1.0  # orders tests that share this concern
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +22,7 @@ class Overview:
     id: str
     name: str
     zone: ZoneInfo
+    at: datetime
     decision: Decision
     verdict: Verdict
     assured: bool
@@ -85,11 +54,14 @@ class Overview:
         """The day of the decision, or the month in which it is likely."""
         if self.decided_on:
             return format_date(self.decided_on, self.zone)
-        return f"~{self.likely_on.astimezone(self.zone):%m.%Y}" if self.likely_on else "—"
+        return f"~{format_month(self.likely_on, self.zone)}" if self.likely_on else "—"
 
     @property
     def briefly(self) -> str:
-        return ", ".join(concern.brief for concern in self.concerns)
+        briefs = [concern.brief for concern in self.concerns]
+        # Beside REJECT, "fails" would only push the other concerns out of sight.
+        said = self.decision == "reject" and self.concerns and self.concerns[0].code == "fails"
+        return ", ".join(briefs[1:] if said and briefs[1:] else briefs)
 
 
 def overview(result: Assessment) -> Overview:
@@ -101,6 +73,7 @@ def overview(result: Assessment) -> Overview:
         id=log.id,
         name=log.name,
         zone=log.zone,
+        at=result.at,
         decision=result.decision,
         verdict=result.verdict,
         assured=result.assured,
@@ -125,52 +98,6 @@ def overview(result: Assessment) -> Overview:
     )
 
 
-def concerns(result: Assessment) -> Iterable[Concern]:
-    """In the order of CONCERNS. A closed test needs nothing more, unless its records are in doubt."""
-    zone, running = result.log.zone, not result.closed
-    if running and result.verdict == "fails":
-        yield Concern(
-            "fails", _("fails"), sentences.verdict_sentence(result), 2 if result.decision == "reject" else 1
-        )
-    if result.prospect and result.prospect.failures_to_reject == 1 and not result.assured:
-        yield Concern("near-reject", _("near rejection"), _("One more failure now would reject."))
-    if doubts := [notice.message for notice in result.warnings if notice.code not in _NOT_ABOUT_RECORDS]:
-        yield Concern("records", _("check records"), " ".join(doubts))
-    if not running:
-        return
-    if count := len(result.open_repairs):
-        oldest = result.open_repairs[0].entry.record
-        brief = ngettext("{count} open repair", "{count} open repairs", count).format(count=count)
-        detail = _("Open repairs: {count}, the oldest since {date}.").format(
-            count=count, date=format_date(oldest.when, zone)
-        )
-        yield Concern("open-repairs", brief, detail, (result.at - oldest.when).days + 1)
-    if result.breached:
-        exceeded = (
-            _("{name} {mean} h, limit {limit} h").format(
-                name=_(INDICATOR_LABELS[key]), mean=format_number(each.mean), limit=format_number(each.limit)
-            )
-            for key, each in result.indicators.items()
-            if each.ok is False
-        )
-        yield Concern(
-            "breached",
-            _("limit exceeded"),
-            _("Exceeded: {list}.").format(list="; ".join(exceeded)),
-            len(result.breached),
-        )
-    if result.maintenance_overdue and (due := result.maintenance_due):
-        detail = _("Maintenance overdue since {date}.").format(date=format_date(due, zone))
-        yield Concern("maintenance", _("maintenance overdue"), detail, (result.at - due).days + 1)
-    if low := result.to_reorder:
-        wanted = "; ".join(f"{spare.element} × {spare.to_order}" for spare in low)
-        yield Concern("reorder", _("reorder spares"), _("Reorder: {list}.").format(list=wanted), len(low))
-    if result.decision == "accept" and result.verdict == "pending":
-        yield Concern("unmeasured", _("no data for a limit"), sentences.verdict_sentence(result))
-    if patterns := [notice.message for notice in result.warnings if notice.code in _PATTERN_WARNINGS]:
-        yield Concern("pattern", _("unusual failure pattern"), " ".join(patterns))
-
-
 def _urgency(row: Overview) -> tuple[Any, ...]:
     weights = {concern.code: concern.weight for concern in row.concerns}
     ranked = tuple(-weights.get(code, 0) for code in CONCERNS)
@@ -188,9 +115,9 @@ FILTERS: Mapping[str, tuple[str, Callable[[Overview], bool]]] = {
     "all": (N_("all tests"), lambda row: True),
     "attention": (N_("need attention"), lambda row: bool(row.concerns)),
     "fails": (N_("fail"), lambda row: row.verdict == "fails"),
-    "pending": (N_("are pending"), lambda row: row.verdict == "pending"),
+    "pending": (N_("verdict pending"), lambda row: row.verdict == "pending"),
     "conforms": (N_("conform"), lambda row: row.verdict == "conforms"),
-    "repairs": (N_("have open repairs"), lambda row: bool(row.open_repairs)),
+    "repairs": (N_("with open repairs"), lambda row: bool(row.open_repairs)),
     "reorder": (N_("need spares"), lambda row: bool(row.to_reorder)),
 }
 

@@ -21,9 +21,15 @@ class Plot:
     now: Point | None = None
     decided: Point | None = None
 
-    @property
-    def staircase(self) -> list[Point]:
-        corners = [(r, count + rise) for count, r in enumerate(self.failure_rs) for rise in (0.0, 1.0)]
+    def staircase(self, most_steps: int | None = None) -> list[Point]:
+        """With `most_steps`, failures are joined in equal steps that a small drawing cannot tell apart."""
+        count = len(self.failure_rs)
+        rise = max(1, count // (most_steps or count or 1))
+        corners = [
+            (self.failure_rs[min(below + rise // 2, count - 1)], float(height))
+            for below in range(0, count, rise)
+            for height in (below, min(below + rise, count))
+        ]
         return [(0.0, 0.0), *corners, self.now] if self.now else []
 
 

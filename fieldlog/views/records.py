@@ -7,9 +7,10 @@ from typing_extensions import TypedDict
 
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
+from fieldlog.records.events import Movement
 from fieldlog.records.fields import Scope, show_field
 from fieldlog.records.labels import FIELDS, KIND_LABELS, FieldSpec
-from fieldlog.records.log import Entry
+from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import short_id
 from fieldlog.text.times import iso_time
 
@@ -60,6 +61,15 @@ def describe(entry: Entry[Record], scope: Scope) -> str:
     return " · ".join(
         (title(entry), *(f"{label}: {text}" for label, text in filled_fields(entry.record, scope)))
     )
+
+
+def spares_taken(log: Log) -> dict[str, str]:
+    """What each failure or work took, by its id."""
+    taken: dict[str, list[str]] = {}
+    for movement in (entry.record for entry in log.of(Movement)):
+        if movement.used_for:
+            taken.setdefault(movement.used_for, []).append(f"{movement.element} × {movement.quantity}")
+    return {key: "; ".join(spares) for key, spares in taken.items()}
 
 
 def record_json(entry: Entry[Record], scope: Scope) -> RecordJson:

@@ -19,7 +19,7 @@ def draw_wald(plan: Plan, plot: Plot, width: int, height: int, braille: bool) ->
     canvas = Canvas(width, height, (0, plot.r_max), (0, top), whole_y=True)
     canvas.line(plot.reject, "red", braille=braille)
     canvas.line(plot.accept, "green", braille=braille)
-    canvas.steps(plot.staircase, "bold")
+    canvas.steps(plot.staircase(8 * canvas.rows), "bold")
     legend = []
     now_sign = "●" if braille else "@"
     if plot.now:

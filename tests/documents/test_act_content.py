@@ -220,7 +220,9 @@ def test_several_installations_are_listed(journal):
     log = start_test(journal, Installation(name="North", start=at("2024-06-30")), failure("2024-02-01"))
     act = act_of(log, JULY)
     assert table_with(act, "Cause")[0]["Installation"] == "1"
-    assert list(table_with(act, "Failures")[1].values())[1:] == ["North", "2024-06-30 00:00", "—", "24", "0"]
+    *cells, entered = list(table_with(act, "Failures")[1].values())[1:]
+    assert cells == ["North", "2024-06-30 00:00", "—", "24", "0"]
+    assert entered.endswith("\ntester")
 
 
 def test_corrections_are_listed_and_later_stages_are_not(journal):

@@ -97,7 +97,7 @@ def test_a_contracts_fixed_plan_states_its_own_risks(fieldlog):
         ("--deadline 7y", "needs the design MTTF"),
         ("--mttf 900 --deadline 7г", "not a length"),
         ("--mttf 900 --deadline 2010-01-01", "later than the start"),
-        ("--mttf 900 --deadline 31.02.2090", "not a real date"),
+        ("--mttf 900 --deadline 31.02.2090", "Check the day, month"),
         ("--deadline 2090-01-01", "needs the design MTTF"),
         ("--deadline 10R", "may exceed the agreed risks even then"),
         ("--rule fixed --hold-until-rmin", "never accepts early"),

@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from fieldlog import demo
+from fieldlog.cli import overviews
 from tests.support import failure, movement, site_test, start_test
 
 HOSTILE = "<script>document.title='x'</script> & {{7*7}} #let $"
@@ -53,6 +54,7 @@ def test_the_page_sorts_filters_and_asks_for_nothing(browser, board):
     assert shown(page) == ["alarm"]
     page.fill("#search", "nowhere")
     assert page.is_visible("#nothing")
+    assert "<time" not in page.text_content("main")
     assert (requests, errors, page.title()) == ([board], [], "Reliability tests")
 
 
@@ -71,7 +73,7 @@ def test_every_concern_is_named(journal, fieldlog, tmp_path):
     fieldlog("board", "-o", tmp_path / "b.html", "--at", "2024-08-01")
     page = re.sub("</?time>", "", (tmp_path / "b.html").read_text(encoding="utf-8"))
     for words in (
-        "Open repairs: 1, the oldest since 2024-06-20",
+        "Open repairs: 1, the oldest since 2024-06-20.",
         "Crew arrival (MTTA) 12 h, limit 5 h",
         "overdue since 2024-07-26",
         "ИП 212-189 × 4",
@@ -97,3 +99,13 @@ def test_a_failed_write_leaves_the_old_board(journal, fieldlog, tmp_path, monkey
     monkeypatch.setattr(os, "fsync", full)
     assert "No space left" in fieldlog("board", "-o", target, code=1).err
     assert [path.read_text() for path in target.parent.iterdir()] == ["old"]
+
+
+def test_sharing_the_work_among_processes_changes_nothing(journal, fieldlog, monkeypatch):
+    demo.fill(journal)
+    command = "--lang", "ru", "status", "--at", "2026-01-01"
+    alone = fieldlog(*command).out
+    monkeypatch.setattr(overviews, "TESTS_FOR_A_PROCESS", 1)
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    assert fieldlog(*command).out == alone
+    assert "is not a time" in fieldlog("status", "--at", "soon", code=1).err

@@ -35,6 +35,7 @@ def refused(journal, log, changes):
         (failure("2024-02-02", restored="2999-01-01"), "restored", "in the future"),
         (failure("2024-02-02", installation="other"), "installation", "not in the test"),
         (work("2999-01-01"), "arrived", "in the future"),
+        (work("2024-02-02", hours=1e12), "hours", "at most"),
         (pause("2024-02-02", "2024-02-01"), "end", "is before “Start”"),
         (movement("2024-02-01", "withdrawal", "x", 2), "quantity", "would be -1 on 2024-03-01"),
         (movement("2024-02-01", "withdrawal", "Y", 1), "quantity", "first log its kit"),
@@ -85,3 +86,8 @@ def test_going_against_the_record_needs_a_reason(journal, log, values):
 def test_a_spare_can_be_taken_in_the_minute_it_arrives(journal, log):
     same_minute = movement("2024-04-01", "withdrawal", "X", 3), movement("2024-04-01", "receipt", "X", 2)
     assert len(journal.save(log.id, list(map(add, same_minute))).of(Movement)) == 5
+
+
+def test_only_one_pause_is_open_at_a_time(journal):
+    log = start_test(journal, pause("2024-02-01"))
+    assert "Another pause" in refused(journal, log, [add(pause("2024-02-02"))]).message

@@ -270,3 +270,36 @@ def test_everyday_commands_load_no_heavy_module(journal, database, arguments, ba
     assert running.returncode == 0
     assert "click" in loaded
     assert not loaded & barred
+
+
+def test_slips_on_the_command_line_are_named(fieldlog, journal, tmp_path):
+    site_test(journal)
+    assert "--db is empty" in fieldlog("--db", "", "status", code=1).err
+    assert "goes before the command" in fieldlog("status", "Site", "--lang", "ru", code=2).err
+    assert "not plugged in" in fieldlog("sync", tmp_path / "stick" / "site.db").err
+    assert "not plugged in" not in fieldlog("sync", tmp_path / "stick" / "other.db").err
+
+
+def test_a_backdated_record_that_moves_the_decision_is_pointed_out(fieldlog, journal, tmp_path, set_clock):
+    hours_test(journal, example_hours("rejected")[:5])
+    set_clock("2010-07-01")
+    logged = fieldlog(
+        "--author", "Petro", "log", "installation", "Site", "--name", "B", "--start", "2010-01-01"
+    )
+    assert "changed the decision, which was REJECT" in logged.err
+    assert (
+        "stopped the clock"
+        in fieldlog("--author", "Olha", "log", "pause", "Site", "--start", "2010-06-30").err
+    )
+    fieldlog("act", "Site", "-o", tmp_path / "act.html")
+    act = (tmp_path / "act.html").read_text(encoding="utf-8")
+    assert "Petro" in act
+    assert "Olha" in act
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_a_full_disk_under_stdout_gives_no_traceback(journal, database):
+    site_test(journal)
+    running = process(database, "status", prelude="import os; os.dup2(os.open('/dev/full', os.O_WRONLY), 1)")
+    assert running.communicate()[1].decode().splitlines() == ["Error: [Errno 28] No space left on device"]
+    assert running.returncode == 1

@@ -262,6 +262,6 @@ def test_rival_plans_are_shown_by_what_differs_and_chosen_whole(laptops, fieldlo
     plans = [journal.load(laptops.test).settings.plan for journal in (laptops.anna, laptops.boris)]
     laptops.sync()
     texts = [choice.text for choice in laptops.questions()[0].choices]
-    assert all("beta = " in text and "ratio" not in text and "steps" not in text for text in texts)
+    assert all("β = " in text and "d = " not in text and "steps" not in text for text in texts)
     chosen = next(index for index, text in enumerate(texts) if "calibrated" in text)
     assert laptops.answer(chosen).settings.plan == plans[0]

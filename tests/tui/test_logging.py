@@ -1,13 +1,15 @@
 """The technician's day, by keyboard at 80×24."""
 
 import pytest
+from textual import events
 
 from fieldlog.assessment.assess import assess
 from fieldlog.errors import StorageError
+from fieldlog.journal import backups
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise
 from fieldlog.records.events import Failure, Movement, Pause, Work
-from tests.support import ROOT, at, failure, movement, site_test, start_test
+from tests.support import ROOT, at, failure, movement, pause, site_test, start_test
 from tests.ui import running
 
 HOSTILE = "обрыв [/] [A] $x"
@@ -207,7 +209,7 @@ async def test_a_half_filled_form_survives_a_closed_terminal(journal, set_clock)
         await ui.type("Кабель")
     set_clock("2024-07-02 09:00")
     async with running(journal) as ui:
-        assert "Not saved last time" in ui.text()
+        assert "Typed but not saved" in ui.text()
         await ui.press("f2", "enter", "f2")
         assert "Кабель" not in ui.text()
     (saved,) = records(journal, Failure)
@@ -259,3 +261,60 @@ async def test_keys_typed_ahead_land_where_they_were_meant(journal):
         await ui.burst("f2", *"акб", "tab", *"sad", "enter", "f2", *"fire", "enter", "f3", "2", "enter")
     saved = [(each.element, each.cause, bool(each.reported)) for each in records(journal, Failure)]
     assert saved == [("акб", "sad", True), ("fire", "", False)]
+
+
+async def test_a_backup_follows_a_save_while_the_window_is_open(journal, database, set_clock):
+    start_test(journal)
+    set_clock("2024-07-01 13:00")
+    async with running(journal) as ui:
+        await ui.press("f2", "enter")
+        await ui.app.watch_database()
+        with Journal(backups.automatic(backups.folder_of(database))[-1].path) as copy:
+            assert len(records(copy, Failure)) == 1
+
+
+async def test_letter_keys_still_work_after_visiting_another_tab(journal):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.press("2", "1", "а", "x", "enter", "а", "y", "enter")
+    assert [each.element for each in records(journal, Failure)] == ["x", "y"]
+
+
+async def test_a_pause_is_ended_with_one_confirmation(journal):
+    start_test(journal, pause("2024-06-01"))
+    async with running(journal) as ui:
+        await ui.press("f9", "7", "enter")
+    assert records(journal, Pause) == [pause("2024-06-01", "2024-07-01 12:00")]
+
+
+async def test_a_kit_is_typed_as_the_guide_says_and_spares_taken_are_shown(journal):
+    start_test(journal, failure("2024-06-01"))
+    async with running(journal) as ui:
+        await ui.press("f7")
+        await ui.type("ИП 212")
+        await ui.press(
+            "tab", "9", "tab", "5", "enter", "f5", "tab", "tab", "п", "down", "enter", "enter", "2"
+        )
+        assert "Spare taken: ИП 212 × 1" in ui.flowing()
+        await ui.press("enter")
+        assert "already taken: ИП 212 × 1" in ui.text()
+
+
+async def test_a_paste_of_several_lines_keeps_them_all(journal):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.press("f2", "tab")
+        ui.app.post_message(events.Paste("one\r\ntwo\n"))
+        await ui.settle()
+        await ui.press("enter")
+    assert records(journal, Failure)[0].cause == "one two"
+
+
+async def test_an_unplugged_stick_is_not_synced_with(journal, tmp_path):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.press("f9", "1")
+        await ui.type(str(tmp_path / "stick" / "site.db"))
+        await ui.press("enter")
+        assert "Plug in the stick" in ui.flowing()
+    assert not (tmp_path / "stick").exists()

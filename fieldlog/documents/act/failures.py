@@ -1,16 +1,18 @@
 """The act's failures, counted and excluded, and its pauses."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from fieldlog.assessment.result import Assessment, FailurePoint
 from fieldlog.documents.act.cells import hours_text, number_column, table
 from fieldlog.documents.content import Block, Column, Heading, Paragraph
 from fieldlog.i18n import _, pgettext
+from fieldlog.records.base import Record
 from fieldlog.records.events import Pause
 from fieldlog.records.labels import EXCLUSIONS
-from fieldlog.records.log import Log
+from fieldlog.records.log import Entry, Log
 from fieldlog.text.numbers import format_number
-from fieldlog.text.times import format_time
+from fieldlog.text.times import format_date, format_time
 
 
 def counted_failures(result: Assessment) -> Iterator[Block]:
@@ -77,7 +79,7 @@ def excluded_failures(result: Assessment) -> Iterator[Block]:
 
 def pauses(result: Assessment) -> Iterator[Block]:
     log = result.log
-    begun = [entry.record for entry in log.of(Pause) if entry.record.start <= result.at]
+    begun = log.until(Pause, result.at)
     if not begun:
         return
     yield Heading(_("Pauses (not counted as operating time)"), 2)
@@ -87,6 +89,7 @@ def pauses(result: Assessment) -> Iterator[Block]:
         Column(_("End")),
         *installation_column(log),
         Column(_("Note")),
+        Column(_("Entered")),
     ]
     rows = [
         [
@@ -95,10 +98,18 @@ def pauses(result: Assessment) -> Iterator[Block]:
             format_time(pause.end, log.zone) if pause.end and pause.end <= result.at else _("not ended"),
             *installation_cell(pause.installation, log),
             pause.note,
+            entered(entry, log),
         ]
-        for number, pause in enumerate(begun, 1)
+        for number, entry in enumerate(begun, 1)
+        for pause in [entry.record]
     ]
     yield from table(columns, rows)
+
+
+def entered(entry: Entry[Record], log: Log) -> str:
+    """A pause or an installation that is entered long afterwards can move the decision, so the act shows when."""
+    first = entry.revisions[0]
+    return f"{format_date(datetime.fromisoformat(first.written), log.zone)}\n{first.author}"
 
 
 def installation_column(log: Log) -> list[Column]:

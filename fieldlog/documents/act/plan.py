@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.cells import number_column, table
+from fieldlog.documents.act.failures import entered
 from fieldlog.documents.content import Block, Column, Fields, Figure, Heading, Paragraph, Table
 from fieldlog.documents.wald import wald_chart
 from fieldlog.i18n import N_, _
@@ -141,6 +142,7 @@ def _installations(result: Assessment) -> Iterator[Block]:
         Column(_("End")),
         Column(_("Operating time (h)"), "right"),
         Column(_("Failures"), "right"),
+        Column(_("Entered")),
     ]
     rows = [
         [
@@ -150,6 +152,7 @@ def _installations(result: Assessment) -> Iterator[Block]:
             format_time(None if run.in_test else installation.end, log.zone),
             format_number(run.operating_hours, 1),
             str(run.failures),
+            entered(log.entries.get(run.id, log.settings_entry), log),
         ]
         for number, run in enumerate(result.installations, 1)
         for installation in [log.installations[run.id]]

@@ -9,7 +9,6 @@ from typing import Any, ClassVar, TypeVar
 from zoneinfo import ZoneInfo
 
 from rich.cells import cell_len
-from textual import events
 from textual.binding import BindingType
 from textual.containers import VerticalScroll
 from textual.widget import Widget
@@ -30,13 +29,7 @@ T = TypeVar("T")
 
 _WIDEST_LABEL = 32
 _PREVIEW_DELAY = 0.12
-_HINTS = {
-    "time": N_("Like 14:30, yesterday 14:30, 05.03.2024 14:30, -2h or now."),
-    "hours": N_("Hours, like 1,5 or 1:30 or 90 min."),
-    "element": N_("Type part of a known name, then ↓ to pick it; or type a new one."),
-    "choice": N_("← and → change it."),
-    "installation": N_("← and → change it."),
-}
+_NOTICEABLE_SECONDS = 0.3
 _HELP = N_(
     "Tab, ↑ and ↓ move between fields, and F12 or Ctrl+S saves from any of them. Beside a time or a number you "
     "see how it was understood. If a value is refused, nothing is saved and your text stays. What you type is "
@@ -147,10 +140,9 @@ class Form(Dialog[T]):
         self.edited(event.row.spec.name)
         self._after_edit()
 
-    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+    def on_descendant_focus(self) -> None:
         if row := self._focused_row():
-            default = _HINTS.get(row.spec.type)
-            self.query_one("#hint", Words).show(row.item.hint or (_(default) if default else " "))
+            self.query_one("#hint", Words).show(row.hint or " ")
             self.call_after_refresh(self._fit)
 
     def on_tab_bar_chosen(self, event: TabBar.Chosen) -> None:
@@ -200,11 +192,11 @@ class Form(Dialog[T]):
                 self._ask_which(row, error.choices)
                 return
         if errors:
-            self._refuse(InvalidInput(Problem(row.spec.name, str(error)) for row, error in errors))
+            self.refuse(InvalidInput(Problem(row.spec.name, str(error)) for row, error in errors))
             return
         self._saving = True
-        self.query_one("#hint", Words).show(_("Working…"))
-        self.host.job(lambda: self._save_and_forget(values), self._finish, self._refuse)
+        self.set_timer(_NOTICEABLE_SECONDS, self._show_working)
+        self.host.job(lambda: self._save_and_forget(values), self._finish, self.refuse)
 
     def action_close(self) -> None:
         row = self._focused_row()
@@ -232,15 +224,20 @@ class Form(Dialog[T]):
             draft.drop()
         return outcome
 
-    def _finish(self, outcome: T) -> None:
-        self.host.saved()
-        while self.app.screen is not self and self in self.app.screen_stack:
-            self.app.pop_screen()
-        self.dismiss(outcome)
+    def _show_working(self) -> None:
+        if self._saving and self.is_active:
+            self.query_one("#hint", Words).show(_("Working…"))
 
-    def _refuse(self, error: UserError) -> None:
+    async def _finish(self, outcome: T) -> None:
+        with self.app.batch_update():
+            await self.host.catch_up()
+            while self.app.screen is not self and self in self.app.screen_stack:
+                self.app.pop_screen()
+            self.dismiss(outcome)
+
+    def refuse(self, error: UserError) -> None:
         self._saving = False
-        self.query_one("#hint", Words).show(" ")
+        self.on_descendant_focus()
         problems = error.problems if isinstance(error, InvalidInput) else (Problem("", str(error)),)
         shown = {row.spec.name: row for row in self._shown()}
         for name, row in self.rows.items():

@@ -1,6 +1,7 @@
 """What every screen may ask of the application."""
 
 import asyncio
+import inspect
 import os
 import sys
 from collections.abc import Callable
@@ -11,12 +12,14 @@ from textual.app import App
 from textual.dom import DOMNode
 from textual.message_pump import MessagePump
 from textual.signal import Signal
+from textual.widgets import Input
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.preferences import Preferences, load_preferences
-from fieldlog.text.names import printable
+from fieldlog.text.names import one_line, printable
+from fieldlog.tui.kit.palette import palettes
 from fieldlog.tui.kit.typeahead import TypeAhead
 
 T = TypeVar("T")
@@ -39,14 +42,15 @@ class Host(App[None]):
     .note { height: auto; padding: 0 1; }
     .muted { color: $text-muted; }
     .problem { height: auto; color: $text-error; text-style: bold; }
-    Toast { border-left: solid $success; padding: 0 1; width: 60; max-width: 80%; margin-top: 0; }
-    ToastRack { margin-bottom: 2; }
+    Toast { border-left: solid $success; padding: 0 1; width: auto; max-width: 80%; margin-top: 0; }
+    ToastRack { margin-bottom: 3; }
     """
 
     def __init__(self, *, no_braille: bool = False) -> None:
         super().__init__()
         self.animation_level = "none"
         self._jobs = 0
+        self.ansi_theme_dark, self.ansi_theme_light = palettes(colour=not self.no_color)
         self._type_ahead = TypeAhead(self, lambda: self._jobs > 0)
         self.data_changed: Signal[None] = Signal(self, "data_changed")
         self.adopt(load_preferences())
@@ -54,6 +58,9 @@ class Host(App[None]):
 
     async def on_event(self, event: events.Event) -> None:
         if not self._type_ahead.holds(event):
+            if isinstance(event, events.Paste) and isinstance(self.focused, Input):
+                # A one-line field would silently keep the first line alone.
+                event.text = one_line(" ".join(event.text.strip("\r\n").splitlines()))
             await super().on_event(event)
 
     def adopt(self, preferences: Preferences) -> None:
@@ -70,6 +77,10 @@ class Host(App[None]):
         """Call after writing to the journal, so that the screens redraw at once."""
         self.data_changed.publish(None)
 
+    async def catch_up(self) -> None:
+        """Brings the open screens up to date, so that a closing form uncovers no stale picture."""
+        self.saved()
+
     def job(
         self,
         work: Callable[[], T],
@@ -84,7 +95,8 @@ class Host(App[None]):
             except UserError as error:
                 (failed or self.show_error)(error)
             else:
-                done(outcome)
+                if inspect.iscoroutine(ending := done(outcome)):
+                    await ending
             finally:
                 self._jobs -= 1
 

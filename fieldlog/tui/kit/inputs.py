@@ -26,6 +26,13 @@ from fieldlog.tui.kit.parts import Words
 _WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
 _ECHOED = ("time", "hours", "number")
 _MOST_SUGGESTIONS = 6
+_HINTS = {
+    "time": N_("Like 14:30, yesterday 14:30, 05.03.2024 14:30, -2h or now."),
+    "hours": N_("Hours, like 1,5 or 1:30 or 90 min."),
+    "element": N_("Type part of a known name, then ↓ to pick it; or type a new one."),
+    "choice": N_("← and → change it."),
+    "installation": N_("← and → change it."),
+}
 
 
 class Edited(Message):
@@ -37,7 +44,7 @@ class Edited(Message):
 class Chooser(Widget, can_focus=True):
     DEFAULT_CSS = "Chooser { height: 1; width: 1fr; background: $surface; }"
     ALLOW_SELECT = False
-    BINDINGS: ClassVar[list[BindingType]] = [key("right,space", "turn(1)"), key("left", "turn(-1)")]
+    BINDINGS: ClassVar[list[BindingType]] = [key("right", "turn(1)"), key("left", "turn(-1)")]
 
     class Changed(Message):
         pass
@@ -91,6 +98,7 @@ class FieldRow(VerticalGroup):
     def __init__(self, item: Item, scope: Scope, label_width: int) -> None:
         super().__init__()
         self.item, self.spec = item, item.spec
+        self.hint = item.hint or _(_HINTS.get(self.spec.type, ""))
         self._label = Words(_(self.spec.label), classes="label")
         self._label.styles.width = label_width
         self._echo = Words(" " if self.spec.type in _ECHOED else "", classes="echo")

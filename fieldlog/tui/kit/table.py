@@ -34,6 +34,7 @@ class Column(Generic[T]):
     text: Callable[[T], str]
     right: bool = False
     flexible: bool = False  # free text, which is cut to fit
+    keeps_end: bool = False  # cut in the middle, since names often differ only in their ends
     optional: bool = False  # shown only where there is room; the last go first
     style: Callable[[T], str] | None = None  # a Rich style, such as "bold red"
 
@@ -144,7 +145,7 @@ class Rows(ScrollView, Generic[T], can_focus=True):
             text = f" {self.empty}" if y == 2 and not self.items else ""
             return Strip([Segment(text, base)]).adjust_cell_length(width, base)
         segments = [
-            Segment(_fitted(text, size, column.right) + " " * self._gap, base + Style.parse(style or "none"))
+            Segment(_fitted(text, size, column) + " " * self._gap, base + Style.parse(style or "none"))
             for text, column, size, style in cells
         ]
         return Strip([Segment(" ", base), *segments]).adjust_cell_length(width, base)
@@ -177,11 +178,12 @@ def _shared_out(wanted: list[tuple[Column[T], int]], room: int) -> tuple[list[tu
     return [(column, min(size, cap) if column.flexible else size) for column, size in wanted], gap
 
 
-def _fitted(text: str, size: int, right: bool) -> str:
+def _fitted(text: str, size: int, column: Column[Any]) -> str:
+    end = one_line(text[-(size // 3) :]) if column.keeps_end and size > 5 else ""
     text = one_line(text[: size + 1])
     if cell_len(text) > size:
-        return set_cell_size(text, size - 1) + "…"
-    return " " * (size - cell_len(text)) + text if right else set_cell_size(text, size)
+        return set_cell_size(text, size - 1 - cell_len(end)) + "…" + end
+    return " " * (size - cell_len(text)) + text if column.right else set_cell_size(text, size)
 
 
 class Table(Vertical, Generic[T]):
@@ -206,7 +208,7 @@ class Table(Vertical, Generic[T]):
         super().__init__(id=id)
         self.rows, self.empty = Rows(columns, identity, empty), empty
         self._search = Input(placeholder=_("Type to search"), compact=True, select_on_focus=False)
-        self._search.cursor_blink = False
+        self._search.cursor_blink = self._search.can_focus = False
         self._searched = searched or (lambda item: "")
         self._items: Sequence[T] = ()
         self._keys: list[str] | None = None
@@ -227,12 +229,13 @@ class Table(Vertical, Generic[T]):
         return action != "end_search" or self._search.display
 
     def action_search(self) -> None:
-        self._search.display = True
+        self._search.display = self._search.can_focus = True
         self.screen.set_focus(self._search)
         self.refresh_bindings()
 
     def action_end_search(self) -> None:
-        self._search.value, self._search.display = "", False
+        self._search.value = ""
+        self._search.display = self._search.can_focus = False
         self.action_to_rows()
         self.refresh_bindings()
 

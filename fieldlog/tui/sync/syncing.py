@@ -1,16 +1,18 @@
 """The sync form, and what it reports."""
 
+import sys
 from collections.abc import Mapping
 from typing import Any
 
 from textual.widgets import Input
 
+from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
 from fieldlog.journal import address
 from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.safety.recent import recent_syncs, remember_sync
-from fieldlog.safety.syncing import SyncReport, sync
+from fieldlog.safety.syncing import SyncReport, lacks_folder, sync
 from fieldlog.tui.kit.dialogs import Reading
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
@@ -18,6 +20,7 @@ from fieldlog.tui.kit.items import Item, among, files, typed_path
 from fieldlog.tui.sync import questions
 
 _ALL = "all"
+_STICK = {"win32": "E:\\site.db", "darwin": "/Volumes/USB/site.db"}.get(sys.platform, "/media/usb/site.db")
 _HELP = N_(
     "A sync copies to each side what it lacks, and removes nothing. It is safe to repeat, and to interrupt. "
     "If the other database does not exist, it is created.\n\n"
@@ -59,8 +62,8 @@ class SyncForm(Form[SyncReport]):
             Item(
                 FieldSpec("other", N_("Other database"), required=True),
                 last,
-                hint=_(
-                    "A file on a stick or share, like E:\\fieldlog.db, or postgresql://USER@HOST/DATABASE."
+                hint=_("A file on a stick or share, like {path}, or postgresql://USER@HOST/DATABASE.").format(
+                    path=_STICK
                 ),
                 suggest=lambda text: list(dict.fromkeys((*known(text), *on_disk(text)))),
             ),
@@ -82,6 +85,9 @@ class SyncForm(Form[SyncReport]):
 
     def _sync(self, values: dict[str, Any]) -> SyncReport:
         other, test = _place(values["other"]), "" if values["tests"] == _ALL else values["tests"]
+        if lacks_folder(other):
+            message = _("The folder for {path} does not exist. Plug in the stick, or check the path.")
+            raise InvalidInput.at("other", message.format(path=other))
         report = sync(
             self._journal, address.with_password(other, values.get("password", "")), [test] if test else []
         )
