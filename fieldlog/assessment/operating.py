@@ -45,7 +45,7 @@ def operating_time(log: Log, failures: Sequence[Entry[Failure]], at: datetime) -
         own_failures = by_installation.get(key, [])
         stops = [span(pause.start, pause.end or at) for pause in own_pauses]
         if uptime:
-            stops += [span(failure.when, end) for failure in own_failures if (end := failure.restored)]
+            stops += [span(failure.when, failure.restored) for failure in own_failures if failure.restored]
         ends = [end for end in (installation.end, settings.closed) if end and end <= at]
         running = list(running_spans(*span(max(start, installation.start), min(ends, default=at)), stops))
         spans += running
@@ -65,37 +65,28 @@ def operating_time(log: Log, failures: Sequence[Entry[Failure]], at: datetime) -
 def failure_points(
     failures: Sequence[Entry[Failure]], operating: OperatingTime, mttf: float, at: datetime
 ) -> tuple[FailurePoint, ...]:
-    """The hottest loop of an assessment, so it calls as little as it can."""
-    start, total_at = operating.start, operating.clock.total_at
+    def between(begin: datetime | None, end: datetime | None) -> float | None:
+        # Times fall out of order only through a merge. That is warned of, and is not a delay.
+        return (end - begin).total_seconds() / 3600 if begin and end and begin <= end <= at else None
+
     points, counted = [], 0
     for entry in failures:
         failure = entry.record
         when, reported, arrived, restored = failure.when, failure.reported, failure.arrived, failure.restored
-        is_open = restored > at if restored else not failure.no_downtime
-        if is_open:
-            restored = None
-        if reported and reported > at:
-            reported = None
-        if arrived and arrived > at:
-            arrived = None
         is_counted = failure.excluded is None
         counted += is_counted
-        hours = total_at((when - start).total_seconds()) / 3600
-        # Times fall out of order only through a merge. That is warned of, and is not a delay.
-        point = (
-            entry,
-            counted if is_counted else None,
-            hours,
-            hours / mttf,
-            is_open,
-            (reported - when).total_seconds() / 3600 if reported and when <= reported else None,
-            (arrived - reported).total_seconds() / 3600
-            if reported and arrived and reported <= arrived
-            else None,
-            (restored - arrived).total_seconds() / 3600
-            if arrived and restored and arrived <= restored
-            else None,
-            (restored - when).total_seconds() / 3600 if restored and when <= restored else None,
+        hours = operating.hours_at(when)
+        points.append(
+            FailurePoint(
+                entry,
+                counted if is_counted else None,
+                hours,
+                hours / mttf,
+                restored > at if restored else not failure.no_downtime,
+                between(when, reported),
+                between(reported, arrived),
+                between(arrived, restored),
+                between(when, restored),
+            )
         )
-        points.append(FailurePoint._make(point))
     return tuple(points)

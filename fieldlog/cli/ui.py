@@ -39,6 +39,7 @@ def _collect_garbage_later() -> None:
 
     def resume() -> None:
         gc.freeze()
+        gc.set_threshold(20_000, 20, 100)
         gc.enable()
 
     gc.disable()
