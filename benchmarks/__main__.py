@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Figure
 
-TOPICS = ("everyday", "office", "sync", "act", "tables", "plans", "design")
+TOPICS = ("plans", "design", "act", "tables", "sync", "office", "everyday")
 
 
 def row(figure: Figure) -> str:
