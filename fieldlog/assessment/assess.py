@@ -57,7 +57,9 @@ def assess(log: Log, at: datetime | None = None) -> Assessment:
         assured=decided is None and r >= assured_r(plan, len(counted)),
         prospect=None,
         indicators=measured,
-        maintenance_due=indicators.maintenance_due(log, works, operating.runs),
+        maintenance_due=indicators.maintenance_due(
+            log, works, {run.id for run in operating.runs if run.in_test}
+        ),
         spares=tuple(indicators.spare(shelf) for shelf in shelves),
         ledger=tuple(ledger),
         verdict=indicators.verdict(decision, measured),

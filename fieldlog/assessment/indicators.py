@@ -1,12 +1,12 @@
 """The five service indicators, the spares, and the verdict that they share with the plot."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from itertools import pairwise
 from math import fsum
 
 from fieldlog.assessment.operating import HOUR
-from fieldlog.assessment.result import Decision, FailurePoint, Indicator, InstallationRun, Spare, Verdict
+from fieldlog.assessment.result import Decision, FailurePoint, Indicator, Spare, Verdict
 from fieldlog.records.events import Work
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.stock import Line, Shelf
@@ -33,13 +33,10 @@ def indicators(
     return {key: _indicator(values, log.settings.limit(key)) for key, values in samples.items()}
 
 
-def maintenance_due(
-    log: Log, works: Sequence[Entry[Work]], runs: Iterable[InstallationRun]
-) -> datetime | None:
+def maintenance_due(log: Log, works: Sequence[Entry[Work]], in_test: Collection[str]) -> datetime | None:
     limit = log.settings.max_maintenance_period
     if limit is None or limit > _FOREVER_HOURS:
         return None
-    in_test = {run.id for run in runs if run.in_test}
     return min(
         (visits[-1] + limit * HOUR for key, visits in _maintenances(log, works) if key in in_test),
         default=None,

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from fieldlog.assessment.disputes import dispute_warnings
 from fieldlog.assessment.fit import fit_warnings
+from fieldlog.assessment.indicators import maintenance_due
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.i18n import _, ngettext
 from fieldlog.records.base import Record
@@ -18,11 +19,20 @@ def warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
     yield from _pauses(result)
     yield from _times(result, now)
     yield from fit_warnings(result)
+    yield from _maintenance(result)
+
+
+def _maintenance(result: Assessment) -> Iterator[Notice]:
+    log, due = result.log, result.maintenance_due
     if result.maintenance_overdue:
         message = _("Scheduled maintenance was due on {time}. Carry it out, or log it.")
-        yield Notice(
-            "maintenance-overdue", message.format(time=format_time(result.maintenance_due, result.log.zone))
-        )
+        yield Notice("maintenance-overdue", message.format(time=format_time(due, log.zone)))
+    elif result.closed and (closed := log.settings.closed):
+        # The last gap is in no mean, so closing would otherwise hide it from the act.
+        to_the_end = {key for key, each in log.installations.items() if (each.end or closed) >= closed}
+        if (due := maintenance_due(log, result.works, to_the_end)) and due < closed:
+            message = _("When the test was closed, scheduled maintenance had been overdue since {time}.")
+            yield Notice("maintenance-overdue", message.format(time=format_time(due, log.zone)))
 
 
 def _open_failures(result: Assessment) -> Iterator[Notice]:

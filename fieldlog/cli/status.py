@@ -98,7 +98,7 @@ def print_all(
                     row.state,
                     _(VERDICTS[row.verdict]),
                     str(row.failures),
-                    str(int(100 * row.progress)),
+                    row.percent,
                     row.when,
                     row.briefly,
                 )

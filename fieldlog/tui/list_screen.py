@@ -195,7 +195,7 @@ def _columns() -> list[Column[Overview]]:
     return [
         Column(_("Test"), lambda row: row.name, flexible=True, keeps_end=True),
         Column(_("Decision"), lambda row: row.state, style=lambda row: DECISION_STYLES[row.decision]),
-        Column("%", lambda row: str(int(100 * row.progress)), right=True),
+        Column("%", lambda row: row.percent, right=True),
         Column(_("When"), lambda row: row.when),
         Column(_("Needs attention"), lambda row: row.briefly, flexible=True, style=lambda row: "yellow"),
         Column(_("Verdict"), lambda row: _(VERDICTS[row.verdict]), optional=True),

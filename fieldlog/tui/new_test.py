@@ -100,6 +100,8 @@ def _preview(values: Mapping[str, Any]) -> Preview:
         return preview
     handover = _handover(values["model"])
     trap = handover.trap(values.get("mttf") or handover.mttf, plan_from(values, None))
+    if handover.overstates(values.get("mttf") or handover.mttf):
+        trap += " " + _("To avoid this, change “{field}” above.").format(field=_(_CREDIT.label))
     if warnings := "\n".join(filter(None, (trap, *handover.warnings))):
         return replace(preview, text=Text.assemble((printable(warnings), "bold yellow")))
     return preview

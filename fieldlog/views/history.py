@@ -62,6 +62,9 @@ def history(entry: Entry[Record], scope: Scope) -> Iterator[Step]:
         before = {name: value for parent in revision.parent_ids for name, value in states[parent].items()}
         values = revision.values
         states[revision.id] = before | values
+        # A revision that settles a conflict replaces the rival that it did not choose.
+        for state in (states[parent] for parent in revision.parent_ids):
+            before |= {name: state[name] for name in values if state.get(name, values[name]) != values[name]}
         changes = tuple(
             FieldChange(
                 name,

@@ -10,6 +10,7 @@ from engine.sequential.plan import Plan
 from fieldlog.assessment.outlook import forecast, observed_forecast
 from fieldlog.assessment.result import Assessment, Decision, Verdict
 from fieldlog.i18n import N_, _
+from fieldlog.text.names import alphabetical
 from fieldlog.text.times import format_date, format_month
 from fieldlog.views import sentences
 from fieldlog.views.concerns import CONCERNS, Concern, concerns
@@ -48,6 +49,10 @@ class Overview:
         if self.decision == "continue" and (self.closed or self.paused or self.assured):
             return _("closed") if self.closed else _("paused") if self.paused else _("ASSURED")
         return _(sentences.DECISIONS[self.decision])
+
+    @property
+    def percent(self) -> str:
+        return "" if self.decided_on else str(int(100 * self.progress))
 
     @property
     def when(self) -> str:
@@ -124,7 +129,7 @@ FILTERS: Mapping[str, tuple[str, Callable[[Overview], bool]]] = {
 
 def sort_key(order: str) -> Callable[[Overview], Any]:
     rank = ORDERS[order][1]
-    return lambda row: (rank(row), row.name.casefold(), row.id)
+    return lambda row: (rank(row), alphabetical(row.name), row.id)
 
 
 def arranged(rows: Iterable[Overview], order: str = "urgency", only: str = "all") -> list[Overview]:

@@ -215,6 +215,12 @@ def test_overdue_maintenance_is_warned_of(journal):
     assert codes(assess(log, at("2024-02-19 00:01"))) == ["maintenance-overdue"]
 
 
+def test_closing_does_not_hide_overdue_maintenance(journal):
+    log = start_test(journal, work("2024-01-20"), max_maintenance_period=720, closed=at("2024-03-01"))
+    assert "overdue since 2024-02-19" in assess(log).warnings[0].message
+    assert codes(assess(journal.save(log.id, [add(work("2024-02-10"))]))) == []
+
+
 def test_records_ahead_of_a_slow_clock_are_warned_of(journal, set_clock):
     log = start_test(journal, failure("2024-06-01", restored="2024-06-01"))
     set_clock("2024-05-01")

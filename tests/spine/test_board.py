@@ -50,7 +50,7 @@ def test_the_page_sorts_filters_and_asks_for_nothing(browser, board):
     assert shown(page) == ["$", "rejected", "undecided", "accepted", "alarm"]
     page.click("button[value=reorder]")
     assert shown(page) == ["$", "alarm"]
-    page.fill("#search", "WAREH")
+    page.fill("#search", "alarm WAREH")
     assert shown(page) == ["alarm"]
     page.fill("#search", "nowhere")
     assert page.is_visible("#nothing")

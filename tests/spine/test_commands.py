@@ -303,3 +303,20 @@ def test_a_full_disk_under_stdout_gives_no_traceback(journal, database):
     running = process(database, "status", prelude="import os; os.dup2(os.open('/dev/full', os.O_WRONLY), 1)")
     assert running.communicate()[1].decode().splitlines() == ["Error: [Errno 28] No space left on device"]
     assert running.returncode == 1
+
+
+@pytest.mark.parametrize("choice", ["1", "2"])
+def test_the_history_of_a_settled_conflict_names_the_value_dropped(fieldlog, tmp_path, choice):
+    other = tmp_path / "other.db"
+    fieldlog(*SITE)
+    record = fieldlog("log", "failure", "Site", "--detected", "2024-02-01").out.strip()
+    fieldlog("sync", other)
+    fieldlog("complete", "Site", "--cause", "storm")
+    fieldlog("--db", other, "complete", "Site", "--cause", "defect")
+    fieldlog("sync", other)
+    fieldlog("resolve", "Site", fieldlog("conflicts", "--json").json[0]["id"], choice)
+    last = fieldlog("history", "Site", record).out.splitlines()[-1].strip()
+    assert last in ("Cause: storm → defect", "Cause: defect → storm")
+    fieldlog("correct", "Site", record, "--excluded", "external", "--reason", "storm report 3")
+    fieldlog("act", "Site", "-o", tmp_path / "act.html")
+    assert (tmp_path / "act.html").read_text(encoding="utf-8").count("storm report 3") == 2

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import LANGUAGES, in_language
-from fieldlog.text.names import name_key, one_line
+from fieldlog.text.names import alphabetical, name_key, one_line
 from fieldlog.text.numbers import format_exact, format_number, parse_count, parse_hours, parse_number
 from fieldlog.text.times import RepeatedTime, format_time_exact, parse_time, parse_zone
 from tests.support import KYIV
@@ -118,3 +118,20 @@ def test_names_match_across_case_spacing_and_look_alikes():
 
 def test_control_characters_never_reach_a_terminal():
     assert one_line("a\x1b[31m\nb\x07") == "a\ufffd[31m b\ufffd"
+
+
+def test_names_sort_as_a_ukrainian_reader_expects():
+    names = [
+        "Site 2",
+        "site 10",
+        "Гуда",
+        "Ґанок",
+        "Дім",
+        "Ера",
+        "Єдність",
+        "Ирій",
+        "Іскра",
+        "Їдальня",
+        "Ясла",
+    ]
+    assert sorted(set(names), key=alphabetical) == names

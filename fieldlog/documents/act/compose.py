@@ -91,7 +91,7 @@ def _opening(result: Assessment, *, draft: bool) -> Iterator[Block]:
 
 
 def _commission(details: Details) -> list[Signer]:
-    others = [line.strip() for line in details.other_members.splitlines() if line.strip()]
+    others = [line.strip() for line in details.other_members.replace(";", "\n").splitlines() if line.strip()]
     return [
         Signer(_("Chair, for the customer"), details.chair),
         Signer(_("Member, for the service company"), details.service_member),

@@ -62,7 +62,12 @@ def excluded_failures(result: Assessment) -> Iterator[Block]:
     for point in result.points:
         failure = point.entry.record
         if failure.excluded:
-            reason = "\n".join(filter(None, (_(EXCLUSIONS[failure.excluded]), failure.note)))
+            given = [
+                each.reason
+                for each in point.entry.revisions
+                if each.values.get("excluded") == failure.excluded
+            ]
+            reason = "\n".join(filter(None, (_(EXCLUSIONS[failure.excluded]), *given[-1:], failure.note)))
             outage = _unless_open(point, point.restoration_hours)
             rows.append([format_time(failure.when, log.zone), outage, *_subject(point, log), reason])
     if rows:

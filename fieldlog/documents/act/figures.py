@@ -47,7 +47,7 @@ def indicators(result: Assessment) -> Iterator[Block]:
         [
             _(_PARAMETERS[key]),
             _beside_limit(each.mean, each.limit, each.ok),
-            format_number(each.worst),
+            _beside_limit(each.worst, each.limit, (each.worst or 0) <= (each.limit or 0)),
             str(each.count),
             "—" if each.limit is None else f"≤\u00a0{format_exact(each.limit)}",
             indicator_state(each),
@@ -61,6 +61,8 @@ def indicators(result: Assessment) -> Iterator[Block]:
         "The MTTF is judged by the plan in section 4, not by its observed value, and is taken up to the decision. "
         "The other means are taken over all cases for which both times were logged."
     )
+    if len(result.installations) > 1:
+        legend += " " + _("Maintenance periods are counted for each installation.")
     yield Paragraph(legend, "note")
     yield from map(Paragraph, outlook_sentences(result, ahead))
     if ahead.fit.trend and not any(fit_warnings(result)):

@@ -57,7 +57,7 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
 
     items = [
         Item(spec_of(Settings, "name"), _("{name}, repeat").format(name=log.name)),
-        Item(spec_of(Settings, "start"), "now", is_now=True),
+        Item(spec_of(Settings, "start"), _("now"), is_now=True),
         kept(spec_of(Settings, "mttf")),
         kept(spec_of(Settings, "clock")),
     ]

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -100,7 +101,9 @@ def reprint_form(log: Log, act: Entry[PrintedAct]) -> PrintForm:
 
 def _file_name(log: Log) -> str:
     name = re.sub(r"\W+", "-", log.name).strip("-")[:30]
-    return f"act-{name}-{times.utc_now().astimezone(log.zone):%Y-%m-%d}.pdf"
+    stem = f"act-{name}-{times.utc_now().astimezone(log.zone):%Y-%m-%d}"
+    names = (f"{stem}{f'-{number}' if number > 1 else ''}.pdf" for number in count(1))
+    return next(name for name in names if not _exists({"file": name}))
 
 
 def _exists(texts: Mapping[str, str]) -> bool:

@@ -53,8 +53,9 @@ class Wizard(FullScreen):
         super().__init__()
         self._test, self._file_name, self._load = log, file_name, load
         self._options, self._survey = Options(), Survey()
+        self._gone = False
         self._page, self._stage = PREVIEW, ""  # a stage is named only while a job runs
-        self._records = Table(pages.record_columns(self._scope), empty=_("No row can be read yet."))
+        self._records = Table(pages.record_columns(self._scope), empty=_("No rows to show yet."))
         self._columns = Table(pages.mapping_columns(), identity=lambda view: view.index)
         self._bad = Table(pages.bad_columns(), empty=_("No bad rows."))
         self._report = Words()
@@ -153,7 +154,12 @@ class Wizard(FullScreen):
             return report.bad_cell_line(item)
         return pages.column_detail(item) if isinstance(item, ColumnView) else ""
 
+    def on_unmount(self) -> None:
+        self._gone = True
+
     def _progress(self, stage: str, done: int, total: int) -> None:
+        if self._gone:  # or quitting would wait for the whole file
+            raise UserError(_("Interrupted. A save is never left half done."))
         self._stage = report.progress_line(stage, done, total)
 
     def _show_stage(self) -> None:
