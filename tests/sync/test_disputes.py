@@ -263,5 +263,5 @@ def test_rival_plans_are_shown_by_what_differs_and_chosen_whole(laptops, fieldlo
     laptops.sync()
     texts = [choice.text for choice in laptops.questions()[0].choices]
     assert all("β = " in text and "d = " not in text and "steps" not in text for text in texts)
-    chosen = next(index for index, text in enumerate(texts) if "calibrated" in text)
+    chosen = next(index for index, text in enumerate(texts) if "lines with exact risks" in text)
     assert laptops.answer(chosen).settings.plan == plans[0]
