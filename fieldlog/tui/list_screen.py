@@ -58,6 +58,7 @@ class ListScreen(FullScreen):
         self._scratch = scratch
         self._rows: dict[str, Overview] = {}
         self._order, self._only = "urgency", "all"
+        self._problem = Words(classes="problem")
         self._version: int | None = None
         self._stale_at: datetime | None = None
         self._loading = self._load_again = False
@@ -67,7 +68,7 @@ class ListScreen(FullScreen):
         where = _("examples, deleted on exit") if self._scratch else self.host.journal.location
         yield Words(one_line(f"fieldlog · {where}"), classes="title")
         yield Words(" ", id="tally", classes="note")
-        yield Words(classes="problem")
+        yield self._problem
         yield self.table
         with Horizontal(id="details"):
             yield VerticalScroll(Words(id="about"), can_focus=False)
@@ -93,6 +94,8 @@ class ListScreen(FullScreen):
         return list_help(self.host.journal.location)
 
     def on_rows_moved(self) -> None:
+        if self.is_leaving:
+            return
         row = self.table.current
         self.query_one("#about", Words).show(_about(row) if row else "")
         self.query_one(Drawing).show(partial(draw_wald, row.plan, row.plot) if row else None)
@@ -127,6 +130,8 @@ class ListScreen(FullScreen):
         self._show(keep_cursor=False)
 
     def _show(self, waiting: int = 0, *, keep_cursor: bool = True) -> None:
+        if self.is_leaving:
+            return
         self.table.empty = _("Nothing matches.") if self._rows else _("No tests yet. F2 starts one.")
         self.table.show(arranged(self._rows.values(), self._order, self._only), keep_cursor=keep_cursor)
         if waiting:
@@ -150,9 +155,9 @@ class ListScreen(FullScreen):
             while self._load_again:
                 self._load_again = False
                 await self._load_what_changed()
-            self.query_one(".problem", Words).show("")
+            self._problem.show("")
         except UserError as error:
-            self.query_one(".problem", Words).show(str(error))
+            self._problem.show(str(error))
         finally:
             self._loading = False
 

@@ -66,19 +66,21 @@ class TestScreen(FullScreen):
         self.result: Assessment | None = None
         self._panes: dict[int, Pane] = {}
         self._tab = 0
+        self._problem = Words(classes="problem")
         self._reloading = asyncio.Lock()
 
     def compose(self) -> ComposeResult:
         yield HorizontalGroup(Words(" ", id="name", classes="title"), Words(" ", id="clock", classes="title"))
         yield TabBar([f"{number} {_(label)}" for number, (label, _pane) in enumerate(TABS, 1)])
-        yield Words(classes="problem")
+        yield self._problem
         yield Container(id="panes")
         yield KeyBar()
 
     async def on_mount(self) -> None:
         self.host.data_changed.subscribe(self, self._reload_soon, immediate=True)
         await self.reload()
-        await self.action_tab(0)
+        if not self.is_leaving:
+            await self.action_tab(0)
 
     def help_text(self) -> str:
         from fieldlog.tui.help import test_help
@@ -153,11 +155,11 @@ class TestScreen(FullScreen):
             try:
                 self.result = result = await asyncio.to_thread(self._assessed, self.host.journal)
             except UserError as error:
-                self.query_one(".problem", Words).show(str(error))
+                self._problem.show(str(error))
                 return
-        self.query_one(".problem", Words).show(
-            _("This test is voided.") if result.log.settings_entry.voided else ""
-        )
+        if self.is_leaving:
+            return
+        self._problem.show(_("This test is voided.") if result.log.settings_entry.voided else "")
         if before and before.decision != result.decision and self._tab:
             self.host.tell(_("The decision is now: {decision}").format(decision=decision_word(result)))
         if result is not before:

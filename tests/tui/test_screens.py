@@ -129,3 +129,13 @@ async def test_one_form_s_verb_does_not_rename_another_s_key(journal):
         assert "F12 Void" in ui.text()
         await ui.press("escape", "f2")
         assert "F12 Save" in ui.text()
+
+
+async def test_leaving_a_test_while_it_reloads_is_harmless(journal, set_clock):
+    site_test(journal)
+    async with running(journal) as ui:
+        screen = ui.app.screen
+        await ui.press("escape")
+        set_clock("2024-07-01")
+        await screen.reload()
+        assert "Tests: 1" in ui.text()

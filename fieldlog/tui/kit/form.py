@@ -225,7 +225,7 @@ class Form(Dialog[T]):
         return outcome
 
     def _show_working(self) -> None:
-        if self._saving and self.is_active:
+        if self._saving and self.is_active and self.display:
             self.query_one("#hint", Words).show(_("Working…"))
 
     async def _finish(self, outcome: T) -> None:
@@ -307,6 +307,8 @@ class Form(Dialog[T]):
 
     def _fit(self) -> None:
         """The fields scroll rather than push the messages out of a small window."""
+        if not self.display:  # closed since this was asked for
+            return
         fields = self.query_one("#fields")
         others = sum(
             each.outer_size.height for each in self.query("#note, #refusal, #hint, TabBar") if each.display

@@ -93,9 +93,10 @@ class Host(App[None]):
             try:
                 outcome = await asyncio.to_thread(work)
             except UserError as error:
-                (failed or self.show_error)(error)
+                if self.is_running:
+                    (failed or self.show_error)(error)
             else:
-                if inspect.iscoroutine(ending := done(outcome)):
+                if self.is_running and inspect.iscoroutine(ending := done(outcome)):
                     await ending
             finally:
                 self._jobs -= 1

@@ -22,6 +22,11 @@ class FullScreen(Screen[None]):
     def host(self) -> Host:
         return host_of(self)
 
+    @property
+    def is_leaving(self) -> bool:
+        """Its widgets go before its workers are cancelled, so a worker must ask after each wait."""
+        return not self.display
+
     def help_text(self) -> str:
         raise NotImplementedError
 
