@@ -3,10 +3,10 @@
 They run in every assessment, so each is linear, and does next to nothing for a log that has no such trouble.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
-from itertools import islice, pairwise
+from itertools import islice
 from operator import itemgetter
 
 from fieldlog.assessment.result import Assessment, Notice
@@ -87,33 +87,27 @@ def likely_duplicates(log: Log, counted: Sequence[Entry[Failure]]) -> list[Pair]
     """The pairs that nobody has ruled on, each with the one first logged in front."""
     if len({entry.revisions[0].batch for entry in counted}) < 2:
         return []
-    moments: defaultdict[str, list[tuple[datetime, str, Entry[Failure]]]] = defaultdict(list)
+    moments: dict[str, list[tuple[datetime, Entry[Failure]]]] = {}
     for entry in counted:
-        failure, batch = entry.record, entry.revisions[0].batch
-        own, occurred, detected = moments[failure.installation], failure.occurred, failure.detected
+        failure = entry.record
+        own = moments.setdefault(failure.installation, [])
         # One technician may know when it occurred, and the other only when it was detected.
-        if occurred:
-            own.append((occurred, batch, entry))
-        if detected and detected != occurred:
-            own.append((detected, batch, entry))
+        if failure.occurred:
+            own.append((failure.occurred, entry))
+        if failure.detected and failure.detected != failure.occurred:
+            own.append((failure.detected, entry))
     ruled = {
         frozenset((each.record.kept, each.record.other)) for each in log.of(Pairing) if not each.record.same
     }
     pairs: dict[frozenset[str], Pair] = {}
     for own in moments.values():
         own.sort(key=itemgetter(0))
-        close = (
-            index
-            for index, (before, moment) in enumerate(pairwise(own), 1)
-            if moment[0] - before[0] <= SAME_ELEMENT_WITHIN
-        )
-        for index in close:
-            time, batch, entry = own[index]
-            for back in range(index - 1, max(-1, index - 1 - _NEIGHBOURS), -1):
-                earlier, other_batch, other = own[back]
-                if time - earlier > SAME_ELEMENT_WITHIN:
-                    break
-                if batch != other_batch and _look_alike(entry, other, time - earlier):
+        for index in range(1, len(own)):
+            time, entry = own[index]
+            if time - own[index - 1][0] > SAME_ELEMENT_WITHIN:
+                continue
+            for earlier, other in own[max(0, index - _NEIGHBOURS) : index]:
+                if _look_alike(entry, other, time - earlier):
                     key = frozenset((entry.id, other.id))
                     pairs[key] = (other, entry) if other.id < entry.id else (entry, other)
     return [pair for key, pair in pairs.items() if key not in ruled]
@@ -174,6 +168,8 @@ def _imported_twice(log: Log) -> Iterator[Notice]:
 
 def _look_alike(one: Entry[Failure], other: Entry[Failure], apart: timedelta) -> bool:
     first, second = one.revisions[0], other.revisions[0]
+    if first.batch == second.batch or apart > SAME_ELEMENT_WITHIN:
+        return False
     shorter, longer = sorted((name_key(one.record.element), name_key(other.record.element)), key=len)
     if origin(first) == origin(second):
         return one.record.when == other.record.when and shorter == longer
