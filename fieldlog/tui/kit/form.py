@@ -20,6 +20,7 @@ from fieldlog.records.fields import Scope
 from fieldlog.text.times import RepeatedTime, format_time_exact
 from fieldlog.tui.kit.dialogs import Choice, Dialog
 from fieldlog.tui.kit.drafts import Draft
+from fieldlog.tui.kit.form_values import draft_texts, is_untouched, read_rows, shown_rows
 from fieldlog.tui.kit.inputs import Edited, FieldRow
 from fieldlog.tui.kit.items import Item, Page, Preview
 from fieldlog.tui.kit.keys import key
@@ -186,7 +187,7 @@ class Form(Dialog[T]):
     def action_save(self) -> None:
         if self._saving or not self.is_active:
             return
-        values, errors = self._read()
+        values, errors = read_rows(self.rows.values(), self.scope)
         for row, error in errors:
             if isinstance(error, RepeatedTime):
                 self._ask_which(row, error.choices)
@@ -202,7 +203,7 @@ class Form(Dialog[T]):
         row = self._focused_row()
         if self._saving or (row and row.close_suggestions()):
             return
-        if all(row.text == row.initial for row in self.rows.values()):
+        if is_untouched(self.rows.values()):
             self._leave("discard")
             return
         options = {"back": _("Go back to the form"), "discard": _("Discard what I typed")}
@@ -265,18 +266,8 @@ class Form(Dialog[T]):
             Choice(_(row.spec.label), options, note=_("That time happened twice. Which one was it?")), use
         )
 
-    def _read(self) -> tuple[dict[str, Any], list[tuple[FieldRow, UserError]]]:
-        values, errors, scope = {}, [], self.scope
-        for row in self._shown():
-            try:
-                values[row.spec.name] = row.value(scope)
-            except UserError as error:
-                errors.append((row, error))
-        return values, errors
-
     def _shown(self) -> list[FieldRow]:
-        texts = {name: row.text for name, row in self.rows.items()}
-        return [row for row in self.rows.values() if row.item.shown is None or row.item.shown(texts)]
+        return shown_rows(self.rows.values())
 
     def _focused_row(self) -> FieldRow | None:
         return next((row for row in self.rows.values() if row.editor is self.focused), None)
@@ -322,20 +313,7 @@ class Form(Dialog[T]):
     def _keep_draft(self) -> None:
         if self._draft is None:
             return
-        values, _errors = self._read()
-        rows = [
-            row
-            for row in self.rows.values()
-            if not row.item.secret and (row.text != row.initial or row.item.is_now)
-        ]
-        texts = {row.spec.name: row.text for row in rows}
-        # "-2h" and "14:30" would mean something else tomorrow.
-        texts |= {
-            name: format_time_exact(value, self.scope.zone)
-            for name in texts
-            if isinstance(value := values.get(name), datetime)
-        }
-        if all(row.text == row.initial for row in rows):
+        if not (texts := draft_texts(self.rows.values(), self.scope)):
             self._draft.drop()
         elif not self._draft.keep(self.heading, texts):
             self.query_one("#hint", Words).show(
@@ -349,8 +327,9 @@ class Form(Dialog[T]):
 
         async def run() -> None:
             await asyncio.sleep(_PREVIEW_DELAY)
+            values, _errors = read_rows(self.rows.values(), self.scope)
             try:
-                self._show_preview(await asyncio.to_thread(preview, self._read()[0]))
+                self._show_preview(await asyncio.to_thread(preview, values))
             except UserError as error:
                 self._show_preview(Preview(str(error)))
 
