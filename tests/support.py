@@ -15,6 +15,7 @@ from fieldlog.text.times import parse_time
 
 ROOT = Path(__file__).parent.parent
 LOGS = ROOT / "tests" / "data" / "logs"
+PROJECT_MODEL = ROOT / "docs" / "examples" / "alarm-project.xml"
 KYIV = ZoneInfo("Europe/Kyiv")
 SITE_LIMITS = {
     "max_detection": 0.3,

@@ -5,10 +5,12 @@ from typing import Any
 import click
 
 from fieldlog.assessment.assess import assess
+from fieldlog.cli.model_options import warn
 from fieldlog.cli.options import field_options, parse_at, time_help
 from fieldlog.cli.output import tell
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
+from fieldlog.design.repeating import repeated_trap
 from fieldlog.documents.act import closing
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -59,7 +61,9 @@ def repeat(session: Session, earlier: str, name: str, keep_model: bool, **option
     values = parse_fields(closing.REPEAT_FIELDS, options, Scope.of(log))
     mttf, schedule = values.get("mttf", log.settings.mttf), closing.repeat_schedule(log, values["start"])
     values["plan"] = chosen_plan(options, mttf, log.settings.plan, schedule)
+    trap = repeated_trap(log, mttf, values["plan"], keep_model=keep_model)
     started = closing.start_repeat(
         session.journal(), log, values | {"name": name.strip()}, keep_model=keep_model
     )
     tell(closing.repeat_message(started))
+    warn(trap)

@@ -7,7 +7,7 @@ from fieldlog.records.design import Design
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.records.settings import Installation
 from tests.documents.reading import act_of, fields_of, table_with
-from tests.support import at, site_test
+from tests.support import PROJECT_MODEL, at, site_test
 
 REPEAT = ("repeat", "Site", "Second", "--start", "2024-08-01")
 
@@ -95,3 +95,14 @@ def test_the_design_model_is_carried_over_only_on_request(fieldlog, journal, sit
     finish()
     fieldlog(*REPEAT, *options)
     assert len(journal.find("Second").of(Design)) == len(options)
+
+
+@pytest.mark.parametrize(
+    ("options", "warned"),
+    [([], True), (["--mttf", "4000", "--keep-model"], True), (["--mttf", "4000"], False)],
+)
+def test_a_repeat_of_the_same_design_warns_of_credit_for_spares(fieldlog, tmp_path, options, warned):
+    fieldlog("new", "Site", "--model", PROJECT_MODEL, "--start", "2024-01-01", "--tz", "UTC")
+    fieldlog("close", "Site", "--at", "2024-07-01")
+    fieldlog("act", "Site", "-o", tmp_path / "act.html")
+    assert ("Without credit for spares" in fieldlog(*REPEAT, *options).err) == warned

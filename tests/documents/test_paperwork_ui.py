@@ -12,7 +12,7 @@ from fieldlog.records.paperwork import EarlierAct, IssuedAct
 from fieldlog.records.paperwork_edits import details_of, set_details
 from fieldlog.tui.paperwork import menu
 from tests.documents.reading import text_of
-from tests.support import example_hours, hours_test, site_test
+from tests.support import PROJECT_MODEL, example_hours, hours_test, site_test
 from tests.ui import running
 
 
@@ -85,3 +85,27 @@ async def test_a_repeat_test_is_started_in_russian(journal):
     repeat = journal.find("Site, повтор")
     assert repeat.of(EarlierAct)[0].record.digest == log.digest
     assert repeat.settings.plan == log.settings.plan
+
+
+async def test_the_repeat_form_warns_of_credit_for_spares_until_the_mttf_is_changed(fieldlog, journal):
+    fieldlog("new", "Site", "--model", PROJECT_MODEL, "--start", "2024-01-01", "--tz", "UTC")
+    fieldlog("close", "Site")
+    fieldlog("act", "Site", "-o", "act.html")
+    async with running(journal) as ui:
+        menu.repeat_test(ui.app, journal.find("Site"))
+        await ui.settle()
+        assert "Without credit for spares" in ui.flowing()
+        await ui.press("tab", "tab")
+        await ui.type("600")
+        assert "Without credit for spares" not in ui.flowing()
+
+
+async def test_a_reused_number_is_pointed_out_before_the_act_is_issued(fieldlog, journal):
+    site_test(journal)
+    fieldlog("details", "Site", "--number", "7")
+    fieldlog("act", "Site", "-o", "act.html")
+    fieldlog("details", "Site", "--place", "Kyiv")
+    async with running(journal) as ui:
+        await ui.press("f8", "1")
+        assert "already issued as No. 7" in ui.flowing()
+    assert len(journal.find("Site").of(IssuedAct)) == 1

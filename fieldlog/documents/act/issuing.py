@@ -65,7 +65,7 @@ def print_draft(log: Log, path: Path, language: str, at: datetime | None = None)
         result = assess(log, at)
         document = compose_act(result, draft=True)
     write_document(document, path)
-    return Printed("draft", path, log, cautions=tuple(_cautions(result)))
+    return Printed("draft", path, log, cautions=cautions_before_signing(result))
 
 
 def reprint(log: Log, entry: Entry[PrintedAct], path: Path) -> Printed:
@@ -92,7 +92,7 @@ def issue(journal: Journal, log: Log, path: Path, language: str, at: datetime | 
         document = compose_act(result)
         content = document.to_json()
         earlier = _same_issue(result, language, content, any_time=at is None)
-    cautions = tuple(_cautions(result))
+    cautions = cautions_before_signing(result)
     if earlier:
         return Printed("again", reprint(log, earlier, path).path, log, earlier, cautions)
     record = IssuedAct(
@@ -172,7 +172,7 @@ def _events(result: Assessment) -> tuple[object, ...]:
     )
 
 
-def _cautions(result: Assessment) -> list[str]:
+def cautions_before_signing(result: Assessment) -> tuple[str, ...]:
     """What the person printing should put right before anyone signs."""
     log, details, cautions = result.log, details_of(result.log), []
     if stale_conclusions(result):
@@ -191,7 +191,7 @@ def _cautions(result: Assessment) -> list[str]:
     ):
         message = _("The act is dated {date}, before the end of the time that it covers. Check its date.")
         cautions.append(message.format(date=format_date(details.date, log.zone)))
-    return cautions
+    return tuple(cautions)
 
 
 def _last_day(result: Assessment) -> datetime:

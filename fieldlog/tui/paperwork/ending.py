@@ -1,9 +1,13 @@
 """The forms that close, reopen and repeat a test."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from rich.text import Text
+
 from fieldlog.assessment.result import Assessment
+from fieldlog.design.repeating import repeated_trap
 from fieldlog.documents.act import closing
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
@@ -13,7 +17,7 @@ from fieldlog.records.labels import LIMIT_FIELDS, FieldSpec, spec_of
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Settings
 from fieldlog.tui.kit.form import Form
-from fieldlog.tui.kit.items import Item, Page, flag
+from fieldlog.tui.kit.items import Item, Page, Preview, flag
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages
 from fieldlog.views.sentences import verdict_sentence
 
@@ -55,6 +59,11 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
         chosen["plan"] = plan_from(values, settings.plan, schedule)
         return closing.start_repeat(journal, log, chosen, keep_model=values.get("keep_model") == "yes")
 
+    def preview(values: Mapping[str, Any]) -> Preview:
+        mttf, plan = values.get("mttf", settings.mttf), plan_from(values, settings.plan, schedule)
+        trap = repeated_trap(log, mttf, plan, keep_model=values.get("keep_model") == "yes")
+        return Preview(Text.assemble((trap, "bold yellow")))
+
     items = [
         Item(spec_of(Settings, "name"), _("{name}, repeat").format(name=log.name)),
         Item(spec_of(Settings, "start"), _("now"), is_now=True),
@@ -65,7 +74,7 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
         hint = _("Carry over the design model, if the design has not changed.")
         items.append(Item(flag("keep_model", N_("Keep the design model")), "no", hint))
     pages = [
-        Page(_("Test"), items),
+        Page(_("Test"), items, preview if log.of(Design) else None),
         *plan_pages(settings.plan, schedule),
         Page(_("Limits"), [replace(kept(spec), blank=_("no limit")) for spec in LIMIT_FIELDS]),
     ]

@@ -57,7 +57,9 @@ def _show_menu(host: Host, result: Assessment) -> None:
 
     def chosen(action: str | None) -> None:
         if action == "print":
-            host.push_screen(printing.print_form(host.journal, log), lambda printed: _report(host, printed))
+            host.push_screen(
+                printing.print_form(host.journal, result), lambda printed: _report(host, printed)
+            )
         elif action == "reprint":
             _choose_act(host, log)
         elif action:
@@ -105,5 +107,5 @@ def _described(act: PrintedAct, log: Log) -> str:
 
 def _report(host: Host, printed: Printed | None) -> None:
     if printed:
-        warnings = (_("Warning: {message}").format(message=caution) for caution in printed.cautions)
+        warnings = printing.as_warnings(printed.cautions)
         host.push_screen(Reading(_("Test act"), "\n\n".join((printed.message, *warnings))))

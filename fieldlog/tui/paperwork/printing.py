@@ -2,11 +2,12 @@
 
 import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
 from pathlib import Path
 from typing import Any
 
+from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act import issuing
 from fieldlog.documents.act.issuing import Printed
 from fieldlog.documents.writing import FORMATS, format_of
@@ -34,7 +35,12 @@ class PrintForm(Form[Printed]):
     """The format and the file's suffix follow each other."""
 
     def __init__(
-        self, title: str, log: Log, more: Sequence[Item], write: Callable[[Path, dict[str, Any]], Printed]
+        self,
+        title: str,
+        log: Log,
+        more: Sequence[Item],
+        write: Callable[[Path, dict[str, Any]], Printed],
+        cautions: Iterable[str] = (),
     ) -> None:
         self._write = write
         items = [
@@ -53,6 +59,7 @@ class PrintForm(Form[Printed]):
             items,
             self._print,
             scope=Scope.of(log),
+            note="\n".join(as_warnings(cautions)),
             help=_(_HELP),
             verb=N_("Write the file"),
         )
@@ -78,7 +85,9 @@ class PrintForm(Form[Printed]):
         return self._write(path, values)
 
 
-def print_form(journal: Journal, log: Log) -> PrintForm:
+def print_form(journal: Journal, result: Assessment) -> PrintForm:
+    log = result.log
+
     def write(path: Path, values: dict[str, Any]) -> Printed:
         now = journal.load(log.id)
         if values["purpose"] == "draft":
@@ -90,7 +99,11 @@ def print_form(journal: Journal, log: Log) -> PrintForm:
         Item(FieldSpec("language", N_("Language"), "choice", required=True, choices=_LANGUAGES), language()),
         Item(FieldSpec("at", N_("Data as of"), "time"), blank=_("now")),
     ]
-    return PrintForm(_("Print the act"), log, items, write)
+    return PrintForm(_("Print the act"), log, items, write, issuing.cautions_before_signing(result))
+
+
+def as_warnings(cautions: Iterable[str]) -> list[str]:
+    return [_("Warning: {message}").format(message=caution) for caution in cautions]
 
 
 def reprint_form(log: Log, act: Entry[PrintedAct]) -> PrintForm:
