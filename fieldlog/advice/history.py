@@ -7,10 +7,8 @@ from datetime import datetime
 from itertools import pairwise
 from math import fsum
 
-from engine.clock import Clock, Span, running_spans
-from fieldlog.assessment.operating import HOUR
+from fieldlog.assessment.operating import HOUR, operating_time
 from fieldlog.assessment.result import Assessment
-from fieldlog.records.events import Pause
 from fieldlog.records.stock import Line
 from fieldlog.text.names import name_key
 
@@ -27,32 +25,18 @@ class Uptime:
 
 def uptime(result: Assessment) -> Uptime:
     log, at = result.log, result.at
-    start = log.settings.start
-
-    def span(begin: datetime, end: datetime) -> Span:
-        return (begin - start).total_seconds(), (end - start).total_seconds()
-
-    in_service: list[Span] = []
+    failures = [point.entry for point in result.points]
+    operating = operating_time(log, failures, at, always_uptime=True)
     intervals: list[float] = []
     running: list[float] = []
-    for key, installation in log.installations.items():
-        end = min(filter(None, (at, installation.end, log.settings.closed)))
-        whole = span(max(start, installation.start), end)
-        pauses = [
-            span(entry.record.start, entry.record.end or at)
-            for entry in log.of(Pause)
-            if entry.record.installation in (None, key)
-        ]
-        failures = [point.entry.record for point in result.points if point.entry.record.installation == key]
-        outages = [span(failure.when, failure.restored) for failure in failures if failure.restored]
-        in_service += running_spans(*whole, pauses)
-        clock = Clock.of(running_spans(*whole, pauses + outages))
-        counted = (clock.total_at(span(start, each.when)[1]) for each in failures if each.excluded is None)
-        ages = sorted({0.0, *counted})
-        intervals += ((later - earlier) / 3600 for earlier, later in pairwise(ages))
-        running.append((clock.total_at(whole[1]) - ages[-1]) / 3600)
-    served = fsum(until - since for since, until in in_service) / 3600
-    return Uptime(fsum(intervals) + fsum(running), served, tuple(intervals), tuple(running))
+    for run in operating.runs:
+        own = operating.alone(run)
+        counted = (point.entry.record for point in result.counted)
+        ages = sorted({0.0, *(own.hours_at(each.when) for each in counted if each.installation == run.id)})
+        intervals += (later - earlier for earlier, later in pairwise(ages))
+        running.append(own.hours_at(at) - ages[-1])
+    served = operating_time(log, (), at).hours_at(at)
+    return Uptime(operating.hours_at(at), served, tuple(intervals), tuple(running))
 
 
 def mean_of(samples: Iterable[float | None]) -> tuple[float | None, int]:

@@ -1,8 +1,9 @@
 """A test's operating time, and the place of each failure in it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import chain
 
 from engine.clock import Clock, Span, running_spans
 from fieldlog.assessment.result import FailurePoint, InstallationRun
@@ -19,6 +20,11 @@ class OperatingTime:
     start: datetime
     clock: Clock
     runs: tuple[InstallationRun, ...]
+    spans: Mapping[str, Sequence[Span]]  # when each installation ran, by its id
+
+    def alone(self, run: InstallationRun) -> "OperatingTime":
+        spans = self.spans[run.id]
+        return OperatingTime(self.start, Clock.of(spans), (run,), {run.id: spans})
 
     def hours_at(self, time: datetime) -> float:
         return self.clock.total_at((time - self.start).total_seconds()) / 3600
@@ -27,9 +33,11 @@ class OperatingTime:
         return self.start + timedelta(seconds=self.clock.time_of(hours * 3600))
 
 
-def operating_time(log: Log, failures: Sequence[Entry[Failure]], at: datetime) -> OperatingTime:
+def operating_time(
+    log: Log, failures: Sequence[Entry[Failure]], at: datetime, *, always_uptime: bool = False
+) -> OperatingTime:
     settings = log.settings
-    start, uptime = settings.start, settings.clock == "uptime"
+    start, uptime = settings.start, always_uptime or settings.clock == "uptime"
     pauses = [entry.record for entry in log.until(Pause, at)]
     by_installation: dict[str, list[Failure]] = {}
     for entry in failures:
@@ -38,7 +46,7 @@ def operating_time(log: Log, failures: Sequence[Entry[Failure]], at: datetime) -
     def span(begin: datetime, end: datetime) -> Span:
         return (begin - start).total_seconds(), (end - start).total_seconds()
 
-    spans: list[Span] = []
+    spans: dict[str, list[Span]] = {}
     runs = []
     for key, installation in log.installations.items():
         own_pauses = [pause for pause in pauses if pause.installation in (None, key)]
@@ -48,7 +56,7 @@ def operating_time(log: Log, failures: Sequence[Entry[Failure]], at: datetime) -
             stops += [span(failure.when, failure.restored) for failure in own_failures if failure.restored]
         ends = [end for end in (installation.end, settings.closed) if end and end <= at]
         running = list(running_spans(*span(max(start, installation.start), min(ends, default=at)), stops))
-        spans += running
+        spans[key] = running
         runs.append(
             InstallationRun(
                 id=key,
@@ -59,7 +67,7 @@ def operating_time(log: Log, failures: Sequence[Entry[Failure]], at: datetime) -
                 in_test=installation.start <= at and not ends,
             )
         )
-    return OperatingTime(start, Clock.of(spans), tuple(runs))
+    return OperatingTime(start, Clock.of(chain(*spans.values())), tuple(runs), spans)
 
 
 def failure_points(
