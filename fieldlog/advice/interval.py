@@ -81,7 +81,6 @@ def _find(known: Known) -> Finding:
             *placeholder_costs(known, (each.name for each in COSTS)),
         ],
         assumptions=[
-            _("K is the share of time that the system is sound and in use. C is the cost of one such hour."),
             _("The seven states are our reconstruction: the model's authors did not publish theirs."),
             _(
                 "Every repair, and every check of a sound system, makes it as good as new and restarts the period. If checks renew less, the best period differs."
@@ -176,7 +175,10 @@ def _table(marked: Mapping[str, Outcome], present: Outcome | None) -> Table:
         for sign, each in marked.items()
     ]
     changes = (_("In use, h a year"), _("Cost")) if present else ()
-    return Table(("", _("T, h"), "K", "C", *changes), rows)
+    note = _("K is the share of time that the system is sound and in use. C is the cost of one such hour.")
+    if present:
+        note += " " + _("The last two columns are changes from the present period.")
+    return Table(("", _("T, h"), "K", "C", *changes), rows, note=note)
 
 
 def _graphs(model: Maintenance, marked: Mapping[str, Outcome], known: Known) -> list[Graph]:

@@ -15,6 +15,7 @@ class Table(NamedTuple):
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
     figures: range = range(1, 9)  # the columns that are aligned to the right
+    note: str = ""  # what its columns mean
 
 
 class Graph(NamedTuple):

@@ -91,7 +91,11 @@ def _find(known: Known) -> Finding:
             escape_chance=1 - evacuation.trapped,
         ),
         tables=[Table((_("Equipment"), *columns, _("Full cover")), counts), Table(("", *columns), results)],
-        warnings=[*_warnings(site, present), *placeholder_costs(known, (each.name for each in COSTS))],
+        warnings=[
+            *_bare_hall(known),
+            *_warnings(site, present),
+            *placeholder_costs(known, (each.name for each in COSTS)),
+        ],
         assumptions=[
             _("The loss is that of one fire, not weighted by how rare fires are."),
             _(
@@ -130,6 +134,13 @@ def _answer(present: Protection, proposed: Protection, permitted: float) -> str:
 def _additions(installed: Mapping[str, int], proposed: Mapping[str, int]) -> str:
     added = ((_(kind.label).lower(), proposed[kind.name] - installed[kind.name]) for kind in EQUIPMENT)
     return ", ".join(f"{label}: {count}" for label, count in added if count)
+
+
+def _bare_hall(known: Known) -> Iterator[Notice]:
+    """A test's name suggests that its equipment is counted, but a log does not know what is in one hall."""
+    if all(known.source(kind) == "default" for kind in DEVICES):
+        message = _("No installed equipment is given, so the hall is taken to have none. Give what it has.")
+        yield Notice("no_equipment", message)
 
 
 def _warnings(site: Site, present: Protection) -> Iterator[Notice]:

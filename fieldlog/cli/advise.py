@@ -113,6 +113,8 @@ def _print_advice(advice: Advice, session: Session) -> None:
 def _print_table(table: Table) -> None:
     say()
     print_table(table.headers, table.rows, right=table.figures)
+    if table.note:
+        say(table.note)
 
 
 for _model in MODELS.values():

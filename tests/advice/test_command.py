@@ -260,3 +260,9 @@ def test_any_inputs_within_bounds_give_finite_figures_or_a_refusal(model, data):
 def test_every_input_is_in_the_manual():
     manual = (ROOT / "docs" / "advice.md").read_text(encoding="utf-8")
     assert [name for model in MODELS.values() for name in model.inputs if f"`{name}`" not in manual] == []
+
+
+def test_the_table_of_periods_is_explained_beneath_it(fieldlog):
+    out = fieldlog("advise", "interval", "--mttf", 1460, "--period", 720).out
+    assert out.index("* Present period") < out.index("K is the share") < out.index("Utilisation K(T)")
+    assert "changes from the present period" in out

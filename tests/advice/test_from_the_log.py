@@ -201,3 +201,9 @@ def test_a_test_with_no_operating_time_yet_still_answers(journal):
     assert (
         advise("availability", log, "2023-01-01", mttr="5").finding.figures["observed_availability"] is None
     )
+
+
+def test_a_tested_hall_is_not_taken_to_be_bare_in_silence(journal):
+    log = site_test(journal)
+    assert "taken to have none" in advise("risk", log, **HALL).recommendation
+    assert "no_equipment" not in codes(advise("risk", log, **HALL, detectors="0"))

@@ -180,7 +180,7 @@ def _tabs(advice: Advice) -> list[_Tab]:
     if advice.warnings:
         answer += [_points("!", advice.plain_warnings), gap]
     for table in finding.tables:
-        answer += [_table(table), gap]
+        answer += [_table(table), *([Text(table.note)] if table.note else []), gap]
     return [
         _Tab(_("Answer"), Group(*answer[:-1])),
         *(_Tab(graph.tab, graph) for graph in finding.graphs),
