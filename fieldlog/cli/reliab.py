@@ -13,6 +13,7 @@ from fieldlog.cli.main import chosen_language
 from fieldlog.cli.model_options import load, number, save, textbook_option
 from fieldlog.cli.output import tell
 from fieldlog.cli.running import run
+from fieldlog.design.chances import parse_chance
 from fieldlog.errors import UserError
 from fieldlog.files import write_bytes
 from fieldlog.i18n import _
@@ -54,8 +55,8 @@ def build_command() -> click.Command:
         help=_("The mode's index; by default, the first."),
     )
     @click.option("--inspectk", "-i", "ratio", type=number, default=1.5, help=_("Ratio d"))
-    @click.option("--inspectl", "-l", "alpha", type=number, default=0.2, help=_("Producer's risk α"))
-    @click.option("--inspectb", "-b", "beta", type=number, default=0.2, help=_("Consumer's risk β"))
+    @click.option("--inspectl", "-l", "alpha", type=_chance, default=0.2, help=_("Producer's risk α"))
+    @click.option("--inspectb", "-b", "beta", type=_chance, default=0.2, help=_("Consumer's risk β"))
     @click.option("--report", "-r", default="st", metavar="sX", help=_("The field separator X; t is a tab."))
     @click.option(
         "--calc",
@@ -70,7 +71,7 @@ def build_command() -> click.Command:
     )
     @click.option(
         "--readiness",
-        type=number,
+        type=_chance,
         help=_(
             "The readiness for an alarm that the computed kit must give; by default, 0.8. Only with this may --write lower a kit."
         ),
@@ -93,7 +94,6 @@ def _calculate(
     path: Path, report: str, readiness: float | None, textbook_spares: bool, write: bool, **options: Any
 ) -> bool:
     from engine.design.figures import figures
-    from engine.design.readiness import check_required
     from engine.design.tree import Case, select
     from fieldlog.design import reliab
     from fieldlog.design.refusals import worded
@@ -108,8 +108,6 @@ def _calculate(
     file = load(path)
     model, mode = file.model, chosen_mode(file.model, options["mode"])
     with worded(start="--st", end="--et", step="--dt"):
-        if readiness is not None:
-            check_required(readiness)
         tree = select(
             model,
             Case(
@@ -153,10 +151,19 @@ def _calculate(
     return changed != model
 
 
+def _chance(text: str | float) -> float:
+    try:
+        return parse_chance(str(text))
+    except UserError as error:
+        raise click.BadParameter(str(error)) from None
+
+
 def _separator(report: str) -> str:
+    if report in ("st", "t"):
+        return "\t"
     if not re.fullmatch(r's[^"\r\n]', report):
         raise UserError(_("--report takes s and one character, such as “s;”, or “st” for a tab."))
-    return "\t" if report == "st" else report[1]
+    return report[1]
 
 
 def _left_out(given: Sequence[str], more: Sequence[str]) -> list[str]:

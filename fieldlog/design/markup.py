@@ -7,6 +7,7 @@ from xml.parsers import expat
 from engine.design.model import MAX_DEPTH, MAX_NODES
 from engine.errors import DomainError
 from fieldlog.design.refusals import refusal
+from fieldlog.design.syntax_faults import explain
 from fieldlog.i18n import _
 from fieldlog.text.encodings import evident_encoding
 
@@ -16,7 +17,6 @@ MAX_TAGS = 20 * MAX_NODES
 
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")
 _PROLOG = re.compile(r"\s*<\?xml\s[^>]*>")
-_DEFINITION = re.compile(r"<!(?:DOCTYPE|ENTITY)", re.IGNORECASE)
 # The file has several top-level elements, and so needs one round it to be XML.
 _WRAPPER = "model-file"
 
@@ -65,6 +65,8 @@ def parse(text: str) -> Tag:
     text = re.sub(r"\r\n?", "\n", text).rstrip("\x1a\0")
     if prolog := _PROLOG.match(text):
         text = "\n" * prolog[0].count("\n") + text[prolog.end() :]
+    if not text.strip():
+        raise Fault(1, _("The file is empty. Choose another, or restore it from a copy."))
     parser = expat.ParserCreate()
     outside = Tag("", {}, 1)
     open_tags = [outside]
@@ -82,22 +84,13 @@ def parse(text: str) -> Tag:
 
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _name: open_tags.pop()
+    opening = f"<{_WRAPPER}>"
     try:
-        parser.Parse(f"<{_WRAPPER}>{text}</{_WRAPPER}>", True)
+        parser.Parse(f"{opening}{text}</{_WRAPPER}>", True)
     except expat.ExpatError as error:
-        raise Fault(error.lineno, _syntax_fault(error, text, open_tags[-1])) from None
+        before = text.encode()[: parser.ErrorByteIndex - len(opening)].decode(errors="ignore")
+        unclosed = (open_tags[-1].name, open_tags[-1].line) if len(open_tags) > 2 else None
+        cause = expat.errors.messages[error.code]
+        line, message = explain(cause, text, len(before), unclosed)
+        raise Fault(line, message) from None
     return outside.children[0]
-
-
-def _syntax_fault(error: expat.ExpatError, text: str, innermost: Tag) -> str:
-    cause = expat.errors.messages[error.code]
-    line = "".join(text.split("\n")[error.lineno - 1 : error.lineno])
-    if _DEFINITION.search(line) or cause == expat.errors.XML_ERROR_UNDEFINED_ENTITY:
-        return _("A model may not use a DOCTYPE or entities. Remove them, and write the text itself.")
-    if cause == expat.errors.XML_ERROR_TAG_MISMATCH and innermost.name != _WRAPPER:
-        message = _("<{tag}> of line {line} is not closed. Close it, or check that the file is whole.")
-        return message.format(tag=innermost.name, line=innermost.line)
-    message = _(
-        'This is not valid XML: {cause}. Check the quotes and brackets; in a label, write & as &amp;, < as &lt; and " as &quot;.'
-    )
-    return message.format(cause=cause)

@@ -148,6 +148,7 @@ def _tree(model: Model) -> Iterator[Block]:
 
 
 def _figures(model: Model, by_mode: dict[int, list[Figures]]) -> Iterator[Block]:
+    yield Paragraph(results.legend(), "note")
     for index, found in by_mode.items():
         yield Heading(results.mode_name(model, index), 2)
         grids = [results.reliability_grid(found), results.readiness_grid(found)]
@@ -157,7 +158,6 @@ def _figures(model: Model, by_mode: dict[int, list[Figures]]) -> Iterator[Block]
                 for at in range(0, len(model.columns), 6)
             ]
         yield from (_table(grid, strong_first=grid.rows[0][0] == "0") for grid in grids if grid.rows)
-    yield Paragraph(results.legend(), "note")
     standby = by_mode[model.mode_indexes[0]]
     until = time_span(standby[0])
     series = [
@@ -273,6 +273,9 @@ def _programme(file: ModelFile, agreed: AgreedPlan, credit_spares: bool) -> Iter
         yield _table(Grid(*wording.boundary_table(plan, mttf), range(3)))
     if trap := taken.trap(mttf, agreed):
         yield Paragraph(trap, "boxed")
+    if taken.overstates(mttf):
+        message = _("To avoid that rejection, agree to test the MTTF without credit for spares, {mttf} h.")
+        yield Paragraph(message.format(mttf=hours(taken.mttf_without_spares)))
     if limits := [
         [_(INDICATOR_LABELS[name.removeprefix("max_")]), format_number(limit, 3)]
         for name, limit in taken.limits.items()

@@ -125,3 +125,16 @@ def test_the_report_comes_in_other_formats_and_languages(fieldlog, tmp_path):
     assert any(
         "Програма випробувань" in each.text for each in docx.Document(str(tmp_path / "r.docx")).paragraphs
     )
+
+
+def test_a_required_chance_may_be_a_percentage(fieldlog):
+    flags = ("--min-readiness", "80%", "--min-p-period", "85,5 %", "--min-k-spares", "99.9%")
+    found = fieldlog("model", "check", ALARM, *flags, "--json").json["requirements"]
+    assert [each["limit"] for each in found] == [0.8, 0.855, 0.999]
+
+
+@pytest.mark.parametrize(("flags", "offered"), [((), True), (("--no-spares-credit",), False)])
+def test_a_report_that_warns_of_the_trap_offers_the_way_out(fieldlog, tmp_path, flags, offered):
+    fieldlog("model", "report", ALARM, "-o", tmp_path / "r.html", *flags)
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert ("agree to test the MTTF without credit for spares, 667" in page) == offered

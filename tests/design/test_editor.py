@@ -1,3 +1,4 @@
+import re
 import shutil
 from contextlib import asynccontextmanager
 
@@ -9,6 +10,7 @@ from fieldlog.design.reading import read_model
 from fieldlog.design.templates import template_files
 from fieldlog.tui.design.app import EditorApp
 from fieldlog.tui.design.menu import open_comparison, open_editor
+from fieldlog.tui.design.saving import file_name
 from fieldlog.tui.design.work import Work
 from tests.design.building import ADDRESSABLE, ALARM, alarm_model, alarm_text
 from tests.ui import running
@@ -170,3 +172,31 @@ async def test_the_new_test_form_warns_of_the_trap_before_it_saves(journal):
         await ui.press("f12")
     log = journal.find("Site")
     assert (round(log.settings.mttf), log.settings.max_arrival, len(log.elements)) == (667, 48, 12)
+
+
+async def test_readiness_is_marked_as_the_whole_designs_while_spares_are_left_out(path):
+    async with editing(path) as ui:
+        assert "whole design" not in ui.text()
+        await ui.press("f3", "4")
+        assert "The whole design · Readiness for an alarm 0.8014 meets" in ui.text()
+        assert "MTTF 667 h" in ui.text()
+
+
+async def test_a_narrow_miss_of_a_percentage_does_not_look_like_a_pass(path):
+    async with editing(path) as ui:
+        await ui.press("f7", "2")
+        await fill(ui, min_readiness="80,144%")
+        await ui.press("escape")
+        assert re.search(r"alarm 0\.80143\d+ is BELOW the required 0\.80144\.", ui.text())
+
+
+async def test_figures_and_fields_are_explained_on_the_screen(path):
+    async with editing(path) as ui:
+        assert "P falls to 0.1 in 7134 h" in ui.text()
+        assert "0.0156 РИП 12 RS" in ui.text()  # the last line of the details
+        await ui.press("f9", "1", "f4", "tab", "tab")
+        assert "from a failure to the request" in ui.flowing()
+
+
+def test_a_suggested_file_name_keeps_its_brackets():
+    assert file_name("Alarm (hall 1/2)") == "Alarm (hall 1-2).xml"

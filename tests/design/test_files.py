@@ -12,6 +12,7 @@ from fieldlog.design.reading import parse_model, read_model
 from fieldlog.design.templates import built_in_templates
 from fieldlog.design.writing import model_xml, write_model
 from fieldlog.errors import UserError
+from fieldlog.i18n import in_language
 from tests.design.building import ADDRESSABLE, ALARM, alarm_model, alarm_text, element, model_of, series
 from tests.support import ROOT
 
@@ -83,6 +84,19 @@ def test_a_stray_byte_does_not_turn_utf8_into_another_code_page():
         ("Сигнал 20", "&panel;", 17, "entities"),
         ("<maint>", '<!DOCTYPE m [<!ENTITY a "aaaa">]>\n<maint>', 2, "entities"),
         ("</print>", "", 94, "<print> of line 5 is not closed"),
+        ("</print>", "</prnt>", 10, "<print> of line 5 is not closed before </prnt>"),
+        ("</print>", "</print></item>", 10, "</item> closes nothing"),
+        ("Сигнал 20", "Я&Б", 17, "bare &"),
+        ("Сигнал 20", "t < 5", 17, "&lt;"),
+        ("Сигнал 20", 'ППК "Сигнал"', 17, 'value of label. Add it; or, inside a value, write " as &quot;'),
+        ('count_or="63"', 'count_or="63" count_or="6"', 40, "count_or is given twice"),
+        ('count_or="63"', "count_or=63", 40, "count_or needs straight quotes"),
+        ('count_or="63"', "count_or=«63»", 40, "count_or needs straight quotes"),
+        ('count_or="63"', 'count_or="63', 40, "count_or has no closing quote"),
+        ('min_spta="5">', 'min_spta="5>', 40, "min_spta has no closing quote"),
+        ('min_spta="5">', 'min_spta="5"', 40, "<element has no end"),
+        ('count_or="63"', 'count_or "63"', 40, "not valid XML near “"),
+        ("<print>", "<!-- <print>", 5, "ends inside a tag or a comment"),
         ("<print>", LEAF + "<print>", 15, "Only one <element>"),
     ],
 )
@@ -91,6 +105,27 @@ def test_a_fault_names_its_line_and_nothing_else_is_blamed(old, new, line, words
     assert message.startswith(f"m.xml, line {line}: ")
     assert words in message
     assert "\n" not in message
+
+
+@pytest.mark.parametrize("content", [b"", codecs.BOM_UTF8, b'<?xml version="1.0"?>\r\n'])
+def test_an_empty_file_is_called_empty(content):
+    assert "The file is empty" in refusal(content)
+
+
+def test_a_file_cut_off_anywhere_is_said_not_to_be_whole():
+    text = alarm_text().rstrip()
+    for end in range(text.index("<element"), len(text) - 1, 7):
+        assert "check that the file is whole" in refusal(text[: end + 1])
+
+
+@pytest.mark.parametrize("language", ["ru", "uk"])
+@pytest.mark.parametrize(
+    "text",
+    ["", "<я>", "</я>", "<я></ю>", "<я", "<я ю=1>", '<я ю="&">', '<я ю="<">', '<я ю="" ю="">', "<я !>"],
+)
+def test_a_slip_in_the_xml_is_explained_without_english(language, text):
+    with in_language(language):
+        assert set(re.findall("[a-z]+", refusal(text))) <= {"m", "xml", "amp", "lt"}
 
 
 def test_all_faults_are_reported_at_once():

@@ -170,3 +170,16 @@ def test_a_label_neither_breaks_a_row_nor_runs_as_a_formula(reliab, path):
     path.write_text(alarm_text(("Кабель", "=1;2")), encoding="utf-8")
     assert reliab("-r", "s;") == 0
     assert nodes(path, separator=";")[18]["Label"] == "'=1;2"
+
+
+def test_chances_may_be_percentages_and_a_bare_t_is_a_tab(reliab, path):
+    assert reliab("-l", "10%", "-b", "5%", "--readiness", "80%", "-r", "t") == 0
+    report = rows(path, ".txt")
+    assert ["alpha", "0.1"] in report
+    assert ["beta", "0.05"] in report
+
+
+@pytest.mark.parametrize("text", ["80", "100%", "8%0", "%"])
+def test_what_is_no_chance_is_refused(reliab, capsys, text):
+    assert reliab("--readiness", text) == 2
+    assert "such as 0.8 or 80%" in capsys.readouterr().err

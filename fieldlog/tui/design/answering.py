@@ -188,7 +188,13 @@ def _report(editor: "Editor") -> None:
             ".html",
         ),
         Item(FieldSpec("language", N_("Language"), "choice", required=True, choices=_LANGUAGES), language()),
-        Item(flag("credit", N_("Test MTTF credits spares")), "yes"),
+        Item(
+            flag("credit", N_("Test MTTF credits spares")),
+            "yes",
+            _(
+                "The test counts every swap from the kit as a failure. With “yes”, a sound installation may well be rejected."
+            ),
+        ),
     ]
     form = Form(
         _("Print the design report"),

@@ -39,6 +39,11 @@ _HELP = N_(
     "move. Every change can be undone. Unsaved changes survive a closed window: open the same file again.\n\n"
     "Loss is what the system's P(Tm) would gain if the element never failed. Improve the longest bars first."
 )
+_ALARM_HELP = N_(
+    "Readiness for an alarm, in the top line, is the chance that the system is sound at the end of a maintenance "
+    "period and then works through an alarm. So it is below the Readiness column, which is for one mode. "
+    "F7 sets the required value."
+)
 
 
 class Editor(FullScreen):
@@ -97,7 +102,7 @@ class Editor(FullScreen):
         self.call_after_refresh(show_warnings, self.host, warnings)
 
     def help_text(self) -> str:
-        return "\n\n".join((_(_HELP), legend(), limit_note(1)))
+        return "\n\n".join((_(_HELP), _(_ALARM_HELP), legend(), limit_note(1)))
 
     def apply(self, edit: Edit) -> None:
         self.work.history.apply(edit, self.address)

@@ -23,6 +23,12 @@ from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
 
 _NAME = FieldSpec("label", N_("Name"), required=True)
+_HINTS = {
+    "interval": N_("Hours from one scheduled maintenance to the next."),
+    "detect": N_("Hours from a failure to the request for its repair."),
+    "coming": N_("Hours from the request to the crew's arrival."),
+    "supply": N_("Hours from an order of spares to their receipt."),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,7 +139,10 @@ class ListDialog(Dialog[None]):
             }
             return editing.checked(replace(self._model, **changes))
 
-        items = [Item(spec, field_text(spec, asdict(old)[spec.name], Scope())) for spec in listing.fields]
+        items = [
+            Item(spec, field_text(spec, asdict(old)[spec.name], Scope()), _(_HINTS.get(spec.name, "")))
+            for spec in listing.fields
+        ]
         self.app.push_screen(Form(self.heading, items, save, verb=N_("Apply")), self._changed)
 
     def _changed(self, model: Model | None) -> None:

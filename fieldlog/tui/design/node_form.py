@@ -36,7 +36,8 @@ _SPECS = {
 }
 _HINTS = {
     "kind": N_("In series, any child's failure fails the node. In parallel, only all of them."),
-    "med": N_("The mean for exponential and normal, the scale for Weibull and gamma, σ for Rayleigh."),
+    "distr": N_("If the data sheet gives only an MTTF, choose exponential."),
+    "med": N_("One copy's MTTF for exponential and normal; the scale for Weibull and gamma; σ for Rayleigh."),
     "dev": N_("The shape for Weibull and gamma (1 is exponential); the deviation in hours for normal."),
     "kit": N_("Spares on site for these copies. Only for an exponential element."),
 }

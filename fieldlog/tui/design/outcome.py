@@ -13,13 +13,14 @@ from engine.design.tree import Case, select
 from engine.errors import DomainError
 from fieldlog.design.plot import time_span
 from fieldlog.design.refusals import refusal
-from fieldlog.design.requirements import Requirements, mttf_without_spares
-from fieldlog.design.results import chance, hours, name_of, weakest
+from fieldlog.design.requirements import Check, Requirements, checked_value, mttf_without_spares
+from fieldlog.design.results import hours, name_of, weakest
 from fieldlog.i18n import _
 from fieldlog.text.numbers import format_exact
 from fieldlog.views.chart import Chart, Curve
 
 _PLOTTED_POINTS = 121
+_LEGEND_WIDTH = 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +38,7 @@ class Outcome:
         curves = [
             Curve(
                 list(zip(self.times, self.survival[id_].tolist(), strict=True)),
-                name_of(self.figures[id_].part)[:16],
+                _shortened(name_of(self.figures[id_].part)),
             )
             for id_ in dict.fromkeys((0, node_id))
             if id_ in self.survival
@@ -61,6 +62,10 @@ def outcome(model: Model, case: Case, required: Requirements) -> Outcome:
     )
 
 
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LEGEND_WIDTH else name[: _LEGEND_WIDTH - 1] + "…"
+
+
 def _headline(model: Model, case: Case, root: Figures, required: Requirements) -> str:
     lives = _("MTTF {mttf} h, without spares {bare} h.").format(
         mttf=hours(root.mttf), bare=hours(mttf_without_spares(model, case))
@@ -69,8 +74,12 @@ def _headline(model: Model, case: Case, root: Figures, required: Requirements) -
         reached = readiness(model, required.duty)
     except DomainError as error:
         return f"{refusal(error)}\n{lives}"
-    if reached >= required.readiness:
+    check = Check("readiness", reached, required.readiness, is_maximum=False)
+    if check.met:
         message = _("Readiness for an alarm {reached} meets the required {required}.")
     else:
         message = _("Readiness for an alarm {reached} is BELOW the required {required}.")
-    return f"{message.format(reached=chance(reached), required=format_exact(required.readiness))}\n{lives}"
+    verdict = message.format(reached=checked_value(check), required=format_exact(required.readiness))
+    if case.no_spares or case.permanent_only:  # every other figure on the screen leaves something out
+        verdict = f"{_('The whole design')} · {verdict}"
+    return f"{verdict}\n{lives}"

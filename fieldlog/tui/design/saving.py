@@ -55,7 +55,7 @@ def save_node(editor: "Editor", *, as_template: bool) -> None:
 
 
 def file_name(label: str, suffix: str = ".xml") -> str:
-    return (re.sub(r"[^\w -]+", "-", label).strip(" -")[:60] or "model") + suffix
+    return (re.sub(r"[^\w ()-]+", "-", label).strip(" -")[:60] or "model") + suffix
 
 
 def _save_to(editor: "Editor", path: Path, then: Callable[[], object]) -> None:

@@ -4,11 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from engine.design.figures import Figures
-from engine.design.lifetime import WORN_P
 from engine.design.model import Address, Model, Node, walk
 from fieldlog.design.results import chance, column_name, count_text, hours, law_text, name_of
 from fieldlog.i18n import _, pgettext
-from fieldlog.text.numbers import format_number
 from fieldlog.tui.design.outcome import Outcome
 from fieldlog.tui.kit.table import Column
 
@@ -71,7 +69,10 @@ def details(row: Row, model: Model, outcome: Outcome) -> str:
         return "\n".join([*lines, _("Left out of this calculation.")] if outcome.figures else lines)
     if found.mttr is not None:
         lines.append(f"K {chance(found.k_availability)}  MTTR {hours(found.mttr)}")
-    lines.append(f"P={format_number(WORN_P)}: {hours(found.t_worn)}  Tlim {hours(found.t_limit)}")
+    lines += [
+        _("P falls to 0.1 in {hours} h").format(hours=hours(found.t_worn)),
+        f"{_('Tlim, h')} {hours(found.t_limit)}",
+    ]
     extras = [
         f"{column_name(column)} {chance(value)}"
         for column, value in zip(model.columns, found.columns, strict=False)
