@@ -30,7 +30,7 @@ _STYLES = {
     "Heading 2": (11, True, 10, 4),
     "Caption": (9.5, False, 2, 8),
     "Header": (9, True, 0, 0),
-    "Footer": (8, False, 0, 0),
+    "Footer": (7.5, False, 0, 0),
     "Note": (9, False, 4, 3),
     "Cell": (layout.BODY_SIZE, False, 1.5, 1.5),
 }

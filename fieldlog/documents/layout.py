@@ -20,6 +20,8 @@ CELL_PADDING = 3.5
 LABEL_SHARE = 0.38
 
 _TABLE_SIZES = (9.5, 8.5, 7.5, 6.5)
+# A reader without Times gets another font. The widest usual one, DejaVu Serif, is this much wider.
+_SUBSTITUTE_STRETCH = 1.28
 # No column is widened for a word longer than this many ems: the word is broken instead.
 _LONGEST_WORD = 10.0
 _LONGEST_LINE = 40.0
@@ -67,8 +69,10 @@ def ems(text: str) -> float:
     return sum(map(_letter_ems, text))
 
 
-def table_layout(table: Table) -> TableLayout:
-    least, roomy, most = zip(*(_needs(table, column) for column in range(len(table.columns))), strict=True)
+def table_layout(table: Table, *, font_embedded: bool = False) -> TableLayout:
+    stretch = 1.0 if font_embedded else _SUBSTITUTE_STRETCH
+    needs = (_needs(table, column, stretch) for column in range(len(table.columns)))
+    least, roomy, most = zip(*needs, strict=True)
     padding = 2 * CELL_PADDING * len(least)
 
     def fits(size: float) -> bool:
@@ -96,7 +100,7 @@ def _shared_out(room: float, *levels: Sequence[float]) -> list[float]:
     return [width * room / sum(reached) for width in reached]
 
 
-def _needs(table: Table, index: int) -> tuple[float, float, float]:
+def _needs(table: Table, index: int, stretch: float) -> tuple[float, float, float]:
     """The narrowest that a column can be, what it reads well at, and the widest that it can use, in ems."""
     column = table.columns[index]
     cells = {row[index] for row in table.rows}
@@ -105,7 +109,8 @@ def _needs(table: Table, index: int) -> tuple[float, float, float]:
     word = bold * max((ems(word[:30]) for cell in cells for word in WORD.findall(cell)), default=0.0)
     header_word = 1.08 * max(map(ems, WORD.findall(column.header)), default=0.0)
     # Numbers and dates stay on one line.
-    least = max(1.0, min(_LONGEST_WORD, max(header_word, word if column.align == "left" else line)))
+    whole_line = 0.0 if column.align == "left" else min(_LONGEST_WORD, line)
+    least = max(1.0, whole_line, stretch * min(_LONGEST_WORD, max(header_word, word)))
     roomy = max(least, min(_ROOMY, line))
     return least, roomy, max(roomy, min(_LONGEST_LINE, line), math.sqrt(3 * ems(column.header)))
 

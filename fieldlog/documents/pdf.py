@@ -102,7 +102,7 @@ def _field_rows(rows: Sequence[tuple[str, str]]) -> list[dict[str, Any]]:
 
 
 def _table(table: content.Table) -> dict[str, Any]:
-    fit, strong = layout.table_layout(table), set(table.strong_rows)
+    fit, strong = layout.table_layout(table, font_embedded=True), set(table.strong_rows)
 
     def cells(texts: Sequence[str]) -> list[str]:
         return [_breakable(text, fit.room(column)) for column, text in enumerate(texts)]

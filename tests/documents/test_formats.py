@@ -115,13 +115,27 @@ def test_docx_is_a4_with_real_tables_and_page_fields(tmp_path):
     assert "Страница" in section.footer.paragraphs[0].text
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
-def test_libreoffice_numbers_the_docx_pages_and_repeats_its_headers(tmp_path):
-    path = written(long_table(), tmp_path, "docx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", tmp_path, path]
+def libreoffice_pages(document, folder):
+    if not shutil.which("soffice"):
+        pytest.skip("needs LibreOffice")
+    path = written(document, folder, "docx")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder, path]
     subprocess.run(command, capture_output=True, check=True, timeout=180)
-    texts = [squeezed(page.extract_text()) for page in PdfReader(path.with_suffix(".pdf")).pages]
+    return [page.extract_text() for page in PdfReader(path.with_suffix(".pdf")).pages]
+
+
+def test_a_wider_substitute_font_breaks_no_word_or_number_in_the_docx(tmp_path, monkeypatch):
+    monkeypatch.setattr("fieldlog.documents.docx._FONT", "DejaVu Serif")
+    headers = ["№", "Задержка", "прибытия", "Наработка", "Полученное"]
+    columns = [*(Column(header, "right") for header in headers), Column("Причина")]
+    row = ["103", "0,25", "19,75", "17773,0", "2,00", "запыление дымовой камеры " * 4]
+    (page,) = libreoffice_pages(Document("Акт", "ru", [Table(columns, [row])]), tmp_path)
+    assert [word for word in (*headers, *row[:5]) if word not in page] == []
+
+
+def test_libreoffice_numbers_the_docx_pages_and_repeats_its_headers(tmp_path):
+    texts = [squeezed(page) for page in libreoffice_pages(long_table(), tmp_path)]
     assert len(texts) > 3
     for number, text in enumerate(texts, 1):
         assert f"Page{number}of{len(texts)}" in text
