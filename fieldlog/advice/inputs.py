@@ -9,7 +9,7 @@ from fieldlog.advice.figures import figure
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _, ngettext
 from fieldlog.text.names import name_key
-from fieldlog.text.numbers import parse_count, parse_hours, parse_number
+from fieldlog.text.numbers import parse_count, parse_fraction, parse_hours, parse_number
 
 Scalar = bool | int | float | str
 Source = Literal["observed", "given", "default"]
@@ -87,8 +87,8 @@ class Input:
             raise UserError(
                 message.format(text=text, whole=text.replace(",", ""), fraction=text.replace(",", "."))
             )
-        if self.kind == "chance" and text.endswith("%"):
-            return parse_number(text[:-1]) / 100
+        if self.kind == "chance":
+            return parse_fraction(text)
         if self.kind == "count":
             return parse_count(text)
         return parse_hours(text) if self.kind == "hours" else parse_number(text)

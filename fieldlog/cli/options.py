@@ -18,6 +18,7 @@ _METAVARS = {
     "time": "TIME",
     "hours": "HOURS",
     "number": "NUMBER",
+    "fraction": "0..1",
     "count": "N",
     "installation": "NAME",
     "zone": "ZONE",

@@ -21,8 +21,8 @@ from fieldlog.text.numbers import format_exact
 PLAN_FIELDS = (
     FieldSpec("ratio", N_("Ratio d"), "number", required=True),
     FieldSpec("reject_mttf", N_("Reject level, h"), "hours", required=True),
-    FieldSpec("alpha", N_("Producer's risk α"), "number", required=True),
-    FieldSpec("beta", N_("Consumer's risk β"), "number", required=True),
+    FieldSpec("alpha", N_("Producer's risk α"), "fraction", required=True),
+    FieldSpec("beta", N_("Consumer's risk β"), "fraction", required=True),
     FieldSpec("rule", N_("Rule"), "choice", required=True, choices=RULES),
     FieldSpec("deadline", N_("Deadline")),
     FieldSpec("reject_at", N_("Rejecting failure"), "count"),

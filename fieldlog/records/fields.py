@@ -15,7 +15,7 @@ from fieldlog.records.events import Failure
 from fieldlog.records.labels import FieldSpec, label_of
 from fieldlog.records.log import Log, R
 from fieldlog.text.names import name_key
-from fieldlog.text.numbers import format_exact, parse_count, parse_hours, parse_number
+from fieldlog.text.numbers import format_exact, parse_count, parse_fraction, parse_hours, parse_number
 from fieldlog.text.times import format_time, format_time_exact, parse_time, parse_zone
 
 
@@ -44,6 +44,8 @@ def parse_field(spec: FieldSpec, text: str, scope: Scope) -> Any:
             return parse_hours(text)
         case "number":
             return parse_number(text)
+        case "fraction":
+            return parse_fraction(text)
         case "count":
             return parse_count(text)
         case "zone":

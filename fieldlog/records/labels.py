@@ -11,7 +11,9 @@ from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.paperwork import DETAIL_LABELS, PAPERWORK_KIND_LABELS
 from fieldlog.records.settings import Installation, Settings
 
-FieldType = Literal["text", "element", "time", "hours", "number", "count", "choice", "installation", "zone"]
+FieldType = Literal[
+    "text", "element", "time", "hours", "number", "fraction", "count", "choice", "installation", "zone"
+]
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _, language
@@ -31,6 +32,15 @@ def parse_number(text: str) -> float:
     if not _NUMBER.fullmatch(cleaned) or not math.isfinite(number := float(cleaned)):
         raise UserError(_("“{text}” is not a number. Type it like 3458 or 1,5.").format(text=text))
     return number
+
+
+def parse_fraction(text: str) -> float:
+    """A number, which may be given in per cent: `0,2` or `20%`."""
+    number = text.strip()
+    if not number.endswith("%"):
+        return parse_number(text)
+    # In decimal, because 99.9 / 100 is not the float 0.999, and an agreed figure is printed unrounded.
+    return float(Decimal(repr(parse_number(number[:-1]))) / 100)
 
 
 def parse_count(text: str) -> int:

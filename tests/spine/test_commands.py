@@ -141,6 +141,7 @@ def test_with_several_installations_a_failure_must_name_one(fieldlog):
         (["--ratio", "1"], "more than 1"),
         (["--alpha", "0.6", "--beta", "0.4"], "less than 1"),
         (["--alpha", "0"], "between 0 and 1"),
+        (["--beta", "20"], "between 0 and 1"),
         (["--tz", "Mars/Base"], "not a time zone"),
         (["--max-arrival", "-1"], "at least 0"),
         (["--start", "2024-03-31 03:30"], "never happened"),
@@ -152,6 +153,11 @@ def test_a_bad_new_test_is_refused_and_not_stored(fieldlog, options, words):
     refused = fieldlog(*SITE, *options, code=1)
     assert words in refused.err
     assert (refused.out, fieldlog("status", "--json").json) == ("", [])
+
+
+def test_risks_can_be_given_in_per_cent(fieldlog):
+    in_per_cent = fieldlog("plan", "--alpha", "7,5 %", "--beta", "10%", "--json").json
+    assert in_per_cent == fieldlog("plan", "--alpha", "0.075", "--beta", "0.1", "--json").json
 
 
 def test_names_are_unique_and_near_misses_are_suggested(fieldlog):

@@ -24,7 +24,7 @@ from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
 
 _WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
-_ECHOED = ("time", "hours", "number")
+_ECHOED = ("time", "hours", "number", "fraction")
 _MOST_SUGGESTIONS = 6
 _HINTS = {
     "time": N_("Like 14:30, yesterday 14:30, 05.03.2024 14:30, -2h or now."),
