@@ -29,6 +29,9 @@ def measure() -> Iterator[Figure]:
         yield from figures("Import 100,000 rows of cp1251 CSV", seconds, memory)
         yield Figure("Import time, 100,000 rows against 25,000", seconds / quarter_seconds, "×", at_most=5)
         yield from figures("Import the same 100,000 rows again", *run(database, "import", "Site", whole))
+        write_log(unrepaired := folder / "unrepaired.csv", ROWS, stages_known=3)
+        run(waiting := new_test(folder / "unrepaired.db"), "import", "Site", unrepaired)
+        yield from figures("Complete 100,000 failures by import", *run(waiting, "import", "Site", whole))
         run(database, "export", "Site", "-o", workbook)
         fresh = new_test(folder / "workbook.db")
         yield from figures("Import 100,000 rows of xlsx", *run(fresh, "import", "Site", workbook))
@@ -41,7 +44,7 @@ def figures(what: str, seconds: float, megabytes: float) -> Iterator[Figure]:
     yield Figure(f"{what}: peak memory", megabytes, "MB", at_most=500)
 
 
-def write_log(path: Path, rows: int) -> None:
+def write_log(path: Path, rows: int, stages_known: int = 6) -> None:
     dice = random.Random(5)
     moment = datetime.fromisoformat("2001-01-01")
     with path.open("w", encoding="cp1251", newline="") as file:
@@ -51,7 +54,8 @@ def write_log(path: Path, rows: int) -> None:
             stage = moment = moment + timedelta(minutes=dice.randrange(200))
             stages = [stage := stage + timedelta(minutes=dice.randrange(15)) for _stage in range(6)]
             texts = f"ИП 212-{dice.randrange(200)}", f"запыление камеры, шлейф {dice.randrange(40)}"
-            writer.writerow([*(f"{each:%d.%m.%Y %H:%M}" for each in stages), *texts])
+            times = [f"{each:%d.%m.%Y %H:%M}" for each in stages[:stages_known]]
+            writer.writerow([*times, *[""] * (6 - stages_known), *texts])
 
 
 def new_test(database: Path) -> Path:

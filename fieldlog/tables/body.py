@@ -70,10 +70,12 @@ def _is_dated(cell: Cell) -> bool:
 
 
 def _is_labelled(row: Row, used: list[int]) -> bool:
-    """A total or a signature that happens to have a date in the column of times."""
+    """A total, a signature or a form's "Date:" that happens to have a date in the column of times."""
     column, label = next((index, cell) for index, cell in enumerate(row) if cell != "")
     if column in used or not isinstance(label, str):
         return False
+    if label.endswith(":") and len(row) - row.count("") == 2:
+        return True
     return bool(_BARE_TOTAL.fullmatch(label) or (_SIGNATURE.match(label) and label.endswith((":", "_"))))
 
 

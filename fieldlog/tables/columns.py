@@ -114,7 +114,9 @@ def _by_content(table: Table, kind: Kind, column: int, found: Meaning) -> Meanin
     delay = "downtime_hours" if re.search(vocabulary.RESTORATION, header.lower()) else delay
     if found.part == "time" and shape == "clocks" and (stage == "restored") != bool(found.unit):
         message = _("The column “{name}” could hold a time of day ({time}) or a duration ({duration}).")
-        raise Unsettled(message.format(name=header, time=stage, duration=delay), "mapping")
+        raise Unsettled(
+            message.format(name=header, time=kind.named(stage), duration=kind.named(delay)), "mapping"
+        )
     is_delay = found.unit or (
         found.part == "time" and stage == "restored" and shape == "other" and not has_date
     )
@@ -188,7 +190,7 @@ def _is_full(table: Table, columns: Columns, stage: str, delay: str) -> bool:
 
 def unknown_field(field: str, kind: Kind) -> UserError:
     message = _("“{field}” is not a field of this table. Its fields are: {fields}.")
-    return UserError(message.format(field=field, fields=", ".join(kind.specs)))
+    return UserError(message.format(field=field, fields=", ".join(map(kind.named, kind.specs))))
 
 
 def listed_columns(table: Table) -> str:

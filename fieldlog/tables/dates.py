@@ -198,7 +198,9 @@ def _split(text: str) -> tuple[str, tuple[str | None, ...] | None]:
     day_text = f"{text[: found.start()]} {text[found.end() :]}".strip(" ,-")
     offset = found[6] or ""
     # In "05.03.2024 10:00-11:00" the second half is the end of a period, not an offset.
-    is_period = re.fullmatch(r"-\d\d?:\d\d", offset) and int(offset[1:-3]) >= int(found[1])
+    is_period = re.fullmatch(r"-\d\d?:\d\d", offset) and (
+        int(offset[1:-3]) >= int(found[1]) or (not found[3] and f" {offset}" not in text)
+    )
     return "?" if is_period and not day_text[:4].isdigit() else day_text, found.groups()
 
 

@@ -43,6 +43,7 @@ _WEIGHTS = {
 }
 # What a wrong Cyrillic code page soon produces, and neither language does.
 _UNSAYABLE = re.compile("[бвгджзклмнпрстфхцчшщ][йэ]|(?:^|[аеиоуыэюяіїєйь])[ьъы]|^й[^о]|[жшщ]ы|[аеиоуыэюя]{3}")
+_DEFAULTS = re.compile(r"utf|unicode|us-ascii|iso-8859-1$|windows-1252", re.IGNORECASE)
 _WORD = re.compile(rb"[0-9A-Za-z\x80-\xff]+")
 
 
@@ -56,11 +57,21 @@ class UnknownEncoding(UserError):
 
 
 def decode(
-    content: bytes, encoding: str | None = None, is_known: Callable[[str], bool] = lambda _word: False
+    content: bytes,
+    encoding: str | None = None,
+    is_known: Callable[[str], bool] = lambda _word: False,
+    declared: str | None = None,
 ) -> Decoded:
-    """`is_known` tells the words that are expected in the file, which are strong evidence."""
+    """`is_known` tells the words that are expected in the file, which are strong evidence.
+
+    What a file has `declared` is often a template's default, so it only chooses among code pages.
+    """
     chosen = marked_encoding(content) or encoding or unmarked_utf16(content)
-    chosen = chosen or ("utf-8" if _is_utf8(content) else _code_page(content, is_known))
+    if not chosen and _is_utf8(content):
+        chosen = "utf-8"
+    if not chosen and declared and not _DEFAULTS.match(declared):
+        chosen = declared
+    chosen = chosen or _code_page(content, is_known)
     try:
         return Decoded(content.decode(chosen).removeprefix("\ufeff"), chosen)
     except UnicodeDecodeError as error:

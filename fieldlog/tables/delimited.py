@@ -2,6 +2,7 @@
 
 import csv
 import re
+from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -33,12 +34,12 @@ def read_text(text: str, separator: str | None, known_headers: Callable[[Row], i
     if declared := _DECLARATION.match(text):
         separator, text = separator or declared[1], text[declared.end() - 1 :]
     separator = separator or max(SEPARATORS.values(), key=lambda sign: _fit(text, sign, known_headers))
-    rows, numbers = PackedRows(), []
+    rows, numbers = PackedRows(), array("L")
     for number, row in _rows(text, separator):
         rows.append(row)
         numbers.append(number)
-        if len(rows) > limits.MAX_ROWS:
-            limits.check_extent(len(rows), 0)
+        if len(numbers) > limits.MAX_ROWS:
+            limits.check_extent(len(numbers), 0)
     return Sheet("", rows, numbers), separator
 
 

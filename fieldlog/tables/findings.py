@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
+from fieldlog.records.labels import label_of
 from fieldlog.tables.kinds import DELAYS, HOURS_FIELDS
 from fieldlog.tables.layout import Layout
 from fieldlog.tables.options import Unsettled
@@ -62,9 +63,10 @@ class Findings:
         value = _value(draft, source)
         value = value if len(value) <= _VALUE_SHOWN else value[: _VALUE_SHOWN - 1] + "…"
         message, option = (cause.question, cause.option) if isinstance(cause, Unsettled) else (str(cause), "")
-        self.bad.append(
-            BadCell(layout.table.sheet.name, draft.line, layout.label(source) or name, value, message, option)
-        )
+        column = layout.label(source) or (layout.kind.named(name) if name in layout.kind.specs else name)
+        # The column's name already says which field it is.
+        message = message.removeprefix(f"{label_of(layout.kind.model, name)}: ")
+        self.bad.append(BadCell(layout.table.sheet.name, draft.line, column, value, message, option))
 
     def warn(self, message: str, draft: Draft | None = None) -> None:
         lines = self.warned.setdefault((draft.layout.table.sheet.name if draft else "", message), [])

@@ -12,7 +12,6 @@ from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
 from fieldlog.records.imports import Import
-from fieldlog.records.labels import label_of
 from fieldlog.records.log import Log
 from fieldlog.tables import agreed
 from fieldlog.tables.body import Body, read_body
@@ -23,9 +22,10 @@ from fieldlog.tables.kinds import IMPORT_ORDER, SPARES
 from fieldlog.tables.layout import Layout
 from fieldlog.tables.options import Options, Progress, Unsettled, no_progress
 from fieldlog.tables.planning import Changes, Fate, Planner, Step
-from fieldlog.tables.plausibility import warn_of_swapped_dates, warn_of_unread_columns
+from fieldlog.tables.plausibility import warn_of_odd_columns, warn_of_swapped_dates
 from fieldlog.tables.rows import read_rows
 from fieldlog.tables.sheets import Source
+from fieldlog.tables.unread import warn_of_unread_columns
 from fieldlog.text.names import name_key
 
 # One bad withdrawal makes later ones look bad, so they are skipped one at a time, up to this much checking.
@@ -92,7 +92,8 @@ def import_source(
     for kind in IMPORT_ORDER:
         drafts: list[Draft] = []
         for layout, body in (table for table in tables if table[0].kind is kind):
-            warn_of_unread_columns(layout, findings)
+            warn_of_unread_columns(layout, body, findings)
+            warn_of_odd_columns(layout, findings)
             warn_of_swapped_dates(layout, findings)
             tick = partial(_tick, progress, done, total)
             read = read_rows(layout, body, planner.log, options, findings, tick)
@@ -108,8 +109,9 @@ def import_source(
             progress(_("Comparing"), 0, 0)
             planner.take(kind, drafts)
 
-    progress(_("Checking") if dry_run else _("Saving"), 0, 0)
-    steps, after, saved = _save(journal, log, source.file_name, planner.steps, hours, findings, dry_run)
+    steps, after, saved = _save(
+        journal, log, source.file_name, planner.steps, hours, findings, dry_run, progress
+    )
     order = [sheet.name for sheet in source.sheets]
     findings.bad.sort(key=lambda cell: (order.index(cell.sheet), cell.line))
     return Outcome(source, tables, ignored_sheets, steps, findings, after, saved)
@@ -127,6 +129,7 @@ def _save(
     hours: dict[Draft, float],
     findings: Findings,
     dry_run: bool,
+    progress: Progress,
 ) -> tuple[list[Step], Log, bool]:
     """Even when rows were already refused, the others are checked, so that every bad row is listed."""
     checked = 0
@@ -138,8 +141,9 @@ def _save(
             if step.fate == "added" and step.draft in hours
         ]
         trace = add(Import(file_name=file_name, operating_hours=tuple(placed)))
+        changes = Changes(trace, changing, partial(progress, _("Checking") if only_check else _("Saving")))
         try:
-            after = journal.save(log.id, Changes(trace, changing), dry_run=only_check, based_on=log)
+            after = journal.save(log.id, changes, dry_run=only_check, based_on=log)
         except InvalidInput as error:
             checked += len(changing)
             steps = _without_refused(steps, error, findings, careful=checked < _CAREFUL_ROWS)
@@ -158,10 +162,7 @@ def _without_refused(
         raise error
     problems = _first_of_each_shelf(error.problems, by_id) if careful else error.problems
     for problem in problems:
-        draft = by_id[problem.record_id].draft
-        # The column's name already says which field it is.
-        message = problem.message.removeprefix(f"{label_of(draft.layout.kind.model, problem.field)}: ")
-        findings.refuse(draft, problem.field, message)
+        findings.refuse(by_id[problem.record_id].draft, problem.field, problem.message)
     refused = {problem.record_id for problem in problems}
     for step in steps:
         if step.draft.values.get("used_for") in refused:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from fieldlog.i18n import N_
+from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.labels import FIELDS, REPAIR_HOURS, FieldSpec
@@ -31,6 +31,13 @@ class Kind:
     anchors: tuple[str, ...]
     # Records at one time that differ in one of these are different records, not two versions of one.
     identity: tuple[str, ...]
+
+    def named(self, field: str, unit: str = "") -> str:
+        """A field as messages name it: by the key that options take, after its label if that is translated."""
+        label = self.specs[field].label
+        if _(label) == label:
+            return f"{field} ({unit})" if unit else field
+        return f"{_(label).partition(',')[0]} ({', '.join(filter(None, (field, unit)))})"
 
 
 def _specs(model: type[Record], *more: FieldSpec) -> dict[str, FieldSpec]:

@@ -20,6 +20,13 @@ from fieldlog.tables.kinds import ALL_FIELDS, FAILURES, HOURS_FIELDS, KINDS, SPA
 from fieldlog.tables.options import Options, Unsettled
 from fieldlog.tables.words import kind_named_in, meaning, unit_of
 
+_USUAL_STAGES = {
+    2: ("occurred", "restored"),
+    3: ("occurred", "arrived", "restored"),
+    4: ("occurred", "reported", "arrived", "restored"),
+    5: ("occurred", "detected", "reported", "arrived", "restored"),
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Layout:
@@ -117,12 +124,14 @@ def _check(table: Table, kind: Kind, columns: Columns, options: Options) -> None
             raise unknown_field(field, kind)
     given = columns.keys() | options.defaults.keys()
     if not columns.keys() & {*kind.anchors, *HOURS_FIELDS}:
-        needed = " / ".join((*kind.anchors, *(HOURS_FIELDS if kind is FAILURES else ())))
+        needed = " / ".join(map(kind.named, (*kind.anchors, *(HOURS_FIELDS if kind is FAILURES else ()))))
         error = NoTable if len(columns) < 3 else Unsettled
         raise error(_missing(table, kind, needed), "mapping")
     for name, spec in kind.specs.items():
         if spec.required and name not in given:
-            raise Unsettled(_missing(table, kind, name), "defaults" if spec.type == "choice" else "mapping")
+            raise Unsettled(
+                _missing(table, kind, kind.named(name)), "defaults" if spec.type == "choice" else "mapping"
+            )
     for name, found in columns.items():
         spec = kind.specs[name]
         is_pair = len(found) == 2 and spec.type == "time"
@@ -131,14 +140,30 @@ def _check(table: Table, kind: Kind, columns: Columns, options: Options) -> None
             found.sort(key=lambda column: shape_of(table, column) not in ("dates", "moments"))
             is_pair = shape_of(table, found[1]) not in ("dates", "moments")
         if len(found) > 1 and not is_pair and spec.type not in ("text", "element"):
-            message = _("Several columns could be {field}: {columns}.")
-            labels = ", ".join(f"“{table.label(column)}” (#{column + 1})" for column in found)
-            raise Unsettled(message.format(field=name, columns=labels), "mapping")
+            raise _rival_columns(table, kind, name, found)
         header = table.label(found[-1])
-        if spec.type == "time" and not options.zone and re.search(r"\b(utc|gmt|мск)\b", header.lower()):
+        if spec.type == "time" and not options.zone and re.search(vocabulary.ZONES, header.lower()):
             raise Unsettled(
                 _("The column “{name}” names a time zone of its own.").format(name=header), "zone"
             )
+
+
+def _rival_columns(table: Table, kind: Kind, field: str, found: list[int]) -> Unsettled:
+    labels = ", ".join(f"“{table.label(column)}” (#{column + 1})" for column in found)
+    pairs = [
+        f"{left + 1}+{right + 1}"
+        for left, right in zip(found[::2], found[1::2], strict=False)
+        if {shape_of(table, left), shape_of(table, right)} in ({"dates", "clocks"}, {"empty"})
+    ]
+    if kind.specs[field].type != "time" or len(pairs) * 2 != len(found):
+        message = _("Several columns could be {field}: {columns}.")
+        return Unsettled(message.format(field=kind.named(field), columns=labels), "mapping")
+    # A paper journal's date and time for each event. Their order suggests the events, but does not prove them.
+    times = [name for name, spec in kind.specs.items() if spec.type == "time"]
+    guesses = _USUAL_STAGES.get(len(pairs), times) if kind is FAILURES else times
+    example = " ".join(f"--map {name}={pair}" for name, pair in zip(guesses, pairs, strict=False))
+    message = _("The headers do not say which event each date and time is for: {columns}.")
+    return Unsettled(message.format(columns=labels), "mapping", example)
 
 
 def _unit(table: Table, kind: Kind, field: str, column: int, options: Options) -> float:
@@ -156,8 +181,17 @@ def _unit(table: Table, kind: Kind, field: str, column: int, options: Options) -
         and not re.fullmatch(r"mt+[a-z]|\W*\d*", found.remark)
     ):
         message = _("The unit of the column “{name}” ({field}) is not known.")
-        raise Unsettled(message.format(name=header, field=field), "units")
+        raise Unsettled(message.format(name=header, field=kind.named(field)), "units")
+    if not unit_of(header) and (title := next(filter(_names_other_unit, table.titles), None)):
+        message = _("The column “{name}” ({field}) names no unit, and the title says “{title}”.")
+        raise Unsettled(message.format(name=header, field=kind.named(field), title=title[:200]), "units")
     return unit_of(header) or 1.0
+
+
+def _names_other_unit(title: str) -> bool:
+    return any(
+        unit_of(word) not in (None, 1.0) for word in re.findall(r"\b(?:in|в|у) (\w{3,})", title.lower())
+    )
 
 
 def _missing(table: Table, kind: Kind, field: str) -> str:
@@ -167,5 +201,5 @@ def _missing(table: Table, kind: Kind, field: str) -> str:
 
 def _no_columns(table: Table) -> str:
     message = _("No header is known. Line {line} has: {columns}. Failures need one of: {fields}.")
-    fields = ", ".join((*FAILURES.anchors, *HOURS_FIELDS))
+    fields = ", ".join(map(FAILURES.named, (*FAILURES.anchors, *HOURS_FIELDS)))
     return message.format(line=table.header_line or 1, columns=listed_columns(table), fields=fields)

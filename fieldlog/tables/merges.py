@@ -9,6 +9,7 @@ from fieldlog.tables.sheets import DATED, Cell, cell_at, cell_text
 Range = tuple[tuple[int, int], tuple[int, int]]  # the first and the last cell, as (row, column) from 0
 
 _CLOCK = re.compile(r"\d\d?[:.-]\d\d(?::\d\d)?")
+_MIDNIGHT = re.compile(r" 0?0:00(?::00)?$")
 
 
 class Merges:
@@ -23,7 +24,10 @@ class Merges:
         self._open: dict[int, tuple[int, Cell]] = {}  # by column: the last line, and the value
         for (top, column), (bottom, _right) in ranges:
             if bottom > top:
-                self._starts.setdefault(top + 1, []).append((column, bottom + 1))
+                self.add(top + 1, column, bottom + 1)
+
+    def add(self, line: int, column: int, last_line: int) -> None:
+        self._starts.setdefault(line, []).append((column, last_line))
 
     def fill(self, line: int, row: list[Cell]) -> None:
         if self._open:
@@ -47,5 +51,5 @@ def _is_carried(value: Cell, beside: Cell) -> bool:
         return True
     if not _is_time(value):
         return isinstance(value, str) and not text[0].isdigit()
-    is_day = value.time() == time() if isinstance(value, datetime) else ":" not in text
+    is_day = value.time() == time() if isinstance(value, datetime) else ":" not in _MIDNIGHT.sub("", text)
     return is_day and bool(_CLOCK.fullmatch(cell_text(beside)))

@@ -9,7 +9,9 @@ from fieldlog.i18n import _
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 # Takes the stage's name, then the rows done and in all; 0 in all where the stage cannot be counted.
+# It may raise a UserError to stop the import, and then nothing is saved.
 Progress = Callable[[str, int, int], None]
+TICK_ROWS = 2000
 
 SEPARATORS = {"semicolon": ";", "tab": "\t", "comma": ",", "bar": "|"}
 ALL_SHEETS = "*"
@@ -69,9 +71,10 @@ FLAGS = {
 class Unsettled(UserError):
     """A doubt that one of the options settles. The wizard shows `question` and points at its own control."""
 
-    def __init__(self, question: str, option: str) -> None:
+    def __init__(self, question: str, option: str, example: str = "") -> None:
         self.question, self.option = question, option
-        super().__init__(f"{question} {flag_hint(option)}")
+        hint = flag_hint(option) + (" " + _("For example: {flags}").format(flags=example) if example else "")
+        super().__init__(f"{question} {hint}")
 
 
 def flag_hint(option: str) -> str:

@@ -1,8 +1,9 @@
 """From drafts to the changes of one save: what is new, what is completed, and what is left alone."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from pydantic_core import to_jsonable_python
@@ -10,7 +11,7 @@ from pydantic_core import to_jsonable_python
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
-from fieldlog.records.changes import Change, revise
+from fieldlog.records.changes import Change
 from fieldlog.records.fields import Scope, build, show_field
 from fieldlog.records.labels import spec_of
 from fieldlog.records.log import Entry, Log
@@ -20,7 +21,7 @@ from fieldlog.tables import links, plausibility
 from fieldlog.tables.findings import Draft, Findings
 from fieldlog.tables.kinds import FAILURES, INSTALLATIONS, PAUSES, SPARES, WORKS, Kind
 from fieldlog.tables.matching import Match, match_rows
-from fieldlog.tables.options import Options, Unsettled
+from fieldlog.tables.options import TICK_ROWS, Options, Unsettled
 from fieldlog.text.names import name_key
 from fieldlog.text.times import parse_zone
 
@@ -30,26 +31,39 @@ Fate = Literal["added", "completed", "replaced", "known"]
 class Step(NamedTuple):
     draft: Draft
     fate: Fate
-    revision: Change | None = None  # of a record that the test already has
+    # Where the test already has the record: that record, and which of the row's values are set in it.
+    seen: Entry[Record] | None = None
+    names: tuple[str, ...] = ()
+    reason: str = ""
 
     @property
     def change(self) -> Change | None:
-        if self.fate != "added":
-            return self.revision
+        if self.seen:
+            values = {name: value for name, value in self.draft.values.items() if name in self.names}
+            return Change(
+                self.seen.id, type(self.seen.record), to_jsonable_python(values), self.seen, self.reason
+            )
+        if self.fate == "known":
+            return None
         values = {name: value for name, value in self.draft.values.items() if value is not None}
         return Change(self.draft.record_id, self.draft.layout.kind.model, to_jsonable_python(values))
 
 
 class Changes(Sequence[Change]):
-    """The changes of one save, each made when it is asked for, so that they are never all in memory."""
+    """The changes of one save, each made when it is asked for, so that they are never all in memory.
 
-    def __init__(self, trace: Change, steps: Sequence[Step]) -> None:
-        self._trace, self._steps = trace, steps
+    `tick` is told how many of how many have been taken. If it raises, nothing is saved.
+    """
+
+    def __init__(self, trace: Change, steps: Sequence[Step], tick: Callable[[int, int], None]) -> None:
+        self._trace, self._steps, self._tick = trace, steps, tick
 
     def __len__(self) -> int:
         return len(self._steps) + 1
 
     def __getitem__(self, index: Any) -> Any:
+        if not index % TICK_ROWS or index == len(self._steps):
+            self._tick(index, len(self._steps))
         return self._steps[index - 1].change if index else self._trace
 
 
@@ -84,11 +98,12 @@ class Planner:
         added = [step.draft for step in steps if step.fate == "added"]
         plausibility.warn_of_durations([step.draft for step in steps if step.fate != "known"], kind, findings)
         if kind is FAILURES:
+            plausibility.warn_of_bare_rows(drafts, added, findings)
             plausibility.warn_of_twins(added, others, findings)
         if not findings.bad and not self._options.filters and not self._options.sheets:
             plausibility.warn_of_missing(self._file_name, others, self.log, findings)
         if kind in (INSTALLATIONS, PAUSES):
-            self._stage([change for step in steps if (change := step.change)])
+            self._stage(steps)
 
     def _step(self, draft: Draft, match: Match | None) -> Step | None:
         findings, policy = self._findings, self._options.on_conflict
@@ -118,15 +133,13 @@ class Planner:
         replaced = match.clashes if policy == "replace" else ()
         if match.clashes and not replaced:
             findings.warn(_("The row differs from the record, whose values were kept."), draft)
-        if not (values := {name: draft.values[name] for name in (*match.fills, *replaced)}):
+        if not (names := match.fills + replaced):
             return Step(draft, "known")
-        if "restored" in values and getattr(entry.record, "no_downtime", False):
-            values["no_downtime"] = False
-        return Step(
-            draft,
-            "replaced" if replaced else "completed",
-            revise(entry, values, self._reason if replaced or "no_downtime" in values else ""),
-        )
+        if "restored" in names and getattr(entry.record, "no_downtime", False):
+            draft.values["no_downtime"] = False
+            names += ("no_downtime",)
+        reason = self._reason if replaced or "no_downtime" in names else ""
+        return _revising(draft, "replaced" if replaced else "completed", entry, names, reason)
 
     def _takes_first_installation(self, draft: Draft) -> bool:
         """Every test has a first installation, so a row for it can only give it its name."""
@@ -145,14 +158,17 @@ class Planner:
             message = _("This test's first installation is called “{name}”. Rename one of the two.")
             self._findings.refuse(draft, "name", message.format(name=first))
             return True
+        draft.values["first_installation"] = name
         try:
-            change = revise(self.log.settings_entry, {"first_installation": name}, self._reason)
+            step = _revising(
+                draft, "completed", self.log.settings_entry, ("first_installation",), self._reason
+            )
         except InvalidInput as error:
             self._findings.refuse(draft, "name", error)
             return True
-        draft.record_id = change.record_id
-        self.steps.append(Step(draft, "completed", change))
-        self._stage([change])
+        draft.record_id = self.log.id
+        self.steps.append(step)
+        self._stage([step])
         return True
 
     def _respell(self, drafts: Sequence[Draft]) -> None:
@@ -187,7 +203,7 @@ class Planner:
                 )
                 self._findings.warn(message, draft)
 
-    def _stage(self, changes: Sequence[Change]) -> None:
+    def _stage(self, steps: Sequence[Step]) -> None:
         def staged(change: Change) -> Entry[Record]:
             values = change.seen.record.with_values(change.values) if change.seen else change.values
             record = change.model.model_validate(values)
@@ -197,9 +213,20 @@ class Planner:
                 else Entry(change.record_id, record, False, ())
             )
 
-        if changes:
+        if changes := [change for step in steps if (change := step.change)]:
             entries = {**self.log.entries, **{change.record_id: staged(change) for change in changes}}
             self.log = replace(self.log, entries=entries)
+
+
+def _revising(draft: Draft, fate: Fate, entry: Entry[Record], names: tuple[str, ...], reason: str) -> Step:
+    """Raises InvalidInput if the record cannot hold these values."""
+    build(type(entry.record), entry.record.__dict__ | {name: draft.values[name] for name in names})
+    return Step(draft, fate, entry, _held_once(names), reason)
+
+
+@cache
+def _held_once(names: tuple[str, ...]) -> tuple[str, ...]:
+    return names
 
 
 def _when(draft: Draft) -> Any:

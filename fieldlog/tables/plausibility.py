@@ -1,8 +1,9 @@
-"""What is allowed but often a slip: minutes typed as hours, a wrong month, a column left unread."""
+"""What is allowed but often a slip: minutes typed as hours, a wrong month, a heading with a date."""
 
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
+from math import isclose
 
 from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
@@ -10,10 +11,12 @@ from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import short_id
 from fieldlog.tables import vocabulary
-from fieldlog.tables.columns import shape_of
 from fieldlog.tables.findings import Draft, Findings
-from fieldlog.tables.kinds import FAILURES, WORKS, Kind
+from fieldlog.tables.kinds import FAILURES, HOURS_FIELDS, WORKS, Kind
 from fieldlog.tables.layout import Layout
+from fieldlog.tables.notations import notation
+from fieldlog.tables.sheets import Row, cell_text
+from fieldlog.tables.words import unit_of
 
 _LONG_WORK_HOURS = 48
 _LONG_STAGES = (
@@ -33,6 +36,11 @@ _LONG_STAGES = (
     (None, "restored", 720, N_("The outage lasted over {hours} h. Check the times and units.")),
 )
 _IDS_SHOWN = 10
+_BARE = frozenset((*FAILURES.anchors, "installation", "excluded"))
+_FOOTER = re.compile(
+    rf"(?:{vocabulary.SIGNATURES}|page \d+|стр(?:аница|\.) ?\d+|стор(?:інка|\.) ?\d+)\b", re.IGNORECASE
+)
+_FRACTION = re.compile(r"\d+[.,](\d{1,20})")
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[./-](\d\d?)[./-]\d")
 
 
@@ -51,19 +59,67 @@ def warn_of_durations(drafts: Sequence[Draft], kind: Kind, findings: Findings) -
                 findings.warn(message, draft)
 
 
-def warn_of_unread_columns(layout: Layout, findings: Findings) -> None:
-    for column in layout.ignored:
-        if shape_of(layout.table, column) in ("moments", "clocks"):
-            message = _("The column “{name}” holds times but was not read. Map it if it matters.")
-            findings.warn(message.format(name=layout.table.label(column)))
-        elif layout.kind is FAILURES and re.match(
-            vocabulary.COUNTED, layout.table.label(column).lower().replace("ё", "е")
+def warn_of_odd_columns(layout: Layout, findings: Findings) -> None:
+    """Columns that are read by the rules, but whose values together suggest that something else was meant."""
+    for name, columns in layout.columns.items() if layout.kind in (FAILURES, WORKS) else ():
+        cells, label = layout.table.sample(columns[0]), layout.label(name)
+        if (
+            layout.kind is FAILURES
+            and len(columns) == 1
+            and cells
+            and all(type(cell) is date for cell in cells)
+        ):
+            message = _("The dates in “{name}” have no time of day, and were taken as 00:00.")
+        elif notation(label, is_unit_chosen=False):
+            continue
+        elif layout.units.get(name, 1) < 1 and any(
+            isinstance(cell, str) and cell.count(":") == 1 for cell in cells
         ):
             message = _(
-                "The column “{name}” was not read, so every failure counts. "
-                "Give the ground for leaving one out in a column “excluded”."
+                "In “{name}” a value like 1:30 was read as hours and minutes, not minutes and seconds."
             )
-            findings.warn(message.format(name=layout.table.label(column)))
+        elif layout.units.get(name) != 1 or name in HOURS_FIELDS:
+            continue
+        elif _are_minutes_after_point(cells):
+            message = _(
+                "“{name}” was read as decimal hours, so 1.30 is 1 h 18 min. If it means 1:30, write it so."
+            )
+        elif _are_parts_of_a_day(cells) and not unit_of(label):
+            message = _(
+                "“{name}” was read as hours, but its numbers look like parts of a day. Check the unit."
+            )
+        else:
+            continue
+        findings.warn(message.format(name=label))
+
+
+def _are_minutes_after_point(cells: Row) -> bool:
+    parts = [found[1] for cell in cells if (found := _FRACTION.fullmatch(cell_text(cell)))]
+    # A number cell drops the last zero of 1.30.
+    minutes = {int(part.ljust(2, "0")) for part in parts}
+    return (
+        bool(minutes & {15, 45}) and len(minutes) > 1 and all(each < 60 and not each % 5 for each in minutes)
+    )
+
+
+def _are_parts_of_a_day(cells: Row) -> bool:
+    """As a spreadsheet gives the difference of two times: whole minutes as days, and not as hours."""
+
+    def whole(factor: int) -> bool:
+        return all(isclose(number * factor, round(number * factor, 0), abs_tol=1e-3) for number in numbers)
+
+    numbers = [cell for cell in cells if isinstance(cell, float)]
+    return whole(1440) and not whole(60)
+
+
+def warn_of_bare_rows(drafts: Sequence[Draft], added: Sequence[Draft], findings: Findings) -> None:
+    """A month's heading, the date of a signature or a page's footer reads as a failure with only a time."""
+    is_unusual = sum(draft.values.keys() <= _BARE for draft in drafts) * 2 <= len(drafts)
+    message = _("The row counts as a failure, but may be a heading, a footer or a signature. Check it.")
+    for draft in added:
+        is_footer = "restored" not in draft.values and _FOOTER.match(draft.values.get("element", ""))
+        if is_footer or (is_unusual and draft.values.keys() <= _BARE):
+            findings.warn(message, draft)
 
 
 def warn_of_swapped_dates(layout: Layout, findings: Findings) -> None:

@@ -112,7 +112,7 @@ def _table_lines(layout: Layout, body: Body) -> Iterator[str]:
 def _column(layout: Layout, name: str) -> str:
     unit = _UNIT_KEYS[layout.units[name]] if name in layout.units else ""
     is_plain = not unit or (unit == "h" and layout.label(name) == name)
-    field = name if is_plain else f"{name} ({_(UNITS[unit])})"
+    field = layout.kind.named(name, "" if is_plain else _(UNITS[unit]))
     return field if layout.label(name) == name else f"{layout.label(name)} → {field}"
 
 

@@ -16,18 +16,20 @@ from fieldlog.tables import vocabulary
 from fieldlog.tables.amounts import read_count, read_hours
 from fieldlog.tables.body import Body
 from fieldlog.tables.findings import Draft, Findings
-from fieldlog.tables.kinds import FAILURES, YES_FIELDS
+from fieldlog.tables.kinds import FAILURES, SPARES, YES_FIELDS
 from fieldlog.tables.layout import Layout
-from fieldlog.tables.options import Options, Unsettled
+from fieldlog.tables.notations import notation
+from fieldlog.tables.options import TICK_ROWS, Options, Unsettled
 from fieldlog.tables.sheets import Cell, cell_at, cell_text
 from fieldlog.tables.stages import Times, follow_delays
-from fieldlog.tables.words import choices, is_no_value, word_key
+from fieldlog.tables.words import choices, is_among, is_no_value, word_key
 from fieldlog.text.names import name_key
 from fieldlog.text.times import parse_zone
 
 _REMARK = re.compile(r"\s*\([^()]*\)$")
+_DAY_AND_MONTH = re.compile(r"\d\d?[.-](?:0[1-9]|1[0-2])")
+_DATE_WORD = re.compile(r"\b(?:date|дата)\b", re.IGNORECASE)
 _DITTO = re.compile(vocabulary.DITTO, re.IGNORECASE)
-_TICK = 2000
 
 
 def read_rows(
@@ -42,7 +44,7 @@ def read_rows(
             name,
             layout.columns.get(name, []),
             options.defaults.get(name, ""),
-            None if spec.type == "time" else _reader(layout, body, spec, log),
+            None if spec.type == "time" else _reader(layout, body, spec, log, options),
         )
         for name, spec in kind.specs.items()
         if name in layout.columns or name in options.defaults
@@ -52,7 +54,7 @@ def read_rows(
     drafts = []
     dittos: dict[int, Cell] = {}
     for count, (index, row) in enumerate(layout.table.rows(body.records)):
-        if not count % _TICK:
+        if not count % TICK_ROWS:
             tick(count)
         draft = Draft(layout, index, {})
         faults, moments = len(findings.bad), {}
@@ -80,7 +82,9 @@ def read_rows(
             try:
                 if read is None:
                     if cell != "" or clock != "":
-                        moments[name] = times.moment(draft, cell, clock)
+                        moments[name] = moment = times.moment(draft, cell, clock)
+                        if not moment.day and _lacks_year(cell, layout.label(name)):
+                            raise UserError(_("The date has no year. Write it like 05.03.2024."))
                 elif cell != "" and (value := read(cell)) != "":
                     draft.values[name] = value
             except UserError as error:
@@ -98,6 +102,11 @@ def read_rows(
 
 def _known(cell: Cell) -> Cell:
     return "" if isinstance(cell, str) and is_no_value(cell) else cell
+
+
+def _lacks_year(cell: Cell, header: str) -> bool:
+    """Under "Date", 07.03 is not three minutes past seven."""
+    return bool(_DAY_AND_MONTH.fullmatch(cell_text(cell)) and _DATE_WORD.search(header))
 
 
 def _is_ditto(cell: Cell) -> bool:
@@ -130,8 +139,11 @@ def _complete(draft: Draft, log: Log, findings: Findings) -> None:
     for name, spec in layout.kind.specs.items():
         if spec.required and name not in values:
             findings.refuse(draft, name, _("This is needed. Fill it in."))
+    if layout.kind is SPARES:
+        _settle_threshold(draft, findings)
     if layout.kind is not FAILURES:
         return
+    _refuse_if_no_failure(draft, findings)
     if not values.keys() & {*FAILURES.anchors, layout.hours_field}:
         findings.refuse(draft, "occurred", _("This is needed. Fill it in."))
     if "installation" not in values and len(log.installations) > 1:
@@ -145,11 +157,42 @@ def _complete(draft: Draft, log: Log, findings: Findings) -> None:
         follow_delays(draft, findings)
 
 
-def _reader(layout: Layout, body: Body, spec: FieldSpec, log: Log) -> Callable[[Cell], Any]:
+def _settle_threshold(draft: Draft, findings: Findings) -> None:
+    """As on the form, a kit needs one and nothing else has one. A ledger may repeat it on every row."""
+    values = draft.values
+    if values.get("movement") == "kit":
+        if "threshold" not in values:
+            message = _(
+                "A kit needs the stock at which to reorder, often half its size. "
+                "Give it in a column “{name}”, or one value for all kits as threshold=N."
+            )
+            name = draft.layout.label("threshold") or _(SPARES.specs["threshold"].label)
+            findings.refuse(draft, "threshold", Unsettled(message.format(name=name), "defaults"))
+    elif values.pop("threshold", None) is not None and "threshold" in draft.layout.columns:
+        findings.warn(_("Only a kit has a threshold, so those of other rows were not used."))
+
+
+def _refuse_if_no_failure(draft: Draft, findings: Findings) -> None:
+    """A journal of rounds has a row for each, and most say that all was well."""
+    values = draft.values
+    if "restored" in values:
+        return
+    for name in ("element", "cause" if "cause" in values else "note"):
+        # A column headed by the field's own name is an export, where every row is a failure.
+        if is_among(values.get(name, ""), vocabulary.NO_FAILURE) and draft.layout.label(name) != name:
+            message = _(
+                "The row says that there was no failure. Leave it out, or reword it if there was one."
+            )
+            findings.refuse(draft, name, Unsettled(message, "filters"))
+
+
+def _reader(layout: Layout, body: Body, spec: FieldSpec, log: Log, options: Options) -> Callable[[Cell], Any]:
     marks = body.marks.get(spec.name, {".": True, ",": True})
     match spec.type:
         case "hours":
-            return partial(read_hours, marks=marks, unit=layout.units.get(spec.name, 1.0))
+            read = partial(read_hours, marks=marks, unit=layout.units.get(spec.name, 1.0))
+            rewrite = notation(layout.label(spec.name), spec.name in options.units)
+            return (lambda cell: read(rewrite(cell))) if rewrite else read
         case "count":
             return partial(read_count, marks=marks)
         case "choice":
@@ -171,8 +214,9 @@ def _choice(spec: FieldSpec, known: Mapping[str, str], cell: Cell) -> str | bool
     # The act writes "repair (failure 3)".
     value = known.get(word_key(text), known.get(word_key(_REMARK.sub("", text))))
     if value is None:
+        options = (key if _(label) == label else _(label) for key, label in spec.choices.items())
         raise UserError(
-            _("This is not known here. Use one of: {options}.").format(options=", ".join(spec.choices))
+            _("This is not known here. Use one of: {options}.").format(options=", ".join(options))
         )
     return True if value and spec.name in YES_FIELDS else value
 

@@ -7,17 +7,21 @@ from pathlib import Path
 from fieldlog.errors import UserError
 from fieldlog.files import read_bytes
 from fieldlog.i18n import _
-from fieldlog.tables import limits
+from fieldlog.tables import limits, xml_workbooks
 from fieldlog.tables.decoding import UnknownEncoding, decode
 from fieldlog.tables.delimited import read_text
 from fieldlog.tables.headers import known_headers, named_headers
 from fieldlog.tables.options import Options, Unsettled
 from fieldlog.tables.sheets import Source, cell_text
+from fieldlog.tables.web_pages import read_web_page
 from fieldlog.tables.words import is_known_word
 from fieldlog.tables.workbooks import OLE_MARK, ZIP_MARK, read_workbook
 from fieldlog.text.names import one_line
 
-_OTHER_DOCUMENT = re.compile(r"\s*(<[?!a-zA-Z]|%PDF|\{\\rtf)")
+_OTHER_DOCUMENT = re.compile(rb"\s*(%PDF|\{\\rtf|MIME-Version:)")
+_MARKUP = re.compile(r"\s*<[?!a-zA-Z]")
+_DECLARED = re.compile(rb"""\s*<.*?(?:charset|encoding) ?= ?["']?([\w-]{3,20})""", re.IGNORECASE | re.DOTALL)
+_HEAD = 4096
 
 
 def file_name(path: Path) -> str:
@@ -45,20 +49,32 @@ def _text_source(content: bytes, name: str, options: Options) -> Source:
     not_a_table = UserError(
         _("{name} is not a table. Open it in a spreadsheet and save it as xlsx or CSV.").format(name=name)
     )
-    if _OTHER_DOCUMENT.match(content[:100].decode("utf-8-sig", "ignore")):
+    if _OTHER_DOCUMENT.match(content[:100]):
         raise not_a_table
     try:
-        text, encoding = decode(content, options.encoding, is_known_word)
+        text, encoding = decode(content, options.encoding, is_known_word, _declared_encoding(content))
     except UnknownEncoding as error:
         raise (
-            not_a_table if _is_binary(content[:4096].decode("latin-1")) else Unsettled(str(error), "encoding")
+            not_a_table
+            if _is_binary(content[:_HEAD].decode("latin-1"))
+            else Unsettled(str(error), "encoding")
         ) from None
-    if _is_binary(text[:4096]):
+    if _is_binary(text[:_HEAD]):
         raise not_a_table
+    if _MARKUP.match(text):
+        is_workbook = xml_workbooks.MARK.search(text[:_HEAD])
+        if not (sheets := xml_workbooks.read_xml_workbook(text) if is_workbook else read_web_page(text)):
+            raise not_a_table
+        return Source(name, "Excel 2003 XML" if is_workbook else "HTML", sheets, encoding)
     sheet, separator = read_text(
         text, options.separator, partial(known_headers, named=named_headers(options))
     )
     return Source(name, "TSV" if separator == "\t" else "CSV", [sheet], encoding, separator)
+
+
+def _declared_encoding(content: bytes) -> str | None:
+    found = _DECLARED.match(content[:_HEAD])
+    return found[1].decode() if found else None
 
 
 def _is_binary(sample: str) -> bool:

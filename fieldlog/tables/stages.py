@@ -64,6 +64,11 @@ class Times:
             elif not moment.day:
                 self._findings.warn(_("A time has no date, and took that of the time before it."), draft)
             before = moment.clock or _NO_TIME
+            if moment.offset and self._is_foreign_minus(day, moment.offset):
+                message = _(
+                    "What follows the minus was read as an offset from UTC, not as the end of a period."
+                )
+                self._findings.warn(message, draft)
             try:
                 values[name] = _instant(day, moment.clock or _NO_TIME, moment.offset or self._zone)
             except RepeatedTime as twice:
@@ -72,6 +77,12 @@ class Times:
                 self._findings.refuse(draft, name, error)
         if repeated:
             self._settle_repeated(draft, list(moments), repeated)
+
+    def _is_foreign_minus(self, day: date, offset: tzinfo) -> bool:
+        """`2024-03-05 10:00-11:00` is ISO, but in a zone that is not near that offset more likely a period."""
+        midnight = datetime.combine(day, _MIDNIGHT)
+        given, own = (zone.utcoffset(midnight) or _NO_TIME for zone in (offset, self._zone))
+        return given < _NO_TIME and abs(given - own) > timedelta(hours=1)
 
     def _settle_repeated(
         self, draft: Draft, names: list[str], repeated: dict[str, tuple[datetime, datetime]]

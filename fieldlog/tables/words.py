@@ -54,6 +54,8 @@ def keys(text: str) -> list[str]:
 def meaning(header: str, kind: Kind) -> Meaning | None:
     if not header or len(header) > LONGEST_HEADER:
         return None
+    if any(re.search(vocabulary.INTENDED, remark) for remark in _BRACKETS.findall(header.lower())):
+        return None
     known = _headers(kind.name)
     for name, unit, remark in _readings(header):
         found = known.get(word_key(name))
@@ -90,7 +92,12 @@ def is_known_word(word: str) -> bool:
 
 
 def is_no_value(text: str) -> bool:
-    return len(text) < 15 and word_key(text) in _no_values()
+    return len(text) < 15 and word_key(text) in _key_set(vocabulary.NO_VALUE)
+
+
+def is_among(text: str, listed: str) -> bool:
+    """Whether the text is one of these phrases of the vocabulary."""
+    return len(text) < LONGEST_HEADER and word_key(text) in _key_set(listed)
 
 
 @cache
@@ -158,8 +165,8 @@ def _units() -> dict[str, float]:
 
 
 @cache
-def _no_values() -> frozenset[str]:
-    return frozenset(keys(vocabulary.NO_VALUE))
+def _key_set(listed: str) -> frozenset[str]:
+    return frozenset(keys(listed))
 
 
 @cache

@@ -1,11 +1,17 @@
 """The import wizard, undo and export, by keyboard."""
 
+import asyncio
+import threading
+
 import pytest
 
 from fieldlog.i18n import set_language
 from fieldlog.journal.store import Journal
 from fieldlog.tables.exporting import export
+from fieldlog.tables.importing import import_source
+from fieldlog.tui.kit import typeahead
 from fieldlog.tui.menu import run_action
+from fieldlog.tui.tables import wizard
 from tests.support import LOGS, failure, site_test, start_test
 from tests.tables.helpers import bring, held
 from tests.ui import running
@@ -97,3 +103,36 @@ async def test_a_whole_test_is_restored_from_the_list(journal, tmp_path):
         await ui.press("enter")
         assert "Restored “Site”" in ui.flowing()
     assert journal.find("Site").digest == log.digest
+
+
+@pytest.mark.parametrize("key", ["ctrl+c", "ctrl+q", "escape"])
+@pytest.mark.parametrize("stage", ["Reading rows", "Saving"])
+async def test_leaving_during_an_import_saves_nothing(site, monkeypatch, key, stage):
+    reached, finished, left = threading.Event(), threading.Event(), threading.Event()
+
+    def slowly(*arguments, progress):
+        def held_up(name, done, total):
+            if name == stage and total and not reached.is_set():
+                reached.set()
+                left.wait(60)
+            progress(name, done, total)
+
+        try:
+            return import_source(*arguments, progress=held_up)
+        finally:
+            finished.set()
+
+    monkeypatch.setattr(wizard, "import_source", slowly)
+    monkeypatch.setattr(typeahead, "_JOB_SECONDS", 0)
+    async with running(site) as ui:
+        await open_file(ui, site.find("Site"), LOGS / "site-failures.csv")
+        await ui.pilot.press("f12")
+        assert await asyncio.to_thread(reached.wait, 60)
+        await ui.pilot.press(key)
+        if key == "escape":
+            await ui.pilot.pause()
+            left.set()
+            await ui.settle()
+            assert "Nothing was imported" in ui.flowing() and "Preview" not in ui.text()
+    left.set()
+    assert await asyncio.to_thread(finished.wait, 60) and held(site) == []

@@ -24,7 +24,7 @@ from fieldlog.tui.kit.items import Item, files, flag, typed_path
 from fieldlog.tui.tables.wizard import Wizard
 
 _FILE = FieldSpec("file", N_("File"), required=True)
-_READ = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".json")
+_READ = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".html", ".htm", ".json")
 _WRITTEN = {
     "xlsx": N_("xlsx: every table, for a spreadsheet"),
     "csv": N_("CSV: one table"),

@@ -28,7 +28,7 @@ def step_fields(step: Step, scope: Scope) -> list[tuple[str, str, str]]:
     return [
         (name, _(spec.label), _("yes") if name in YES_FIELDS else show_field(spec, values[name], scope))
         for name, spec in step.draft.layout.kind.specs.items()
-        if values.get(name) is not None and name not in hidden
+        if values.get(name) is not None and values[name] is not False and name not in hidden
     ]
 
 

@@ -53,7 +53,7 @@ class Wizard(FullScreen):
         super().__init__()
         self._test, self._file_name, self._load = log, file_name, load
         self._options, self._survey = Options(), Survey()
-        self._gone = False
+        self._stopping = False
         self._page, self._stage = PREVIEW, ""  # a stage is named only while a job runs
         self._records = Table(pages.record_columns(self._scope), empty=_("No rows to show yet."))
         self._columns = Table(pages.mapping_columns(), identity=lambda view: view.index)
@@ -121,7 +121,9 @@ class Wizard(FullScreen):
             self._examine(self._options)
 
     def action_leave(self) -> None:
-        if not self._stage:
+        if self._stage:
+            self._stopping = True
+        else:
             self.dismiss()
 
     def action_import(self) -> None:
@@ -155,11 +157,11 @@ class Wizard(FullScreen):
         return pages.column_detail(item) if isinstance(item, ColumnView) else ""
 
     def on_unmount(self) -> None:
-        self._gone = True
+        self._stopping = True
 
     def _progress(self, stage: str, done: int, total: int) -> None:
-        if self._gone:  # or quitting would wait for the whole file
-            raise UserError(_("Interrupted. A save is never left half done."))
+        if self._stopping:
+            raise UserError(_("Stopped. Nothing was imported."))
         self._stage = report.progress_line(stage, done, total)
 
     def _show_stage(self) -> None:
@@ -175,6 +177,10 @@ class Wizard(FullScreen):
             )
 
     def _show(self, found: Survey) -> None:
+        if self._stopping:
+            self.host.tell(_("Stopped. Nothing was imported."))
+            self.dismiss()
+            return
         self._survey, self._stage, outcome = found, "", found.outcome
         summary = [report.source_line(found.source)] if found.source else []
         lines = []
@@ -257,4 +263,5 @@ class Wizard(FullScreen):
 
     def _fail(self, error: UserError) -> None:
         self._show(self._survey)
-        self.host.show_error(error)
+        if not self._stopping:
+            self.host.show_error(error)
