@@ -5,10 +5,10 @@ They run in every assessment, so each is linear, and does next to nothing for a 
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from itertools import islice
-from operator import itemgetter
 
+from fieldlog.assessment.duplicates import likely_duplicates
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.i18n import _, ngettext
 from fieldlog.records.base import Record
@@ -23,8 +23,6 @@ from fieldlog.records.stock import Line
 from fieldlog.text.names import name_key
 from fieldlog.text.times import format_time
 
-Pair = tuple[Entry[Failure], Entry[Failure]]
-
 CODES = (
     "conflict",
     "imported-twice",
@@ -34,11 +32,6 @@ CODES = (
     "same-name",
     "invalid-record",
 )
-# Wide enough for a laptop that is set to a neighbouring zone, or to UTC.
-SAME_ELEMENT_WITHIN = timedelta(hours=3)
-# Two people may name one element differently.
-ANY_ELEMENT_WITHIN = timedelta(minutes=15)
-_NEIGHBOURS = 8
 _WITHDRAWALS_SHOWN = 3
 _END_OF_TIME = datetime.max.replace(tzinfo=UTC)
 
@@ -46,7 +39,7 @@ _END_OF_TIME = datetime.max.replace(tzinfo=UTC)
 def dispute_warnings(result: Assessment) -> Iterator[Notice]:
     log = result.log
     revised = [entry for entry in log.entries.values() if len(entry.revisions) > 1]
-    if disputed := sorted(entry.id for entry in revised if entry.conflicts):
+    if disputed := sorted({entry.id for entry in revised if entry.conflicts} | ruled_both_ways(log).keys()):
         message = ngettext(
             "{count} record was changed differently on two computers. Choose the right value.",
             "{count} records were changed differently on two computers. Choose the right values.",
@@ -54,18 +47,10 @@ def dispute_warnings(result: Assessment) -> Iterator[Notice]:
         )
         yield Notice("conflict", message.format(count=len(disputed)), tuple(disputed))
     yield from _imported_twice(log)
-    if pairs := likely_duplicates(log, [point.entry for point in result.counted]):
-        repeats = len({second.id for _first, second in pairs})
-        message = ngettext(
-            "{count} failure seems to be logged twice, and is counted twice until someone decides.",
-            "{count} failures seem to be logged twice, and are counted twice until someone decides.",
-            repeats,
-        )
-        ids = dict.fromkeys(entry.id for pair in pairs for entry in pair)
-        yield Notice("likely-duplicate", message.format(count=repeats), tuple(ids))
+    yield from _logged_twice(result)
     for ring in voided_twice(log):
         message = _(
-            "The failures {ids} were voided as duplicates of each other, so none is counted. Put one back."
+            "The records {ids} were voided as duplicates of each other, so none is counted. Put one back."
         )
         keys = tuple(entry.id for entry in ring)
         yield Notice("voided-twice", message.format(ids=", ".join(map(short_id, keys))), keys)
@@ -83,43 +68,61 @@ def dispute_warnings(result: Assessment) -> Iterator[Notice]:
         yield Notice("invalid-record", message, tuple(sorted(misfits)))
 
 
-def likely_duplicates(log: Log, counted: Sequence[Entry[Failure]]) -> list[Pair]:
-    """The pairs that nobody has ruled on, each with the one first logged in front."""
-    if len({entry.revisions[0].batch for entry in counted}) < 2:
-        return []
-    moments: dict[str, list[tuple[datetime, Entry[Failure]]]] = {}
-    for entry in counted:
-        failure = entry.record
-        own = moments.setdefault(failure.installation, [])
-        # One technician may know when it occurred, and the other only when it was detected.
-        if failure.occurred:
-            own.append((failure.occurred, entry))
-        if failure.detected and failure.detected != failure.occurred:
-            own.append((failure.detected, entry))
-    ruled = {
-        frozenset((each.record.kept, each.record.other)) for each in log.of(Pairing) if not each.record.same
-    }
-    pairs: dict[frozenset[str], Pair] = {}
-    for own in moments.values():
-        own.sort(key=itemgetter(0))
-        for index in range(1, len(own)):
-            time, entry = own[index]
-            if time - own[index - 1][0] > SAME_ELEMENT_WITHIN:
-                continue
-            for earlier, other in own[max(0, index - _NEIGHBOURS) : index]:
-                if _look_alike(entry, other, time - earlier):
-                    key = frozenset((entry.id, other.id))
-                    pairs[key] = (other, entry) if other.id < entry.id else (entry, other)
-    return [pair for key, pair in pairs.items() if key not in ruled]
+def _logged_twice(result: Assessment) -> Iterator[Notice]:
+    for model in (Failure, Work, Movement):
+        if pairs := likely_duplicates(result, model):
+            repeats = len({second.id for _first, second in pairs})
+            ids = dict.fromkeys(entry.id for pair in pairs for entry in pair)
+            yield Notice("likely-duplicate", _repeats(model, repeats).format(count=repeats), tuple(ids))
+
+
+def _repeats(model: type[Record], count: int) -> str:
+    if model is Failure:
+        return ngettext(
+            "{count} failure seems to be logged twice, and is counted twice until someone decides.",
+            "{count} failures seem to be logged twice, and are counted twice until someone decides.",
+            count,
+        )
+    if model is Work:
+        return ngettext(
+            "{count} maintenance seems to be logged twice, which can shorten the mean period until someone decides.",
+            "{count} maintenances seem to be logged twice, which can shorten the mean period until someone decides.",
+            count,
+        )
+    return ngettext(
+        "{count} spares movement seems to be logged twice, and is counted twice until someone decides.",
+        "{count} spares movements seem to be logged twice, and are counted twice until someone decides.",
+        count,
+    )
+
+
+def ruled_both_ways(log: Log) -> dict[str, list[Entry[Pairing]]]:
+    """Records that one computer voided as duplicates and another said to count, each with the rulings, that first."""
+    apart: dict[frozenset[str], list[Entry[Pairing]]] = {}
+    for ruling in log.of(Pairing):
+        if not ruling.record.same:
+            apart.setdefault(frozenset((ruling.record.kept, ruling.record.other)), []).append(ruling)
+    found = {}
+    for ruling in log.of(Pairing) if apart else ():
+        kept, other = ruling.record.kept, log.entries.get(ruling.record.other)
+        if (
+            other
+            and other.voided
+            and other.revisions[-1].batch == ruling.revisions[0].batch
+            and kept in log.entries
+            and (against := apart.get(frozenset((kept, other.id))))
+        ):
+            found[other.id] = [ruling, *against]
+    return found
 
 
 def voided_twice(log: Log) -> list[list[Entry[Record]]]:
-    """Failures that were each voided in favour of the next, round to the first or up to an undone import."""
+    """Records that were each voided in favour of the next, round to the first or up to an undone import."""
     rulings = (each.record for each in log.of(Pairing) if each.record.same)
     favoured = {
         ruling.other: ruling.kept
         for ruling in rulings
-        if (entry := log.entries.get(ruling.other)) and entry.voided and isinstance(entry.record, Failure)
+        if (entry := log.entries.get(ruling.other)) and entry.voided
     }
     rings = []
     while favoured:
@@ -166,16 +169,6 @@ def _imported_twice(log: Log) -> Iterator[Notice]:
         yield Notice("imported-twice", message, (surplus.id, kept.id))
 
 
-def _look_alike(one: Entry[Failure], other: Entry[Failure], apart: timedelta) -> bool:
-    first, second = one.revisions[0], other.revisions[0]
-    if first.batch == second.batch or apart > SAME_ELEMENT_WITHIN:
-        return False
-    shorter, longer = sorted((name_key(one.record.element), name_key(other.record.element)), key=len)
-    if origin(first) == origin(second):
-        return one.record.when == other.record.when and shorter == longer
-    return shorter in longer or apart <= ANY_ELEMENT_WITHIN
-
-
 def _negative_stock(result: Assessment) -> Iterator[Notice]:
     reported = set()
     for index, line in enumerate(result.ledger):
@@ -209,6 +202,10 @@ def _misfits(result: Assessment, revised: list[Entry[Record]]) -> Iterator[tuple
     ]
     if len(log.settings_entry.revisions) > 1 or log.of(Installation, voided=True):
         suspects += _near_the_limits(log)
+    else:
+        # One installation added on two computers would double its operating time.
+        names = Counter(name_key(each.name) for each in log.installations.values())
+        suspects += (entry for entry in log.of(Installation) if names[name_key(entry.record.name)] > 1)
     for entry in suspects:
         if not entry.voided and (problem := next(record_problems(entry.record, log, _END_OF_TIME), None)):
             yield entry.id, problem[1]

@@ -16,7 +16,7 @@ from fieldlog.journal.store import open_database
 from fieldlog.records.log import Log
 from fieldlog.records.revision import short_id
 from fieldlog.safety import syncing
-from fieldlog.safety.questions import Question, leftover_spares, questions
+from fieldlog.safety.questions import Question, aftermath, questions
 from fieldlog.text.names import name_key, one_line
 
 
@@ -43,10 +43,19 @@ class QuestionJson(TypedDict):
     )
 )
 @click.argument("other")
-@click.option("--test", "names", multiple=True, metavar="NAME", help=_("Only this test. May be repeated."))
+@click.option(
+    "--test",
+    "names",
+    multiple=True,
+    metavar="NAME",
+    help=_("Only this test, now and in later syncs with this place. May be repeated."),
+)
+@click.option("--all", "everything", is_flag=True, help=_("Every test, even if --test was given before."))
 @click.option("--dry-run", is_flag=True, help=_("Show what would move, and change nothing."))
 @pass_session
-def sync(session: Session, other: str, names: tuple[str, ...], dry_run: bool) -> None:
+def sync(session: Session, other: str, names: tuple[str, ...], everything: bool, dry_run: bool) -> None:
+    if names and everything:
+        raise click.UsageError(_("Give either --test or --all, not both."))
     try:
         journal = session.journal()
     except MissingDatabase:
@@ -55,7 +64,7 @@ def sync(session: Session, other: str, names: tuple[str, ...], dry_run: bool) ->
         open_database(other, create=False).close()  # a new laptop starts from a database that exists
         journal = session.journal(create=True)
     lacked_folder = syncing.lacks_folder(other)
-    report = syncing.sync(journal, other, names, dry_run=dry_run)
+    report = syncing.sync(journal, other, names, everything=everything, dry_run=dry_run)
     if lacked_folder:
         tell(
             _("Warning: {path} was made in a new folder. If you meant a stick, it is not plugged in.").format(
@@ -107,8 +116,8 @@ def resolve(session: Session, name: str, key: str, choice: int, reason: str) -> 
         raise UserError(_("Choose a number from 1 to {count}.").format(count=len(question.choices)))
     saved = session.journal().save(log.id, question.answer(choice - 1, reason))
     say(_("Decided: {choice}").format(choice=one_line(question.choices[choice - 1].text)))
-    if reminder := leftover_spares(saved, question):
-        tell(reminder)
+    for note in aftermath(log, saved, question):
+        tell(note)
 
 
 def _lines(log: Log, question: Question) -> list[str]:

@@ -12,6 +12,7 @@ _URL_LIKE = re.compile(r"\w\w:[/\\]|\w\w:[^/\\]*@|password\s*=|^\W*postgres(?:ql
 # Both reach as far as a password could, since one that was not percent-encoded may hold any sign.
 _USER_PASSWORD = re.compile(r"(\w\w:?/{1,2}[^\s:/]*):.*@")
 _QUERY_PASSWORD = re.compile(r"(password\s*=).*", re.IGNORECASE)
+_NAMING_PARAMETERS = ("host", "hostaddr", "port", "dbname", "service", "options")
 
 
 def is_server(location: str) -> bool:
@@ -40,6 +41,15 @@ def storable(url: str) -> str:
     place, _mark, query = f"{host}{slash}{tail}".partition("?")
     kept = "&".join(part for part in query.split("&") if "password" not in unquote(part.partition("=")[0]))
     return f"postgresql://{user.partition(':')[0]}{at}{place}{'?' if kept else ''}{kept}"
+
+
+def server_key(url: str) -> str:
+    """Equal for the URLs of one database, whoever logs in and however."""
+    place, _mark, query = storable(url).removeprefix("postgresql://").partition("?")
+    authority, _slash, name = place.partition("/")
+    host = authority.rpartition("@")[2].lower().removesuffix(":5432")
+    naming = sorted(part for part in query.split("&") if part.partition("=")[0] in _NAMING_PARAMETERS)
+    return unquote(f"{host}/{name}?{'&'.join(naming)}")
 
 
 def with_password(url: str, password: str) -> str:

@@ -10,6 +10,7 @@ from fieldlog.journal import rows
 from fieldlog.journal.database import DamagedDatabase, Database
 from fieldlog.journal.intake import Fault, history_faults, matches_hash
 from fieldlog.records.revision import Revision
+from fieldlog.text.names import one_line
 
 # In a damaged file any column can hold anything.
 DAMAGE = (DamagedDatabase, TypeError)
@@ -69,9 +70,13 @@ def size(database: Database) -> int:
         return rows.count(connection)
 
 
-def is_guarded(database: Database) -> bool:
+def structure_findings(database: Database) -> Iterator[str]:
+    """Whoever lifts the guards can remove the last saves with their seals, and leave no other trace."""
     with database.transaction() as connection:
-        return database.is_guarded(connection)
+        parts = database.altered_parts(connection)
+    if parts:
+        message = _("Triggers, tables or indexes were changed outside fieldlog: {names}.")
+        yield message.format(names=one_line(", ".join(parts))[:200])
 
 
 def unreadable() -> str:
@@ -86,6 +91,8 @@ def _row_findings(connection: Connection) -> Iterator[str]:
             yield from _seal_findings(previous, seals[0], ids)
             previous, ids = seals.popleft(), []
         ids.append(str(revision.id))
+        if seq < 1:  # within its seal, yet never read
+            yield _("Record {id} was moved out of its row.").format(id=one_line(str(revision.record_id))[:64])
         if not matches_hash(revision):
             yield str(Fault("edited", revision.record_id))
     for seal in seals:

@@ -54,8 +54,8 @@ class Database(ABC):
         """Damage below the level of rows, in the engine's own words."""
 
     @abstractmethod
-    def is_guarded(self, connection: Connection) -> bool:
-        """Whether the triggers that refuse changes and deletions are in place."""
+    def altered_parts(self, connection: Connection) -> list[str]:
+        """The names of the triggers, tables or indexes that are not as the format has them."""
 
     @abstractmethod
     def _begun(self, *, write: bool) -> AbstractContextManager[Connection]: ...

@@ -21,7 +21,7 @@ _TABLES = (
     "CREATE INDEX revision_by_kind ON revision (kind, seq)",
     "CREATE TABLE seal (seq BIGINT PRIMARY KEY, chain TEXT NOT NULL)",
 )
-SQLITE_GUARDS = {
+_SQLITE_GUARDS = {
     f"{table}_no_{action.lower()}": f"BEFORE {action} ON {table}"
     for table in ("revision", "seal")
     for action in ("UPDATE", "DELETE")
@@ -31,7 +31,7 @@ _SQLITE_1 = (
     *(statement.replace("BIGINT", "INTEGER") for statement in _TABLES),
     *(
         f"CREATE TRIGGER {name} {event}\nBEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END"
-        for name, event in SQLITE_GUARDS.items()
+        for name, event in _SQLITE_GUARDS.items()
     ),
 )
 _POSTGRESQL_1 = (

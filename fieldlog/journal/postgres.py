@@ -88,8 +88,8 @@ class PostgresDatabase(Database):
     def storage_faults(self, connection: Connection) -> list[str]:
         return []  # the server checks its pages as it reads them
 
-    def is_guarded(self, connection: Connection) -> bool:
-        return bool(connection.exec_driver_sql(_GUARDS).scalar_one() == 2)
+    def altered_parts(self, connection: Connection) -> list[str]:
+        return [] if connection.exec_driver_sql(_GUARDS).scalar_one() == 2 else ["append_only"]
 
     def _connect(self) -> psycopg.Connection[Any]:
         try:

@@ -49,6 +49,15 @@ def remains_in_file(path: Path) -> Remains:
         raise explain(error, path) from error
 
 
+def holds_revisions(path: Path) -> bool:
+    """A file rebuilt with sqlite3's `.dump` has our rows, but not our marks. Another program's is not touched."""
+    if not path.is_file():
+        return False
+    with suppress(*_DAMAGE), closing(connect(path, "immutable=1")) as file:
+        return any(matches_hash(Revision._make(row[1:])) for row in file.execute(_ROWS))
+    return False
+
+
 def sound_part(database: Database, found: list[Revision]) -> list[Revision]:
     """Those that the database can take: unaltered, valid, and with their parents and their test."""
     by_test: dict[str, dict[str, Revision]] = {}
@@ -63,19 +72,20 @@ def sound_part(database: Database, found: list[Revision]) -> list[Revision]:
         for revision in (held | offered).values():
             histories.setdefault(revision.record_id, []).append(revision)
         usable = {
-            key: rooted
+            key: whole
             for key, history in histories.items()
-            if (rooted := _rooted(history)) and not history_fault(rooted)
+            if (whole := rooted(history)) and not history_fault(whole)
         }
         if test_id in usable:
             sound += [revision for history in usable.values() for revision in history]
     return sound
 
 
-def _rooted(history: list[Revision]) -> list[Revision]:
+def rooted(history: list[Revision]) -> list[Revision]:
+    """Those of a record's revisions whose ancestors are all among them."""
     ids = {revision.id for revision in history}
     kept = [revision for revision in history if ids.issuperset(revision.parent_ids)]
-    return kept if len(kept) == len(history) else _rooted(kept)
+    return kept if len(kept) == len(history) else rooted(kept)
 
 
 def _readable(file: sqlite3.Connection, last: int) -> Iterator[Revision]:

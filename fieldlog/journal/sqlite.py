@@ -18,6 +18,7 @@ from fieldlog.journal.tables import REVISION
 from fieldlog.records.revision import digest_of
 
 APPLICATION_ID = int.from_bytes(b"fLog")
+_PARTS = "SELECT type, name, sql FROM sqlite_master WHERE sql IS NOT NULL"
 
 
 def file_uri(path: Path, options: str) -> str:
@@ -77,9 +78,15 @@ class SqliteDatabase(Database):
         faults = connection.exec_driver_sql("PRAGMA integrity_check(3)").scalars().all()
         return [" ".join(fault.split()) for fault in faults if fault != "ok"]
 
-    def is_guarded(self, connection: Connection) -> bool:
-        names = connection.exec_driver_sql("SELECT name FROM sqlite_master WHERE type = 'trigger'").scalars()
-        return set(names) >= set(migrations.SQLITE_GUARDS)
+    def altered_parts(self, connection: Connection) -> list[str]:
+        with closing(sqlite3.connect(":memory:")) as fresh:
+            for statement in migrations.statements("sqlite", 0):
+                fresh.execute(statement)
+            expected = set(fresh.execute(_PARTS))
+        found = set(map(tuple, connection.exec_driver_sql(_PARTS)))
+        # Someone's own view, index or table does no harm, but a trigger could swallow a save.
+        added = {part for part in found - expected if part[0] == "trigger"}
+        return sorted({str(name) for _type, name, _sql in (expected - found) | added})
 
     @contextmanager
     def _begun(self, *, write: bool) -> Iterator[Connection]:

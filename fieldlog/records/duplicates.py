@@ -1,4 +1,4 @@
-"""Telling one failure that was logged twice from two failures."""
+"""Telling one event that was logged twice from two events."""
 
 import hashlib
 

@@ -105,8 +105,12 @@ def _remains(source: str | Path) -> Remains:
     if path is None:
         with closing(open_database(source, create=False)) as server:
             return salvage.remains_on_server(server)
-    with suppress(DamagedDatabase):
-        open_database(path, create=False, upgrade=False).close()  # refuses what is foreign, newer or absent
+    try:
+        with suppress(DamagedDatabase):
+            open_database(path, create=False, upgrade=False).close()  # refuses what is newer or absent
+    except ForeignDatabase:
+        if not salvage.holds_revisions(path):
+            raise
     return salvage.remains_in_file(path)
 
 
@@ -119,8 +123,8 @@ def _is_damaged(path: Path) -> bool:
     except DamagedDatabase:
         return True
     except ForeignDatabase:
-        # With its header gone, only its backups show that the file was ours.
-        if backups.folder_of(path).is_dir():
+        # With its header gone, only its rows or its backups show that the file was ours.
+        if backups.folder_of(path).is_dir() or salvage.holds_revisions(path):
             return True
         message = _("{path} is not a fieldlog database and was left untouched. Move it away, then restore.")
         raise ForeignDatabase(message.format(path=path)) from None
@@ -143,8 +147,8 @@ def _merge(journal: Journal, copy: Journal, remains: Remains) -> Restored:
 
 def _rebuild(path: Path, copy: Journal, remains: Remains) -> Restored:
     """The backup, and whatever is sound in the damaged file, take that file's place."""
-    own = salvage.remains_in_file(path)
     seen = path.stat()
+    own = salvage.remains_in_file(path)
     backed_up = audit.revision_ids(copy.database)
     lost = _take_sound(copy, Remains(remains.revisions + own.revisions, max(remains.expected, own.expected)))
     held = audit.revision_ids(copy.database)

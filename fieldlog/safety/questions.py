@@ -8,13 +8,15 @@ from functools import partial
 from typing import Any
 
 from fieldlog.assessment import disputes
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.duplicates import likely_duplicates
 from fieldlog.assessment.result import Assessment
-from fieldlog.i18n import _
+from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, add, is_blank, revise, void
 from fieldlog.records.checks import record_problems
 from fieldlog.records.duplicates import Pairing
-from fieldlog.records.events import Failure, Movement
+from fieldlog.records.events import Failure, Movement, Work
 from fieldlog.records.fields import Scope
 from fieldlog.records.labels import label_of
 from fieldlog.records.log import Conflict, Entry, Log
@@ -23,6 +25,25 @@ from fieldlog.text import times
 from fieldlog.text.names import one_line
 from fieldlog.views.history import show_value
 from fieldlog.views.records import describe, title
+from fieldlog.views.sentences import VERDICTS, decision_word
+
+_DUPLICATE_WORDS: dict[type[Record], tuple[str, str, str]] = {
+    Failure: (
+        N_("One failure or two?"),
+        N_("One failure: keep {kept}, fill its blanks from {other}, and void {other}"),
+        N_("Two failures: count both"),
+    ),
+    Work: (
+        N_("One maintenance or two?"),
+        N_("One maintenance: keep {kept}, fill its blanks from {other}, and void {other}"),
+        N_("Two maintenances: count both"),
+    ),
+    Movement: (
+        N_("One spares movement or two?"),
+        N_("One movement: keep {kept}, fill its blanks from {other}, and void {other}"),
+        N_("Two movements: count both"),
+    ),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,8 +86,9 @@ def questions(result: Assessment) -> list[Question]:
         match notice.code:
             case "conflict":
                 found += (_conflict(log, entry, each) for entry in entries for each in entry.conflicts)
+                found += (_rival_rulings(log, *rulings) for rulings in disputes.ruled_both_ways(log).values())
             case "likely-duplicate":
-                pairs = disputes.likely_duplicates(log, [point.entry for point in result.counted])
+                pairs = likely_duplicates(result, type(entries[0].record))
                 found += (_duplicate(log, *pair) for pair in pairs)
             case "voided-twice":
                 found.append(_voided_twice(log, entries, notice.message))
@@ -77,19 +99,32 @@ def questions(result: Assessment) -> list[Question]:
     return found
 
 
-def leftover_spares(log: Log, question: Question) -> str:
-    """After an answer: a reminder of withdrawals that belong to a record now voided."""
+def outcome_change(before: Assessment, after: Assessment) -> Iterator[str]:
+    if (before.decision, before.verdict) != (after.decision, after.verdict):
+        was, now = (f"{decision_word(each)} ({_(VERDICTS[each.verdict])})" for each in (before, after))
+        message = _("This changed the result of “{name}” from {was} to {now}.")
+        yield message.format(name=after.log.name, was=was, now=now)
+
+
+def aftermath(before: Log, after: Log, question: Question) -> list[str]:
+    """What to tell whoever has answered."""
+    result = assess(after)
+    return [*outcome_change(assess(before, result.at), result), *_leftover_spares(after, question)]
+
+
+def _leftover_spares(log: Log, question: Question) -> Iterator[str]:
+    """A reminder of withdrawals that belong to a record now voided."""
     voided = {key for key in question.record_ids if log.entries[key].voided}
     taken = [short_id(entry.id) for entry in log.of(Movement) if entry.record.used_for in voided]
     message = _("The spares that it took stay withdrawn. If they were not, void these too: {ids}.")
-    return message.format(ids=", ".join(taken)) if taken else ""
+    if taken:
+        yield message.format(ids=", ".join(taken))
 
 
 def _title(code: str) -> str:
     return {
         "imported-twice": _("One table imported twice"),
-        "likely-duplicate": _("One failure or two?"),
-        "voided-twice": _("A failure was voided twice"),
+        "voided-twice": _("Both copies of a record were voided"),
         "negative-stock": _("Stock below zero"),
         "same-name": _("Two tests of one name"),
         "invalid-record": _("Records that do not fit"),
@@ -149,42 +184,76 @@ def _set_field(entry: Entry[Record], name: str, value: Any, reason: str) -> list
     return [revise(entry, {name: value}, reason, settle=[name])]
 
 
-def _duplicate(log: Log, first: Entry[Failure], second: Entry[Failure]) -> Question:
-    def one(kept: Entry[Failure], other: Entry[Failure]) -> Choice:
-        text = _("One failure: keep {kept}, fill its blanks from {other}, and void {other}")
+def _duplicate(log: Log, first: Entry[Record], second: Entry[Record]) -> Question:
+    heading, same, different = map(_, _DUPLICATE_WORDS[type(first.record)])
+
+    def one(kept: Entry[Record], other: Entry[Record]) -> Choice:
         return Choice(
-            text.format(kept=short_id(kept.id), other=short_id(other.id)), partial(_join, log, kept, other)
+            same.format(kept=short_id(kept.id), other=short_id(other.id)), partial(_join, log, kept, other)
         )
 
     def two(_reason: str) -> list[Change]:
         return [add(Pairing(kept=first.id, other=second.id, same=False))]
 
     code, ids = "likely-duplicate", (first.id, second.id)
-    choices = (
-        one(first, second),
-        one(second, first),
-        Choice(_("Two failures: count both"), two, in_force=True),
-    )
-    return Question(_key(code, *ids), code, log.id, ids, _title(code), _signed(log, [first, second]), choices)
+    choices = (one(first, second), one(second, first), Choice(different, two, in_force=True))
+    return Question(_key(code, *ids), code, log.id, ids, heading, _signed(log, [first, second]), choices)
 
 
-def _join(log: Log, kept: Entry[Failure], other: Entry[Failure], reason: str) -> list[Change]:
+def _join(log: Log, kept: Entry[Record], other: Entry[Record], reason: str) -> list[Change]:
     return [
-        revise(kept, dict(_fitting_blanks(log, kept, other.record)), reason),
+        revise(kept, dict(_fitting_blanks(log, kept.record, other.record)), reason),
         void(other, f"{reason} (= {short_id(kept.id)})"),
         add(Pairing(kept=kept.id, other=other.id, same=True)),
     ]
 
 
-def _fitting_blanks(log: Log, kept: Entry[Failure], other: Failure) -> Iterator[tuple[str, Any]]:
+def _fitting_blanks(log: Log, record: Record, other: Record) -> Iterator[tuple[str, Any]]:
     """A time that would be out of order stays behind, in the voided record."""
-    record, now = kept.record, times.utc_now()
+    now = times.utc_now()
     for name, value in other:
-        if getattr(record, name) in (None, "") and not is_blank(value):
+        if _is_unknown(log, name, getattr(record, name)) and not is_blank(value):
             filled = record.model_copy(update={name: value})
             if not any(record_problems(filled, log, now)):
                 record = filled
                 yield name, value
+
+
+def _is_unknown(log: Log, name: str, value: Any) -> bool:
+    if name == "used_for" and value in log.entries:
+        return log.entries[value].voided
+    return value in (None, "") and name != "installation"  # a work with none is for all of them
+
+
+def _rival_rulings(log: Log, joining: Entry[Pairing], *parting: Entry[Pairing]) -> Question:
+    kept, other = log.entries[joining.record.kept], log.entries[joining.record.other]
+
+    def one(reason: str) -> list[Change]:
+        return [void(ruling, reason) for ruling in parting]
+
+    def two(reason: str) -> list[Change]:
+        now, fields = kept.record.stored(), type(kept.record).model_fields
+        borrowed = {
+            name: fields[name].default
+            for revision in kept.revisions
+            if revision.batch == joining.revisions[0].batch
+            for name, value in revision.values.items()
+            if now[name] == value
+        }
+        return [revise(kept, borrowed, reason), void(other, reason, voided=False), void(joining, reason)]
+
+    heading, _same, different = map(_, _DUPLICATE_WORDS[type(other.record)])
+    choices = (
+        Choice(
+            f"{_('Void the record')} {short_id(other.id)} — {_signature(joining.revisions[0], log)}",
+            one,
+            True,
+        ),
+        Choice(f"{different} — {_signature(parting[0].revisions[0], log)}", two),
+    )
+    details = (_("Two computers answered this differently."), *_signed(log, [kept, other]))
+    key = _key(joining.id, *(ruling.id for ruling in parting))
+    return Question(key, "conflict", log.id, (kept.id, other.id), heading, details, choices)
 
 
 def _voided_twice(log: Log, ring: list[Entry[Record]], message: str) -> Question:

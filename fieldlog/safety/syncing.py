@@ -1,8 +1,8 @@
 """A sync as the user asks for it, and what to tell them afterwards."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,9 +11,14 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _, ngettext
 from fieldlog.journal.database import MissingDatabase
 from fieldlog.journal.exchange import Exchange, exchange
+from fieldlog.journal.merge import fold
+from fieldlog.journal.salvage import rooted
 from fieldlog.journal.store import Journal, file_of
-from fieldlog.records.revision import short_id
-from fieldlog.safety.questions import questions
+from fieldlog.records.log import Log
+from fieldlog.records.revision import Revision, short_id
+from fieldlog.safety.choosing import select
+from fieldlog.safety.places import remember
+from fieldlog.safety.questions import outcome_change, questions
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,19 +56,38 @@ class SyncReport:
         ).format(count=self.open_questions)
 
 
-def sync(here: Journal, other: str | Path, names: Sequence[str] = (), *, dry_run: bool = False) -> SyncReport:
-    """Merges every test, or those with these names or ids. The other database is created if it is absent."""
+def sync(
+    here: Journal,
+    other: str | Path,
+    names: Sequence[str] = (),
+    *,
+    everything: bool = False,
+    dry_run: bool = False,
+) -> SyncReport:
+    """Merges the tests with these names or ids, or `everything`, or else those that this place got before.
+
+    A new place gets every test. The other database is created if it is absent.
+    """
     _refuse_unfit(here, other)
-    try:
-        there = Journal(other, create=False, author=here.author, backups=False)
-    except MissingDatabase:
-        if dry_run:
-            raise
-        _chosen(here, None, names)  # a mistyped name must not leave a new file behind
-        there = Journal(other, author=here.author, backups=False)
-    with there:
-        moved = exchange(here, there, _chosen(here, there, names), dry_run=dry_run)
-        return _report(here, there, moved, dry_run)
+    with ExitStack() as opened:
+        try:
+            there = opened.enter_context(Journal(other, create=False, author=here.author, backups=False))
+        except MissingDatabase:
+            if dry_run:
+                raise
+            there = None  # made only after the choice, since a refusal must not leave a new file behind
+        chosen = select(here, there, other, names, everything=everything)
+        # A limit is remembered first and lifted last, so that a sync that fails leaves it in force.
+        notes = [] if chosen.later is None or dry_run else list(_remember_limit(here, other, chosen.later))
+        there = there or opened.enter_context(Journal(other, author=here.author, backups=False))
+        notes += _created_note(there)
+        moved = exchange(here, there, chosen.now, dry_run=dry_run)
+        if chosen.later is None and not dry_run:
+            with suppress(UserError):
+                remember(other, None, here.location)
+        if chosen.now and not names:
+            notes.append(_limit_note(there, chosen.now))
+        return _report(here, there, moved, dry_run, notes)
 
 
 def lacks_folder(other: str | Path) -> bool:
@@ -83,24 +107,42 @@ def _refuse_unfit(here: Journal, other: str | Path) -> None:
             raise UserError(_("{path} is the database in use. Name the other one.").format(path=ours))
 
 
-def _chosen(here: Journal, there: Journal | None, names: Sequence[str]) -> set[str] | None:
-    """A name means our test if we have one, so that the other side's namesake is not taken unasked."""
-    return {(there if there and not here.matching(name) else here).find(name).id for name in names} or None
+def _remember_limit(here: Journal, other: str | Path, tests: frozenset[str]) -> Iterator[str]:
+    try:
+        remember(other, tests, here.location)
+    except UserError as error:
+        message = _("The choice of tests could not be remembered, so make it again at the next sync. {error}")
+        yield message.format(error=error)
 
 
-def _report(here: Journal, there: Journal, moved: Exchange, dry_run: bool) -> SyncReport:
-    received = Counter(revision.test_id for revision in moved.received)
+def _limit_note(there: Journal, test_ids: frozenset[str]) -> str:
+    names = ", ".join(test.record.name for test in there.tests(voided=True) if test.id in test_ids)
+    message = _(
+        "As chosen earlier, this place is synced only for: {names}. "
+        "To sync every test with it, give --all, or choose “all tests” in the UI."
+    )
+    return message.format(names=names)
+
+
+def _report(here: Journal, there: Journal, moved: Exchange, dry_run: bool, notes: list[str]) -> SyncReport:
+    received: defaultdict[str, set[Revision]] = defaultdict(set)
+    for revision in moved.received:
+        received[revision.test_id].add(revision)
     sent = Counter(revision.test_id for revision in moved.sent)
     keys = received.keys() | sent.keys()
     sides = () if not keys else (there, here) if dry_run else (here,)
     names = {test.id: test.record.name for side in sides for test in side.tests(voided=True)}
     tests = sorted(
-        (Moved(names[key], received[key], sent[key]) for key in keys), key=lambda test: test.name.casefold()
+        (Moved(names[key], len(received[key]), sent[key]) for key in keys),
+        key=lambda test: test.name.casefold(),
     )
-    open_questions, notes = 0, list(_created_note(there))
+    open_questions = 0
     for log in here.logs(() if dry_run else sorted(keys)):
         if not log.settings_entry.voided:
-            open_questions += len(questions(assess(log)))
+            result = assess(log)
+            open_questions += len(questions(result))
+            if received[log.id] and (before := _without(log, received[log.id])):
+                notes += outcome_change(assess(before, result.at), result)
         elif any(each.test_id == log.id != each.record_id for each in (*moved.received, *moved.sent)):
             message = _(
                 "Records moved for “{name}”, which is voided and not listed. "
@@ -110,6 +152,16 @@ def _report(here: Journal, there: Journal, moved: Exchange, dry_run: bool) -> Sy
     return SyncReport(
         there.location, there.database.created, dry_run, tuple(tests), open_questions, tuple(notes)
     )
+
+
+def _without(log: Log, revisions: set[Revision]) -> Log | None:
+    """The log before these revisions came; None if the test came with them."""
+    entries = dict(log.entries)
+    for key in {revision.record_id for revision in revisions}:
+        # Another program may have built on them already.
+        if earlier := rooted([each for each in entries.pop(key).revisions if each not in revisions]):
+            entries[key] = fold(earlier)
+    return Log(log.id, entries) if log.id in entries else None
 
 
 def _created_note(there: Journal) -> Iterator[str]:

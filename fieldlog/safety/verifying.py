@@ -1,6 +1,7 @@
 """`verify`: everything that can be checked from inside a database, and a digest from outside it."""
 
 import re
+from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 
@@ -83,8 +84,7 @@ def verify(journal: Journal, digest: str = "") -> Verification:
         quoted = tests if digest else sorted(audit.tests_holding(database, IssuedAct.KIND), key=str)
         for log in journal.logs(() if result.findings else quoted):
             _check_digests(log, digest, result)
-        if not audit.is_guarded(database):
-            result.notes.append(_("The triggers that refuse changes to saved rows have been removed."))
+        result.findings += audit.structure_findings(database)
     except audit.DAMAGE:
         result.findings.append(audit.unreadable())
     result.findings = list(dict.fromkeys(result.findings))
@@ -94,7 +94,7 @@ def verify(journal: Journal, digest: str = "") -> Verification:
 def verify_with_backups(journal: Journal, digest: str = "") -> Verification:
     """The automatic backups are witnesses to the end of the journal, which no seal can be."""
     result, database = verify(journal, digest), journal.database
-    if result.findings or database.path is None:
+    if database.path is None:
         return result
     automatic = backups.automatic(backups.folder_of(database.path))
     if not automatic:
@@ -105,9 +105,14 @@ def verify_with_backups(journal: Journal, digest: str = "") -> Verification:
         )
         return result
     result.notes.append(_("The last automatic backup is {path}.").format(path=automatic[-1].path))
-    # An older copy may have been put back on purpose, but that leaves the triggers in place.
-    report = result.notes if audit.is_guarded(database) else result.findings
-    accounted = audit.revision_ids(database)
+    # An older copy may have been put back on purpose, and is sound in itself.
+    report = result.findings or result.notes
+    with suppress(*audit.DAMAGE):
+        report += _fuller_backups(audit.revision_ids(database), automatic)
+    return result
+
+
+def _fuller_backups(accounted: set[str], automatic: list[backups.Automatic]) -> Iterator[str]:
     for each in reversed(automatic):
         with suppress(StorageError), closing(open_database(each.path, create=False, upgrade=False)) as backup:
             if lacking := audit.revision_ids(backup) - accounted:
@@ -115,8 +120,7 @@ def verify_with_backups(journal: Journal, digest: str = "") -> Verification:
                 message = _(
                     "{path} holds revisions that the database lacks: {count}. `fieldlog restore` adds them."
                 )
-                report.append(message.format(path=each.path, count=len(lacking)))
-    return result
+                yield message.format(path=each.path, count=len(lacking))
 
 
 def _check_digests(log: Log, digest: str, result: Verification) -> None:

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from fieldlog.journal import backups
+from fieldlog.journal import backups, salvage
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
 from fieldlog.records.events import Work
@@ -81,6 +81,21 @@ def test_a_damaged_database_is_mended_and_keeps_its_newer_records(fieldlog, back
     fieldlog("verify")
     assert digest(database) == newer.digest
     assert [path.read_bytes() for path in backups.folder_of(database).glob("damaged-*")] == [damaged]
+
+
+def test_a_save_made_while_a_damaged_file_is_read_is_not_left_behind(fieldlog, backup, database, monkeypatch):
+    def read_then_save(path):
+        remains = read(path)
+        saved.append(save_work(database, 30))
+        return remains
+
+    read, saved = salvage.remains_in_file, []
+    tamper(database, EDIT.format(2))
+    with monkeypatch.context() as patch:
+        patch.setattr(salvage, "remains_in_file", read_then_save)
+        assert "is being written to" in fieldlog("restore", backup, code=1).err
+    fieldlog("restore", backup)
+    assert digest(database) == saved[0].digest
 
 
 def test_what_cannot_be_saved_is_counted(fieldlog, backup, database):

@@ -205,6 +205,25 @@ def test_a_failure_is_not_lost_when_each_laptop_voids_the_other_copy(laptops):
     assert (assess(log).failures, flags(log)) == (2, [])
 
 
+@pytest.mark.parametrize(("choice", "counted", "cause"), [(0, 1, "mice"), (1, 2, "")])
+def test_one_failure_on_this_laptop_and_two_on_that_is_a_conflict(twice, choice, counted, cause):
+    twice.answer(0, twice.anna)
+    twice.answer(2, twice.boris)
+    assert flags(twice.sync()) == ["conflict"]
+    twice.answer(choice, twice.boris)
+    log = twice.sync()
+    assert (assess(log).failures, log.entries[twice.failure].record.cause, flags(log)) == (counted, cause, [])
+
+
+def test_opposite_answers_to_rival_rulings_are_asked_about_again(twice):
+    twice.answer(0, twice.anna)
+    twice.answer(2, twice.boris)
+    twice.sync()
+    twice.answer(0, twice.anna)
+    twice.answer(1, twice.boris)
+    assert flags(twice.sync()) == ["likely-duplicate"]
+
+
 def test_the_last_spare_taken_on_both_laptops_is_flagged_and_blocks_nothing(laptops):
     laptops.add(laptops.anna, movement("2024-03-01", "withdrawal", "fuse", 1))
     second = laptops.add(laptops.boris, movement("2024-03-02", "withdrawal", "FUSE", 1))
@@ -248,7 +267,14 @@ def ordered_twice(laptops):
         laptops.add(journal, movement("2024-03-01", "order", "fuse", 1))
 
 
-@pytest.mark.parametrize("diverge", [out_of_order, after_the_end, on_a_voided_installation, ordered_twice])
+def installed_twice(laptops):
+    for journal in (laptops.anna, laptops.boris):
+        laptops.add(journal, Installation(name="East wing", start=at("2024-03-01")))
+
+
+@pytest.mark.parametrize(
+    "diverge", [out_of_order, after_the_end, on_a_voided_installation, ordered_twice, installed_twice]
+)
 def test_records_that_a_merge_leaves_invalid_are_flagged(laptops, diverge):
     diverge(laptops)
     assert not laptops.questions(laptops.anna) + laptops.questions(laptops.boris)

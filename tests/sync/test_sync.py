@@ -6,9 +6,10 @@ from fieldlog.errors import StorageError
 from fieldlog.journal import exchange, rows
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, void
+from fieldlog.records.events import Failure
 from fieldlog.safety.syncing import sync
 from tests.journal.engines import dump, make_newer, sql, tamper
-from tests.support import failure, site_test, start_test, work
+from tests.support import example_hours, failure, hours_test, site_test, start_test, work
 
 DAMAGE = {
     "edited": "UPDATE revision SET author = 'someone' WHERE seq = 2",
@@ -122,6 +123,13 @@ def test_an_edited_row_on_a_stick_is_noticed_even_if_it_need_not_travel(
     assert "does not match its hash" in fieldlog("sync", stick, code=1).err
 
 
+def test_a_row_renumbered_out_of_sight_is_noticed(fieldlog, journal, database, tmp_path):
+    start_test(journal)
+    tamper(database, "UPDATE revision SET seq = 0")
+    assert "moved out of its row" in fieldlog("verify", code=1).out
+    assert "is damaged" in fieldlog("sync", tmp_path / "stick.db", code=1).err
+
+
 def test_a_foreign_file_is_left_untouched(fieldlog, journal, tmp_path):
     start_test(journal)
     sql(other := tmp_path / "other.db", "CREATE TABLE invoices (n)")
@@ -157,3 +165,15 @@ def test_records_for_a_test_that_was_voided_elsewhere_are_pointed_out(fieldlog, 
     laptops.anna.save(laptops.test, [void(laptops.anna.load(laptops.test).settings_entry, "a trial")])
     laptops.add(laptops.boris, failure("2024-05-01"))
     assert "voided and not listed" in fieldlog("sync", laptops.boris.location).err
+
+
+def test_a_sync_or_an_answer_that_changes_a_decision_says_so(fieldlog, journal, office, set_clock):
+    log = hours_test(journal, example_hours("rejected")[:4])
+    set_clock("2010-07-01")
+    fieldlog("sync", office)
+    with Journal(office) as there:
+        there.save(log.id, [add(failure(log.of(Failure)[-1].record.when, no_downtime=True))])
+    assert "“Site” from CONTINUE (pending) to REJECT (fails)." in fieldlog("sync", office).err
+    (question,) = fieldlog("conflicts", "--json").json
+    assert "from REJECT (fails) to CONTINUE (pending)" in fieldlog("resolve", "Site", question["id"], 1).err
+    assert fieldlog("sync", office).err == ""

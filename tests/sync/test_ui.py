@@ -6,7 +6,7 @@ from fieldlog.journal import address
 from fieldlog.journal import database as engine
 from fieldlog.journal.store import Journal
 from fieldlog.records.events import Failure, Movement
-from fieldlog.safety.recent import recent_syncs
+from fieldlog.safety.places import known_places
 from tests.journal.engines import empty_database, tamper
 from tests.support import failure, movement, site_test, start_test
 from tests.ui import running
@@ -39,9 +39,9 @@ async def test_a_sync_leads_to_its_conflict_and_settles_it(laptops):
 
 
 async def test_a_duplicate_and_the_spare_taken_twice_are_settled(laptops):
-    for journal in (laptops.anna, laptops.boris):
+    for journal, day in ((laptops.anna, "2024-05-02"), (laptops.boris, "2024-05-03")):
         laptops.add(journal, failure("2024-05-01", element="pump"))
-        laptops.add(journal, movement("2024-05-02", "withdrawal", "fuse", 1))
+        laptops.add(journal, movement(day, "withdrawal", "fuse", 1))
     laptops.sync()
     async with running(laptops.anna) as ui:
         await from_menu(ui, "Conflicts and")
@@ -68,6 +68,22 @@ async def test_a_customers_file_goes_on_getting_only_their_test(journal, tmp_pat
         assert [log.name for log in customer.logs()] == ["Customer"]
 
 
+async def test_the_ui_keeps_to_what_the_command_chose_until_it_is_widened(journal, fieldlog, tmp_path):
+    start_test(journal, name="Customer")
+    async with running(journal) as ui:
+        start_test(journal, name="Other")
+        fieldlog("sync", tmp_path / "customer.db", "--test", "Customer")
+        await from_menu(ui, "Sync with")
+        await ui.press("enter")
+        assert "Nothing new" in ui.text()
+        assert "synced only for: Customer." in ui.flowing()
+        await ui.press("escape")
+        await from_menu(ui, "Sync with")
+        await ui.press("shift+tab", "right", "right", "enter")
+        assert "Other: received 0, sent 1" in ui.flowing()
+    assert "only for" not in fieldlog("sync", tmp_path / "customer.db").err
+
+
 async def test_a_typed_password_works_and_is_neither_shown_nor_stored(journal, tmp_path):
     start_test(journal)
     with empty_database("postgresql", None) as url:
@@ -80,7 +96,7 @@ async def test_a_typed_password_works_and_is_neither_shown_nor_stored(journal, t
             assert password not in ui.text()
             await ui.press("enter")
             assert "sent: 1" in ui.flowing()
-    assert list(recent_syncs(journal.location)) == [url.replace(f":{password}", "")]
+    assert [place.address for place in known_places()] == [url.replace(f":{password}", "")]
     assert not any(password.encode() in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
 
 

@@ -5,7 +5,7 @@ from fieldlog.records.changes import add, revise
 from fieldlog.records.events import Failure
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.revision import Revision
-from tests.journal.engines import dump, tamper
+from tests.journal.engines import dump, is_server, sql, tamper
 from tests.support import at, failure, start_test, work
 
 
@@ -57,6 +57,11 @@ def test_an_edit_to_any_column_is_found(fieldlog, database, log, column):
 def test_what_is_missing_is_found(fieldlog, database, log, statements, finding):
     tamper(database, *statements)
     assert finding in fieldlog("verify", code=1).out
+
+
+def test_a_lifted_guard_is_found(fieldlog, database, log):
+    sql(database, f"DROP TRIGGER {'append_only ON seal' if is_server(database) else 'seal_no_delete'}")
+    assert "changed outside fieldlog" in fieldlog("verify", code=1).out
 
 
 def test_a_deleted_last_revision_is_still_found_after_later_saves(fieldlog, database, log):

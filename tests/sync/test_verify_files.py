@@ -4,9 +4,11 @@ import os
 from collections import Counter
 from random import Random
 
+import pytest
+
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
-from tests.journal.engines import sql, tamper
+from tests.journal.engines import connect, sql, tamper
 from tests.support import site_test, start_test, work
 
 
@@ -18,7 +20,44 @@ def test_a_removed_last_save_is_pointed_out_by_the_automatic_backup(fieldlog, tm
     sql(path, "DROP TRIGGER seal_no_delete")
     assert "that the database lacks: 1" in fieldlog("--db", path, "verify", code=1).out
     fieldlog("--db", path, "restore", next(path.with_suffix(".db.backups").iterdir()))
-    assert "triggers" in fieldlog("--db", path, "verify").err
+    assert "is sound. Tests: 1; revisions: 2" in fieldlog("--db", path, "verify").out
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "DROP TRIGGER revision_no_delete",
+        "DROP TRIGGER seal_no_delete; CREATE TRIGGER seal_no_delete BEFORE DELETE ON seal BEGIN SELECT 1; END",
+        "CREATE TRIGGER swallow BEFORE INSERT ON revision BEGIN SELECT RAISE(IGNORE); END",
+        "DROP INDEX revision_by_test",
+        "ALTER TABLE revision ADD COLUMN mine",
+        "PRAGMA user_version = 0",
+        "PRAGMA application_id = 0",
+    ],
+)
+def test_an_altered_structure_is_found_and_mended_with_no_backup(fieldlog, database, statement):
+    with Journal(database, backups=False) as journal:
+        site_test(journal)
+    with connect(database) as file:
+        file.executescript(statement)
+    fieldlog("verify", code=1)
+    fieldlog("restore", database, "--salvage")
+    assert "is sound. Tests: 1; revisions: 19" in fieldlog("verify").out
+
+
+def test_housekeeping_and_ones_own_views_leave_a_file_sound(fieldlog, journal, database):
+    site_test(journal)
+    with connect(database) as file:
+        file.executescript(
+            "CREATE VIEW mine AS SELECT * FROM revision; CREATE INDEX who ON revision (author);"
+            "ANALYZE; REINDEX; PRAGMA page_size = 1024; VACUUM"
+        )
+    assert "is sound" in fieldlog("verify").out
+
+
+def test_another_programs_file_is_not_salvaged(fieldlog, journal, tmp_path):
+    sql(other := tmp_path / "other.db", "CREATE TABLE revision (n)")
+    assert "not a fieldlog database" in fieldlog("restore", other, "--salvage", code=1).err
 
 
 def test_an_emptied_or_shortened_file_does_not_pass(fieldlog, tmp_path):

@@ -12,7 +12,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Settings
-from fieldlog.safety.questions import Question, leftover_spares, questions
+from fieldlog.safety.questions import Question, aftermath, questions
 from fieldlog.text.names import one_line
 from fieldlog.tui.kit.dialogs import Choice, Dialog, Reading
 from fieldlog.tui.kit.form import Form
@@ -117,16 +117,17 @@ def _choose(host: Host, log: Log, question: Question) -> None:
         if index is None:
             return
 
-        def store(values: dict[str, Any]) -> Log:
-            return host.journal.save(log.id, question.answer(index, values["reason"]))
+        def store(values: dict[str, Any]) -> list[str]:
+            saved = host.journal.save(log.id, question.answer(index, values["reason"]))
+            return aftermath(log, saved, question)
 
         reason = Item(FieldSpec("reason", N_("Reason")), blank=_("Decided after a sync"))
         note = one_line(question.choices[index].text)[:_DETAIL_LENGTH] + "\n"
         host.push_screen(Form(question.title, [reason], store, note=note), done)
 
-    def done(saved: Log | None) -> None:
-        if saved and (reminder := leftover_spares(saved, question)):
-            host.push_screen(Reading(question.title, reminder))
+    def done(notes: list[str] | None) -> None:
+        if notes:
+            host.push_screen(Reading(question.title, "\n\n".join(notes)))
 
     options = {index: choice.label for index, choice in enumerate(question.choices)}
     host.push_screen(Choice(question.title, options, note="\n".join(_details(question))), chosen)

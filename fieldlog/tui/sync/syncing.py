@@ -1,7 +1,7 @@
 """The sync form, and what it reports."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import Any
 
 from textual.widgets import Input
@@ -11,7 +11,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.journal import address
 from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
-from fieldlog.safety.recent import recent_syncs, remember_sync
+from fieldlog.safety.places import known_places
 from fieldlog.safety.syncing import SyncReport, lacks_folder, sync
 from fieldlog.tui.kit.dialogs import Reading
 from fieldlog.tui.kit.form import Form
@@ -19,7 +19,7 @@ from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, among, files, typed_path
 from fieldlog.tui.sync import questions
 
-_ALL = "all"
+_AS_BEFORE, _ALL = "as before", "all"
 _STICK = {"win32": "E:\\site.db", "darwin": "/Volumes/USB/site.db"}.get(sys.platform, "/media/usb/site.db")
 _HELP = N_(
     "A sync copies to each side what it lacks, and removes nothing. It is safe to repeat, and to interrupt. "
@@ -36,28 +36,25 @@ def ask(host: Host, log: Log | None) -> None:
             host.push_screen(reading, lambda _closed: questions.show(host, None) if follow else None)
 
     host.job(
-        lambda: {test.id: test.record.name for test in host.journal.tests(voided=True)},
-        lambda names: host.push_screen(SyncForm(host, log, names), done),
+        lambda: [place.address for place in known_places() if host.journal.location in place.databases],
+        lambda recent: host.push_screen(SyncForm(host, log, recent), done),
     )
 
 
 class SyncForm(Form[SyncReport]):
     """It keeps no draft, since the address may hold a password."""
 
-    def __init__(self, host: Host, log: Log | None, names: Mapping[str, str]) -> None:
+    def __init__(self, host: Host, log: Log | None, recent: Sequence[str]) -> None:
         self._journal = host.journal
-        self._recent = {
-            place: test or _ALL
-            for place, test in recent_syncs(self._journal.location).items()
-            if not test or test in names
-        }
-        last = next(iter(self._recent), "")
-        alone = [key for key in (log.id if log else "", *self._recent.values()) if key in names]
-        choices = {_ALL: N_("all tests")} | {key: _("only “{name}”").format(name=names[key]) for key in alone}
-        known, on_disk = among(list(self._recent)), files(".db")
+        last = recent[0] if recent else ""
+        alone = {log.id: _("only “{name}”").format(name=log.name)} if log else {}
+        choices = {_AS_BEFORE: N_("as before; all at first"), **alone, _ALL: N_("all tests")}
+        known, on_disk = among(recent), files(".db")
         items = [
             Item(
-                FieldSpec("tests", N_("What to sync"), "choice", True, choices), self._recent.get(last, _ALL)
+                FieldSpec("tests", N_("What to sync"), "choice", True, choices),
+                _AS_BEFORE,
+                hint=_("A place that was given only some tests goes on getting only those."),
             ),
             Item(
                 FieldSpec("other", N_("Other database"), required=True),
@@ -78,21 +75,17 @@ class SyncForm(Form[SyncReport]):
     def on_mount(self) -> None:
         self.rows["password"].query_one(Input).password = True
 
-    def edited(self, name: str) -> None:
-        # A customer's file must not get every test by an oversight.
-        if name == "other" and (tests := self._recent.get(_place(self.rows["other"].text))):
-            self.set_text("tests", tests)
-
     def _sync(self, values: dict[str, Any]) -> SyncReport:
-        other, test = _place(values["other"]), "" if values["tests"] == _ALL else values["tests"]
+        other, tests = _place(values["other"]), values["tests"]
         if lacks_folder(other):
             message = _("The folder for {path} does not exist. Plug in the stick, or check the path.")
             raise InvalidInput.at("other", message.format(path=other))
-        report = sync(
-            self._journal, address.with_password(other, values.get("password", "")), [test] if test else []
+        return sync(
+            self._journal,
+            address.with_password(other, values.get("password", "")),
+            [] if tests in (_AS_BEFORE, _ALL) else [tests],
+            everything=tests == _ALL,
         )
-        remember_sync(self._journal.location, other, test)
-        return report
 
 
 def _place(text: str) -> str:
