@@ -83,13 +83,17 @@ def wald_plan(
         raise DomainError("ratio", "above-one")
     to_reject = math.log1p(-beta) - math.log(alpha)
     to_accept = math.log1p(-alpha) - math.log(beta)
+    l0 = to_reject / log_ratio
+    # Where l0 is whole, that many failures at R = 0 are on the reject line, whatever binary rounding says.
+    if math.isclose(l0, round(l0), rel_tol=1e-14):
+        l0 = float(round(l0))
     return Plan(
         rule=rule,
         ratio=ratio,
         alpha=alpha,
         beta=beta,
         a=excess / log_ratio,
-        l0=to_reject / log_ratio,
+        l0=l0,
         r0=to_accept / excess,
         rmin=((1 - alpha) * to_accept - alpha * to_reject) / (excess - log_ratio),
         hold_until_rmin=hold_until_rmin,

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.clock import Clock, running_spans
+from engine.sequential.decision import decide
 from engine.sequential.plan import wald_plan
 from fieldlog.assessment.assess import assess
 from fieldlog.journal.store import Journal
@@ -225,3 +226,11 @@ def test_records_ahead_of_a_slow_clock_are_warned_of(journal, set_clock):
     log = start_test(journal, failure("2024-06-01", restored="2024-06-01"))
     set_clock("2024-05-01")
     assert codes(assess(log)) == ["future-record"]
+
+
+@pytest.mark.parametrize(
+    ("ratio", "alpha", "beta", "l0"),
+    [(3, 0.3, 0.1, 1), (3, 0.1, 0.1, 2), (2, 0.2, 0.2, 2), (2, 0.1, 0.2, 3), (2, 0.05, 0.2, 4)],
+)
+def test_a_point_exactly_on_the_reject_line_rejects(ratio, alpha, beta, l0):
+    assert decide(wald_plan(ratio, alpha, beta), [0.0] * 5, 0.0).failures == l0
