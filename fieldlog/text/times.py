@@ -2,7 +2,8 @@
 
 import re
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
-from zoneinfo import ZoneInfo, available_timezones
+from functools import cache
+from zoneinfo import ZoneInfo
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _, language
@@ -39,16 +40,20 @@ def utc_now() -> datetime:
     return datetime.now(UTC)
 
 
+@cache
+def zone_names() -> tuple[str, ...]:
+    """Those that every computer has. A system's own, such as `posix/Europe/Kyiv`, would not open elsewhere."""
+    from importlib.resources import files
+
+    return tuple(sorted(files("tzdata").joinpath("zones").read_text(encoding="ascii").split()))
+
+
 def parse_zone(name: str) -> ZoneInfo:
     """An IANA zone, whatever the case of its name."""
     name = name.strip()
-    try:
-        if name != "localtime":  # it would mean another zone on every machine
-            return ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        for known in available_timezones():
-            if known.lower() == name.lower():
-                return ZoneInfo(known)
+    for known in zone_names():
+        if known.lower() == name.lower():
+            return ZoneInfo(known)
     raise UserError(_("“{name}” is not a time zone. Use a name like Europe/Kyiv or UTC.").format(name=name))
 
 

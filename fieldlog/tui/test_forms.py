@@ -2,9 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
 from typing import Any
-from zoneinfo import available_timezones
 
 from fieldlog.i18n import N_, _
 from fieldlog.plans.spans import Schedule
@@ -13,6 +11,7 @@ from fieldlog.records.fields import Scope, field_text
 from fieldlog.records.labels import LIMIT_FIELDS, FieldSpec, spec_of
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Settings
+from fieldlog.text.times import zone_names
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, among
@@ -28,18 +27,13 @@ _HINTS = {
 _REASON = Item(replace(REASON, required=True))
 
 
-@cache
-def _zones() -> list[str]:
-    return sorted(available_timezones() - {"localtime"})
-
-
 def settings_items(texts: Mapping[str, str]) -> list[Item]:
     return [
         Item(
             spec_of(Settings, name),
             text,
             hint=_(_HINTS.get(name, "")),
-            suggest=(lambda typed: among(_zones())(typed)) if name == "zone" else None,
+            suggest=among(zone_names()) if name == "zone" else None,
         )
         for name, text in texts.items()
     ]

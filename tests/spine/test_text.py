@@ -135,3 +135,10 @@ def test_names_sort_as_a_ukrainian_reader_expects():
         "Ясла",
     ]
     assert sorted(set(names), key=alphabetical) == names
+
+
+def test_only_zone_names_that_every_computer_knows_are_taken():
+    assert parse_zone(" europe/KYIV ").key == "Europe/Kyiv"
+    for name in ("localtime", "posixrules", "posix/Europe/Kyiv", "right/UTC"):
+        with pytest.raises(UserError, match="not a time zone"):
+            parse_zone(name)
