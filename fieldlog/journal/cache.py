@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 
 from fieldlog.journal import rows
 from fieldlog.journal.database import Database
-from fieldlog.journal.merge import extended
+from fieldlog.journal.merge import damaged_record, extended
 from fieldlog.journal.rows import Seal
 from fieldlog.records.base import Record
 from fieldlog.records.log import Entry, Log
@@ -51,6 +51,8 @@ class Cache:
         revisions = rows.of_test(connection, test_id, seq) if log is None or seq != self._seal.seq else []
         if log is None or revisions:
             log = Log(test_id, extended(log.entries if log else {}, revisions))
+            if test_id not in log.entries:
+                raise damaged_record(test_id)
         return self._keep(log)
 
     def saved(self, log: Log, revisions: Iterable[Revision], seal: Seal) -> Log:

@@ -47,8 +47,7 @@ def fold(revisions: Sequence[Revision]) -> Entry[Record]:
         rivals = _rivals(ordered)
         record = _record(model, ordered, rivals)
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        message = _("Record {id} is damaged. Run `fieldlog verify`, then restore a backup.")
-        raise DamagedDatabase(message.format(id=first.record_id)) from None
+        raise damaged_record(first.record_id) from None
     voided = VOIDED in rivals and bool(rivals[VOIDED][0].value)
     # A voided record counts for nothing, so its differences can wait until it is put back.
     conflicts = tuple(
@@ -57,6 +56,11 @@ def fold(revisions: Sequence[Revision]) -> Entry[Record]:
         if len(setters) > 1 and not voided and any(setter.value != setters[0].value for setter in setters)
     )
     return Entry(first.record_id, record, voided, ordered, conflicts)
+
+
+def damaged_record(record_id: str) -> DamagedDatabase:
+    message = _("Record {id} is damaged. Run `fieldlog verify`, then restore a backup.")
+    return DamagedDatabase(message.format(id=record_id))
 
 
 def lean_fold(revisions: Sequence[Revision]) -> Entry[Record]:

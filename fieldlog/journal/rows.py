@@ -8,11 +8,14 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, CursorResult, bindparam, func, insert, select
 
+from fieldlog.i18n import _
+from fieldlog.journal.database import DamagedDatabase
 from fieldlog.journal.tables import REVISION, SEAL
 from fieldlog.records.revision import Revision
 from fieldlog.records.settings import Settings
 
 _CHUNK = 2000
+_MOST_ROWS = 2**62
 _as_revision = partial(tuple.__new__, Revision)
 _COLUMNS = [REVISION.c[name] for name in Revision._fields]
 _SINCE = select(*_COLUMNS).where(REVISION.c.seq > bindparam("since")).order_by(REVISION.c.seq)
@@ -109,6 +112,10 @@ def append(connection: Connection, revisions: Sequence[Revision]) -> Seal:
     seal = last_seal(connection)
     if not revisions:
         return seal
+    if not (isinstance(seal.chain, str) and isinstance(seal.seq, int) and seal.seq < _MOST_ROWS):
+        raise DamagedDatabase(
+            _("The note of the last save is damaged. Run `fieldlog verify`, then restore a backup.")
+        )
     # Numbering on from the seal keeps the gap that a deleted last row leaves.
     start = max(last_seq(connection), seal.seq)
     _insert(connection, enumerate(revisions, start + 1))

@@ -92,3 +92,17 @@ def test_random_damage_is_harmless_or_is_reported_and_mended(fieldlog, database,
             assert journal.find("Site").entries == log.entries
     print(outcomes)
     assert outcomes["reported"] > trials / 2
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "UPDATE revision SET test_id = 'other' WHERE seq = 1",
+        "UPDATE seal SET chain = x'00ff'",
+        "UPDATE seal SET seq = 9223372036854775807",
+    ],
+)
+def test_logging_into_a_tampered_file_points_to_verify(fieldlog, database, statement):
+    fieldlog("new", "Site", "--mttf", "3458", "--start", "2024-01-01", "--tz", "UTC")
+    tamper(database, statement)
+    assert "fieldlog verify" in fieldlog("log", "failure", "Site", "--detected", "now", code=1).err
