@@ -51,6 +51,7 @@ def replacing(path: Path, *, make_folder: bool = False) -> Iterator[Path]:
         with scratch.open("rb+") as file:
             os.fsync(file.fileno())
         scratch.replace(path)
+        _flush_folder(path.parent)
     except OSError as error:
         message = _(
             "Cannot write {path}: {cause}. Check that the folder exists and has room, "
@@ -66,6 +67,16 @@ def write_bytes(path: Path, content: bytes, *, make_folder: bool = False) -> Non
     """All or nothing: a failed write leaves an existing file whole."""
     with replacing(path, make_folder=make_folder) as scratch:
         scratch.write_bytes(content)
+
+
+def _flush_folder(folder: Path) -> None:
+    """So that the new name outlasts a power cut. Windows and some shares cannot open a folder."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
 
 
 def _refuse_database(path: Path) -> None:
