@@ -11,26 +11,32 @@ from benchmarks.measuring import Figure
 from benchmarks.processes import fieldlog, seconds_and_megabytes, terminal
 
 TESTS, RECORDS, FAILURE_SHARE = 1_000, 200, 0.05
+ROUNDS = 5
 
 
 def measure() -> Iterator[Figure]:
-    first, board, memory = _office(TESTS)
+    with tempfile.TemporaryDirectory() as folder:
+        offices = [
+            sites.build(Path(folder) / f"{tests}.db", tests, RECORDS, FAILURE_SHARE)
+            for tests in (TESTS, 10 * TESTS)
+        ]
+        # The two sizes take turns, so that a drift in the machine's speed falls on both alike.
+        rounds = [[_waits(office) for office in offices] for _round in range(ROUNDS)]
+    small, large = (
+        [statistics.median(column) for column in zip(*office, strict=True)]
+        for office in zip(*rounds, strict=True)
+    )
+    first, board, memory = small
     yield Figure("list of 1,000 tests of 200 records: first screen", first, "s", at_most=1)
     yield Figure("their whole board", board, "s", at_most=5)
     yield Figure("its peak memory", memory, "MB", at_most=300)
-    tenfold = zip(
-        ("first screen", "board", "peak memory"), _office(10 * TESTS), (first, board, memory), strict=True
-    )
-    for name, large, small in tenfold:
-        yield Figure(f"{name} at 10,000 tests, over 1,000", large / small, "×", at_most=10)
+    for name, base, tenfold in zip(("first screen", "board", "peak memory"), small, large, strict=True):
+        yield Figure(f"{name} at 10,000 tests, over 1,000", tenfold / base, "×", at_most=10)
 
 
-def _office(tests: int) -> list[float]:
-    with tempfile.TemporaryDirectory() as folder:
-        database = sites.build(Path(folder) / "office.db", tests, RECORDS, FAILURE_SHARE)
-        board = fieldlog(database, "board", "-o", str(Path(folder) / "board.html"))
-        rounds = [(_first_screen(database), *seconds_and_megabytes(board)) for _round in range(3)]
-    return [statistics.median(column) for column in zip(*rounds, strict=True)]
+def _waits(database: Path) -> tuple[float, float, float]:
+    board = fieldlog(database, "board", "-o", str(database.with_suffix(".html")))
+    return _first_screen(database), *seconds_and_megabytes(board)
 
 
 def _first_screen(database: Path) -> float:
