@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
+from datetime import time, timedelta
 from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any
@@ -83,8 +84,8 @@ def read_rows(
                 if read is None:
                     if cell != "" or clock != "":
                         moments[name] = moment = times.moment(draft, cell, clock)
-                        if not moment.day and _lacks_year(cell, layout.label(name)):
-                            raise UserError(_("The date has no year. Write it like 05.03.2024."))
+                        if not moment.day:
+                            _check_clock(cell, layout.label(name))
                 elif cell != "" and (value := read(cell)) != "":
                     draft.values[name] = value
             except UserError as error:
@@ -104,9 +105,14 @@ def _known(cell: Cell) -> Cell:
     return "" if isinstance(cell, str) and is_no_value(cell) else cell
 
 
-def _lacks_year(cell: Cell, header: str) -> bool:
-    """Under "Date", 07.03 is not three minutes past seven."""
-    return bool(_DAY_AND_MONTH.fullmatch(cell_text(cell)) and _DATE_WORD.search(header))
+def _check_clock(cell: Cell, header: str) -> None:
+    """Under "Date", neither 07.03 nor a formula's zero for an empty cell is a time of day."""
+    if not _DATE_WORD.search(header):
+        return
+    if _DAY_AND_MONTH.fullmatch(cell_text(cell)):
+        raise UserError(_("The date has no year. Write it like 05.03.2024."))
+    if cell in (time(), timedelta(0)):
+        raise UserError(_("The date is zero. Clear the cell, or give the date."))
 
 
 def _is_ditto(cell: Cell) -> bool:

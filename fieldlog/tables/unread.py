@@ -13,7 +13,7 @@ from fieldlog.tables.findings import Findings
 from fieldlog.tables.kinds import FAILURES, WORKS
 from fieldlog.tables.layout import Layout
 from fieldlog.tables.sheets import cell_at, cell_text
-from fieldlog.tables.words import is_among, meaning, unit_of
+from fieldlog.tables.words import choices, is_among, meaning, unit_of, word_key
 from fieldlog.text.names import name_key
 
 # A column of kinds of event, sites or counts has few values. One with more is free text.
@@ -53,7 +53,10 @@ def _doubts(layout: Layout, column: int, texts: list[str]) -> Iterator[tuple[str
         yield _("The column “{name}” holds durations but was not read. Map it if it matters."), []
     if layout.kind is not FAILURES:
         return
-    if re.match(vocabulary.COUNTED, header.lower().replace("ё", "е")):
+    grounds = choices(FAILURES.name, "excluded")
+    if re.match(vocabulary.COUNTED, header.lower().replace("ё", "е")) or any(
+        grounds.get(word_key(text[:200])) for text in texts
+    ):
         message = _(
             "The column “{name}” was not read, so every failure counts. "
             "Give the ground for leaving one out in a column “excluded”."

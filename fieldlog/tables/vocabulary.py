@@ -27,7 +27,7 @@ EVENTS = {
         "(|бригада) (прибыла|прибула), прибыл, прибув",
         "repair_started": "(repair|work) (started|start|began), start of repair, ремонт (начат|розпочато|почато), "
         "(начала|начало|початку|початок) (ремонта|работ|устранения|восстановления|ремонту|робіт|усунення|відновлення)",
-        "restored": "restored, restoration, repaired, fixed, resolved, repair (ended|end|finished|completed), end of repair, "
+        "restored": "restored, restoration, repaired, fixed, resolved, (|fault) cleared, repair (ended|end|finished|completed), end of repair, "
         f"(устранения|устранение|устр|устранен|устранено|восстановления|восстановление|восстановлен|восстановлено) {_OF_FAILURE}, "
         f"(усунення|усун|усунено|усунута|усунуто|відновлення|відновлено|відновлена) {_OF_FAILURE}, "
         "отметка об устранении, відмітка про усунення, "

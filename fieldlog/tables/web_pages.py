@@ -47,6 +47,7 @@ def read_web_page(text: str) -> list[Sheet]:
 class _Page:
     def __init__(self) -> None:
         self.grid, self.depth, self.has_cells = Grid(), 0, False
+        self._in_row = False
         self._pieces: list[str] = []
         self._spans: dict[str, int] | None = None  # of the cell that is open
 
@@ -70,8 +71,10 @@ class _Page:
                 )
                 raise UserError(message.format(line=self.grid.line))
             self._end_cell()
-            if self.grid.column:
+            # A row with no cell of its own still counts for those merged down into it.
+            if self.grid.column or self._in_row:
                 self.grid.end_row()
+            self._in_row = tag == "tr"
             if tag.endswith("table"):
                 self.depth = max(0, self.depth + (1 if tag == "table" else -1))
                 self.grid.uncover()

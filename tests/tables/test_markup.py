@@ -63,6 +63,13 @@ def test_a_declared_code_page_is_used():
     assert cells_of(page.encode("cp1250")) == [["czujka płomienia"]]
 
 
+def test_an_empty_row_ends_a_merged_cell():
+    assert cells_of(b"<table><tr><td rowspan=2>a<td>b<tr></tr><tr><td>c<td>d</table>") == [
+        ["a", "b"],
+        ["c", "d"],
+    ]
+
+
 def test_a_table_that_only_frames_another_is_seen_through():
     page = b"<table><tr><td>Log<table><tr><td>a<td>b</table></td></tr></table>"
     assert cells_of(page) == [["Log"], ["a", "b"]]

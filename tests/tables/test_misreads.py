@@ -79,6 +79,7 @@ def test_an_exported_failure_may_say_that_no_fault_was_found(site):
     ("Status", "Closed", "Cancelled", "has “Cancelled”"),
     ("Кол-во отказов", "1", "3", "one failure, though the column “Кол-во отказов” has “3”"),
     ("Об’єкт", "Склад", "Школа", "other sites"),
+    ("Вид отказа", "внезапный", "зависимый", "every failure counts"),
     ("AM/PM", "AM", "PM", "no time is PM"),
     ("Time zone", "UTC", "UTC", "its zone"),
     ("Закрыто", "07.03.2024", "", "holds times"),
@@ -129,6 +130,16 @@ def test_a_unit_in_the_title_or_a_zone_in_the_header_is_asked_about(site, text, 
 ])  # fmt: skip
 def test_a_spreadsheets_habits_are_warned_of(site, rows, words):
     assert words in warned(bring(site, as_xlsx({"Log": [["Дата", "Элемент", "Простой"], *rows]})))
+
+
+def test_a_formulas_zero_date_does_not_repair_a_failure_at_midnight(site):
+    rows = [["Дата отказа", "Дата устранения"], [MARCH.replace(hour=15), (0, "dd.mm.yyyy hh:mm")]]
+    assert "is zero" in bring(site, as_xlsx({"Log": rows})).findings.bad[0].message
+
+
+def test_a_fault_that_was_cleared_is_repaired(site):
+    bring(site, two_rows("Date cleared", "2024-03-06 09:00", ""))
+    assert held(site)[0].restored == at("2024-03-06 09:00")
 
 
 def test_the_date_on_a_form_under_the_table_is_not_a_failure(site):
