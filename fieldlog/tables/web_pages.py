@@ -13,9 +13,10 @@ from fieldlog.tables.grids import Grid
 from fieldlog.tables.sheets import Sheet
 
 _PIECE = re.compile(
-    r"""([^<]++)
+    r"""<td(?![^<>]*span)(?:\ [^<>"]*+(?:"[^<>"]*+"[^<>"]*+)*+)?>([^<&]*+)</td>  # most cells, in one step
+    | ([^<]++)
     | <!--.*?(?:-->|\Z)
-    | <(style|script|title|xml)\b.*?(?:</\2\s*+>|\Z)
+    | <(style|script|title|xml)\b.*?(?:</\3\s*+>|\Z)
     | <(/?[a-z][\w:]*+)((?:[^<>"]++|"[^<"]*+"|")*+)>
     | <[!?][^<>]*+>
     | (<)""",
@@ -31,8 +32,10 @@ def read_web_page(text: str) -> list[Sheet]:
     """No sheet if the page has no table."""
     page = _Page()
     for piece in _PIECE.finditer(text):
-        words, _unseen, tag, attributes, sign = piece.groups()
-        if tag:
+        plain_cell, words, _unseen, tag, attributes, sign = piece.groups()
+        if plain_cell is not None:
+            page.take_plain_cell(plain_cell)
+        elif tag:
             page.take_tag(tag.lower(), attributes)
         elif words or sign:
             page.take_text(words or sign)
@@ -55,6 +58,12 @@ class _Page:
         # Text above the tables is their title. What follows them is a footer, such as the time of printing.
         if self._spans is not None or not self.has_cells:
             self._pieces.append(text.replace("\n", " "))
+
+    def take_plain_cell(self, text: str) -> None:
+        self._end_cell()
+        self.has_cells = True
+        self.grid.skip_covered()
+        self.grid.put(" ".join(text.split()))
 
     def take_tag(self, tag: str, attributes: str) -> None:
         if tag in _CELLS:

@@ -56,7 +56,7 @@ class _Book:
         self._pieces: list[str] | None = None
 
     def begin(self, tag: str, given: dict[str, str]) -> None:
-        attributes = {name.rpartition(":")[2]: value for name, value in given.items()}
+        attributes = {name.rpartition(":")[2]: value for name, value in given.items()} if given else given
         match tag.rpartition(":")[2]:
             case "Cell":
                 self._cell, self._value = attributes, None
@@ -95,7 +95,7 @@ class _Book:
             case "Cell":
                 # As in the other workbooks, a formula that was never calculated must not pass for a blank.
                 blank = "#FORMULA!" if "Formula" in self._cell else ""
-                across, down = (1 + _count(self._cell, name) for name in ("MergeAcross", "MergeDown"))
+                across, down = 1 + _count(self._cell, "MergeAcross"), 1 + _count(self._cell, "MergeDown")
                 self.grid.put(blank if self._value is None else self._value, across, down)
             case "Row":
                 self.grid.end_row()
@@ -140,7 +140,9 @@ def _is_clock_format(code: str) -> bool:
 
 
 def _count(attributes: dict[str, str], name: str) -> int:
-    if not 0 <= (count := int(attributes.get(name, 0))) <= _FURTHEST:
+    if name not in attributes:
+        return 0
+    if not 0 <= (count := int(attributes[name])) <= _FURTHEST:
         raise ValueError
     return count
 
