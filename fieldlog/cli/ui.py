@@ -39,7 +39,8 @@ def _collect_garbage_later() -> None:
 
     def resume() -> None:
         gc.freeze()
-        gc.set_threshold(20_000, 20, 100)
+        # Above what one assessment of a long log makes, so that a save seldom waits for a collection.
+        gc.set_threshold(50_000, 20, 100)
         gc.enable()
 
     gc.disable()
