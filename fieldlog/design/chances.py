@@ -12,4 +12,8 @@ def parse_chance(text: str) -> float:
     with suppress(UserError):
         if 0 < (chance := parse_fraction(text)) < 1:
             return chance
-    raise UserError(_("“{text}” must be between 0 and 1, such as 0.8 or 80%.").format(text=text))
+    raise UserError(not_a_chance(text))
+
+
+def not_a_chance(text: str) -> str:
+    return _("“{text}” must be between 0 and 1, such as 0.8 or 80%.").format(text=text)

@@ -11,10 +11,10 @@ from engine.design.model import Model, walk
 from engine.design.readiness import Duty, readiness
 from engine.design.tree import Case, select
 from engine.errors import DomainError
-from fieldlog.design.chances import parse_chance
+from fieldlog.design.chances import not_a_chance
 from fieldlog.design.refusals import worded
 from fieldlog.design.results import Grid, chance, hours
-from fieldlog.errors import InvalidInput, UserError
+from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
 from fieldlog.records.labels import FieldSpec
 from fieldlog.text.numbers import format_exact, format_number
@@ -42,17 +42,16 @@ FIGURES = {
 }
 _CHANCES = ("readiness", "p_period", "k_availability", "k_spares")
 
-# The chances are text until `requirements` reads them, since they may be percentages.
 ALARM_HOURS = FieldSpec("alarm_hours", N_("Length of an alarm, h"), "hours")
 DUTY_FIELDS = (
     FieldSpec("system", N_("Kind of system"), "choice", required=True, choices=SYSTEMS),
-    FieldSpec("min_readiness", N_("Least readiness for an alarm")),
+    FieldSpec("min_readiness", N_("Least readiness for an alarm"), "fraction"),
     ALARM_HOURS,
 )
 OTHER_FIELDS = (
-    FieldSpec("min_p_period", N_("Least P(Tm)")),
-    FieldSpec("min_k_availability", N_("Least availability K")),
-    FieldSpec("min_k_spares", N_("Least spares availability")),
+    FieldSpec("min_p_period", N_("Least P(Tm)"), "fraction"),
+    FieldSpec("min_k_availability", N_("Least availability K"), "fraction"),
+    FieldSpec("min_k_spares", N_("Least spares availability"), "fraction"),
     FieldSpec("min_mttf", N_("Least MTTF, h"), "number"),
     FieldSpec("max_mttr", N_("Most MTTR, h"), "hours"),
     FieldSpec("min_service_life", N_("Least service life, h"), "number"),
@@ -89,13 +88,9 @@ def requirements(values: Mapping[str, object], *, textbook_spares: bool = False)
     """From the values of DUTY_FIELDS and OTHER_FIELDS. Readiness defaults to the usual one for the system."""
     numbers = {"min_readiness": USUAL_READINESS[str(values.get("system", "alarm"))], "alarm_hours": 1.0}
     for spec in (*DUTY_FIELDS, *OTHER_FIELDS):
-        value = values.get(spec.name)
-        if spec.name[4:] in _CHANCES and value not in (None, ""):
-            try:
-                numbers[spec.name] = parse_chance(str(value))
-            except UserError as error:
-                raise InvalidInput.at(spec.name, f"{_(spec.label)}: {error}") from None
-        elif isinstance(value, int | float):
+        if isinstance(value := values.get(spec.name), int | float):
+            if spec.type == "fraction" and not 0 < value < 1:
+                raise InvalidInput.at(spec.name, f"{_(spec.label)}: {not_a_chance(format_exact(value))}")
             if not 0 <= value <= 1e12:
                 message = _("{name} must be from {least} to {most}.")
                 raise InvalidInput.at(spec.name, message.format(name=_(spec.label), least=0, most=10**12))
