@@ -6,7 +6,7 @@ import click
 
 from fieldlog import i18n
 from fieldlog.cli.options import at_option, parse_at, time_help
-from fieldlog.cli.output import print_table, tell
+from fieldlog.cli.output import print_table, tell, warn
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.documents.act import issuing
 from fieldlog.errors import UserError
@@ -70,8 +70,7 @@ def act(
         printed = issuing.print_draft(log, output, language, parse_at(at, log.zone))
     else:
         printed = issuing.issue(session.journal(), log, output, language, parse_at(at, log.zone))
-    for caution in printed.cautions:
-        tell(_("Warning: {message}").format(message=caution))
+    warn(*printed.cautions)
     tell(printed.message)
 
 

@@ -5,9 +5,8 @@ from typing import Any
 import click
 
 from fieldlog.assessment.assess import assess
-from fieldlog.cli.model_options import warn
 from fieldlog.cli.options import field_options, parse_at, time_help
-from fieldlog.cli.output import tell
+from fieldlog.cli.output import tell, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.design.repeating import repeated_trap

@@ -6,7 +6,7 @@ import click
 
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import field_options
-from fieldlog.cli.output import say, tell
+from fieldlog.cli.output import say, tell, warn
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.documents.act.conclusions import (
     conclusions_text,
@@ -59,5 +59,5 @@ def _show(log: Log) -> None:
     for spec in DETAIL_FIELDS:
         say(f"{_(spec.label)}: " + (texts[spec.name] or "—").replace("\n", "\n  "))
     if stale := stale_conclusions(result):
-        tell(_("Warning: {message}").format(message=stale_warning()))
+        warn(stale_warning())
         tell(_("They read: {text}").format(text=stale.text))

@@ -7,7 +7,7 @@ import click
 
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import field_options, parse_spares, spare_option, time_help
-from fieldlog.cli.output import say, tell
+from fieldlog.cli.output import say, tell, warn
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -84,7 +84,7 @@ def report_saved(before: Log, saved: Log, record_id: str) -> None:
         tell(_("This changed the decision, which was {decision}.").format(decision=decision_word(was)))
     for notice in result.warnings:
         if record_id in notice.record_ids and notice.code != "open-failure":
-            tell(_("Warning: {message}").format(message=notice.message))
+            warn(notice.message)
     for spare in result.to_reorder:
         tell(_("Reorder “{element}”: {stock} left.").format(element=spare.element, stock=spare.stock))
 

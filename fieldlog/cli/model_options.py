@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from fieldlog.cli.options import Callback
-from fieldlog.cli.output import print_table, say, tell
+from fieldlog.cli.output import print_table, say, tell, warn
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.text.numbers import parse_number
@@ -41,11 +41,6 @@ def load(path: Path) -> "ModelFile":
     file = read_model(path)
     warn(*file.warnings)
     return file
-
-
-def warn(*messages: str) -> None:
-    for message in filter(None, messages):
-        tell(_("Warning: {message}").format(message=message))
 
 
 def save(path: Path, model: "Model") -> None:

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fieldlog.cli.model_options import credit_option, warn
+from fieldlog.cli.model_options import credit_option
 from fieldlog.cli.options import field_options, time_help
-from fieldlog.cli.output import tell
+from fieldlog.cli.output import tell, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.i18n import _

@@ -6,6 +6,7 @@ import sys
 import textwrap
 from collections.abc import Collection, Iterable, Sequence
 
+from fieldlog.i18n import _
 from fieldlog.text.names import one_line, printable
 
 _UNLIMITED = 100_000
@@ -17,6 +18,11 @@ def say(text: str = "") -> None:
 
 def tell(text: str) -> None:
     print(_wrapped(text) if sys.stderr.isatty() else printable(text), file=sys.stderr)
+
+
+def warn(*messages: str) -> None:
+    for message in filter(None, messages):
+        tell(_("Warning: {message}").format(message=message))
 
 
 def print_json(value: object) -> None:
