@@ -28,7 +28,7 @@ AREAS = {
     "documents": ("documents/*", "records/paperwork*", "cli/act*", "cli/board*", "tui/paperwork/*"),
     "plans": ("plans/*", "cli/plan*", "tui/plans/*"),
     "sync": ("safety/*", "journal/*", "cli/sync*", "cli/safety*", "tui/sync/*"),
-    "tables": ("tables/*", "cli/tables*", "tui/tables/*"),
+    "spreadsheets": ("spreadsheets/*", "cli/spreadsheets/*", "tui/spreadsheets/*"),
     "tui": ("tui/*",),
     "core": ("*",),
 }

@@ -22,7 +22,7 @@ def generated() -> dict[str, str]:
     from fieldlog.documents.content import Document
     from fieldlog.journal.migrations import STEPS
     from fieldlog.records.kinds import KINDS
-    from fieldlog.tables.archive import ArchiveJson
+    from fieldlog.spreadsheets.export.archive import ArchiveJson
     from fieldlog.views.outlook_json import PlanReportJson
     from fieldlog.views.records import RecordJson, RevisionJson
     from fieldlog.views.status_json import StatusJson

@@ -13,7 +13,7 @@ _SHARED = {
     "sync.menu:open_sync": N_("Sync with a stick or the office"),
     "sync.menu:open_conflicts": N_("Conflicts and likely duplicates"),
     "sync.menu:open_safety": N_("Back up, restore or verify"),
-    "tables.menu:open_import": N_("Import from a file"),
+    "spreadsheets.menu:open_import": N_("Import from a file"),
 }
 _AIDS = {
     "design.menu:open_editor": N_("Design model editor"),
@@ -23,8 +23,8 @@ _AIDS = {
 LIST_MENU = {"board:save_board": N_("Save the board as a page"), **_SHARED, **_AIDS}
 TEST_MENU = {
     **_SHARED,
-    "tables.menu:undo_import": N_("Undo an import"),
-    "tables.menu:open_export": N_("Export"),
+    "spreadsheets.menu:undo_import": N_("Undo an import"),
+    "spreadsheets.menu:open_export": N_("Export"),
     "menu:pause": N_("Pause or resume the clock"),
     "test_forms:change_limits": N_("Change the limits"),
     "test_forms:change_test": N_("Change the test or its plan"),

@@ -1,0 +1,1 @@
+"""`fieldlog import` and `fieldlog export`."""

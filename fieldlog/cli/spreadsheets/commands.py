@@ -1,0 +1,166 @@
+"""`import` and `export`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fieldlog.cli.output import print_table, say, tell
+from fieldlog.cli.session import Session, pass_session
+from fieldlog.cli.spreadsheets.options import chosen_options, kind_option, separator_option, table_options
+from fieldlog.cli.spreadsheets.progress import shown_progress
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.journal.store import Journal
+from fieldlog.records.log import Log
+from fieldlog.records.revision import short_id
+from fieldlog.spreadsheets.export import writing
+from fieldlog.spreadsheets.export.archive import is_archive, read_archive
+from fieldlog.spreadsheets.importer import report, undo, whole_test
+from fieldlog.spreadsheets.importer.run import Outcome, import_source, without_collector
+from fieldlog.spreadsheets.options import Options, flag_hint, parse_separator
+from fieldlog.spreadsheets.readers.sources import file_name, read_source
+from fieldlog.text.times import format_time
+
+
+@click.command(
+    "import",
+    help=_(
+        "Read records from a CSV, TSV, xlsx, xls or ods table, or a whole test from its JSON export. "
+        "Only what is new is added. Most files need no option."
+    ),
+)
+@click.argument("name")
+@click.argument("file", type=click.Path(path_type=Path), required=False)
+@click.option("--dry-run", is_flag=True, help=_("Check and report, but save nothing."))
+@table_options
+@click.option(
+    "--undo",
+    "undoing",
+    is_flag=True,
+    help=_("Undo the last import, or the one that FILE names or is the id of."),
+)
+@click.option("--list", "listing", is_flag=True, help=_("List the test's imports."))
+@pass_session
+@without_collector()
+def import_table(
+    session: Session, name: str, file: Path | None, dry_run: bool, undoing: bool, listing: bool, **given: Any
+) -> None:
+    if listing:
+        _list_imports(session.find(name))
+        return
+    if undoing:
+        _undo(session.journal(), session.find(name), file, dry_run)
+    elif file is None:
+        raise click.UsageError(_("Name the file to import."))
+    elif is_archive(file):
+        _import_archive(session, name, file, chosen_options(given), dry_run)
+    else:
+        options, log = chosen_options(given), session.find(name)
+        with shown_progress() as progress:
+            progress(_("Opening the file"), 0, 0)
+            source = read_source(file, options)
+            outcome = import_source(
+                session.journal(), log, source, options, dry_run=dry_run, progress=progress
+            )
+        _report(outcome)
+    if dry_run:
+        tell(_("This was a dry run: nothing was saved."))
+
+
+@click.command(
+    help=_(
+        "Write a test to a file: one table as .csv, all tables as .xlsx, or everything with its history as .json."
+    )
+)
+@click.argument("name")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    required=True,
+    metavar="FILE",
+    help=_("The file to write."),
+)
+@kind_option(_("Write only this table. For CSV the default is failures."))
+@separator_option(_("For CSV; by default a comma in English, and a semicolon in Russian and Ukrainian."))
+@pass_session
+@without_collector()
+def export(session: Session, name: str, output: Path, kind: str | None, separator: str | None) -> None:
+    log = session.find(name)
+    counts = writing.export(log, output, kind, parse_separator(separator) if separator else None)
+    tell(report.exported_line(output, counts))
+
+
+def _import_archive(session: Session, name: str, file: Path, options: Options, dry_run: bool) -> None:
+    with shown_progress() as progress:
+        progress(_("Opening the file"), 0, 0)
+        archive = read_archive(file)
+        journal = session.journal(create=True)
+        progress(_("Saving"), 0, 0)
+        if log := whole_test.receiving_test(journal, name, archive):
+            source = whole_test.as_tables(archive, file_name(file))
+            result: Outcome | whole_test.Restored = import_source(
+                journal, log, source, options, dry_run=dry_run, progress=progress
+            )
+        elif options != Options():
+            raise UserError(_("A whole test is restored as it is. Leave out the options for tables."))
+        else:
+            result = whole_test.restore(journal, name, archive, file_name(file), dry_run=dry_run)
+    if isinstance(result, Outcome):
+        _report(result)
+    else:
+        say(result.summary)
+        _warn(result.warnings)
+
+
+def _report(outcome: Outcome) -> None:
+    for line in report.understood(outcome):
+        say(line)
+    findings = outcome.findings
+    _warn(findings.warnings())
+    for cell in findings.bad:
+        tell(report.bad_cell_line(cell))
+    for option in dict.fromkeys(cell.option for cell in findings.bad if cell.option):
+        tell(flag_hint(option))
+    if outcome.refused:
+        message = _(
+            "Nothing was imported. Bad rows: {count}. Correct them, or leave them out with --skip-bad-rows."
+        )
+        raise UserError(message.format(count=findings.bad_rows))
+    if findings.bad and not outcome.steps:
+        raise UserError(_("Nothing was imported, because every row is bad."))
+    say(report.totals(outcome))
+
+
+def _undo(journal: Journal, log: Log, file: Path | None, dry_run: bool) -> None:
+    undone = undo.undo_import(
+        journal, log, undo.find_import(log, file_name(file) if file else None), dry_run=dry_run
+    )
+    say(report.undone_line(undone))
+    _warn(undone.warnings)
+
+
+def _list_imports(log: Log) -> None:
+    if not (imports := undo.past_imports(log)):
+        tell(_("Nothing has been imported into this test."))
+        return
+    rows = (
+        (
+            short_id(each.entry.id),
+            format_time(each.written, log.zone),
+            each.entry.revisions[0].author,
+            each.entry.record.file_name,
+            str(each.added),
+            str(each.changed),
+            _("undone") if each.entry.voided else "",
+        )
+        for each in imports
+    )
+    print_table(("ID", _("Time"), _("Author"), _("File"), _("Added"), _("Changed"), ""), rows, right=(4, 5))
+
+
+def _warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        tell(report.warning_line(warning))

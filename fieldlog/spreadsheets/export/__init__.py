@@ -1,0 +1,1 @@
+"""Writes a test as CSV, xlsx or JSON."""

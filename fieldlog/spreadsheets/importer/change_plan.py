@@ -1,0 +1,234 @@
+"""From drafts to the changes of one save: what is new, what is completed, and what is left alone."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any, Literal, NamedTuple
+
+from pydantic_core import to_jsonable_python
+
+from fieldlog.errors import InvalidInput
+from fieldlog.i18n import _
+from fieldlog.records.base import Record
+from fieldlog.records.changes import Change
+from fieldlog.records.fields import Scope, build, show_field
+from fieldlog.records.labels import spec_of
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.revision import new_id, short_id
+from fieldlog.records.settings import Settings
+from fieldlog.spreadsheets import links
+from fieldlog.spreadsheets.importer import plausibility
+from fieldlog.spreadsheets.importer.findings import Draft, Findings
+from fieldlog.spreadsheets.importer.matching import Match, match_rows
+from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, PAUSES, SPARES, WORKS, Kind
+from fieldlog.spreadsheets.options import TICK_ROWS, Options, Unsettled
+from fieldlog.text.names import name_key
+from fieldlog.text.times import parse_zone
+
+Fate = Literal["added", "completed", "replaced", "known"]
+
+
+class Step(NamedTuple):
+    draft: Draft
+    fate: Fate
+    # Where the test already has the record: that record, and which of the row's values are set in it.
+    seen: Entry[Record] | None = None
+    names: tuple[str, ...] = ()
+    reason: str = ""
+
+    @property
+    def change(self) -> Change | None:
+        if self.seen:
+            values = {name: value for name, value in self.draft.values.items() if name in self.names}
+            return Change(
+                self.seen.id, type(self.seen.record), to_jsonable_python(values), self.seen, self.reason
+            )
+        if self.fate == "known":
+            return None
+        values = {name: value for name, value in self.draft.values.items() if value is not None}
+        return Change(self.draft.record_id, self.draft.layout.kind.model, to_jsonable_python(values))
+
+
+class Changes(Sequence[Change]):
+    """The changes of one save, each made when it is asked for, so that they are never all in memory.
+
+    `tick` is told how many of how many have been taken. If it raises, nothing is saved.
+    """
+
+    def __init__(self, trace: Change, steps: Sequence[Step], tick: Callable[[int, int], None]) -> None:
+        self._trace, self._steps, self._tick = trace, steps, tick
+
+    def __len__(self) -> int:
+        return len(self._steps) + 1
+
+    def __getitem__(self, index: Any) -> Any:
+        if not index % TICK_ROWS or index == len(self._steps):
+            self._tick(index, len(self._steps))
+        return self._steps[index - 1].change if index else self._trace
+
+
+class Planner:
+    """Takes the kinds in their order of import. `log` gains what later kinds depend on."""
+
+    def __init__(self, log: Log, file_name: str, options: Options, findings: Findings) -> None:
+        self.log, self.steps = log, list[Step]()
+        self._file_name, self._options, self._findings = file_name, options, findings
+        self._reason = _("Imported from {file}").format(file=file_name)
+        self._spellings = {name_key(name): name for name in log.elements}
+        self._placed: dict[Kind, list[Draft]] = {}
+
+    def take(self, kind: Kind, drafts: Sequence[Draft]) -> None:
+        findings = self._findings
+        if kind is INSTALLATIONS:
+            drafts = [draft for draft in drafts if not self._takes_first_installation(draft)]
+        if kind is SPARES:
+            self._link(drafts)
+        self._respell(drafts)
+        matches, others = match_rows(drafts, kind, self.log)
+        steps = []
+        for draft in drafts:
+            try:
+                if step := self._step(draft, matches.get(draft)):
+                    steps.append(step)
+            except InvalidInput as error:
+                for problem in error.problems:
+                    findings.refuse(draft, problem.field, problem.message)
+        self.steps += steps
+        self._placed[kind] = [step.draft for step in steps]
+        added = [step.draft for step in steps if step.fate == "added"]
+        plausibility.warn_of_durations([step.draft for step in steps if step.fate != "known"], kind, findings)
+        if kind is FAILURES:
+            plausibility.warn_of_bare_rows(drafts, added, findings)
+            plausibility.warn_of_twins(added, others, findings)
+        if not findings.bad and not self._options.filters and not self._options.sheets:
+            plausibility.warn_of_missing(self._file_name, others, self.log, findings)
+        if kind in (INSTALLATIONS, PAUSES):
+            self._stage(steps)
+
+    def _step(self, draft: Draft, match: Match | None) -> Step | None:
+        findings, policy = self._findings, self._options.on_conflict
+        if match is None or (match.clashes and policy == "add"):
+            build(draft.layout.kind.model, draft.values)
+            draft.record_id = new_id()
+            return Step(draft, "added")
+        entry = match.entry
+        draft.record_id = entry.id
+        if entry.voided:
+            findings.warn(_("The record was voided in the journal, and stays so."), draft)
+            return Step(draft, "known")
+        if match.outdated:
+            findings.warn(_("The record was corrected in the journal, and the correction stays."), draft)
+        if match.clashes and policy is None:
+            for name in match.clashes:
+                held = show_field(
+                    spec_of(type(entry.record), name), getattr(entry.record, name), Scope.of(self.log)
+                )
+                message = _("The test has this record ({id}) with another value: “{value}”.")
+                findings.refuse(
+                    draft,
+                    name,
+                    Unsettled(message.format(id=short_id(entry.id), value=held or "—"), "on_conflict"),
+                )
+            return None
+        replaced = match.clashes if policy == "replace" else ()
+        if match.clashes and not replaced:
+            findings.warn(_("The row differs from the record, whose values were kept."), draft)
+        if not (names := match.fills + replaced):
+            return Step(draft, "known")
+        if "restored" in names and getattr(entry.record, "no_downtime", False):
+            draft.values["no_downtime"] = False
+            names += ("no_downtime",)
+        reason = self._reason if replaced or "no_downtime" in names else ""
+        return _revising(draft, "replaced" if replaced else "completed", entry, names, reason)
+
+    def _takes_first_installation(self, draft: Draft) -> bool:
+        """Every test has a first installation, so a row for it can only give it its name."""
+        name, first = draft.values["name"], self.log.settings.first_installation
+        is_first = draft.values.pop("first", False)
+        if name_key(name) == name_key(first) and (
+            is_first or draft.values["start"] == self.log.settings.start
+        ):
+            self.steps.append(Step(draft, "known"))
+            return True
+        if not is_first or any(
+            name_key(name) == name_key(each.name) for each in self.log.installations.values()
+        ):
+            return False
+        if first != Settings.model_fields["first_installation"].default:
+            message = _("This test's first installation is called “{name}”. Rename one of the two.")
+            self._findings.refuse(draft, "name", message.format(name=first))
+            return True
+        draft.values["first_installation"] = name
+        try:
+            step = _revising(
+                draft, "completed", self.log.settings_entry, ("first_installation",), self._reason
+            )
+        except InvalidInput as error:
+            self._findings.refuse(draft, "name", error)
+            return True
+        draft.record_id = self.log.id
+        self.steps.append(step)
+        self._stage([step])
+        return True
+
+    def _respell(self, drafts: Sequence[Draft]) -> None:
+        """One element keeps one spelling: the test's, or else the file's most frequent."""
+        counts = Counter(draft.values["element"] for draft in drafts if "element" in draft.values)
+        for name, _count in counts.most_common():
+            self._spellings.setdefault(name_key(name), name)
+        known = {name: self._spellings[name_key(name)] for name in counts}
+        for draft in drafts:
+            if (name := draft.values.get("element")) and known[name] != name:
+                draft.values["element"] = known[name]
+                self._findings.warn(
+                    _("“{name}” was taken as the element “{known}”.").format(name=name, known=known[name]),
+                    draft,
+                )
+
+    def _link(self, drafts: Sequence[Draft]) -> None:
+        linked = [draft for draft in drafts if "used_for" in draft.values]
+        targets: dict[links.Target, str] = {}
+        for kind in (FAILURES, WORKS) if linked else ():
+            held = links.held_times(self.log, kind.model)
+            read = ((_when(draft), draft.record_id) for draft in self._placed.get(kind, ()))
+            targets |= links.targets(kind.model.KIND, held) | links.targets(kind.model.KIND, read)
+        zone = parse_zone(self._options.zone) if self._options.zone else self.log.zone
+        for draft in linked:
+            target = links.read_link(draft.values.pop("used_for"), zone)
+            if target in targets:
+                draft.values["used_for"] = targets[target]
+            else:
+                message = _(
+                    "The repair that took these spares is not in the test. Import it, then this table again."
+                )
+                self._findings.warn(message, draft)
+
+    def _stage(self, steps: Sequence[Step]) -> None:
+        def staged(change: Change) -> Entry[Record]:
+            values = change.seen.record.with_values(change.values) if change.seen else change.values
+            record = change.model.model_validate(values)
+            return (
+                change.seen._replace(record=record)
+                if change.seen
+                else Entry(change.record_id, record, False, ())
+            )
+
+        if changes := [change for step in steps if (change := step.change)]:
+            entries = {**self.log.entries, **{change.record_id: staged(change) for change in changes}}
+            self.log = replace(self.log, entries=entries)
+
+
+def _revising(draft: Draft, fate: Fate, entry: Entry[Record], names: tuple[str, ...], reason: str) -> Step:
+    """Raises InvalidInput if the record cannot hold these values."""
+    build(type(entry.record), entry.record.__dict__ | {name: draft.values[name] for name in names})
+    return Step(draft, fate, entry, _held_once(names), reason)
+
+
+@cache
+def _held_once(names: tuple[str, ...]) -> tuple[str, ...]:
+    return names
+
+
+def _when(draft: Draft) -> Any:
+    return next(draft.values[name] for name in draft.layout.kind.anchors if name in draft.values)

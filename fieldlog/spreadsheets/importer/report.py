@@ -1,0 +1,125 @@
+"""What an import understood and did, in words. The command and the wizard share them."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from fieldlog.i18n import N_, _
+from fieldlog.spreadsheets.importer.body import Body
+from fieldlog.spreadsheets.importer.findings import BadCell, listed_lines
+from fieldlog.spreadsheets.importer.layout import Layout
+from fieldlog.spreadsheets.importer.run import Outcome
+from fieldlog.spreadsheets.importer.undo import Undone
+from fieldlog.spreadsheets.kinds import KINDS
+from fieldlog.spreadsheets.options import SEPARATORS
+from fieldlog.spreadsheets.sheets import Source
+from fieldlog.text.names import one_line
+
+DATE_ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "ymd": N_("year, month, day")}
+SEPARATOR_LABELS = {
+    "semicolon": N_("semicolon"),
+    "tab": N_("tab"),
+    "comma": N_("comma"),
+    "bar": N_("vertical bar"),
+}
+UNITS = {
+    "h": N_("hours"),
+    "min": N_("minutes"),
+    "s": N_("seconds"),
+    "d": N_("days"),
+    "kh": N_("thousands of hours"),
+}
+_UNIT_KEYS = {1 / 3600: "s", 1 / 60: "min", 1.0: "h", 24.0: "d", 1000.0: "kh"}
+
+
+def source_line(source: Source) -> str:
+    parts = [source.format, source.encoding]
+    if source.separator and any(len(row) > 1 for row in source.sheets[0].rows[:100]):
+        names = (_(SEPARATOR_LABELS[name]) for name, sign in SEPARATORS.items() if sign == source.separator)
+        parts.append(_("separator: {sign}").format(sign=next(names, f"“{source.separator}”")))
+    return f"{source.file_name}: {', '.join(filter(None, parts))}"
+
+
+def understood(outcome: Outcome) -> Iterator[str]:
+    yield source_line(outcome.source)
+    filled = [(layout, body) for layout, body in outcome.tables if layout.table.body]
+    for layout, body in filled or outcome.tables[:1]:
+        yield from map(one_line, _table_lines(layout, body))
+    yield from unread_lines(outcome)
+
+
+def unread_lines(outcome: Outcome) -> list[str]:
+    names = "; ".join(outcome.ignored_sheets)
+    return [one_line(_("Not read: {names}").format(names=names))] if names else []
+
+
+def totals(outcome: Outcome) -> str:
+    counts = outcome.counts
+    parts = (
+        (True, _("New: {count}"), counts["added"]),
+        (False, _("completed: {count}"), counts["completed"]),
+        (False, _("replaced: {count}"), counts["replaced"]),
+        (False, _("already in the test: {count}"), counts["known"]),
+        (
+            False,
+            _("bad rows skipped: {count}") if outcome.findings.skipping else _("bad rows: {count}"),
+            outcome.findings.bad_rows,
+        ),
+    )
+    return "; ".join(text.format(count=count) for always, text, count in parts if always or count) + "."
+
+
+def bad_cell_line(cell: BadCell) -> str:
+    column = _("column “{name}”").format(name=cell.column) if cell.column else ""
+    value = _("“{text}”").format(text=cell.value) if cell.value else ""
+    return one_line(f"{', '.join(filter(None, (cell.place, column, value)))}: {cell.message}")
+
+
+def warning_line(warning: str) -> str:
+    return _("Warning: {message}").format(message=warning)
+
+
+def undone_line(undone: Undone) -> str:
+    message = _("Undo of {file}. Records voided: {voided}; reverted: {reverted}.")
+    return message.format(file=undone.file_name, voided=undone.voided, reverted=undone.reverted)
+
+
+def _table_lines(layout: Layout, body: Body) -> Iterator[str]:
+    table = layout.table
+    parts = [_(layout.kind.label)]
+    parts += [_("sheet “{name}”").format(name=table.sheet.name)] if table.sheet.name else []
+    parts += [_("header on line {line}").format(line=table.header_line)] if table.header else []
+    yield ", ".join((*parts, _("rows: {count}").format(count=len(body.records))))
+    yield "  " + _("Columns: {names}").format(
+        names=", ".join(_column(layout, name) for name in layout.columns)
+    )
+    if ignored := layout.ignored:
+        yield "  " + _("Ignored columns: {names}").format(names=", ".join(map(table.label, ignored)))
+    if any(layout.kind.specs[name].type == "time" for name in layout.columns):
+        order = (
+            f"{_(DATE_ORDERS[body.date_order])} ({body.date_order})"
+            if body.date_order
+            else _("not in doubt (ISO, month names or date cells)")
+        )
+        yield "  " + _("Date order: {order}").format(order=order)
+    if body.passed_over:
+        yield "  " + _("Not records (totals, signatures, headers): {lines}").format(
+            lines=listed_lines(body.passed_over)
+        )
+    if body.filtered:
+        yield "  " + _("Rows left out by the filter: {count}").format(count=body.filtered)
+
+
+def _column(layout: Layout, name: str) -> str:
+    unit = _UNIT_KEYS[layout.units[name]] if name in layout.units else ""
+    is_plain = not unit or (unit == "h" and layout.label(name) == name)
+    field = layout.kind.named(name, "" if is_plain else _(UNITS[unit]))
+    return field if layout.label(name) == name else f"{layout.label(name)} → {field}"
+
+
+def exported_line(path: Path, counts: Mapping[str, int]) -> str:
+    tables = ", ".join(f"{_(KINDS[name].label)}: {count}" for name, count in counts.items())
+    return _("Wrote {path}. {tables}.").format(path=path, tables=tables)
+
+
+def progress_line(stage: str, done: int, total: int) -> str:
+    return f"{stage}… {done} / {total}" if total else f"{stage}…"

@@ -1,0 +1,181 @@
+"""One import: a file's tables into a test, in one save or not at all."""
+
+import gc
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+
+from fieldlog.errors import InvalidInput, Problem
+from fieldlog.i18n import _
+from fieldlog.journal.store import Journal
+from fieldlog.records.changes import add
+from fieldlog.records.imports import Import
+from fieldlog.records.log import Log
+from fieldlog.spreadsheets import settings_sheet
+from fieldlog.spreadsheets.importer.body import Body, read_body
+from fieldlog.spreadsheets.importer.change_plan import Changes, Fate, Planner, Step
+from fieldlog.spreadsheets.importer.findings import Draft, Findings
+from fieldlog.spreadsheets.importer.ignored_columns import warn_of_unread_columns
+from fieldlog.spreadsheets.importer.layout import Layout
+from fieldlog.spreadsheets.importer.operating_hours import place_by_hours
+from fieldlog.spreadsheets.importer.plausibility import warn_of_odd_columns, warn_of_swapped_dates
+from fieldlog.spreadsheets.importer.rows import read_rows
+from fieldlog.spreadsheets.importer.sheet_selection import choose_tables
+from fieldlog.spreadsheets.kinds import IMPORT_ORDER, SPARES
+from fieldlog.spreadsheets.options import Options, Progress, Unsettled, no_progress
+from fieldlog.spreadsheets.sheets import Source
+from fieldlog.text.names import name_key
+
+# One bad withdrawal makes later ones look bad, so they are skipped one at a time, up to this much checking.
+_CAREFUL_ROWS = 100_000
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    source: Source
+    tables: Sequence[tuple[Layout, Body]]
+    ignored_sheets: Sequence[str]
+    steps: Sequence[Step]
+    findings: Findings
+    log: Log  # as it is, or would be, afterwards
+    saved: bool
+
+    @property
+    def refused(self) -> bool:
+        return bool(self.findings.bad) and not self.findings.skipping
+
+    @property
+    def counts(self) -> Counter[Fate]:
+        return Counter(step.fate for step in self.steps)
+
+
+@contextmanager
+def without_collector() -> Iterator[None]:
+    """A large import makes millions of objects and no cycles. Searching them for cycles would only cost time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@without_collector()
+def import_source(
+    journal: Journal,
+    log: Log,
+    source: Source,
+    options: Options,
+    *,
+    dry_run: bool = False,
+    progress: Progress = no_progress,
+) -> Outcome:
+    """Bad rows are not raised: they are in the outcome, and unless they are skipped nothing is saved."""
+    findings = Findings(options.skip_bad_rows)
+    if stated := settings_sheet.stated_settings(source):
+        options = replace(options, zone=options.zone or stated.get("zone"))
+        if different := settings_sheet.differences(stated, log.settings):
+            message = _("The file's test is set up otherwise, so its results may differ: {differences}.")
+            findings.warn(message.format(differences=different))
+    layouts, ignored_sheets = choose_tables(source, options)
+    tables = [(layout, read_body(layout, options, source.separator, log.settings.mttf)) for layout in layouts]
+    total = sum(len(body.records) for _layout, body in tables)
+    if not total and any(body.filtered for _layout, body in tables):
+        raise Unsettled(_("The filter leaves no row."), "filters")
+
+    planner = Planner(log, source.file_name, options, findings)
+    hours: dict[Draft, float] = {}
+    done = 0
+    for kind in IMPORT_ORDER:
+        drafts: list[Draft] = []
+        for layout, body in (table for table in tables if table[0].kind is kind):
+            warn_of_unread_columns(layout, body, findings)
+            warn_of_odd_columns(layout, findings)
+            warn_of_swapped_dates(layout, findings)
+            tick = partial(_tick, progress, done, total)
+            read = read_rows(layout, body, planner.log, options, findings, tick)
+            if layout.hours_field:
+                unread = {layout.table.sheet.lines[index] for index in body.records} - {
+                    draft.line for draft in read
+                }
+                hours |= place_by_hours(read, unread, planner.log, findings)
+                read = [draft for draft in read if draft in hours]
+            drafts += read
+            done += len(body.records)
+        if drafts:
+            progress(_("Comparing"), 0, 0)
+            planner.take(kind, drafts)
+
+    steps, after, saved = _save(
+        journal, log, source.file_name, planner.steps, hours, findings, dry_run, progress
+    )
+    order = [sheet.name for sheet in source.sheets]
+    findings.bad.sort(key=lambda cell: (order.index(cell.sheet), cell.line))
+    return Outcome(source, tables, ignored_sheets, steps, findings, after, saved)
+
+
+def _tick(progress: Progress, before: int, total: int, count: int) -> None:
+    progress(_("Reading rows"), before + count, total)
+
+
+def _save(
+    journal: Journal,
+    log: Log,
+    file_name: str,
+    steps: list[Step],
+    hours: dict[Draft, float],
+    findings: Findings,
+    dry_run: bool,
+    progress: Progress,
+) -> tuple[list[Step], Log, bool]:
+    """Even when rows were already refused, the others are checked, so that every bad row is listed."""
+    checked = 0
+    while changing := [step for step in steps if step.fate != "known"]:
+        only_check = dry_run or (bool(findings.bad) and not findings.skipping)
+        placed = [
+            (step.draft.record_id, hours[step.draft])
+            for step in steps
+            if step.fate == "added" and step.draft in hours
+        ]
+        trace = add(Import(file_name=file_name, operating_hours=tuple(placed)))
+        changes = Changes(trace, changing, partial(progress, _("Checking") if only_check else _("Saving")))
+        try:
+            after = journal.save(log.id, changes, dry_run=only_check, based_on=log)
+        except InvalidInput as error:
+            checked += len(changing)
+            steps = _without_refused(steps, error, findings, careful=checked < _CAREFUL_ROWS)
+        else:
+            return steps, after, not only_check
+        if not findings.skipping and not any(step.draft.layout.kind is SPARES for step in steps):
+            break
+    return steps, log, False
+
+
+def _without_refused(
+    steps: list[Step], error: InvalidInput, findings: Findings, *, careful: bool
+) -> list[Step]:
+    by_id = {step.draft.record_id: step for step in steps if step.fate != "known"}
+    if any(problem.record_id not in by_id for problem in error.problems):
+        raise error
+    problems = _first_of_each_shelf(error.problems, by_id) if careful else error.problems
+    for problem in problems:
+        findings.refuse(by_id[problem.record_id].draft, problem.field, problem.message)
+    refused = {problem.record_id for problem in problems}
+    for step in steps:
+        if step.draft.values.get("used_for") in refused:
+            del step.draft.values["used_for"]
+    return [step for step in steps if step.draft.record_id not in refused]
+
+
+def _first_of_each_shelf(problems: Sequence[Problem], steps: dict[str, Step]) -> list[Problem]:
+    first: dict[str, str] = {}
+    kept = []
+    for problem in problems:
+        draft = steps[problem.record_id].draft
+        shelf = name_key(draft.values["element"]) if draft.layout.kind is SPARES else problem.record_id
+        if first.setdefault(shelf, problem.record_id) == problem.record_id:
+            kept.append(problem)
+    return kept

@@ -1,0 +1,114 @@
+"""Undoing an import as a whole. Its records are voided and its completions reverted; the history stays."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from fieldlog.errors import InvalidInput, UserError
+from fieldlog.i18n import _
+from fieldlog.journal.store import Journal
+from fieldlog.records.base import Record
+from fieldlog.records.changes import Change, void
+from fieldlog.records.imports import Import
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.revision import SHORT_ID, VOIDED, Revision, short_id
+from fieldlog.spreadsheets.importer.matching import undone_batches
+
+
+@dataclass(frozen=True, slots=True)
+class PastImport:
+    entry: Entry[Import]
+    added: int
+    changed: int
+
+    @property
+    def written(self) -> datetime:
+        return datetime.fromisoformat(self.entry.revisions[0].written)
+
+
+@dataclass(frozen=True, slots=True)
+class Undone:
+    file_name: str
+    voided: int
+    reverted: int
+    warnings: tuple[str, ...]
+
+
+def past_imports(log: Log) -> list[PastImport]:
+    """Oldest first, the undone ones too."""
+    imports = log.of(Import, voided=True)
+    counts = {entry.revisions[0].batch: [-1, 0] for entry in imports}  # less the Import record itself
+    for entry in log.entries.values():
+        for revision in entry.revisions:
+            if revision.batch in counts:
+                counts[revision.batch][bool(revision.parents)] += 1
+    return [PastImport(entry, *counts[entry.revisions[0].batch]) for entry in imports]
+
+
+def find_import(log: Log, reference: str | None) -> Entry[Import]:
+    """The latest import that is in force: of any file, or of the one with this name, or the one with this id."""
+    found = [
+        entry
+        for entry in log.of(Import)
+        if reference in (None, entry.record.file_name)
+        or (len(reference or "") >= SHORT_ID and entry.id.endswith(reference or ""))
+    ]
+    if not found:
+        message = _("“{test}” has no such import to undo. `fieldlog import --list` shows its imports.")
+        raise UserError(message.format(test=log.name))
+    return found[-1]
+
+
+def undo_import(journal: Journal, log: Log, trace: Entry[Import], *, dry_run: bool = False) -> Undone:
+    batch, undone = trace.revisions[0].batch, undone_batches(log)
+    reason = _("The import of {file} was undone").format(file=trace.record.file_name)
+    voidings, reversions, edited, kept = [], [], [], []
+    for entry in log.entries.values():
+        own = next((revision for revision in entry.revisions if revision.batch == batch), None)
+        if own is None or entry.voided or entry.id == trace.id:
+            continue
+        if not own.parents:
+            voidings.append(void(entry, reason))
+            if any(revision.batch not in undone for revision in entry.revisions[1:]):
+                edited.append(entry.id)
+            continue
+        values = _values_before(entry, own)
+        if values:
+            reversions.append(Change(entry.id, type(entry.record), values, entry, reason))
+        if len(values) < len(own.values):
+            kept.append(entry.id)
+    try:
+        journal.save(log.id, [void(trace, reason), *voidings, *reversions], dry_run=dry_run, based_on=log)
+    except InvalidInput as error:
+        message = _(
+            "The import cannot be undone, because later records depend on it. Undo or void those first."
+        )
+        raise UserError(f"{message}\n{error}") from None
+    warnings = (
+        (
+            edited,
+            _(
+                "These records were changed after the import, and are voided with it: {ids}. Put back any that should count."
+            ),
+        ),
+        (kept, _("These records keep values that were changed after the import: {ids}.")),
+    )
+    shown = tuple(message.format(ids=", ".join(map(short_id, ids))) for ids, message in warnings if ids)
+    return Undone(trace.record.file_name, len(voidings), len(reversions), shown)
+
+
+def _values_before(entry: Entry[Record], own: Revision) -> dict[str, Any]:
+    """What the revision replaced, in the fields that still hold what it set."""
+    earlier: dict[str, Any] = {name: field.default for name, field in type(entry.record).model_fields.items()}
+    wanted = set(own.parent_ids)
+    ancestors = []
+    for revision in reversed(entry.revisions):
+        if revision.id in wanted:
+            wanted.update(revision.parent_ids)
+            ancestors.append(revision)
+    for revision in reversed(ancestors):
+        earlier |= revision.values
+    present = entry.record.stored()
+    return {
+        name: earlier[name] for name, value in own.values.items() if name != VOIDED and present[name] == value
+    }
