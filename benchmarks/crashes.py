@@ -41,8 +41,8 @@ from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add
 from fieldlog.records.events import Failure, Movement, Work
 from fieldlog.records.settings import Settings
-from fieldlog.safety.syncing import sync
-from fieldlog.safety.verifying import verify
+from fieldlog.safety.verify import verify
+from fieldlog.sync.run import sync
 
 START = datetime(2020, 1, 1, tzinfo=UTC)
 ROWS = 100

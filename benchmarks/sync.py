@@ -17,8 +17,8 @@ from fieldlog.records.changes import add
 from fieldlog.records.events import Failure, Work
 from fieldlog.records.revision import Revision, encode_changes, new_id
 from fieldlog.records.settings import Settings
-from fieldlog.safety.syncing import sync
-from fieldlog.safety.verifying import verify
+from fieldlog.safety.verify import verify
+from fieldlog.sync.run import sync
 
 TESTS, RECORDS = 1000, 200
 START = datetime(2010, 1, 1, tzinfo=UTC)

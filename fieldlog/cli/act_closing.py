@@ -4,13 +4,13 @@ from typing import Any
 
 import click
 
+from fieldlog import lifecycle
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import field_options, parse_at, time_help
 from fieldlog.cli.output import tell, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.design.repeating import repeated_trap
-from fieldlog.documents.act import closing
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.records.fields import Scope, parse_fields
@@ -33,10 +33,10 @@ def close(session: Session, name: str, at: str | None, reopen: bool, reason: str
         raise UserError(_("To close a test, give at most --at. To reopen it, give --reopen and --reason."))
     log = session.find(name)
     if reopen:
-        log = closing.reopen_test(session.journal(), log, reason)
+        log = lifecycle.reopen_test(session.journal(), log, reason)
     else:
-        log = closing.close_test(session.journal(), log, parse_at(at, log.zone))
-    tell(closing.closing_message(log))
+        log = lifecycle.close_test(session.journal(), log, parse_at(at, log.zone))
+    tell(lifecycle.closing_message(log))
     tell(verdict_sentence(assess(log)))
 
 
@@ -49,7 +49,7 @@ def close(session: Session, name: str, at: str | None, reopen: bool, reason: str
 )
 @click.argument("earlier", metavar="NAME")
 @click.argument("name", metavar="NEW_NAME")
-@field_options(closing.REPEAT_FIELDS, required=("start",))
+@field_options(lifecycle.REPEAT_FIELDS, required=("start",))
 @plan_options
 @click.option(
     "--keep-model", is_flag=True, help=_("Carry over the design model, if the design has not changed.")
@@ -57,12 +57,12 @@ def close(session: Session, name: str, at: str | None, reopen: bool, reason: str
 @pass_session
 def repeat(session: Session, earlier: str, name: str, keep_model: bool, **options: Any) -> None:
     log = session.find(earlier)
-    values = parse_fields(closing.REPEAT_FIELDS, options, Scope.of(log))
-    mttf, schedule = values.get("mttf", log.settings.mttf), closing.repeat_schedule(log, values["start"])
+    values = parse_fields(lifecycle.REPEAT_FIELDS, options, Scope.of(log))
+    mttf, schedule = values.get("mttf", log.settings.mttf), lifecycle.repeat_schedule(log, values["start"])
     values["plan"] = chosen_plan(options, mttf, log.settings.plan, schedule)
     trap = repeated_trap(log, mttf, values["plan"], keep_model=keep_model)
-    started = closing.start_repeat(
+    started = lifecycle.start_repeat(
         session.journal(), log, values | {"name": name.strip()}, keep_model=keep_model
     )
-    tell(closing.repeat_message(started))
+    tell(lifecycle.repeat_message(started))
     warn(trap)

@@ -15,8 +15,8 @@ from fieldlog.journal.database import MissingDatabase
 from fieldlog.journal.store import open_database
 from fieldlog.records.log import Log
 from fieldlog.records.revision import short_id
-from fieldlog.safety import syncing
-from fieldlog.safety.questions import Question, aftermath, questions
+from fieldlog.sync import run
+from fieldlog.sync.conflicts import Question, aftermath, questions
 from fieldlog.text.names import name_key, one_line
 
 
@@ -63,8 +63,8 @@ def sync(session: Session, other: str, names: tuple[str, ...], everything: bool,
             raise
         open_database(other, create=False).close()  # a new laptop starts from a database that exists
         journal = session.journal(create=True)
-    lacked_folder = syncing.lacks_folder(other)
-    report = syncing.sync(journal, other, names, everything=everything, dry_run=dry_run)
+    lacked_folder = run.lacks_folder(other)
+    report = run.sync(journal, other, names, everything=everything, dry_run=dry_run)
     if lacked_folder:
         tell(
             _("Warning: {path} was made in a new folder. If you meant a stick, it is not plugged in.").format(

@@ -1,1 +1,1 @@
-"""Syncing, settling what a merge leaves open, backups, restoring and verifying."""
+"""Backups, restoring and verifying."""

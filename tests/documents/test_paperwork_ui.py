@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from fieldlog import i18n
+from fieldlog import i18n, lifecycle
 from fieldlog.assessment.assess import assess
-from fieldlog.documents.act import closing, issuing
+from fieldlog.documents.act import issuing
 from fieldlog.documents.act.conclusions import with_outcome
 from fieldlog.records.changes import void
 from fieldlog.records.events import Failure
@@ -71,7 +71,7 @@ async def test_a_test_is_closed_and_reopened(journal):
 
 
 async def test_a_repeat_test_is_started_in_russian(journal):
-    log = closing.close_test(journal, site_test(journal))
+    log = lifecycle.close_test(journal, site_test(journal))
     i18n.set_language("ru")
     async with running(journal) as ui:
         menu.repeat_test(ui.app, log)

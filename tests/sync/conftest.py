@@ -3,8 +3,8 @@ import pytest
 from fieldlog.assessment.assess import assess
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
-from fieldlog.safety.questions import questions
-from fieldlog.safety.syncing import sync
+from fieldlog.sync.conflicts import questions
+from fieldlog.sync.run import sync
 from tests.journal.engines import ENGINES, empty_database
 from tests.support import failure, movement, start_test
 

@@ -9,7 +9,7 @@ from fieldlog.files import data_folder
 from fieldlog.journal import address
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
-from fieldlog.safety import syncing
+from fieldlog.sync import run
 from tests.support import failure, start_test
 
 
@@ -96,9 +96,9 @@ def test_a_sync_that_fails_leaves_the_limit_in_force(fieldlog, tmp_path, monkeyp
         exchange(*arguments, dry_run=arguments[2] is None)
         raise StorageError("The stick was pulled out.")
 
-    exchange, path = syncing.exchange, tmp_path / "customer.db"
+    exchange, path = run.exchange, tmp_path / "customer.db"
     with monkeypatch.context() as patch:
-        patch.setattr(syncing, "exchange", pulled_out)
+        patch.setattr(run, "exchange", pulled_out)
         fieldlog("sync", path, "--test", "A", code=1)
         fieldlog("sync", path, "--all", code=1)
     fieldlog("sync", path)

@@ -10,7 +10,7 @@ from fieldlog.records.events import Failure, Movement
 from fieldlog.records.paperwork import Details, details_id
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import Installation
-from fieldlog.safety.syncing import sync
+from fieldlog.sync.run import sync
 from tests.support import at, failure, movement, start_test
 
 

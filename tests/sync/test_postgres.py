@@ -19,8 +19,8 @@ from fieldlog.journal.address import without_passwords
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
 from fieldlog.records.events import Work
-from fieldlog.safety.syncing import sync
-from fieldlog.safety.verifying import verify
+from fieldlog.safety.verify import verify
+from fieldlog.sync.run import sync
 from tests.journal.engines import dump, server_url, sql
 from tests.support import ROOT, site_test, start_test, work
 

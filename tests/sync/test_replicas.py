@@ -17,8 +17,8 @@ from fieldlog.journal import exchange
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
 from fieldlog.records.events import Failure
-from fieldlog.safety.questions import questions
-from fieldlog.safety.verifying import verify
+from fieldlog.safety.verify import verify
+from fieldlog.sync.conflicts import questions
 from fieldlog.text import times
 from tests.journal.engines import ENGINES, empty_database, revisions_of
 from tests.support import at, failure, movement, start_test

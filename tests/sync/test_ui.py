@@ -6,7 +6,7 @@ from fieldlog.journal import address
 from fieldlog.journal import database as engine
 from fieldlog.journal.store import Journal
 from fieldlog.records.events import Failure, Movement
-from fieldlog.safety.places import known_places
+from fieldlog.sync.remotes import known_places
 from tests.journal.engines import empty_database, tamper
 from tests.support import failure, movement, site_test, start_test
 from tests.ui import running

@@ -6,9 +6,9 @@ from typing import Any
 
 from rich.text import Text
 
+from fieldlog import lifecycle
 from fieldlog.assessment.result import Assessment
 from fieldlog.design.repeating import repeated_trap
-from fieldlog.documents.act import closing
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
 from fieldlog.records.design import Design
@@ -28,7 +28,7 @@ def close_form(journal: Journal, result: Assessment) -> Form[Log]:
     return Form(
         f"{_('Close the test')} · {log.name}",
         [Item(FieldSpec("closed", N_("End of the test"), "time"), blank=_("now"))],
-        lambda values: closing.close_test(journal, log, values["closed"]),
+        lambda values: lifecycle.close_test(journal, log, values["closed"]),
         scope=Scope.of(log),
         note=f"{verdict_sentence(result)}\n{note}",
         verb=N_("Close the test"),
@@ -39,7 +39,7 @@ def reopen_form(journal: Journal, log: Log) -> Form[Log]:
     return Form(
         _("Reopen the test") + f" · {log.name}",
         [Item(FieldSpec("reason", N_("Reason"), required=True))],
-        lambda values: closing.reopen_test(journal, log, values["reason"]),
+        lambda values: lifecycle.reopen_test(journal, log, values["reason"]),
         note=_(
             "The clock will run as if the test had never been closed. The act will list this, with the reason."
         ),
@@ -49,7 +49,7 @@ def reopen_form(journal: Journal, log: Log) -> Form[Log]:
 
 def repeat_form(journal: Journal, log: Log) -> Form[Log]:
     settings, scope = log.settings, Scope.of(log)
-    schedule = closing.repeat_schedule(log, settings.start)  # the form's start replaces this one
+    schedule = lifecycle.repeat_schedule(log, settings.start)  # the form's start replaces this one
 
     def kept(spec: FieldSpec) -> Item:
         return Item(spec, field_text(spec, getattr(settings, spec.name), scope))
@@ -57,7 +57,7 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
     def start(values: dict[str, Any]) -> Log:
         chosen = {name: value for name, value in values.items() if name in Settings.model_fields}
         chosen["plan"] = plan_from(values, settings.plan, schedule)
-        return closing.start_repeat(journal, log, chosen, keep_model=values.get("keep_model") == "yes")
+        return lifecycle.start_repeat(journal, log, chosen, keep_model=values.get("keep_model") == "yes")
 
     def preview(values: Mapping[str, Any]) -> Preview:
         mttf, plan = values.get("mttf", settings.mttf), plan_from(values, settings.plan, schedule)

@@ -1,8 +1,8 @@
 """What the test's screen opens: the act, closing, and a repeat test."""
 
+from fieldlog import lifecycle
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
-from fieldlog.documents.act import closing
 from fieldlog.documents.act.conclusions import stale_conclusions
 from fieldlog.documents.act.issuing import Printed, printed_acts
 from fieldlog.i18n import _
@@ -25,7 +25,7 @@ def open_act(host: Host, log: Log) -> None:
 def close_test(host: Host, log: Log) -> None:
     def done(saved: Log | None) -> None:
         if saved:
-            host.tell(closing.closing_message(saved))
+            host.tell(lifecycle.closing_message(saved))
 
     if log.settings.closed:
         host.push_screen(ending.reopen_form(host.journal, log), done)
@@ -40,10 +40,10 @@ def repeat_test(host: Host, log: Log) -> None:
     def done(started: Log | None) -> None:
         if started:
             host.open_test(started.id)
-            host.tell(closing.repeat_message(started))
+            host.tell(lifecycle.repeat_message(started))
 
     host.job(
-        lambda: closing.final_act(assess(log)),
+        lambda: lifecycle.final_act(assess(log)),
         lambda _act: host.push_screen(ending.repeat_form(host.journal, log), done),
     )
 

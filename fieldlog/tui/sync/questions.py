@@ -12,7 +12,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Settings
-from fieldlog.safety.questions import Question, aftermath, questions
+from fieldlog.sync.conflicts import Question, aftermath, questions
 from fieldlog.text.names import one_line
 from fieldlog.tui.kit.dialogs import Choice, Dialog, Reading
 from fieldlog.tui.kit.form import Form

@@ -7,7 +7,7 @@ from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.journal import address
 from fieldlog.records.labels import FieldSpec
-from fieldlog.safety import copies, verifying
+from fieldlog.safety import backup, verify
 from fieldlog.tui.kit.dialogs import Choice, Reading
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
@@ -29,7 +29,7 @@ def ask(host: Host) -> None:
 
 def _back_up(host: Host) -> None:
     def store(values: dict[str, Any]) -> str:
-        path = copies.back_up(host.journal, _path(values["target"]) if values["target"] else None)
+        path = backup.back_up(host.journal, _path(values["target"]) if values["target"] else None)
         return _("Backed up to {path}.").format(path=path)
 
     item = Item(
@@ -43,7 +43,7 @@ def _back_up(host: Host) -> None:
 
 def _restore(host: Host) -> None:
     def store(values: dict[str, Any]) -> str:
-        return "\n\n".join(copies.restore(host.journal, _path(values["source"])).sentences)
+        return "\n\n".join(backup.restore(host.journal, _path(values["source"])).sentences)
 
     def ask_which(known: list[Path]) -> None:
         item = Item(
@@ -54,20 +54,20 @@ def _restore(host: Host) -> None:
         note = _("Restoring adds what the database lacks. Records logged since the backup are kept.") + "\n"
         _run(host, Form(_("Restore a backup"), [item], store, note=note, verb=N_("Restore")))
 
-    host.job(lambda: copies.known_backups(host.journal.database.path or host.journal.location), ask_which)
+    host.job(lambda: backup.known_backups(host.journal.database.path or host.journal.location), ask_which)
 
 
 def _verify(host: Host) -> None:
     def check(values: dict[str, Any]) -> str:
         try:
-            digest = verifying.parse_digest(values["digest"]) if values["digest"] else ""
+            digest = verify.parse_digest(values["digest"]) if values["digest"] else ""
         except UserError as error:
             raise InvalidInput.at("digest", str(error)) from None
-        result = verifying.verify_with_backups(host.journal, digest)
+        result = verify.verify_with_backups(host.journal, digest)
         if result.findings:
-            return "\n".join((result.summary, *result.shown_findings, "", verifying.damage_advice()))
+            return "\n".join((result.summary, *result.shown_findings, "", verify.damage_advice()))
         if digest and not result.matches:
-            raise InvalidInput.at("digest", verifying.unknown_digest())
+            raise InvalidInput.at("digest", verify.unknown_digest())
         return "\n\n".join((result.summary, *result.matches, *result.notes))
 
     item = Item(

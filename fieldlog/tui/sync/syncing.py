@@ -11,8 +11,8 @@ from fieldlog.i18n import N_, _
 from fieldlog.journal import address
 from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
-from fieldlog.safety.places import known_places
-from fieldlog.safety.syncing import SyncReport, lacks_folder, sync
+from fieldlog.sync.remotes import known_places
+from fieldlog.sync.run import SyncReport, lacks_folder, sync
 from fieldlog.tui.kit.dialogs import Reading
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host

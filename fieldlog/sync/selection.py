@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal, file_of
-from fieldlog.safety.places import choosing_advice, known_places, remembered
+from fieldlog.sync.remotes import choosing_advice, known_places, remembered
 
 
 class Selection(NamedTuple):

@@ -16,9 +16,9 @@ from fieldlog.journal.salvage import rooted
 from fieldlog.journal.store import Journal, file_of
 from fieldlog.records.log import Log
 from fieldlog.records.revision import Revision, short_id
-from fieldlog.safety.choosing import select
-from fieldlog.safety.places import remember
-from fieldlog.safety.questions import outcome_change, questions
+from fieldlog.sync.conflicts import outcome_change, questions
+from fieldlog.sync.remotes import remember
+from fieldlog.sync.selection import select
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,7 @@ from fieldlog.journal.database import DamagedDatabase, ForeignDatabase, MissingD
 from fieldlog.journal.intake import matches_hash
 from fieldlog.journal.salvage import Remains
 from fieldlog.journal.store import Journal, file_of, open_database
-from fieldlog.safety.verifying import verify
+from fieldlog.safety.verify import verify
 
 
 @dataclass(frozen=True, slots=True)

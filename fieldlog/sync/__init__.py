@@ -1,0 +1,1 @@
+"""Merges two databases, and settles what a merge leaves to decide."""
