@@ -14,7 +14,7 @@ from fieldlog.advice.models import MODELS
 from fieldlog.advice.result import Advice, Table
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import at_option, json_option, parse_at
-from fieldlog.cli.output import print_json, print_table, say, tell
+from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -67,7 +67,7 @@ def _command(model: Model) -> click.Command:
             from fieldlog.advice.recommending import recommend
 
             recommend(session.journal(), log.id, advice.recommendation)
-            tell(_("The act's recommendations now hold this advice."))
+            to_stderr(_("The act's recommendations now hold this advice."))
         if as_json:
             print_json(advice_json(advice))
         else:
@@ -88,33 +88,33 @@ def _option(each: Input) -> click.Option:
 
 def _print_advice(advice: Advice, session: Session) -> None:
     finding = advice.finding
-    say(finding.answer)
+    to_stdout(finding.answer)
     if advice.warnings:
-        say()
+        to_stdout()
     for warning in advice.warnings:
-        say(_("Warning: {message}").format(message=warning.message))
+        to_stdout(_("Warning: {message}").format(message=warning.message))
     for table in finding.tables:
         _print_table(table)
     braille = not session.no_braille and (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
     width = min(_WIDEST_PLOT, shutil.get_terminal_size().columns - 1)
     for graph in finding.graphs:
-        say()
+        to_stdout()
         for line in graph.chart.draw(width, _PLOT_ROWS, braille).plain.split("\n"):
             print(line.rstrip())
         if graph.caption:
-            say(graph.caption)
+            to_stdout(graph.caption)
     _print_table(advice.input_table)
-    say()
-    say(_("Assumptions") + ":")
+    to_stdout()
+    to_stdout(_("Assumptions") + ":")
     for assumption in finding.assumptions:
-        say(f"- {assumption}")
+        to_stdout(f"- {assumption}")
 
 
 def _print_table(table: Table) -> None:
-    say()
+    to_stdout()
     print_table(table.headers, table.rows, right=table.figures)
     if table.note:
-        say(table.note)
+        to_stdout(table.note)
 
 
 for _model in MODELS.values():

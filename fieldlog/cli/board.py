@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from fieldlog.cli.options import at_option, time_help
-from fieldlog.cli.output import tell
+from fieldlog.cli.output import to_stderr
 from fieldlog.cli.overviews import overviews
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.cli.status import arranging_options
@@ -32,4 +32,4 @@ def board(session: Session, output: Path, at: str | None, order: str, only: str,
     now = times.utc_now()
     rows = arranged(overviews(session, at, search), order, only)
     write_board(rows, min((row.at for row in rows), default=now), output, order)
-    tell(f"{_('Written: {path}').format(path=output)}\n{tally(rows)}")
+    to_stderr(f"{_('Written: {path}').format(path=output)}\n{tally(rows)}")

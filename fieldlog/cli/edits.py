@@ -7,7 +7,7 @@ import click
 
 from fieldlog.cli.log import report_saved
 from fieldlog.cli.options import field_options, flag, parse_spares, spare_option, time_help
-from fieldlog.cli.output import tell
+from fieldlog.cli.output import to_stderr
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
@@ -82,7 +82,7 @@ def void(session: Session, name: str, record: str, reason: str, undo: bool) -> N
     if not undo and (
         taken := [short_id(each.id) for each in log.of(Movement) if each.record.used_for == entry.id]
     ):
-        tell(
+        to_stderr(
             _("The spares that it took stay withdrawn. If they were not, void these too: {ids}.").format(
                 ids=", ".join(taken)
             )
@@ -145,6 +145,6 @@ def _edit(
 def _save(session: Session, log: Log, asked: Sequence[changes.Change]) -> None:
     saved = session.journal().save(log.id, asked)
     if saved.digest == log.digest:
-        tell(_("It already says that. Nothing was changed."))
+        to_stderr(_("It already says that. Nothing was changed."))
     else:
         report_saved(log, saved, asked[0].record_id)

@@ -7,7 +7,7 @@ import click
 
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import field_options, parse_spares, spare_option, time_help
-from fieldlog.cli.output import say, tell, warn
+from fieldlog.cli.output import to_stderr, to_stdout, warn
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -75,18 +75,18 @@ def installation(session: Session, test: str, **texts: Any) -> None:
 def report_saved(before: Log, saved: Log, record_id: str) -> None:
     """Shows the record as it was understood, and where the test now stands."""
     result = assess(saved)
-    tell(_("Saved. {record}").format(record=describe(saved.entries[record_id], Scope.of(saved))))
-    tell(f"{decision_word(result)}. {decision_sentence(result)}")
+    to_stderr(_("Saved. {record}").format(record=describe(saved.entries[record_id], Scope.of(saved))))
+    to_stderr(f"{decision_word(result)}. {decision_sentence(result)}")
     if (
         not isinstance(saved.entries[record_id].record, Work | Movement)
         and (was := assess(before)).decision != result.decision
     ):
-        tell(_("This changed the decision, which was {decision}.").format(decision=decision_word(was)))
+        to_stderr(_("This changed the decision, which was {decision}.").format(decision=decision_word(was)))
     for notice in result.warnings:
         if record_id in notice.record_ids and notice.code != "open-failure":
             warn(notice.message)
     for spare in result.to_reorder:
-        tell(_("Reorder “{element}”: {stock} left.").format(element=spare.element, stock=spare.stock))
+        to_stderr(_("Reorder “{element}”: {stock} left.").format(element=spare.element, stock=spare.stock))
 
 
 def _add(
@@ -101,5 +101,5 @@ def _add(
     given = {key: value for key, value in values.items() if value is not None}
     changes = record_changes(model, given, spares=parse_spares(taken))
     saved = session.journal().save(test.id, changes)
-    say(short_id(changes[0].record_id))
+    to_stdout(short_id(changes[0].record_id))
     report_saved(test, saved, changes[0].record_id)

@@ -8,7 +8,7 @@ from importlib import import_module
 import click
 
 from fieldlog import __version__, i18n
-from fieldlog.cli.running import collect_garbage_seldom, run
+from fieldlog.cli.runner import collect_garbage_seldom, run
 from fieldlog.cli.session import Session
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
@@ -29,10 +29,10 @@ COMMANDS = {
     "plan": ("plan:plan", N_("Show and compare plans.")),
     "import": ("spreadsheets.commands:import_table", N_("Read records from a table.")),
     "export": ("spreadsheets.commands:export", N_("Write a test to CSV, xlsx or JSON.")),
-    "act": ("act:act", N_("Print the test act.")),
-    "details": ("act_details:details", N_("Show or set the facility and commission for the act.")),
-    "close": ("act_closing:close", N_("Close a test, or reopen it.")),
-    "repeat": ("act_closing:repeat", N_("Start a repeat test from a closed one.")),
+    "act": ("act.printing:act", N_("Print the test act.")),
+    "details": ("act.details:details", N_("Show or set the facility and commission for the act.")),
+    "close": ("act.closing:close", N_("Close a test, or reopen it.")),
+    "repeat": ("act.closing:repeat", N_("Start a repeat test from a closed one.")),
     "board": ("board:board", N_("Write every test on one page.")),
     "sync": ("sync:sync", N_("Merge both ways with another database.")),
     "conflicts": ("sync:conflicts", N_("List what a merge left to decide.")),
@@ -40,7 +40,7 @@ COMMANDS = {
     "verify": ("safety:verify", N_("Check the database for damage and alteration.")),
     "backup": ("safety:backup", N_("Copy the database.")),
     "restore": ("safety:restore", N_("Bring back a backup.")),
-    "model": ("model:model", N_("Compute and edit the design model.")),
+    "model": ("model.commands:model", N_("Compute and edit the design model.")),
     "advise": ("advise:advise", N_("Get advice on maintenance, spares and fire risk.")),
 }
 

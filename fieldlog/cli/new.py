@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fieldlog.cli.model_options import credit_option
+from fieldlog.cli.model.options import credit_option
 from fieldlog.cli.options import field_options, time_help
-from fieldlog.cli.output import tell, warn
+from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.i18n import _
@@ -75,7 +75,7 @@ def new(
     journal = session.journal(create=True)
     log = journal.create(settings, changes)
     message = _("Started “{name}” from {time} ({zone}) in {location}.")
-    tell(
+    to_stderr(
         message.format(
             name=log.name, time=format_time(settings.start, zone), zone=zone.key, location=journal.location
         )
@@ -94,7 +94,7 @@ def _read_design(path: Path) -> "Handover":
 
 def _tell_what_was_taken(design: "Handover", settings: Settings) -> None:
     message = _("The test keeps a copy of {file}. MTTF: {mttf}; elements: {elements}; with spares: {kits}.")
-    tell(
+    to_stderr(
         message.format(
             file=design.design.file_name,
             mttf=format_hours(settings.mttf),
@@ -107,7 +107,7 @@ def _tell_what_was_taken(design: "Handover", settings: Settings) -> None:
         message = _(
             "To test the MTTF without credit for spares, start with --no-spares-credit, or now run: {command}"
         )
-        tell(
+        to_stderr(
             message.format(
                 command=f'fieldlog amend "{settings.name}" --mttf {design.mttf_without_spares} --reason "…"'
             )

@@ -12,17 +12,17 @@ from fieldlog.text.names import one_line, printable
 _UNLIMITED = 100_000
 
 
-def say(text: str = "") -> None:
+def to_stdout(text: str = "") -> None:
     print(_wrapped(text) if sys.stdout.isatty() else printable(text))
 
 
-def tell(text: str) -> None:
+def to_stderr(text: str) -> None:
     print(_wrapped(text) if sys.stderr.isatty() else printable(text), file=sys.stderr)
 
 
 def warn(*messages: str) -> None:
     for message in filter(None, messages):
-        tell(_("Warning: {message}").format(message=message))
+        to_stderr(_("Warning: {message}").format(message=message))
 
 
 def print_json(value: object) -> None:

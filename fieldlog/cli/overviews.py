@@ -7,7 +7,7 @@ from fieldlog import i18n
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
 from fieldlog.cli.options import parse_at
-from fieldlog.cli.running import collect_garbage_seldom
+from fieldlog.cli.runner import collect_garbage_seldom
 from fieldlog.cli.session import Session
 from fieldlog.errors import UserError
 from fieldlog.journal.store import Journal

@@ -8,13 +8,13 @@ import click
 
 from engine.sequential.plan import Plan
 from fieldlog.cli.options import json_option
-from fieldlog.cli.output import print_json, print_table, say, tell
+from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
 from fieldlog.cli.plan_options import plan_options, tell_of_date
 from fieldlog.i18n import _
 from fieldlog.plans import wording
 from fieldlog.plans.agreed import agree, engine_plan
-from fieldlog.plans.asking import plan_request, read_options
 from fieldlog.plans.comparison import Option, compare, curve
+from fieldlog.plans.request import plan_request, read_options
 from fieldlog.plans.spans import Schedule
 from fieldlog.text import times
 from fieldlog.text.numbers import format_number, parse_hours
@@ -38,20 +38,20 @@ def plan(as_json: bool, mttf: str | None, **options: Any) -> None:
     if as_json:
         print_json(plan_report_json(agreed, design))
         if remark := wording.risks_remark(chosen):
-            tell(remark)
+            to_stderr(remark)
     else:
         _print_plan(chosen, design)
         _print_comparison(compare(request, chosen), chosen, design)
 
 
 def _print_plan(plan: Plan, mttf: float | None) -> None:
-    say(plan_line(plan))
-    say(wording.rule_sentence(plan, mttf))
-    say(wording.risks_sentence(plan))
+    to_stdout(plan_line(plan))
+    to_stdout(wording.rule_sentence(plan, mttf))
+    to_stdout(wording.risks_sentence(plan))
     if remark := wording.risks_remark(plan):
-        say(remark)
+        to_stdout(remark)
     if plan.steps and plan.rule != "fixed":
-        say()
+        to_stdout()
         print_table(*wording.boundary_table(plan, mttf), right=range(3))
 
 
@@ -59,10 +59,10 @@ def _print_comparison(options: Sequence[Option], chosen: Plan, mttf: float | Non
     headers, rows = wording.comparison_table(options, mttf)
     for option, row in zip(options, rows, strict=True):
         row[0] = option.rule + (" *" if option.rule == chosen.rule else "")
-    say()
-    say(wording.comparison_caption(mttf))
+    to_stdout()
+    to_stdout(wording.comparison_caption(mttf))
     print_table(headers, rows, right=range(1, len(headers)))
-    say(wording.comparison_legend())
+    to_stdout(wording.comparison_legend())
 
     curves = {option.rule: points for option in options if option.plan and (points := curve(option.plan))}
     if chosen.rule not in curves:
@@ -76,6 +76,6 @@ def _print_comparison(options: Sequence[Option], chosen: Plan, mttf: float | Non
         for index, (level, chance) in enumerate(curves[chosen.rule])
         if index % 2 == 0
     ]
-    say()
-    say(_("Chance of acceptance, %, by the true MTTF"))
+    to_stdout()
+    to_stdout(_("Chance of acceptance, %, by the true MTTF"))
     print_table([_("hours") if mttf else _("× design"), *curves, "*"], rows, right=range(len(curves) + 1))

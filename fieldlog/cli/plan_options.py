@@ -5,10 +5,10 @@ from typing import Any
 import click
 
 from fieldlog.cli.options import Callback
-from fieldlog.cli.output import tell
+from fieldlog.cli.output import to_stderr
 from fieldlog.i18n import _
 from fieldlog.plans.agreed import RULES, engine_plan
-from fieldlog.plans.asking import changed_plan, read_options
+from fieldlog.plans.request import changed_plan, read_options
 from fieldlog.plans.spans import Schedule, format_span, is_date
 from fieldlog.plans.wording import risks_remark
 from fieldlog.records.settings import AgreedPlan
@@ -57,7 +57,7 @@ def chosen_plan(
     agreed = changed_plan(given, mttf, current, schedule)
     tell_of_date(given, agreed, mttf, schedule)
     if given and agreed is not current and (remark := risks_remark(engine_plan(agreed))):
-        tell(remark)
+        to_stderr(remark)
     return agreed
 
 
@@ -68,7 +68,7 @@ def tell_of_date(
         message = _(
             "Counted from {start}, the deadline is an operating time of {span}. Any time off the clock puts its date back."
         )
-        tell(
+        to_stderr(
             message.format(
                 start=format_date(schedule.start, schedule.zone), span=format_span(agreed.max_r, mttf)
             )

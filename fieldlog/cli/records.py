@@ -3,7 +3,7 @@
 import click
 
 from fieldlog.cli.options import json_option
-from fieldlog.cli.output import print_json, print_table, say, tell
+from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
@@ -50,7 +50,7 @@ def list_records(
     if as_json:
         print_json([record_json(entry, scope) for entry in entries])
     elif not entries:
-        tell(_("No records."))
+        to_stderr(_("No records."))
     else:
         print_table(
             ("ID", _("Kind"), _("Details")),
@@ -76,9 +76,9 @@ def history(session: Session, name: str, record: str | None, as_json: bool) -> N
     if as_json:
         print_json(history_json(entry))
         return
-    say(title(entry))
+    to_stdout(title(entry))
     for step in histories.history(entry, Scope.of(log)):
         reason = f": {step.revision.reason}" if step.revision.reason else ""
-        say(f"{format_time(step.written, log.zone)}  {step.revision.author}  {step.action}{reason}")
+        to_stdout(f"{format_time(step.written, log.zone)}  {step.revision.author}  {step.action}{reason}")
         for change in step.changes:
-            say(f"    {change}")
+            to_stdout(f"    {change}")

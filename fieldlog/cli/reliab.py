@@ -10,9 +10,9 @@ import click
 
 from fieldlog import __version__, i18n
 from fieldlog.cli.main import chosen_language
-from fieldlog.cli.model_options import load, number, save, textbook_option
-from fieldlog.cli.output import tell
-from fieldlog.cli.running import run
+from fieldlog.cli.model.options import load, number, save, textbook_option
+from fieldlog.cli.output import to_stderr
+from fieldlog.cli.runner import run
 from fieldlog.design.chances import parse_chance
 from fieldlog.errors import UserError
 from fieldlog.files import write_bytes
@@ -82,7 +82,7 @@ def build_command() -> click.Command:
         try:
             changed = _calculate(**options)
         except UserError as error:
-            tell(_("Error: {message}").format(message=error))
+            to_stderr(_("Error: {message}").format(message=error))
             raise click.exceptions.Exit(EXIT_FAILED) from None
         if changed:
             raise click.exceptions.Exit(EXIT_CHANGED)
@@ -134,9 +134,9 @@ def _calculate(
     for id_, content in reliab.curve_reports(tree, times, separator):
         write_bytes(Path(f"{path}.{id_}.txt"), content)
     write_bytes(Path(f"{path}.txt"), main_report)
-    tell(_("Wrote {path}.").format(path=f"{path}.txt"))
+    to_stderr(_("Wrote {path}.").format(path=f"{path}.txt"))
     if (stride := times.stride(len(tree))) > 1:
-        tell(
+        to_stderr(
             _("To keep their size in bounds, the elements' files hold one step in {count}.").format(
                 count=stride
             )
@@ -195,14 +195,14 @@ def _write_kit(path: Path, model: "Model", changed: "Model", kit: dict[int, int]
     from engine.design.model import walk
 
     if obstacle:
-        tell(obstacle + " " + _("The kits are only raised to the failures expected in one period."))
+        to_stderr(obstacle + " " + _("The kits are only raised to the failures expected in one period."))
     if changed != model:
         save(path, changed)
     before, after = ([node for _address, node in walk(each.root)] for each in (model, changed))
     message = _("{id} {label}: kit {old} → {new}, reorder at {old_threshold} → {new_threshold}")
     for id_ in kit:
         if (old := before[id_]) != (new := after[id_]):
-            tell(
+            to_stderr(
                 message.format(
                     id=id_,
                     label=old.label,
@@ -213,7 +213,7 @@ def _write_kit(path: Path, model: "Model", changed: "Model", kit: dict[int, int]
                 )
             )
     if any(after[id_].kit > size for id_, size in kit.items()):
-        tell(
+        to_stderr(
             _(
                 "Kits above the computed size were kept. To lower them, state the requirement with --readiness."
             )

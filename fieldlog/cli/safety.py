@@ -2,7 +2,7 @@
 
 import click
 
-from fieldlog.cli.output import say, tell
+from fieldlog.cli.output import to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -15,15 +15,15 @@ from fieldlog.safety import backup, verify
 def verify(session: Session, digest: str | None) -> None:
     wanted = "" if digest is None else verify.parse_digest(digest)
     result = verify.verify_with_backups(session.journal(), wanted)
-    say(result.summary)
+    to_stdout(result.summary)
     for finding in result.shown_findings:
-        say(f"  {finding}")
+        to_stdout(f"  {finding}")
     if result.findings:
         raise UserError(verify.damage_advice())
     for match in result.matches:
-        say(match)
+        to_stdout(match)
     for note in result.notes:
-        tell(note)
+        to_stderr(note)
     if wanted and not result.matches:
         raise UserError(verify.unknown_digest())
 
@@ -36,7 +36,7 @@ def verify(session: Session, digest: str | None) -> None:
 @click.argument("target", metavar="[FILE]", required=False)
 @pass_session
 def backup(session: Session, target: str | None) -> None:
-    say(_("Backed up to {path}.").format(path=backup.back_up(session.journal(), target)))
+    to_stdout(_("Backed up to {path}.").format(path=backup.back_up(session.journal(), target)))
 
 
 @click.command(
@@ -50,11 +50,11 @@ def backup(session: Session, target: str | None) -> None:
 def restore(session: Session, source: str | None, salvage: bool) -> None:
     if source:
         for sentence in backup.restore(session.location, source, salvaging=salvage).sentences:
-            say(sentence)
+            to_stdout(sentence)
     elif known := backup.known_backups(session.location):
         for path in known:
-            say(str(path))
-        tell(
+            to_stdout(str(path))
+        to_stderr(
             _(
                 "These are the backups, newest first. Nothing was restored: name one, as in `fieldlog restore FILE`."
             )

@@ -7,7 +7,7 @@ import click
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
 from fieldlog.cli.options import Callback, at_option, json_option, parse_at, time_help
-from fieldlog.cli.output import print_json, print_table, say, tell
+from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
 from fieldlog.cli.overviews import assessments, matching, overviews
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
@@ -68,7 +68,7 @@ def status(
         except MissingDatabase as error:
             if check:
                 raise
-            tell(str(error))
+            to_stderr(str(error))
             verdicts = []
             if as_json:
                 print_json([])
@@ -106,9 +106,11 @@ def print_all(
             ),
             right=(3, 4),
         )
-        say()
-        say(_("L: counted failures. %: how much of the time needed to accept has run. ~: the likely month."))
-    say(tally(rows))
+        to_stdout()
+        to_stdout(
+            _("L: counted failures. %: how much of the time needed to accept has run. ~: the likely month.")
+        )
+    to_stdout(tally(rows))
     return rows
 
 

@@ -3,7 +3,7 @@
 from fieldlog.assessment import disputes
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
-from fieldlog.cli.output import print_table, say
+from fieldlog.cli.output import print_table, to_stdout
 from fieldlog.i18n import _
 from fieldlog.plans.wording import length_sentences, risks_sentence, rule_sentence
 from fieldlog.records.labels import INDICATOR_LABELS
@@ -17,21 +17,21 @@ _PARETO_ROWS = 5
 
 def print_report(result: Assessment) -> None:
     log, ahead = result.log, outlook(result)
-    say(
+    to_stdout(
         _("{name}, as of {time} ({zone})").format(
             name=log.name, time=format_time(result.at, log.zone), zone=log.zone.key
         )
     )
-    say()
-    say(f"{sentences.decision_word(result)}. {sentences.decision_sentence(result)}")
-    say(sentences.verdict_sentence(result))
-    say()
-    say(
+    to_stdout()
+    to_stdout(f"{sentences.decision_word(result)}. {sentences.decision_sentence(result)}")
+    to_stdout(sentences.verdict_sentence(result))
+    to_stdout()
+    to_stdout(
         _("Failures: {counted} counted, {excluded} excluded, {open} open").format(
             counted=result.failures, excluded=result.excluded, open=len(result.open_repairs)
         )
     )
-    say(
+    to_stdout(
         _("Operating time: {hours}, R = {r} of the design MTTF {mttf} h").format(
             hours=format_hours(result.operating_hours),
             r=format_number(result.r, 3),
@@ -39,35 +39,35 @@ def print_report(result: Assessment) -> None:
         )
     )
     for sentence in outlook_sentences(result, ahead):
-        say(sentence)
-    say()
+        to_stdout(sentence)
+    to_stdout()
     _print_plan(result)
     if len(result.installations) > 1:
-        say()
+        to_stdout()
         print_table(*installations_table(result), right=range(1, 4))
-    say()
+    to_stdout()
     _print_indicators(result)
     if result.spares:
-        say()
+        to_stdout()
         _print_spares(result)
     for table in pareto_tables(ahead, _PARETO_ROWS) if result.failures > 1 else ():
-        say()
+        to_stdout()
         print_table(*table, right=range(1, 4))
-    say()
+    to_stdout()
     for notice in result.warnings:
-        say(_("Warning: {message}").format(message=notice.message))
+        to_stdout(_("Warning: {message}").format(message=notice.message))
     if any(notice.code in disputes.CODES for notice in result.warnings):
-        say(_("`fieldlog conflicts` lists the records in question, and how to settle each."))
-    say(_("Digest: {digest}").format(digest=log.digest))
+        to_stdout(_("`fieldlog conflicts` lists the records in question, and how to settle each."))
+    to_stdout(_("Digest: {digest}").format(digest=log.digest))
 
 
 def _print_plan(result: Assessment) -> None:
     plan = result.plan
-    say(f"{_('Plan')}: {plan_line(plan)}")
-    say(rule_sentence(plan, result.log.settings.mttf))
-    say(risks_sentence(plan))
+    to_stdout(f"{_('Plan')}: {plan_line(plan)}")
+    to_stdout(rule_sentence(plan, result.log.settings.mttf))
+    to_stdout(risks_sentence(plan))
     for sentence in length_sentences(plan, result.log.settings.mttf):
-        say(sentence)
+        to_stdout(sentence)
 
 
 def _print_indicators(result: Assessment) -> None:

@@ -7,7 +7,7 @@ from typing_extensions import TypedDict
 
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import json_option
-from fieldlog.cli.output import print_json, print_table, say, tell
+from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -66,19 +66,19 @@ def sync(session: Session, other: str, names: tuple[str, ...], everything: bool,
     lacked_folder = run.lacks_folder(other)
     report = run.sync(journal, other, names, everything=everything, dry_run=dry_run)
     if lacked_folder:
-        tell(
+        to_stderr(
             _("Warning: {path} was made in a new folder. If you meant a stick, it is not plugged in.").format(
                 path=other
             )
         )
-    say(report.summary)
+    to_stdout(report.summary)
     if report.tests:
         lines = ((test.name, str(test.received), str(test.sent)) for test in report.tests)
         print_table((_("Test"), _("Received"), _("Sent")), lines, right=(1, 2))
     for note in report.notes:
-        tell(note)
+        to_stderr(note)
     if report.open_questions:
-        tell(f"{report.questions_sentence} {_('See `fieldlog conflicts`.')}")
+        to_stderr(f"{report.questions_sentence} {_('See `fieldlog conflicts`.')}")
 
 
 @click.command(help=_("List what a merge left to decide, in one test or in all."))
@@ -91,9 +91,9 @@ def conflicts(session: Session, name: str | None, as_json: bool) -> None:
     if as_json:
         print_json([_question_json(log, question) for log, question in found])
     elif not found:
-        say(_("Nothing to decide."))
+        to_stdout(_("Nothing to decide."))
     else:
-        say("\n\n".join("\n".join(_lines(log, question)) for log, question in found))
+        to_stdout("\n\n".join("\n".join(_lines(log, question)) for log, question in found))
 
 
 @click.command(help=_("Answer a QUESTION from `fieldlog conflicts` with the number of the right CHOICE."))
@@ -115,9 +115,9 @@ def resolve(session: Session, name: str, key: str, choice: int, reason: str) -> 
     if not 1 <= choice <= len(question.choices):
         raise UserError(_("Choose a number from 1 to {count}.").format(count=len(question.choices)))
     saved = session.journal().save(log.id, question.answer(choice - 1, reason))
-    say(_("Decided: {choice}").format(choice=one_line(question.choices[choice - 1].text)))
+    to_stdout(_("Decided: {choice}").format(choice=one_line(question.choices[choice - 1].text)))
     for note in aftermath(log, saved, question):
-        tell(note)
+        to_stderr(note)
 
 
 def _lines(log: Log, question: Question) -> list[str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from fieldlog.cli.output import tell
+from fieldlog.cli.output import to_stderr
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -62,7 +62,7 @@ def demo(session: Session) -> None:
             if has_terminal():
                 open_ui(scratch, scratch=True)
             else:
-                tell(_("There is no terminal for the UI, so here are the examples as a table."))
+                to_stderr(_("There is no terminal for the UI, so here are the examples as a table."))
                 print_all(scratch)
         finally:
             scratch.close()

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from fieldlog.cli.output import print_table, say, tell
+from fieldlog.cli.output import print_table, to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.cli.spreadsheets.options import chosen_options, kind_option, separator_option, table_options
 from fieldlog.cli.spreadsheets.progress import shown_progress
@@ -66,7 +66,7 @@ def import_table(
             )
         _report(outcome)
     if dry_run:
-        tell(_("This was a dry run: nothing was saved."))
+        to_stderr(_("This was a dry run: nothing was saved."))
 
 
 @click.command(
@@ -90,7 +90,7 @@ def import_table(
 def export(session: Session, name: str, output: Path, kind: str | None, separator: str | None) -> None:
     log = session.find(name)
     counts = writing.export(log, output, kind, parse_separator(separator) if separator else None)
-    tell(report.exported_line(output, counts))
+    to_stderr(report.exported_line(output, counts))
 
 
 def _import_archive(session: Session, name: str, file: Path, options: Options, dry_run: bool) -> None:
@@ -111,19 +111,19 @@ def _import_archive(session: Session, name: str, file: Path, options: Options, d
     if isinstance(result, Outcome):
         _report(result)
     else:
-        say(result.summary)
+        to_stdout(result.summary)
         _warn(result.warnings)
 
 
 def _report(outcome: Outcome) -> None:
     for line in report.understood(outcome):
-        say(line)
+        to_stdout(line)
     findings = outcome.findings
     _warn(findings.warnings())
     for cell in findings.bad:
-        tell(report.bad_cell_line(cell))
+        to_stderr(report.bad_cell_line(cell))
     for option in dict.fromkeys(cell.option for cell in findings.bad if cell.option):
-        tell(flag_hint(option))
+        to_stderr(flag_hint(option))
     if outcome.refused:
         message = _(
             "Nothing was imported. Bad rows: {count}. Correct them, or leave them out with --skip-bad-rows."
@@ -131,20 +131,20 @@ def _report(outcome: Outcome) -> None:
         raise UserError(message.format(count=findings.bad_rows))
     if findings.bad and not outcome.steps:
         raise UserError(_("Nothing was imported, because every row is bad."))
-    say(report.totals(outcome))
+    to_stdout(report.totals(outcome))
 
 
 def _undo(journal: Journal, log: Log, file: Path | None, dry_run: bool) -> None:
     undone = undo.undo_import(
         journal, log, undo.find_import(log, file_name(file) if file else None), dry_run=dry_run
     )
-    say(report.undone_line(undone))
+    to_stdout(report.undone_line(undone))
     _warn(undone.warnings)
 
 
 def _list_imports(log: Log) -> None:
     if not (imports := undo.past_imports(log)):
-        tell(_("Nothing has been imported into this test."))
+        to_stderr(_("Nothing has been imported into this test."))
         return
     rows = (
         (
@@ -163,4 +163,4 @@ def _list_imports(log: Log) -> None:
 
 def _warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        tell(report.warning_line(warning))
+        to_stderr(report.warning_line(warning))

@@ -11,8 +11,8 @@ from engine.sequential.plan import Plan
 from fieldlog.i18n import N_, _
 from fieldlog.plans import wording
 from fieldlog.plans.agreed import LINE_RULES, RULES, PlanRequest, engine_plan, request_of
-from fieldlog.plans.asking import PLAN_FIELDS, PLAN_FLAGS, changed_plan, plan_request
 from fieldlog.plans.comparison import CURVE_STEPS, compare, curve
+from fieldlog.plans.request import PLAN_FIELDS, PLAN_FLAGS, changed_plan, plan_request
 from fieldlog.plans.spans import Schedule
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.numbers import format_exact, format_number

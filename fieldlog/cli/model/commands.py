@@ -8,10 +8,10 @@ import click
 from engine.design.figures import DEFAULT_STEP, figures
 from engine.design.model import MAX_HOURS, MIN_HOURS, Column, check_range
 from engine.design.tree import Case, select
-from fieldlog.cli import model_answers
-from fieldlog.cli.model_options import load, number, show, textbook_option
+from fieldlog.cli.model import requirements
+from fieldlog.cli.model.options import load, number, show, textbook_option
 from fieldlog.cli.options import Callback, at_option, json_option, parse_at
-from fieldlog.cli.output import print_json, print_table, say, tell
+from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.design import json_shapes as shapes
 from fieldlog.design import results
@@ -21,7 +21,7 @@ from fieldlog.files import write_bytes
 from fieldlog.i18n import _
 
 
-@click.group(commands=model_answers.COMMANDS)
+@click.group(commands=requirements.COMMANDS)
 def model() -> None:
     pass
 
@@ -77,15 +77,15 @@ def calc(
     title = [file.name, results.mode_name(design, mode)]
     if found[0].period:
         title.append(_("Tm = {period} h").format(period=results.hours(found[0].period)))
-    say(" · ".join(title) + "\n")
+    to_stdout(" · ".join(title) + "\n")
     show(results.reliability_grid(found))
     show(results.readiness_grid(found))
     if columns:
         show(results.columns_grid(found, columns))
     show(results.kit_grid([each.part for each in found]), _("Spares kit"))
     show(results.weakest_grid(found), _("What costs the most reliability"))
-    say(results.legend())
-    say(results.limit_note(step))
+    to_stdout(results.legend())
+    to_stdout(results.limit_note(step))
 
 
 @model.command(help=_("Show one node's P, failure density f and failure rate λ over time."))
@@ -188,7 +188,7 @@ def failures(session: Session, name: str, at: str | None, as_json: bool) -> None
         )
     else:
         show(comparison_grid(rows))
-        say(comparison_note(result))
+        to_stdout(comparison_note(result))
 
 
 @model.command(help=_("Write out the model that a test was started from."))
@@ -200,4 +200,4 @@ def extract(session: Session, name: str, output: Path) -> None:
     from fieldlog.design.observed import design_of
 
     write_bytes(output, as_utf8(design_of(session.find(name)).xml))
-    tell(_("Wrote {path}.").format(path=output))
+    to_stderr(_("Wrote {path}.").format(path=output))

@@ -6,9 +6,9 @@ from typing import Any, cast
 
 import click
 
-from fieldlog.cli.model_options import credit_option, load, save, show, textbook_option
+from fieldlog.cli.model.options import credit_option, load, save, show, textbook_option
 from fieldlog.cli.options import Callback, field_options, json_option
-from fieldlog.cli.output import print_json, say, tell
+from fieldlog.cli.output import print_json, to_stderr, to_stdout
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.design import json_shapes as shapes
 from fieldlog.design import requirements as design
@@ -74,7 +74,7 @@ def check(file: Path, as_json: bool, **options: Any) -> None:
     else:
         show(design.summary_grid(totals))
         show(design.checks_grid(found))
-        say(limit_note(1))
+        to_stdout(limit_note(1))
     if not met:
         raise click.exceptions.Exit(EXIT_NOT_MET)
 
@@ -91,7 +91,7 @@ def period(file: Path, output: Path | None, as_json: bool, **options: Any) -> No
     if as_json:
         print_json(shapes.LongestPeriodJson(period=answer.hours, readiness=answer.readiness))
     else:
-        say(answer.sentence)
+        to_stdout(answer.sentence)
 
 
 @click.command(help=_("Find the fewest spares that give the required readiness."))
@@ -112,7 +112,7 @@ def kit(file: Path, any_element: bool, output: Path | None, as_json: bool, **opt
         print_json(shapes.KitJson(kit=sizes, readiness=answer.readiness))
     else:
         show(answer.grid)
-        say(answer.sentence)
+        to_stdout(answer.sentence)
 
 
 @click.command(help=_("Show two variants side by side."))
@@ -151,7 +151,7 @@ def report(file: Path, output: Path, no_spares_credit: bool, **options: Any) -> 
     required, loaded = _required(options), load(file)
     plan = chosen_plan(options, handover(loaded).values(not no_spares_credit)["mttf"])
     write_document(design_report(loaded, required, plan, credit_spares=not no_spares_credit), output)
-    tell(_("Wrote {path}.").format(path=output))
+    to_stderr(_("Wrote {path}.").format(path=output))
 
 
 COMMANDS = (check, period, kit, compare, report)

@@ -12,7 +12,7 @@ from typing import NoReturn
 import click
 
 from fieldlog.cli.click_words import translate_click
-from fieldlog.cli.output import tell
+from fieldlog.cli.output import to_stderr
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal.address import without_passwords
@@ -53,7 +53,7 @@ def run(command: click.Command, arguments: Sequence[str], name: str) -> NoReturn
         sys.stdout.flush()
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
-            tell(_("Error: {message}").format(message=error))
+            to_stderr(_("Error: {message}").format(message=error))
         # Python would otherwise complain once more while flushing at exit.
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -76,13 +76,13 @@ def _exit_code(command: click.Command, arguments: Sequence[str], name: str) -> i
             message = _("{option} goes before the command, right after `fieldlog`.")
             error = click.UsageError(message.format(option=error.option_name), error.ctx)
         error.show(shown := io.StringIO())
-        tell(without_passwords(shown.getvalue().rstrip()))
+        to_stderr(without_passwords(shown.getvalue().rstrip()))
         return error.exit_code
     except UserError as error:
-        tell(_("Error: {message}").format(message=without_passwords(str(error))))
+        to_stderr(_("Error: {message}").format(message=without_passwords(str(error))))
         return EXIT_ERROR
     except (KeyboardInterrupt, click.Abort):
-        tell(_("Interrupted. A save is never left half done."))
+        to_stderr(_("Interrupted. A save is never left half done."))
         return EXIT_INTERRUPTED
     return 0
 

@@ -6,7 +6,7 @@ import click
 
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import field_options
-from fieldlog.cli.output import say, tell, warn
+from fieldlog.cli.output import to_stderr, to_stdout, warn
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.documents.act.conclusions import (
     conclusions_text,
@@ -47,9 +47,9 @@ def details(session: Session, name: str, members: tuple[str, ...], **texts: Any)
         _show(log)
     elif changes := set_details(log, with_outcome(values, assess(log))):
         session.journal().save(log.id, changes)
-        tell(_("Saved the details for the act."))
+        to_stderr(_("Saved the details for the act."))
     else:
-        tell(_("It already says that. Nothing was changed."))
+        to_stderr(_("It already says that. Nothing was changed."))
 
 
 def _show(log: Log) -> None:
@@ -57,7 +57,7 @@ def _show(log: Log) -> None:
     texts = {spec.name: show_field(spec, getattr(record, spec.name), scope) for spec in DETAIL_FIELDS}
     texts.update(date=format_date(record.date, log.zone), conclusions=conclusions_text(result))
     for spec in DETAIL_FIELDS:
-        say(f"{_(spec.label)}: " + (texts[spec.name] or "—").replace("\n", "\n  "))
+        to_stdout(f"{_(spec.label)}: " + (texts[spec.name] or "—").replace("\n", "\n  "))
     if stale := stale_conclusions(result):
         warn(stale_warning())
-        tell(_("They read: {text}").format(text=stale.text))
+        to_stderr(_("They read: {text}").format(text=stale.text))

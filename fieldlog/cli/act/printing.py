@@ -6,7 +6,7 @@ import click
 
 from fieldlog import i18n
 from fieldlog.cli.options import at_option, parse_at, time_help
-from fieldlog.cli.output import print_table, tell, warn
+from fieldlog.cli.output import print_table, to_stderr, warn
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.documents.act import issuing
 from fieldlog.errors import UserError
@@ -71,7 +71,7 @@ def act(
     else:
         printed = issuing.issue(session.journal(), log, output, language, parse_at(at, log.zone))
     warn(*printed.cautions)
-    tell(printed.message)
+    to_stderr(printed.message)
 
 
 def _issued(log: Log, reference: str) -> Entry[PrintedAct]:
@@ -87,7 +87,7 @@ def _issued(log: Log, reference: str) -> Entry[PrintedAct]:
 
 def _list(log: Log) -> None:
     if not (acts := issuing.printed_acts(log)):
-        tell(_("No act has been issued for “{name}”.").format(name=log.name))
+        to_stderr(_("No act has been issued for “{name}”.").format(name=log.name))
         return
     rows = (
         (

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from fieldlog.cli.options import Callback
-from fieldlog.cli.output import print_table, say, tell, warn
+from fieldlog.cli.output import print_table, to_stderr, to_stdout, warn
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.text.numbers import parse_number
@@ -47,18 +47,18 @@ def save(path: Path, model: "Model") -> None:
     from fieldlog.design.writing import write_model
 
     if copy := write_model(path, model):
-        tell(_("The old file held more than a model, and is kept as {path}.").format(path=copy))
-    tell(_("Wrote {path}.").format(path=path))
+        to_stderr(_("The old file held more than a model, and is kept as {path}.").format(path=copy))
+    to_stderr(_("Wrote {path}.").format(path=path))
 
 
 def show(grid: "Grid", title: str = "") -> None:
     """With a blank line after it; nothing if it is empty."""
     if grid.rows:
         if title:
-            say(title)
+            to_stdout(title)
         print_table(
             grid.headers,
             [[cell.replace("\u00a0", " ") for cell in row] for row in grid.rows],
             right=grid.right,
         )
-        say()
+        to_stdout()

@@ -7,7 +7,7 @@ import click
 from fieldlog import lifecycle
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import field_options, parse_at, time_help
-from fieldlog.cli.output import tell, warn
+from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.design.repeating import repeated_trap
@@ -36,8 +36,8 @@ def close(session: Session, name: str, at: str | None, reopen: bool, reason: str
         log = lifecycle.reopen_test(session.journal(), log, reason)
     else:
         log = lifecycle.close_test(session.journal(), log, parse_at(at, log.zone))
-    tell(lifecycle.closing_message(log))
-    tell(verdict_sentence(assess(log)))
+    to_stderr(lifecycle.closing_message(log))
+    to_stderr(verdict_sentence(assess(log)))
 
 
 @click.command(
@@ -64,5 +64,5 @@ def repeat(session: Session, earlier: str, name: str, keep_model: bool, **option
     started = lifecycle.start_repeat(
         session.journal(), log, values | {"name": name.strip()}, keep_model=keep_model
     )
-    tell(lifecycle.repeat_message(started))
+    to_stderr(lifecycle.repeat_message(started))
     warn(trap)

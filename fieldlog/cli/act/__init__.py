@@ -1,0 +1,1 @@
+"""The commands for the act: `act`, `details`, `close` and `repeat`."""

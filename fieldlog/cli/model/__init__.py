@@ -1,0 +1,1 @@
+"""`fieldlog model`."""
