@@ -15,7 +15,7 @@ from fieldlog.text import times
 from fieldlog.tui.kit.drafts import waiting_titles
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.keys import key
-from fieldlog.tui.test_screen import TestScreen
+from fieldlog.tui.log.screen import LogScreen
 
 WATCH_SECONDS = 1.0
 
@@ -40,7 +40,7 @@ class FieldlogApp(Host):
         else:
             self.action_show_list()
         if not self._first_tests:
-            from fieldlog.tui.new_test import start_test
+            from fieldlog.tui.terms.start_form import start_test
 
             start_test(self)
         self.set_interval(WATCH_SECONDS, self._start_watching)
@@ -70,19 +70,19 @@ class FieldlogApp(Host):
 
     async def catch_up(self) -> None:
         for screen in self.screen_stack:
-            if isinstance(screen, TestScreen):
+            if isinstance(screen, LogScreen):
                 await screen.reload()
         self.saved()
 
     def open_test(self, test_id: str) -> None:
         self._close_screens(keep=self._list)
-        self.push_screen(TestScreen(test_id))
+        self.push_screen(LogScreen(test_id))
 
     def action_show_list(self) -> None:
         """The list is made when first wanted, and then keeps its order and cursor."""
         self._close_screens(keep=self._list)
         if self._list is None:
-            from fieldlog.tui.list_screen import ListScreen
+            from fieldlog.tui.fleet.list_screen import ListScreen
 
             self._list = ListScreen(scratch=self._scratch)
             self.push_screen(self._list)

@@ -18,17 +18,17 @@ _SHARED = {
 _AIDS = {
     "design.menu:open_editor": N_("Design model editor"),
     "advice.menu:open_advice": N_("Advice"),
-    "settings:open_settings": N_("Settings: language, plot, your name"),
+    "preferences_form:open_settings": N_("Settings: language, plot, your name"),
 }
-LIST_MENU = {"board:save_board": N_("Save the board as a page"), **_SHARED, **_AIDS}
+LIST_MENU = {"fleet.board_form:save_board": N_("Save the board as a page"), **_SHARED, **_AIDS}
 TEST_MENU = {
     **_SHARED,
     "spreadsheets.menu:undo_import": N_("Undo an import"),
     "spreadsheets.menu:open_export": N_("Export"),
     "menu:pause": N_("Pause or resume the clock"),
-    "test_forms:change_limits": N_("Change the limits"),
-    "test_forms:change_test": N_("Change the test or its plan"),
-    "record_forms:show_history": N_("History of the test's settings"),
+    "terms.amend_forms:change_limits": N_("Change the limits"),
+    "terms.amend_forms:change_test": N_("Change the test or its plan"),
+    "log.record_forms:show_history": N_("History of the test's settings"),
     "menu:add_installation": N_("Add an installation"),
     "paperwork.menu:close_test": N_("Close or reopen the test"),
     "paperwork.menu:repeat_test": N_("Start a repeat test"),
@@ -55,7 +55,7 @@ def run_action(host: Host, log: Log | None, action: str) -> None:
 
 
 def pause(host: Host, log: Log) -> None:
-    from fieldlog.tui.record_forms import end_pause, open_record
+    from fieldlog.tui.log.record_forms import end_pause, open_record
 
     if endless := next((entry for entry in log.of(Pause) if entry.record.end is None), None):
         end_pause(host, log, endless)
@@ -64,12 +64,12 @@ def pause(host: Host, log: Log) -> None:
 
 
 def add_installation(host: Host, log: Log) -> None:
-    from fieldlog.tui.record_forms import open_record
+    from fieldlog.tui.log.record_forms import open_record
 
     open_record(host, log, Installation)
 
 
 def void_test(host: Host, log: Log) -> None:
-    from fieldlog.tui.record_forms import ask_to_void
+    from fieldlog.tui.log.record_forms import ask_to_void
 
     ask_to_void(host, log, log.settings_entry)

@@ -10,8 +10,8 @@ from fieldlog.design.reading import read_model
 from fieldlog.design.templates import template_files
 from fieldlog.tui.design.app import EditorApp
 from fieldlog.tui.design.menu import open_comparison, open_editor
+from fieldlog.tui.design.open_model import Work
 from fieldlog.tui.design.saving import file_name
-from fieldlog.tui.design.work import Work
 from tests.design.building import ADDRESSABLE, ALARM, alarm_model, alarm_text
 from tests.ui import running
 

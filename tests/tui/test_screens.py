@@ -6,8 +6,8 @@ import pytest
 from fieldlog import demo, i18n
 from fieldlog.preferences import load_preferences
 from fieldlog.tui.app import FieldlogApp
+from fieldlog.tui.log.screen import TABS
 from fieldlog.tui.menu import LIST_MENU, TEST_MENU
-from fieldlog.tui.test_screen import TABS
 from tests.support import site_test
 from tests.ui import running
 

@@ -157,7 +157,7 @@ def edit(session: Session, file: Path | None) -> None:
     if not has_terminal():
         raise UserError(_("The editor needs a terminal. For scripts, see `fieldlog model --help`."))
     from fieldlog.tui.design.app import EditorApp
-    from fieldlog.tui.design.work import Work
+    from fieldlog.tui.design.open_model import Work
 
     app = EditorApp(Work.opened(file) if file else None, no_braille=session.no_braille)
     app.run()

@@ -8,7 +8,7 @@ from textual.binding import BindingType
 from fieldlog.i18n import N_, _
 from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.menu import open_editor
-from fieldlog.tui.design.work import Work
+from fieldlog.tui.design.open_model import Work
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen

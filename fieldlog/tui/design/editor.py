@@ -20,13 +20,13 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
 from fieldlog.text.names import one_line
 from fieldlog.tui.design import lists, saving
-from fieldlog.tui.design.adding import ask_what_to_add, show_warnings
-from fieldlog.tui.design.answering import ask_which_answer
-from fieldlog.tui.design.asking import ask_action, when_given
+from fieldlog.tui.design.add_menu import ask_what_to_add, show_warnings
+from fieldlog.tui.design.live_results import Outcome, outcome
 from fieldlog.tui.design.node_form import NodeForm
-from fieldlog.tui.design.outcome import Outcome, outcome
+from fieldlog.tui.design.open_model import Rescue, Work
+from fieldlog.tui.design.requirement_forms import ask_which_answer
 from fieldlog.tui.design.tree_view import Row, details, rows_of, tree_columns
-from fieldlog.tui.design.work import Rescue, Work
+from fieldlog.tui.kit.file_dialogs import ask_action, when_given
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import Drawing, Words

@@ -14,11 +14,11 @@ from fieldlog.design.templates import empty_model
 from fieldlog.i18n import _
 from fieldlog.records.design import Design
 from fieldlog.records.log import Log
-from fieldlog.tui.design.adding import ask_template
-from fieldlog.tui.design.asking import ask_action, ask_to_read
+from fieldlog.tui.design.add_menu import ask_template
 from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.grid import GridDialog
-from fieldlog.tui.design.work import Rescue, Work
+from fieldlog.tui.design.open_model import Rescue, Work
+from fieldlog.tui.kit.file_dialogs import ask_action, ask_to_read
 from fieldlog.tui.kit.host import Host
 
 

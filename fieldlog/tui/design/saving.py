@@ -10,8 +10,8 @@ from fieldlog.design import editing
 from fieldlog.design.templates import template_folder
 from fieldlog.design.writing import write_model
 from fieldlog.i18n import _
-from fieldlog.tui.design.asking import ask_action, ask_to_write
-from fieldlog.tui.design.work import Rescue, stamp_of
+from fieldlog.tui.design.open_model import Rescue, stamp_of
+from fieldlog.tui.kit.file_dialogs import ask_action, ask_to_write
 from fieldlog.tui.kit.host import Host
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from engine.design.figures import Figures
 from engine.design.model import Address, Model, Node, walk
 from fieldlog.design.results import chance, column_name, count_text, hours, law_text, name_of
 from fieldlog.i18n import _, pgettext
-from fieldlog.tui.design.outcome import Outcome
+from fieldlog.tui.design.live_results import Outcome
 from fieldlog.tui.kit.table import Column
 
 _BAR = 6

@@ -21,8 +21,8 @@ from fieldlog.tui.kit.items import Item
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, Table
-from fieldlog.tui.record_forms import ask_to_void, open_record
-from fieldlog.tui.test_forms import change_test
+from fieldlog.tui.log.record_forms import ask_to_void, open_record
+from fieldlog.tui.terms.amend_forms import change_test
 from fieldlog.views.records import title
 
 _DETAIL_LENGTH = 400

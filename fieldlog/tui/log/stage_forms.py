@@ -11,7 +11,7 @@ from fieldlog.text.times import format_time
 from fieldlog.tui.kit.dialogs import Choice
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
-from fieldlog.tui.record_forms import RecordForm, confirm, now_item, spare_items
+from fieldlog.tui.log.record_forms import RecordForm, confirm, now_item, spare_items
 from fieldlog.views.records import describe
 
 _MOST_OFFERED = 200

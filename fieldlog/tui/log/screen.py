@@ -26,21 +26,21 @@ from fieldlog.views.sentences import decision_word
 
 # Each tab's name and where its pane is; a pane is imported when first opened.
 TABS = (
-    (N_("Plot"), "plot_pane:PlotPane"),
-    (N_("Failures"), "record_panes:FailuresPane"),
-    (N_("Works"), "record_panes:WorksPane"),
-    (N_("Spares"), "record_panes:SparesPane"),
-    (N_("Indicators"), "indicators_pane:IndicatorsPane"),
+    (N_("Plot"), "log.plot_pane:PlotPane"),
+    (N_("Failures"), "log.record_panes:FailuresPane"),
+    (N_("Works"), "log.record_panes:WorksPane"),
+    (N_("Spares"), "log.record_panes:SparesPane"),
+    (N_("Indicators"), "log.indicators_pane:IndicatorsPane"),
     (N_("Forecast"), "plans.outlook_pane:OutlookPane"),
 )
 
 
-class TestScreen(FullScreen):
+class LogScreen(FullScreen):
     DEFAULT_CSS = """
-    TestScreen #name { width: 1fr; }
-    TestScreen #clock { width: auto; }
-    TestScreen #panes { height: 1fr; }
-    TestScreen > .problem { padding: 0 1; }
+    LogScreen #name { width: 1fr; }
+    LogScreen #clock { width: auto; }
+    LogScreen #panes { height: 1fr; }
+    LogScreen > .problem { padding: 0 1; }
     """
     # Textual would otherwise pick a widget of a hidden tab whenever a form closes.
     AUTO_FOCUS = ""
@@ -120,7 +120,7 @@ class TestScreen(FullScreen):
         self._new(Movement)
 
     def action_stage(self, stage: str) -> None:
-        from fieldlog.tui.stages import log_stage
+        from fieldlog.tui.log.stage_forms import log_stage
 
         if self.result:
             log_stage(
@@ -140,7 +140,7 @@ class TestScreen(FullScreen):
             open_menu(self.host, self.result.log)
 
     def _new(self, model: type[Failure | Work | Movement]) -> None:
-        from fieldlog.tui.record_forms import open_record
+        from fieldlog.tui.log.record_forms import open_record
 
         if self.result:
             open_record(self.host, self.result.log, model)

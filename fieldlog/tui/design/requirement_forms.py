@@ -15,9 +15,9 @@ from fieldlog.i18n import N_, _, in_language, language
 from fieldlog.records.fields import Scope, field_text
 from fieldlog.records.labels import FieldSpec
 from fieldlog.records.settings import AgreedPlan
-from fieldlog.tui.design.asking import ask_action, ask_to_read, confirm_replacing, file_item, when_given
 from fieldlog.tui.design.grid import GridDialog
 from fieldlog.tui.design.saving import file_name
+from fieldlog.tui.kit.file_dialogs import ask_action, ask_to_read, confirm_replacing, file_item, when_given
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item, Page, flag, typed_path
 

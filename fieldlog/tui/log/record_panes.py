@@ -17,11 +17,11 @@ from fieldlog.records.settings import Installation
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
 from fieldlog.text.times import format_time
-from fieldlog.tui import record_forms
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, Table
+from fieldlog.tui.log import record_forms
 from fieldlog.views.records import describe, spares_taken
 from fieldlog.views.sentences import spare_state
 

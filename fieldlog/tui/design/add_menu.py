@@ -11,10 +11,10 @@ from fieldlog.design.reading import ModelFile, read_model
 from fieldlog.design.results import Grid, law_text
 from fieldlog.design.templates import built_in_templates, template_files, template_folder
 from fieldlog.i18n import _
-from fieldlog.tui.design.asking import ask_action, ask_to_read, when_given
 from fieldlog.tui.design.grid import GridDialog
 from fieldlog.tui.design.node_form import NodeForm
 from fieldlog.tui.kit.dialogs import Reading
+from fieldlog.tui.kit.file_dialogs import ask_action, ask_to_read, when_given
 from fieldlog.tui.kit.host import Host
 
 if TYPE_CHECKING:

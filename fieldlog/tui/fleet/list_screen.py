@@ -104,7 +104,7 @@ class ListScreen(FullScreen):
         self.host.open_test(event.item.id)
 
     def action_new(self) -> None:
-        from fieldlog.tui.new_test import start_test
+        from fieldlog.tui.terms.start_form import start_test
 
         start_test(self.host)
 

@@ -63,6 +63,6 @@ class IndicatorsPane(Pane):
         )
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
-        from fieldlog.tui.test_forms import change_limits
+        from fieldlog.tui.terms.amend_forms import change_limits
 
         change_limits(self.host, self._log, f"max_{event.item[0]}")

@@ -15,8 +15,8 @@ from fieldlog.text.times import zone_names
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, among
+from fieldlog.tui.log.record_forms import REASON, confirm
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages
-from fieldlog.tui.record_forms import REASON, confirm
 
 _HINTS = {
     "name": N_("The site or system, as you will look for it."),

@@ -22,7 +22,7 @@ from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, Preview, files, typed_path
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages, plan_preview
-from fieldlog.tui.test_forms import limit_items, settings_items, settings_values
+from fieldlog.tui.terms.amend_forms import limit_items, settings_items, settings_values
 
 if TYPE_CHECKING:
     from fieldlog.design.handover import Handover

@@ -1,0 +1,1 @@
+"""Every test at once: the manager's screens."""

@@ -1,0 +1,1 @@
+"""One test's screen: its tabs, and the forms that log what happens."""

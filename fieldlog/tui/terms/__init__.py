@@ -1,0 +1,1 @@
+"""The forms that start a test and change its agreed terms."""
