@@ -25,7 +25,7 @@ from engine.errors import DomainError
 _NEGLIGIBLE = 1e-8
 
 
-class Outcome(NamedTuple):
+class PeriodFigures(NamedTuple):
     period: float
     utilisation: float  # K(T)
     cost: float  # C(T), per sound hour
@@ -69,7 +69,7 @@ class Maintenance:
             repair_hours=self.repair_hours,
         )
 
-    def outcome(self, period: float) -> Outcome:
+    def outcome(self, period: float) -> PeriodFigures:
         """Counts are the embedded chain's frequencies π, scaled to one visit to state 1."""
         require_positive(period=period)
         rate, costs = self.false_alarm_rate, self.costs
@@ -100,4 +100,4 @@ class Maintenance:
             + (false_alarms + signals) * costs.callout
             + repairs * costs.parts
         )
-        return Outcome(period, sound / (sound + down), spent / sound)
+        return PeriodFigures(period, sound / (sound + down), spent / sound)

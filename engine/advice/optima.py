@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from engine.advice.domain import require_positive, require_probability
-from engine.advice.maintenance import Maintenance, Outcome
+from engine.advice.maintenance import Maintenance, PeriodFigures
 from engine.errors import DomainError
 
 _GRID = 400
@@ -17,12 +17,12 @@ _LEVEL = 1e-9
 class Optima:
     """An optimum at an edge of the range has exactly the edge's period."""
 
-    highest_utilisation: Outcome
-    lowest_cost: Outcome
-    lowest_cost_at_floor: Outcome | None  # None if no period reaches the floor
+    highest_utilisation: PeriodFigures
+    lowest_cost: PeriodFigures
+    lowest_cost_at_floor: PeriodFigures | None  # None if no period reaches the floor
 
 
-def curve(model: Maintenance, shortest: float, longest: float, points: int) -> list[Outcome]:
+def curve(model: Maintenance, shortest: float, longest: float, points: int) -> list[PeriodFigures]:
     """At periods in geometric progression, both ends included."""
     require_positive(min_period=shortest, max_period=longest)
     if shortest >= longest:
@@ -36,13 +36,13 @@ def optima(model: Maintenance, shortest: float, longest: float, floor: float) ->
     require_probability(floor=floor)
     grid = curve(model, shortest, longest, _GRID)
 
-    def idle(outcome: Outcome) -> float:
+    def idle(outcome: PeriodFigures) -> float:
         return -outcome.utilisation
 
-    def cost(outcome: Outcome) -> float:
+    def cost(outcome: PeriodFigures) -> float:
         return outcome.cost
 
-    def best(outcomes: Sequence[Outcome], score: Callable[[Outcome], float]) -> Outcome:
+    def best(outcomes: Sequence[PeriodFigures], score: Callable[[PeriodFigures], float]) -> PeriodFigures:
         least = min(map(score, outcomes))
         level = [each for each in outcomes if score(each) <= least + _LEVEL * abs(least)]
         edges = [each for each in level if each.period in (shortest, longest)]
@@ -58,7 +58,9 @@ def optima(model: Maintenance, shortest: float, longest: float, floor: float) ->
     return Optima(best(known, idle), best(known, cost), best(allowed, cost) if allowed else None)
 
 
-def _dips(model: Maintenance, grid: Sequence[Outcome], score: Callable[[Outcome], float]) -> list[Outcome]:
+def _dips(
+    model: Maintenance, grid: Sequence[PeriodFigures], score: Callable[[PeriodFigures], float]
+) -> list[PeriodFigures]:
     from scipy.optimize import minimize_scalar
 
     dips = []
@@ -76,7 +78,7 @@ def _dips(model: Maintenance, grid: Sequence[Outcome], score: Callable[[Outcome]
     return dips
 
 
-def _crossing(model: Maintenance, one: Outcome, other: Outcome, floor: float) -> Outcome:
+def _crossing(model: Maintenance, one: PeriodFigures, other: PeriodFigures, floor: float) -> PeriodFigures:
     """Bisects rather than solves, so that the answer is never a rounding error under the floor."""
     inside, outside = (one, other) if one.utilisation >= floor else (other, one)
     for _step in range(40):

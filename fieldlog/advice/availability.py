@@ -6,7 +6,7 @@ from fieldlog.advice.history import uptime
 from fieldlog.advice.inputs import SMALLEST, Input, Section
 from fieldlog.advice.json_shapes import AvailabilityFigures
 from fieldlog.advice.model import Known, Model
-from fieldlog.advice.result import Finding, Graph, Table
+from fieldlog.advice.result import FigureTable, Finding, Graph
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.i18n import N_, _
 from fieldlog.views.chart import Chart, Curve, Mark
@@ -103,7 +103,7 @@ def _find(known: Known) -> Finding:
         figures=AvailabilityFigures(
             availability=availability, steady_state=unit.steady, observed_availability=observed
         ),
-        tables=[Table(("", _("Availability"), _("Down, h a year")), rows)],
+        tables=[FigureTable(("", _("Availability"), _("Down, h a year")), rows)],
         graphs=[_graph(unit, time, observed)] if unit.steady < 1 else [],
         warnings=warnings,
         assumptions=[

@@ -8,7 +8,7 @@ from fieldlog.advice.history import stored_lots
 from fieldlog.advice.inputs import SMALLEST, Input, Section
 from fieldlog.advice.json_shapes import InspectionFigures
 from fieldlog.advice.model import Known, Model, needed, placeholder_costs
-from fieldlog.advice.result import Finding, Table
+from fieldlog.advice.result import FigureTable, Finding
 from fieldlog.assessment.result import Assessment
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
@@ -112,8 +112,8 @@ def _find(known: Known) -> Finding:
             total_gain=total_gain,
         ),
         tables=[
-            Table(("", _("Without a check"), _("With a check")), comparison),
-            Table(("", _("Value")), summary),
+            FigureTable(("", _("Without a check"), _("With a check")), comparison),
+            FigureTable(("", _("Value")), summary),
         ],
         warnings=placeholder_costs(known, ("cost", "benefit", "loss")) if check.helps else [],
         assumptions=[

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator, Mapping
 from operator import attrgetter
 
 from engine.advice.lifetime import DN, Exponential
-from engine.advice.maintenance import Costs, Maintenance, Outcome
+from engine.advice.maintenance import Costs, Maintenance, PeriodFigures
 from engine.advice.optima import Optima, curve, optima
 from fieldlog.advice.availability import YEAR_HOURS
 from fieldlog.advice.figures import figure, hours, percent, share, signed
 from fieldlog.advice.interval_inputs import COSTS, SECTIONS, observe
 from fieldlog.advice.json_shapes import IntervalFigures, PeriodJson
 from fieldlog.advice.model import Known, Model, placeholder_costs
-from fieldlog.advice.result import Finding, Graph, Table
+from fieldlog.advice.result import FigureTable, Finding, Graph
 from fieldlog.assessment.result import Notice
 from fieldlog.i18n import N_, _
 from fieldlog.views.chart import Chart, Curve, Mark
@@ -55,7 +55,7 @@ def _find(known: Known) -> Finding:
     outcomes = (found.highest_utilisation, found.lowest_cost, found.lowest_cost_at_floor, within, present)
     marked = {sign: each for sign, each in zip(_MARKS, outcomes, strict=True) if each}
 
-    def described(outcome: Outcome) -> PeriodJson:
+    def described(outcome: PeriodFigures) -> PeriodJson:
         return PeriodJson(
             period=outcome.period,
             utilisation=outcome.utilisation,
@@ -93,7 +93,7 @@ def _find(known: Known) -> Finding:
     )
 
 
-def _choice(found: Optima) -> Outcome:
+def _choice(found: Optima) -> PeriodFigures:
     return found.lowest_cost_at_floor or found.highest_utilisation
 
 
@@ -101,7 +101,7 @@ def _design_limit(known: Known) -> float | None:
     return known.assessment.log.settings.max_maintenance_period if known.assessment else None
 
 
-def _answer(chosen: Outcome, present: Outcome | None, floor: float, *, limited: bool) -> str:
+def _answer(chosen: PeriodFigures, present: PeriodFigures | None, floor: float, *, limited: bool) -> str:
     if chosen.utilisation >= floor:
         answer = _(
             "Service every {period}, the cheapest period that keeps the system in use at least {floor} of the time"
@@ -132,7 +132,7 @@ def _answer(chosen: Outcome, present: Outcome | None, floor: float, *, limited: 
     )
 
 
-def _warnings(known: Known, marked: Mapping[str, Outcome], best: Outcome) -> Iterator[Notice]:
+def _warnings(known: Known, marked: Mapping[str, PeriodFigures], best: PeriodFigures) -> Iterator[Notice]:
     if best.utilisation < known["floor"]:
         message = _(
             "The floor of {floor} is out of reach: the highest utilisation is {best}. It takes faster repairs, better monitoring or better equipment."
@@ -154,8 +154,8 @@ def _warnings(known: Known, marked: Mapping[str, Outcome], best: Outcome) -> Ite
         yield Notice("over_design_limit", message.format(period=hours(best.period), limit=hours(limit)))
 
 
-def _table(marked: Mapping[str, Outcome], present: Outcome | None) -> Table:
-    def gains(outcome: Outcome) -> tuple[str, ...]:
+def _table(marked: Mapping[str, PeriodFigures], present: PeriodFigures | None) -> FigureTable:
+    def gains(outcome: PeriodFigures) -> tuple[str, ...]:
         if present is None:
             return ()
         if outcome is present:
@@ -178,10 +178,10 @@ def _table(marked: Mapping[str, Outcome], present: Outcome | None) -> Table:
     note = _("K is the share of time that the system is sound and in use. C is the cost of one such hour.")
     if present:
         note += " " + _("The last two columns are changes from the present period.")
-    return Table(("", _("T, h"), "K", "C", *changes), rows, note=note)
+    return FigureTable(("", _("T, h"), "K", "C", *changes), rows, note=note)
 
 
-def _graphs(model: Maintenance, marked: Mapping[str, Outcome], known: Known) -> list[Graph]:
+def _graphs(model: Maintenance, marked: Mapping[str, PeriodFigures], known: Known) -> list[Graph]:
     # The whole range would flatten the part that matters: C grows without bound at short periods.
     periods = [each.period for each in marked.values()]
     shortest = min(min(periods), max(known["min_period"], min(periods) / 2))
@@ -195,7 +195,9 @@ def _graphs(model: Maintenance, marked: Mapping[str, Outcome], known: Known) -> 
     ]
     legend = "\n".join("   ".join(entries[at : at + 2]) for at in range(0, len(entries), 2))
 
-    def graph(tab: str, title: str, height: Callable[[Outcome], float], floor: float | None = None) -> Graph:
+    def graph(
+        tab: str, title: str, height: Callable[[PeriodFigures], float], floor: float | None = None
+    ) -> Graph:
         curves = [Curve([(each.period, height(each)) for each in outcomes])]
         if floor is not None and floor > min(map(height, outcomes)):
             curves.insert(0, Curve([(shortest, floor), (longest, floor)]))

@@ -11,7 +11,7 @@ from fieldlog.text.times import format_date
 from fieldlog.views.chart import Chart
 
 
-class Table(NamedTuple):
+class FigureTable(NamedTuple):
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
     figures: range = range(1, 9)  # the columns that are aligned to the right
@@ -30,7 +30,7 @@ class Finding:
 
     answer: str
     figures: Mapping[str, Any]  # the model's own keys of the JSON
-    tables: Sequence[Table]
+    tables: Sequence[FigureTable]
     assumptions: Sequence[str]
     warnings: Sequence[Notice] = ()
     graphs: Sequence[Graph] = ()
@@ -45,13 +45,13 @@ class Advice:
     assessment: Assessment | None
 
     @property
-    def input_table(self) -> Table:
+    def input_table(self) -> FigureTable:
         rows = [
             (_(each.input.label), each.shown, each.mark)
             for each in self.inputs.values()
             if each.value is not None
         ]
-        return Table((_("Input"), _("Value"), _("Source")), rows, range(1, 2))
+        return FigureTable((_("Input"), _("Value"), _("Source")), rows, range(1, 2))
 
     @property
     def plain_warnings(self) -> list[str]:

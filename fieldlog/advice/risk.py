@@ -7,7 +7,7 @@ from engine.advice.risk import DEVICES, Protection, Site, risk_class
 from fieldlog.advice.figures import figure, share
 from fieldlog.advice.json_shapes import ProtectionJson, RiskFigures
 from fieldlog.advice.model import Known, Model, placeholder_costs
-from fieldlog.advice.result import Finding, Table
+from fieldlog.advice.result import FigureTable, Finding
 from fieldlog.advice.risk_inputs import COSTS, EQUIPMENT, PRICES, SECTIONS, observe
 from fieldlog.assessment.result import Notice
 from fieldlog.i18n import N_, _
@@ -90,7 +90,10 @@ def _find(known: Known) -> Finding:
             evacuation_minutes=evacuation.minutes,
             escape_chance=1 - evacuation.trapped,
         ),
-        tables=[Table((_("Equipment"), *columns, _("Full cover")), counts), Table(("", *columns), results)],
+        tables=[
+            FigureTable((_("Equipment"), *columns, _("Full cover")), counts),
+            FigureTable(("", *columns), results),
+        ],
         warnings=[
             *_bare_hall(known),
             *_warnings(site, present),

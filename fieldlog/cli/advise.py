@@ -11,7 +11,7 @@ from fieldlog.advice.inputs import Input
 from fieldlog.advice.json_shapes import advice_json
 from fieldlog.advice.model import Model
 from fieldlog.advice.models import MODELS
-from fieldlog.advice.result import Advice, Table
+from fieldlog.advice.result import Advice, FigureTable
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import at_option, json_option, parse_at
 from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
@@ -110,7 +110,7 @@ def _print_advice(advice: Advice, session: Session) -> None:
         to_stdout(f"- {assumption}")
 
 
-def _print_table(table: Table) -> None:
+def _print_table(table: FigureTable) -> None:
     to_stdout()
     print_table(table.headers, table.rows, right=table.figures)
     if table.note:

@@ -10,7 +10,7 @@ from fieldlog.design.reading import read_model
 from fieldlog.design.templates import template_files
 from fieldlog.tui.design.app import EditorApp
 from fieldlog.tui.design.menu import open_comparison, open_editor
-from fieldlog.tui.design.open_model import Work
+from fieldlog.tui.design.open_model import OpenModel
 from fieldlog.tui.design.saving import file_name
 from tests.design.building import ADDRESSABLE, ALARM, alarm_model, alarm_text
 from tests.ui import running
@@ -24,7 +24,7 @@ def path(tmp_path, monkeypatch):
 
 @asynccontextmanager
 async def editing(path):
-    async with running(None, app=EditorApp(Work.opened(path) if path else None)) as ui:
+    async with running(None, app=EditorApp(OpenModel.opened(path) if path else None)) as ui:
         yield ui
 
 

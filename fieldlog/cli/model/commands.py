@@ -157,9 +157,9 @@ def edit(session: Session, file: Path | None) -> None:
     if not has_terminal():
         raise UserError(_("The editor needs a terminal. For scripts, see `fieldlog model --help`."))
     from fieldlog.tui.design.app import EditorApp
-    from fieldlog.tui.design.open_model import Work
+    from fieldlog.tui.design.open_model import OpenModel
 
-    app = EditorApp(Work.opened(file) if file else None, no_braille=session.no_braille)
+    app = EditorApp(OpenModel.opened(file) if file else None, no_braille=session.no_braille)
     app.run()
     if app.return_code:
         raise click.exceptions.Exit(app.return_code)

@@ -18,7 +18,7 @@ from fieldlog.records.revision import short_id
 from fieldlog.spreadsheets.export import writing
 from fieldlog.spreadsheets.export.archive import is_archive, read_archive
 from fieldlog.spreadsheets.importer import report, undo, whole_test
-from fieldlog.spreadsheets.importer.run import Outcome, import_source, without_collector
+from fieldlog.spreadsheets.importer.run import ImportResult, import_source, without_collector
 from fieldlog.spreadsheets.options import Options, flag_hint, parse_separator
 from fieldlog.spreadsheets.readers.sources import file_name, read_source
 from fieldlog.text.times import format_time
@@ -101,21 +101,21 @@ def _import_archive(session: Session, name: str, file: Path, options: Options, d
         progress(_("Saving"), 0, 0)
         if log := whole_test.receiving_test(journal, name, archive):
             source = whole_test.as_tables(archive, file_name(file))
-            result: Outcome | whole_test.Restored = import_source(
+            result: ImportResult | whole_test.Restored = import_source(
                 journal, log, source, options, dry_run=dry_run, progress=progress
             )
         elif options != Options():
             raise UserError(_("A whole test is restored as it is. Leave out the options for tables."))
         else:
             result = whole_test.restore(journal, name, archive, file_name(file), dry_run=dry_run)
-    if isinstance(result, Outcome):
+    if isinstance(result, ImportResult):
         _report(result)
     else:
         to_stdout(result.summary)
         _warn(result.warnings)
 
 
-def _report(outcome: Outcome) -> None:
+def _report(outcome: ImportResult) -> None:
     for line in report.understood(outcome):
         to_stdout(line)
     findings = outcome.findings

@@ -8,7 +8,7 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.spreadsheets import vocabulary
 from fieldlog.spreadsheets.cells.dates import read_moment
-from fieldlog.spreadsheets.importer.headers import Table
+from fieldlog.spreadsheets.importer.headers import SheetTable
 from fieldlog.spreadsheets.kinds import ALL_FIELDS, DELAYS, FAILURES, HOURS_FIELDS, KINDS, Kind
 from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.spreadsheets.sheets import Cell, cell_at, cell_text
@@ -21,7 +21,7 @@ class NoTable(Unsettled):
     """Nothing here looks like a table of records. Among several sheets, such a one is passed over."""
 
 
-def assign(table: Table, kind: Kind, options: Options) -> Columns:
+def assign(table: SheetTable, kind: Kind, options: Options) -> Columns:
     """The user's mapping, and then whatever else the headers tell."""
     chosen: Columns = {}
     taken = set()
@@ -47,7 +47,7 @@ def assign(table: Table, kind: Kind, options: Options) -> Columns:
     return {field: found for field, found in columns.items() if field and found}
 
 
-def shape_of(table: Table, column: int) -> str:
+def shape_of(table: SheetTable, column: int) -> str:
     """What most of a column's values are: `dates`, `moments` with a time of day, `clocks`, `other` or `empty`."""
     shapes = [_shape(cell) for cell in table.sample(column)]
     if "moments" in shapes:
@@ -66,7 +66,7 @@ def _shape(cell: Cell) -> str:
     return "clocks" if not moment.day else "moments" if (moment.clock or timedelta(0)) else "dates"
 
 
-def mapped_columns(table: Table, options: Options) -> Iterator[tuple[str, int | None]]:
+def mapped_columns(table: SheetTable, options: Options) -> Iterator[tuple[str, int | None]]:
     """Each pair may be written either way round. `Date+Time` names two columns."""
     for pair in options.mapping:
         ways = [(field, text) for field, text in (pair, pair[::-1]) if field in ALL_FIELDS or not field]
@@ -86,12 +86,12 @@ def mapped_columns(table: Table, options: Options) -> Iterator[tuple[str, int | 
             raise missing_column(table, ways[0][1], "mapping")
 
 
-def missing_column(table: Table, name: str, option: str) -> NoTable:
+def missing_column(table: SheetTable, name: str, option: str) -> NoTable:
     message = _("There is no column “{name}”. The columns are: {columns}.")
     return NoTable(message.format(name=name, columns=listed_columns(table)), option)
 
 
-def _by_content(table: Table, kind: Kind, column: int, found: Meaning) -> Meaning:
+def _by_content(table: SheetTable, kind: Kind, column: int, found: Meaning) -> Meaning:
     """“Время устранения” is when a repair ended in one log, and how long it took in another."""
     stage = DELAYS.get(found.field, found.field)
     if kind is not FAILURES or stage not in (*vocabulary.DELAY_OF, "occurred"):
@@ -124,7 +124,7 @@ def _by_content(table: Table, kind: Kind, column: int, found: Meaning) -> Meanin
 
 
 def _place_bare_times(
-    table: Table, kind: Kind, columns: Columns, bare: dict[int, str], chosen: Columns
+    table: SheetTable, kind: Kind, columns: Columns, bare: dict[int, str], chosen: Columns
 ) -> None:
     """Gives each column headed just "Date" or "Time" to the event that lacks it."""
     times = [name for name, spec in kind.specs.items() if spec.type == "time"]
@@ -157,7 +157,7 @@ def _place_bare_times(
         columns[first] = main
 
 
-def _drop_redundant(table: Table, columns: Columns, chosen: Columns) -> None:
+def _drop_redundant(table: SheetTable, columns: Columns, chosen: Columns) -> None:
     """A failure is placed by its time or by hours, and a stage by its time or by a delay, not by both."""
     filled = {name for name, found in columns.items() if any(map(table.sample, found))}
     ways = [FAILURES.anchors, *((name,) for name in HOURS_FIELDS)]
@@ -178,7 +178,7 @@ def _drop_redundant(table: Table, columns: Columns, chosen: Columns) -> None:
         columns.pop(name, None)
 
 
-def _is_full(table: Table, columns: Columns, stage: str, delay: str) -> bool:
+def _is_full(table: SheetTable, columns: Columns, stage: str, delay: str) -> bool:
     """Whether every row that has the delay has the stage's time too."""
     if delay not in columns:
         return True
@@ -193,5 +193,5 @@ def unknown_field(field: str, kind: Kind) -> UserError:
     return UserError(message.format(field=field, fields=", ".join(map(kind.named, kind.specs))))
 
 
-def listed_columns(table: Table) -> str:
+def listed_columns(table: SheetTable) -> str:
     return ", ".join(f"“{table.label(column)[:60]}”" for column in range(min(len(table.names), 60)))

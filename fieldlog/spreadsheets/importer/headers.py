@@ -20,7 +20,7 @@ _DATUM = re.compile(r"[\d\W]*\d[\d\W]*|.*\d[:./-]\d\d?[:./-]\d.*", re.DOTALL)
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SheetTable:
     sheet: Sheet
     names: tuple[str, ...]  # empty where a column has none
     header: range  # these two index the sheet's rows
@@ -79,12 +79,12 @@ def known_headers(row: Row, named: Collection[str] = ()) -> int:
     return sum(isinstance(cell, str) and (is_header(cell) or word_key(cell) in named) for cell in row)
 
 
-def find_tables(sheet: Sheet, options: Options) -> list[Table]:
+def find_tables(sheet: Sheet, options: Options) -> list[SheetTable]:
     """The sheet's table, and any that stand under it. With no known header, its widest row of text is taken."""
     if not sheet.rows:
         return []
     if options.header_row == 0:
-        return [Table(sheet, ("",) * max(map(len, sheet.rows)), range(0), range(len(sheet.rows)))]
+        return [SheetTable(sheet, ("",) * max(map(len, sheet.rows)), range(0), range(len(sheet.rows)))]
     if options.header_row is None:
         starts = range(min(_SEARCHED_ROWS, len(sheet.rows)))
     elif options.header_row in sheet.lines:
@@ -109,7 +109,7 @@ def find_tables(sheet: Sheet, options: Options) -> list[Table]:
     return tables
 
 
-def _first_table(sheet: Sheet, starts: range, options: Options) -> Table:
+def _first_table(sheet: Sheet, starts: range, options: Options) -> SheetTable:
     named = named_headers(options)
     for start in starts:
         row = sheet.rows[start]
@@ -122,7 +122,7 @@ def _first_table(sheet: Sheet, starts: range, options: Options) -> Table:
     return _best_table(sheet, starts, options, 0)
 
 
-def _best_table(sheet: Sheet, starts: range, options: Options, top: int) -> Table:
+def _best_table(sheet: Sheet, starts: range, options: Options, top: int) -> SheetTable:
     named = named_headers(options)
 
     def merit(header: range) -> tuple[int, ...]:
@@ -148,7 +148,7 @@ def _best_table(sheet: Sheet, starts: range, options: Options, top: int) -> Tabl
     )
     width = max(map(len, sheet.rows[header.start : end + _SAMPLE])) if sheet.name else len(names)
     titles = (cell_text(cell) for row in sheet.rows[top : header.start] for cell in row if cell != "")
-    return Table(
+    return SheetTable(
         sheet,
         (*names, *[""] * (width - len(names))),
         range(header.start, end),

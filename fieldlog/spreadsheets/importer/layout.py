@@ -15,7 +15,7 @@ from fieldlog.spreadsheets.importer.columns import (
     shape_of,
     unknown_field,
 )
-from fieldlog.spreadsheets.importer.headers import Table
+from fieldlog.spreadsheets.importer.headers import SheetTable
 from fieldlog.spreadsheets.kinds import ALL_FIELDS, FAILURES, HOURS_FIELDS, KINDS, SPARES, WORKS, Kind
 from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.spreadsheets.words import kind_named_in, meaning, unit_of
@@ -30,7 +30,7 @@ _USUAL_STAGES = {
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    table: Table
+    table: SheetTable
     kind: Kind
     # Several columns are a date and a time of day, or texts to be joined.
     columns: Mapping[str, list[int]]
@@ -57,7 +57,7 @@ class Layout:
         return " + ".join(self.table.label(column) for column in self.columns.get(field, ()))
 
 
-def lay_out(table: Table, options: Options) -> Layout:
+def lay_out(table: SheetTable, options: Options) -> Layout:
     kind = choose_kind(table, options)
     columns = assign(table, kind, options)
     _check(table, kind, columns, options)
@@ -69,7 +69,7 @@ def lay_out(table: Table, options: Options) -> Layout:
     return Layout(table, kind, dict(sorted(columns.items(), key=lambda item: item[1])), units)
 
 
-def choose_kind(table: Table, options: Options) -> Kind:
+def choose_kind(table: SheetTable, options: Options) -> Kind:
     if options.kind:
         return KINDS[options.kind]
     mapped = {field for field, column in mapped_columns(table, options) if field and column is not None}
@@ -112,13 +112,13 @@ def choose_kind(table: Table, options: Options) -> Kind:
     raise NoTable(message, "kind") if best[2] < 2 else Unsettled(message, "kind")
 
 
-def _names_works(table: Table) -> bool:
+def _names_works(table: SheetTable) -> bool:
     return any(
         found.field == "kind" and found.telling for name in table.names if (found := meaning(name, WORKS))
     )
 
 
-def _check(table: Table, kind: Kind, columns: Columns, options: Options) -> None:
+def _check(table: SheetTable, kind: Kind, columns: Columns, options: Options) -> None:
     for field in (*options.defaults, *options.units):
         if field not in ALL_FIELDS:
             raise unknown_field(field, kind)
@@ -148,7 +148,7 @@ def _check(table: Table, kind: Kind, columns: Columns, options: Options) -> None
             )
 
 
-def _rival_columns(table: Table, kind: Kind, field: str, found: list[int]) -> Unsettled:
+def _rival_columns(table: SheetTable, kind: Kind, field: str, found: list[int]) -> Unsettled:
     labels = ", ".join(f"“{table.label(column)}” (#{column + 1})" for column in found)
     pairs = [
         f"{left + 1}+{right + 1}"
@@ -166,7 +166,7 @@ def _rival_columns(table: Table, kind: Kind, field: str, found: list[int]) -> Un
     return Unsettled(message.format(columns=labels), "mapping", example)
 
 
-def _unit(table: Table, kind: Kind, field: str, column: int, options: Options) -> float:
+def _unit(table: SheetTable, kind: Kind, field: str, column: int, options: Options) -> float:
     header = table.names[column]
     if field in options.units:
         if unit := unit_of(options.units[field]):
@@ -194,12 +194,12 @@ def _names_other_unit(title: str) -> bool:
     )
 
 
-def _missing(table: Table, kind: Kind, field: str) -> str:
+def _missing(table: SheetTable, kind: Kind, field: str) -> str:
     message = _("No column gives {field}. The columns are: {columns}.")
     return f"{_(kind.label)}: {message.format(field=field, columns=listed_columns(table))}"
 
 
-def _no_columns(table: Table) -> str:
+def _no_columns(table: SheetTable) -> str:
     message = _("No header is known. Line {line} has: {columns}. Failures need one of: {fields}.")
     fields = ", ".join(map(FAILURES.named, (*FAILURES.anchors, *HOURS_FIELDS)))
     return message.format(line=table.header_line or 1, columns=listed_columns(table), fields=fields)

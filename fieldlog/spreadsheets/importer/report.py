@@ -7,7 +7,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.spreadsheets.importer.body import Body
 from fieldlog.spreadsheets.importer.findings import BadCell, listed_lines
 from fieldlog.spreadsheets.importer.layout import Layout
-from fieldlog.spreadsheets.importer.run import Outcome
+from fieldlog.spreadsheets.importer.run import ImportResult
 from fieldlog.spreadsheets.importer.undo import Undone
 from fieldlog.spreadsheets.kinds import KINDS
 from fieldlog.spreadsheets.options import SEPARATORS
@@ -39,7 +39,7 @@ def source_line(source: Source) -> str:
     return f"{source.file_name}: {', '.join(filter(None, parts))}"
 
 
-def understood(outcome: Outcome) -> Iterator[str]:
+def understood(outcome: ImportResult) -> Iterator[str]:
     yield source_line(outcome.source)
     filled = [(layout, body) for layout, body in outcome.tables if layout.table.body]
     for layout, body in filled or outcome.tables[:1]:
@@ -47,12 +47,12 @@ def understood(outcome: Outcome) -> Iterator[str]:
     yield from unread_lines(outcome)
 
 
-def unread_lines(outcome: Outcome) -> list[str]:
+def unread_lines(outcome: ImportResult) -> list[str]:
     names = "; ".join(outcome.ignored_sheets)
     return [one_line(_("Not read: {names}").format(names=names))] if names else []
 
 
-def totals(outcome: Outcome) -> str:
+def totals(outcome: ImportResult) -> str:
     counts = outcome.counts
     parts = (
         (True, _("New: {count}"), counts["added"]),

@@ -33,7 +33,7 @@ _CAREFUL_ROWS = 100_000
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class ImportResult:
     source: Source
     tables: Sequence[tuple[Layout, Body]]
     ignored_sheets: Sequence[str]
@@ -72,7 +72,7 @@ def import_source(
     *,
     dry_run: bool = False,
     progress: Progress = no_progress,
-) -> Outcome:
+) -> ImportResult:
     """Bad rows are not raised: they are in the outcome, and unless they are skipped nothing is saved."""
     findings = Findings(options.skip_bad_rows)
     if stated := settings_sheet.stated_settings(source):
@@ -114,7 +114,7 @@ def import_source(
     )
     order = [sheet.name for sheet in source.sheets]
     findings.bad.sort(key=lambda cell: (order.index(cell.sheet), cell.line))
-    return Outcome(source, tables, ignored_sheets, steps, findings, after, saved)
+    return ImportResult(source, tables, ignored_sheets, steps, findings, after, saved)
 
 
 def _tick(progress: Progress, before: int, total: int, count: int) -> None:

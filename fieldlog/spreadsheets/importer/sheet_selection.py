@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.spreadsheets.importer.columns import NoTable
-from fieldlog.spreadsheets.importer.headers import Table, find_tables
+from fieldlog.spreadsheets.importer.headers import SheetTable, find_tables
 from fieldlog.spreadsheets.importer.layout import Layout, choose_kind, lay_out
 from fieldlog.spreadsheets.options import ALL_SHEETS, Options, Unsettled
 from fieldlog.spreadsheets.settings_sheet import is_settings_sheet
@@ -63,13 +63,13 @@ def choose_tables(source: Source, options: Options) -> Chosen:
     return Chosen(layouts, ignored + [sheet.name for sheet in others if not is_settings_sheet(sheet)])
 
 
-def table_name(table: Table) -> str:
+def table_name(table: SheetTable) -> str:
     is_whole_sheet = table.sheet.name and not table.is_lower
     line = _("line {line}").format(line=table.header_line)
     return table.sheet.name if is_whole_sheet else ", ".join(filter(None, (table.sheet.name, line)))
 
 
-def _is_other_kind(table: Table, options: Options) -> bool:
+def _is_other_kind(table: SheetTable, options: Options) -> bool:
     """Among several tables `kind` picks those of that kind, and does not force the others into it."""
     if not options.kind:
         return False

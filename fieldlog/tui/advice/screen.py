@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 
 from rich import box
 from rich.console import Group, RenderableType
-from rich.table import Table as RichTable
+from rich.table import FigureTable as RichTable
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import BindingType
@@ -14,7 +14,7 @@ from textual.widgets import Static
 
 from fieldlog.advice.inputs import Value, without_flags
 from fieldlog.advice.model import Model
-from fieldlog.advice.result import Advice, Graph, Table
+from fieldlog.advice.result import Advice, FigureTable, Graph
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
 from fieldlog.errors import UserError
@@ -196,7 +196,7 @@ def _points(sign: str, texts: Sequence[str]) -> RichTable:
     return points
 
 
-def _table(table: Table) -> RichTable:
+def _table(table: FigureTable) -> RichTable:
     drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for index, header in enumerate(table.headers):
         drawn.add_column(Text(header), justify="right" if index in table.figures else "left", overflow="fold")

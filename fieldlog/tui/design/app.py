@@ -8,7 +8,7 @@ from textual.binding import BindingType
 from fieldlog.i18n import N_, _
 from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.menu import open_editor
-from fieldlog.tui.design.open_model import Work
+from fieldlog.tui.design.open_model import OpenModel
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen
@@ -38,7 +38,7 @@ class Lobby(FullScreen):
 class EditorApp(Host):
     TITLE = "fieldlog"
 
-    def __init__(self, work: Work | None, *, no_braille: bool = False) -> None:
+    def __init__(self, work: OpenModel | None, *, no_braille: bool = False) -> None:
         super().__init__(no_braille=no_braille)
         self._work = work
 

@@ -21,16 +21,16 @@ from fieldlog.i18n import N_, _
 from fieldlog.text.names import one_line
 from fieldlog.tui.design import lists, saving
 from fieldlog.tui.design.add_menu import ask_what_to_add, show_warnings
-from fieldlog.tui.design.live_results import Outcome, outcome
+from fieldlog.tui.design.live_results import LiveResults, outcome
 from fieldlog.tui.design.node_form import NodeForm
-from fieldlog.tui.design.open_model import Rescue, Work
+from fieldlog.tui.design.open_model import OpenModel, Rescue
 from fieldlog.tui.design.requirement_forms import ask_which_answer
 from fieldlog.tui.design.tree_view import Row, details, rows_of, tree_columns
 from fieldlog.tui.kit.file_dialogs import ask_action, when_given
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import Drawing, Words
-from fieldlog.tui.kit.table import Table
+from fieldlog.tui.kit.table import SearchTable
 
 _HELP = N_(
     "─ marks a node in series, which fails with any of its children. ═ marks one in parallel, which fails only "
@@ -71,11 +71,11 @@ class Editor(FullScreen):
         key("ctrl+down", "move(1)"),
     ]
 
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: OpenModel) -> None:
         super().__init__()
-        self.work, self.outcome = work, Outcome()
+        self.work, self.outcome = work, LiveResults()
         self._case = Case(work.model.mode_indexes[0])
-        self._table: Table[Row] = Table([], identity=lambda row: row.address)
+        self._table: SearchTable[Row] = SearchTable([], identity=lambda row: row.address)
 
     @property
     def address(self) -> Address:
@@ -254,7 +254,7 @@ class Editor(FullScreen):
         rows, table = rows_of(model), self._table
         # Old figures stay until the new ones come, unless the rows have shifted under them.
         if [row.address for row in rows] != [row.address for row in table.rows.items]:
-            self.outcome = Outcome()
+            self.outcome = LiveResults()
         table.rows.columns = tree_columns(model, lambda: self.outcome, self.app.size.width)
         table.show(rows)
         table.rows.move_to(

@@ -14,7 +14,7 @@ from fieldlog.i18n import N_
 from fieldlog.tui.kit.dialogs import Dialog
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, Table
+from fieldlog.tui.kit.table import Column, SearchTable
 
 
 class GridDialog(Dialog[int]):
@@ -26,7 +26,7 @@ class GridDialog(Dialog[int]):
     def __init__(self, title: str, grid: Grid, note: str = "", *, choosing: bool = False) -> None:
         super().__init__(title, classes="tall")
         self._rows, self._note, self._choosing = grid.rows, note, choosing
-        self._table: Table[Sequence[str]] = Table(
+        self._table: SearchTable[Sequence[str]] = SearchTable(
             [
                 Column(
                     header,

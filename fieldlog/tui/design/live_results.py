@@ -24,7 +24,7 @@ _LEGEND_WIDTH = 16
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class LiveResults:
     """Its mappings are by node id."""
 
     headline: str = " "
@@ -46,14 +46,14 @@ class Outcome:
         return Chart(curves, _("t, h"), "P(t)", y_range=(0.0, 1.0)) if curves else None
 
 
-def outcome(model: Model, case: Case, required: Requirements) -> Outcome:
+def outcome(model: Model, case: Case, required: Requirements) -> LiveResults:
     try:
         tree = select(model, case)
     except DomainError as error:
-        return Outcome(refusal(error))
+        return LiveResults(refusal(error))
     found = figures(tree, model.columns)
     times = np.linspace(0, time_span(found[0]), _PLOTTED_POINTS)
-    return Outcome(
+    return LiveResults(
         _headline(model, case, found[0], required),
         {each.part.id: each for each in found},
         {part.id: loss for part, loss in weakest(found)[1]},

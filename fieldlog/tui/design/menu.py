@@ -17,20 +17,20 @@ from fieldlog.records.log import Log
 from fieldlog.tui.design.add_menu import ask_template
 from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.grid import GridDialog
-from fieldlog.tui.design.open_model import Rescue, Work
+from fieldlog.tui.design.open_model import OpenModel, Rescue
 from fieldlog.tui.kit.file_dialogs import ask_action, ask_to_read
 from fieldlog.tui.kit.host import Host
 
 
 def open_editor(host: Host, log: Log | None) -> None:
-    def edit(work: Work) -> None:
+    def edit(work: OpenModel) -> None:
         host.push_screen(Editor(work))
 
     def start(model: Model) -> None:
-        edit(Work.of(model))
+        edit(OpenModel.of(model))
 
     def resume(model: Model) -> None:
-        work = Work.of(empty_model())
+        work = OpenModel.of(empty_model())
         work.history.apply(Edit(model), ())
         edit(work)
 
@@ -47,9 +47,9 @@ def open_editor(host: Host, log: Log | None) -> None:
     ask_action(host, _("Design model editor"), actions)
 
 
-def _existing(path: Path) -> Work:
+def _existing(path: Path) -> OpenModel:
     """Here a mistyped name is an error, and not a new model."""
-    work = Work.opened(path)
+    work = OpenModel.opened(path)
     if work.stamp is None:
         read_model(path)
     return work

@@ -16,7 +16,7 @@ from fieldlog.tui.kit.drafts import Draft
 
 
 @dataclass
-class Work:
+class OpenModel:
     history: History
     saved: Model  # leaving with this model loses nothing
     path: Path | None = None
@@ -76,7 +76,7 @@ class Rescue:
             return parse_model(self._draft.load()["xml"], "").model
         return None
 
-    def keep(self, work: Work) -> bool:
+    def keep(self, work: OpenModel) -> bool:
         if work.is_changed:
             return self._draft.keep(work.name, {"xml": model_xml(work.model)})
         self.drop()

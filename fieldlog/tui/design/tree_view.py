@@ -7,7 +7,7 @@ from engine.design.figures import Figures
 from engine.design.model import Address, Model, Node, walk
 from fieldlog.design.results import chance, column_name, count_text, hours, law_text, name_of
 from fieldlog.i18n import _, pgettext
-from fieldlog.tui.design.live_results import Outcome
+from fieldlog.tui.design.live_results import LiveResults
 from fieldlog.tui.kit.table import Column
 
 _BAR = 6
@@ -24,7 +24,7 @@ def rows_of(model: Model) -> list[Row]:
     return [Row(id_, *place) for id_, place in enumerate(walk(model.root))]
 
 
-def tree_columns(model: Model, outcome: Callable[[], Outcome], width: int) -> list[Column[Row]]:
+def tree_columns(model: Model, outcome: Callable[[], LiveResults], width: int) -> list[Column[Row]]:
     def style(row: Row) -> str:
         return "dim" if outcome().figures and row.id not in outcome().figures else ""
 
@@ -63,7 +63,7 @@ def tree_columns(model: Model, outcome: Callable[[], Outcome], width: int) -> li
     ]
 
 
-def details(row: Row, model: Model, outcome: Outcome) -> str:
+def details(row: Row, model: Model, outcome: LiveResults) -> str:
     lines = [law_text(row.node)]
     if (found := outcome.figures.get(row.id)) is None:
         return "\n".join([*lines, _("Left out of this calculation.")] if outcome.figures else lines)

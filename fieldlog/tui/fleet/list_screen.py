@@ -24,7 +24,7 @@ from fieldlog.tui.kit.dialogs import Choice
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import Drawing, Words
-from fieldlog.tui.kit.table import Column, Rows, Table
+from fieldlog.tui.kit.table import Column, Rows, SearchTable
 from fieldlog.tui.styles import DECISION_STYLES
 from fieldlog.views.overview import FILTERS, ORDERS, Overview, arranged, overview, tally
 from fieldlog.views.sentences import VERDICTS
@@ -62,7 +62,7 @@ class ListScreen(FullScreen):
         self._version: int | None = None
         self._stale_at: datetime | None = None
         self._loading = self._load_again = False
-        self.table = Table(_columns(), identity=lambda row: row.id, searched=lambda row: row.briefly)
+        self.table = SearchTable(_columns(), identity=lambda row: row.id, searched=lambda row: row.briefly)
 
     def compose(self) -> ComposeResult:
         where = _("examples, deleted on exit") if self._scratch else self.host.journal.location

@@ -186,10 +186,10 @@ def _fitted(text: str, size: int, column: Column[Any]) -> str:
     return " " * (size - cell_len(text)) + text if column.right else set_cell_size(text, size)
 
 
-class Table(Vertical, Generic[T]):
+class SearchTable(Vertical, Generic[T]):
     """Rows with a search line. It posts `Rows.Chosen` on Enter or a double click, and `Rows.Moved`."""
 
-    DEFAULT_CSS = "Table { height: 1fr; } Table > Input { display: none; }"
+    DEFAULT_CSS = "SearchTable { height: 1fr; } SearchTable > Input { display: none; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         key("slash,ctrl+f", "search", N_("Search")),
         key("escape", "end_search", N_("End search")),

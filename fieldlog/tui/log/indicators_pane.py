@@ -12,7 +12,7 @@ from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, Rows, Table
+from fieldlog.tui.kit.table import Column, Rows, SearchTable
 from fieldlog.views import sentences
 from fieldlog.views.concerns import concerns
 
@@ -20,9 +20,7 @@ Row = tuple[str, Indicator]
 
 
 class IndicatorsPane(Pane):
-    DEFAULT_CSS = (
-        "IndicatorsPane Table { height: 7; } IndicatorsPane VerticalScroll { height: 1fr; padding: 0 1; }"
-    )
+    DEFAULT_CSS = "IndicatorsPane SearchTable { height: 7; } IndicatorsPane VerticalScroll { height: 1fr; padding: 0 1; }"
     HELP = N_(
         "Each indicator is a mean in hours, and must not exceed its limit. Request delay runs from the failure to "
         "the request; crew arrival from the request to the crew; restoration from the failure to the end of repair; "
@@ -44,7 +42,7 @@ class IndicatorsPane(Pane):
                 style=lambda row: "bold red" if row[1].ok is False else "",
             ),
         ]
-        self.table = Table(columns, identity=lambda row: row[0])
+        self.table = SearchTable(columns, identity=lambda row: row[0])
 
     def compose(self) -> ComposeResult:
         yield self.table

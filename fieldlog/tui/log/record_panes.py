@@ -20,7 +20,7 @@ from fieldlog.text.times import format_time
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, Rows, Table
+from fieldlog.tui.kit.table import Column, Rows, SearchTable
 from fieldlog.tui.log import record_forms
 from fieldlog.views.records import describe, spares_taken
 from fieldlog.views.sentences import spare_state
@@ -44,7 +44,7 @@ class RecordsPane(Pane):
 
     def __init__(self, columns: Sequence[Column[Row]], empty: str) -> None:
         super().__init__()
-        self.table = Table(
+        self.table = SearchTable(
             columns,
             identity=lambda row: row.entry.id,
             empty=empty,
@@ -228,7 +228,7 @@ class SparesPane(RecordsPane):
                 style=lambda spare: "bold yellow" if spare.reorder else "",
             ),
         ]
-        self.stock = Table(
+        self.stock = SearchTable(
             stock, identity=lambda spare: spare.element, empty=_("No spares. F7 enters a kit."), id="stock"
         )
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from fieldlog.errors import UserError
 from fieldlog.journal.store import Journal
 from fieldlog.spreadsheets.importer.columns import assign, shape_of
-from fieldlog.spreadsheets.importer.headers import Table, find_tables
+from fieldlog.spreadsheets.importer.headers import SheetTable, find_tables
 from fieldlog.spreadsheets.importer.layout import choose_kind
-from fieldlog.spreadsheets.importer.run import Outcome, import_source
+from fieldlog.spreadsheets.importer.run import ImportResult, import_source
 from fieldlog.spreadsheets.importer.sheet_selection import chosen_sheets
 from fieldlog.spreadsheets.kinds import FAILURES, Kind
 from fieldlog.spreadsheets.options import Options, Progress, Unsettled
@@ -18,7 +18,7 @@ from fieldlog.spreadsheets.sheets import Source
 
 @dataclass(frozen=True, slots=True)
 class ColumnView:
-    table: Table
+    table: SheetTable
     kind: Kind
     index: int
     field: str  # empty if it is not read
@@ -28,7 +28,7 @@ class ColumnView:
 class Survey:
     source: Source | None = None
     columns: tuple[ColumnView, ...] = ()
-    outcome: Outcome | None = None
+    outcome: ImportResult | None = None
     error: UserError | None = None
 
     @property
@@ -99,7 +99,7 @@ def _guessed_columns(source: Source, options: Options) -> tuple[ColumnView, ...]
     return tuple(views)
 
 
-def _views(table: Table, kind: Kind, columns: dict[str, list[int]]) -> list[ColumnView]:
+def _views(table: SheetTable, kind: Kind, columns: dict[str, list[int]]) -> list[ColumnView]:
     fields = {index: field for field, indexes in columns.items() for index in indexes}
     filled = (index for index, name in enumerate(table.names) if name or table.sample(index))
     return [ColumnView(table, kind, index, fields.get(index, "")) for index in filled]

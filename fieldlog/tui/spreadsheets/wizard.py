@@ -16,7 +16,7 @@ from fieldlog.records.log import Log
 from fieldlog.spreadsheets.importer import report
 from fieldlog.spreadsheets.importer.change_plan import Step
 from fieldlog.spreadsheets.importer.findings import BadCell
-from fieldlog.spreadsheets.importer.run import Outcome, import_source
+from fieldlog.spreadsheets.importer.run import ImportResult, import_source
 from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.spreadsheets.sheets import Source
 from fieldlog.spreadsheets.words import unit_of
@@ -25,7 +25,7 @@ from fieldlog.tui.kit.dialogs import Choice, Reading
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import TabBar, Words
-from fieldlog.tui.kit.table import Rows, Table
+from fieldlog.tui.kit.table import Rows, SearchTable
 from fieldlog.tui.spreadsheets import pages
 from fieldlog.tui.spreadsheets.options_form import options_form
 from fieldlog.tui.spreadsheets.survey import ColumnView, Survey, remapped, survey
@@ -55,9 +55,9 @@ class Wizard(FullScreen):
         self._options, self._survey = Options(), Survey()
         self._stopping = False
         self._page, self._stage = PREVIEW, ""  # a stage is named only while a job runs
-        self._records = Table(pages.record_columns(self._scope), empty=_("No rows to show yet."))
-        self._columns = Table(pages.mapping_columns(), identity=lambda view: view.index)
-        self._bad = Table(pages.bad_columns(), empty=_("No bad rows."))
+        self._records = SearchTable(pages.record_columns(self._scope), empty=_("No rows to show yet."))
+        self._columns = SearchTable(pages.mapping_columns(), identity=lambda view: view.index)
+        self._bad = SearchTable(pages.bad_columns(), empty=_("No bad rows."))
         self._report = Words()
         self._pages: list[Widget] = [self._records, self._columns, self._bad, VerticalScroll(self._report)]
 
@@ -107,7 +107,7 @@ class Wizard(FullScreen):
         for index, widget in enumerate(self._pages):
             widget.display = index == page
         shown = self._pages[page]
-        self.set_focus(shown.rows if isinstance(shown, Table) else shown)
+        self.set_focus(shown.rows if isinstance(shown, SearchTable) else shown)
         self.on_rows_moved()
         self.query_one("#detail").display = page != REPORT
 
@@ -145,7 +145,7 @@ class Wizard(FullScreen):
 
     def _current(self) -> Any:
         shown = self._pages[self._page]
-        return shown.current if isinstance(shown, Table) else None
+        return shown.current if isinstance(shown, SearchTable) else None
 
     def _detail(self, item: object, between: str = " · ") -> str:
         if isinstance(item, Step):
@@ -252,7 +252,7 @@ class Wizard(FullScreen):
             self._fail,
         )
 
-    def _finish(self, outcome: Outcome) -> None:
+    def _finish(self, outcome: ImportResult) -> None:
         if outcome.refused:  # the test has changed since the preview
             self._show(replace(self._survey, outcome=outcome))
             return

@@ -20,7 +20,7 @@ from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, Rows, Table
+from fieldlog.tui.kit.table import Column, Rows, SearchTable
 from fieldlog.tui.log.record_forms import ask_to_void, open_record
 from fieldlog.tui.terms.amend_forms import change_test
 from fieldlog.views.records import title
@@ -56,7 +56,7 @@ def _open_questions(host: Host, test_ids: Sequence[str] | None) -> list[Asked]:
 
 
 class QuestionList(Dialog[None]):
-    DEFAULT_CSS = "QuestionList #details { height: 1fr; border-top: solid $primary; padding: 0 1; } QuestionList Table { height: 35%; }"
+    DEFAULT_CSS = "QuestionList #details { height: 1fr; border-top: solid $primary; padding: 0 1; } QuestionList SearchTable { height: 35%; }"
     BINDINGS: ClassVar[list[BindingType]] = [key("enter", "decide", N_("Decide"), priority=True)]
 
     def __init__(self, asked: list[Asked]) -> None:
@@ -64,7 +64,7 @@ class QuestionList(Dialog[None]):
         self._asked = asked
         self._test_ids = list(dict.fromkeys(each.log.id for each in asked))
         self._details = Words()
-        self._table: Table[Asked] = Table(
+        self._table: SearchTable[Asked] = SearchTable(
             [
                 Column(_("Test"), lambda each: each.log.name, flexible=True),
                 Column(_("Question"), lambda each: each.question.title, flexible=True),
