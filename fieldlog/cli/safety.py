@@ -6,26 +6,27 @@ from fieldlog.cli.output import to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.safety import backup, verify
+from fieldlog.safety import backup as copies
+from fieldlog.safety import verify as verifying
 
 
 @click.command(help=_("Check the database for damage, edited rows and missing revisions."))
 @click.option("--digest", metavar="HEX", help=_("Also check the digest printed on an act."))
 @pass_session
 def verify(session: Session, digest: str | None) -> None:
-    wanted = "" if digest is None else verify.parse_digest(digest)
-    result = verify.verify_with_backups(session.journal(), wanted)
+    wanted = "" if digest is None else verifying.parse_digest(digest)
+    result = verifying.verify_with_backups(session.journal(), wanted)
     to_stdout(result.summary)
     for finding in result.shown_findings:
         to_stdout(f"  {finding}")
     if result.findings:
-        raise UserError(verify.damage_advice())
+        raise UserError(verifying.damage_advice())
     for match in result.matches:
         to_stdout(match)
     for note in result.notes:
         to_stderr(note)
     if wanted and not result.matches:
-        raise UserError(verify.unknown_digest())
+        raise UserError(verifying.unknown_digest())
 
 
 @click.command(
@@ -36,7 +37,7 @@ def verify(session: Session, digest: str | None) -> None:
 @click.argument("target", metavar="[FILE]", required=False)
 @pass_session
 def backup(session: Session, target: str | None) -> None:
-    to_stdout(_("Backed up to {path}.").format(path=backup.back_up(session.journal(), target)))
+    to_stdout(_("Backed up to {path}.").format(path=copies.back_up(session.journal(), target)))
 
 
 @click.command(
@@ -49,9 +50,9 @@ def backup(session: Session, target: str | None) -> None:
 @pass_session
 def restore(session: Session, source: str | None, salvage: bool) -> None:
     if source:
-        for sentence in backup.restore(session.location, source, salvaging=salvage).sentences:
+        for sentence in copies.restore(session.location, source, salvaging=salvage).sentences:
             to_stdout(sentence)
-    elif known := backup.known_backups(session.location):
+    elif known := copies.known_backups(session.location):
         for path in known:
             to_stdout(str(path))
         to_stderr(

@@ -97,7 +97,7 @@ def test_an_empty_test_goes_out_and_comes_back(site, fieldlog, tmp_path, suffix)
 
 def test_progress_is_shown_once_the_work_takes_long(capsys, monkeypatch):
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0.001)
-    with progress.shown_progress() as progress:
-        progress("Reading rows", 2000, 9000)
+    with progress.shown_progress() as report:
+        report("Reading rows", 2000, 9000)
         shown = next(text for _try in range(5000) if time.sleep(0.002) or (text := capsys.readouterr().err))
     assert shown == "Reading rows… 2000 / 9000\n"

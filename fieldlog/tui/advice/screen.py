@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 
 from rich import box
 from rich.console import Group, RenderableType
-from rich.table import FigureTable as RichTable
+from rich.table import Table as RichTable
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import BindingType

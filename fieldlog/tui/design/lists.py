@@ -97,7 +97,7 @@ class ListDialog(Dialog[None]):
     def __init__(self, listing: Listing, model: Model, apply: Callable[[Model], None]) -> None:
         super().__init__(_(listing.title), classes="tall")
         self._listing, self._model, self._apply = listing, model, apply
-        self._table = table.Table(
+        self._table = table.SearchTable(
             [_column(spec) for spec in listing.fields], empty=_("None yet. F2 adds one.")
         )
 

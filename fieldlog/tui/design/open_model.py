@@ -26,11 +26,11 @@ class OpenModel:
     required: dict[str, Any] = field(default_factory=dict)  # the requirements form's values
 
     @classmethod
-    def of(cls, model: Model) -> "Work":
+    def of(cls, model: Model) -> "OpenModel":
         return cls(History(Edit(model)), model)
 
     @classmethod
-    def opened(cls, path: Path) -> "Work":
+    def opened(cls, path: Path) -> "OpenModel":
         """An empty model if there is no such file yet."""
         stamp = stamp_of(path)
         file = read_model(path) if stamp else None
