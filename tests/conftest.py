@@ -8,6 +8,7 @@ from fieldlog import i18n
 from fieldlog.cli.main import main
 from fieldlog.journal.store import Journal
 from fieldlog.text import times
+from tests.journal.engines import ENGINES, empty_database
 from tests.support import at
 
 settings.register_profile(
@@ -30,6 +31,13 @@ def own_home(tmp_path, monkeypatch):
 @pytest.fixture
 def database(tmp_path):
     return tmp_path / "test.db"
+
+
+@pytest.fixture(params=ENGINES)
+def office(request, tmp_path):
+    """Where an empty database is, on each engine in turn."""
+    with empty_database(request.param, tmp_path / "office.db") as location:
+        yield location
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """How much of the time the installation is ready."""
 
 from engine.advice.availability import RepairableUnit
-from fieldlog.advice.figures import figure, hours, percent, share
 from fieldlog.advice.history import uptime
 from fieldlog.advice.inputs import SMALLEST, Input, Section
 from fieldlog.advice.json_shapes import AvailabilityFigures
@@ -9,6 +8,7 @@ from fieldlog.advice.model import Known, Model
 from fieldlog.advice.result import FigureTable, Finding, Graph
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.i18n import N_, _
+from fieldlog.text.numbers import format_chance, format_percent, format_significant, format_significant_hours
 from fieldlog.views.chart import Chart, Curve, Mark
 
 YEAR_HOURS = 8760
@@ -86,8 +86,10 @@ def _find(known: Known) -> Finding:
                 "The log's availability is too high, because it leaves out failures with no repair time: {count}."
             )
             warnings.append(Notice("untimed_failures", message.format(count=count)))
-    shares = [(label.format(time=hours(each)), unit.availability(each)) for label, each in times]
-    rows = [(label, share(value), "") for label, value in shares]
+    shares = [
+        (label.format(time=format_significant_hours(each)), unit.availability(each)) for label, each in times
+    ]
+    rows = [(label, format_chance(value), "") for label, value in shares]
     long_runs = {
         _("Steady state"): unit.steady,
         _("Observed in the log"): observed,
@@ -97,7 +99,7 @@ def _find(known: Known) -> Finding:
     }
     for label, long_run in long_runs.items():
         if long_run is not None:
-            rows.append((label, share(long_run), figure((1 - long_run) * YEAR_HOURS, 3)))
+            rows.append((label, format_chance(long_run), format_significant((1 - long_run) * YEAR_HOURS, 3)))
     return Finding(
         answer=_answer(time, availability, unit.steady, observed),
         figures=AvailabilityFigures(
@@ -121,10 +123,14 @@ def _answer(time: float | None, availability: float, steady: float, observed: fl
         answer = _(
             "After {time} the installation is ready with a chance of {chance}, and in the long run {steady} of the time"
         )
-    answer = answer.format(time=hours(time or 0), chance=percent(availability), steady=percent(steady))
+    answer = answer.format(
+        time=format_significant_hours(time or 0),
+        chance=format_percent(availability),
+        steady=format_percent(steady),
+    )
     if observed is None:
         return answer + "."
-    return _("{answer}; the log shows {observed}.").format(answer=answer, observed=percent(observed))
+    return _("{answer}; the log shows {observed}.").format(answer=answer, observed=format_percent(observed))
 
 
 def _graph(unit: RepairableUnit, time: float | None, observed: float | None) -> Graph:
@@ -135,10 +141,10 @@ def _graph(unit: RepairableUnit, time: float | None, observed: float | None) -> 
     marks, caption = [], []
     if time is not None and time <= end:
         marks.append(Mark((time, unit.availability(time)), "*"))
-        caption.append(f"* {hours(time)}")
+        caption.append(f"* {format_significant_hours(time)}")
     if observed is not None:
         curves.insert(0, Curve([(0, observed), (end, observed)]))  # beneath the curve, which ends on it
-        caption.append(_("Level line: the log's {value}").format(value=share(observed)))
+        caption.append(_("Level line: the log's {value}").format(value=format_chance(observed)))
     return Graph(_("Plot"), Chart(curves, _("t, h"), _("Availability over time"), marks), "   ".join(caption))
 
 

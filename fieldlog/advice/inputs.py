@@ -5,11 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from fieldlog.advice.figures import figure
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _, ngettext
 from fieldlog.text.names import name_key
-from fieldlog.text.numbers import parse_count, parse_fraction, parse_hours, parse_number
+from fieldlog.text.numbers import format_significant, parse_count, parse_fraction, parse_hours, parse_number
 
 Scalar = bool | int | float | str
 Source = Literal["observed", "given", "default"]
@@ -71,7 +70,9 @@ class Input:
         value, (least, most) = self._number(text), self.bounds
         if not least <= value <= most:
             message = _("{value} is impossible. Give a value from {least} to {most}.")
-            raise UserError(message.format(value=text, least=figure(least), most=figure(most)))
+            raise UserError(
+                message.format(value=text, least=format_significant(least), most=format_significant(most))
+            )
         return value
 
     def show(self, value: Scalar | None) -> str:
@@ -79,7 +80,7 @@ class Input:
             return _("yes") if value else _("no")
         if isinstance(value, str):
             return _(self.choices[value]) if self.choices else value
-        return figure(value, 6)
+        return format_significant(value, 6)
 
     def _number(self, text: str) -> float:
         if _THOUSANDS_OR_DECIMALS.fullmatch(text):

@@ -3,7 +3,6 @@
 from math import fsum
 
 from engine.advice.inspection import Inspection, sound_after_storage
-from fieldlog.advice.figures import figure, percent, share, signed
 from fieldlog.advice.history import stored_lots
 from fieldlog.advice.inputs import SMALLEST, Input, Section
 from fieldlog.advice.json_shapes import InspectionFigures
@@ -13,6 +12,7 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
 from fieldlog.text.names import name_key
+from fieldlog.text.numbers import format_chance, format_percent, format_signed, format_significant
 
 _CHECK = (
     Input("metrology", N_("Instrument's metrological factor"), 0.7, "chance", N_("Kz, usually 0.6 to 0.8.")),
@@ -90,13 +90,13 @@ def _find(known: Known) -> Finding:
     without, with_check = check.effect(check.sound), check.effect(check.sound_after) - check.cost
     total_gain = known["items"] * (check.break_even_cost - check.cost)
     comparison = [
-        (_("Chance that an item is sound"), share(check.sound), share(check.sound_after)),
-        (_("Economic effect of an item"), figure(without), figure(with_check)),
+        (_("Chance that an item is sound"), format_chance(check.sound), format_chance(check.sound_after)),
+        (_("Economic effect of an item"), format_significant(without), format_significant(with_check)),
     ]
     summary = [
-        (_("Break-even cost of checking an item"), figure(check.break_even_cost)),
-        (_("Gain from checking all items"), signed(total_gain, 4)),
-        (_("A check helps if the chance is below"), share(check.helps_below)),
+        (_("Break-even cost of checking an item"), format_significant(check.break_even_cost)),
+        (_("Gain from checking all items"), format_signed(total_gain, 4)),
+        (_("A check helps if the chance is below"), format_chance(check.helps_below)),
     ]
     return Finding(
         answer=_answer(check),
@@ -140,10 +140,10 @@ def _answer(check: Inspection) -> str:
             "Checking the stored spares does not help, so it pays at no price: the chance that one is sound is {before} before and {after} after."
         )
     return answer.format(
-        before=percent(check.sound),
-        after=percent(check.sound_after),
-        break_even=figure(check.break_even_cost),
-        cost=figure(check.cost),
+        before=format_percent(check.sound),
+        after=format_percent(check.sound_after),
+        break_even=format_significant(check.break_even_cost),
+        cost=format_significant(check.cost),
     )
 
 

@@ -7,13 +7,19 @@ from engine.advice.lifetime import DN, Exponential
 from engine.advice.maintenance import Costs, Maintenance, PeriodFigures
 from engine.advice.optima import Optima, curve, optima
 from fieldlog.advice.availability import YEAR_HOURS
-from fieldlog.advice.figures import figure, hours, percent, share, signed
 from fieldlog.advice.interval_inputs import COSTS, SECTIONS, observe
 from fieldlog.advice.json_shapes import IntervalFigures, PeriodJson
 from fieldlog.advice.model import Known, Model, placeholder_costs
 from fieldlog.advice.result import FigureTable, Finding, Graph
 from fieldlog.assessment.result import Notice
 from fieldlog.i18n import N_, _
+from fieldlog.text.numbers import (
+    format_chance,
+    format_percent,
+    format_signed,
+    format_significant,
+    format_significant_hours,
+)
 from fieldlog.views.chart import Chart, Curve, Mark
 
 _POINTS = 240
@@ -110,7 +116,7 @@ def _answer(chosen: PeriodFigures, present: PeriodFigures | None, floor: float, 
         answer = _(
             "No period keeps the system in use {floor} of the time, and servicing every {period} comes closest"
         )
-    answer = answer.format(period=hours(chosen.period), floor=percent(floor))
+    answer = answer.format(period=format_significant_hours(chosen.period), floor=format_percent(floor))
     if limited:
         answer = _("{answer} (within the design's limit)").format(answer=answer)
     if present is None:
@@ -124,11 +130,11 @@ def _answer(chosen: PeriodFigures, present: PeriodFigures | None, floor: float, 
     before = present or chosen
     return gain.format(
         answer=answer,
-        present=hours(before.period),
-        old=percent(before.utilisation),
-        new=percent(chosen.utilisation),
-        old_cost=figure(before.cost, 3),
-        new_cost=figure(chosen.cost, 3),
+        present=format_significant_hours(before.period),
+        old=format_percent(before.utilisation),
+        new=format_percent(chosen.utilisation),
+        old_cost=format_significant(before.cost, 3),
+        new_cost=format_significant(chosen.cost, 3),
     )
 
 
@@ -139,19 +145,29 @@ def _warnings(known: Known, marked: Mapping[str, PeriodFigures], best: PeriodFig
         )
         yield Notice(
             "floor_out_of_reach",
-            message.format(floor=figure(known["floor"], 12), best=share(best.utilisation)),
+            message.format(
+                floor=format_significant(known["floor"], 12), best=format_chance(best.utilisation)
+            ),
         )
     for edge in (known["min_period"], known["max_period"]):
         if names := [
             _(_MARKS[sign]) for sign, each in marked.items() if sign in "123" and each.period == edge
         ]:
             message = _("At the edge of the range, {period}, so a better period may lie beyond it: {optima}.")
-            yield Notice("optimum_at_edge", message.format(period=hours(edge), optima="; ".join(names)))
+            yield Notice(
+                "optimum_at_edge",
+                message.format(period=format_significant_hours(edge), optima="; ".join(names)),
+            )
     if (limit := _design_limit(known)) is not None and best.period > limit:
         message = _(
             "The model alone would choose {period}, but the design allows at most {limit} between maintenances, and a longer period would fail the test."
         )
-        yield Notice("over_design_limit", message.format(period=hours(best.period), limit=hours(limit)))
+        yield Notice(
+            "over_design_limit",
+            message.format(
+                period=format_significant_hours(best.period), limit=format_significant_hours(limit)
+            ),
+        )
 
 
 def _table(marked: Mapping[str, PeriodFigures], present: PeriodFigures | None) -> FigureTable:
@@ -162,14 +178,14 @@ def _table(marked: Mapping[str, PeriodFigures], present: PeriodFigures | None) -
             return "", ""
         gained = round((outcome.utilisation - present.utilisation) * YEAR_HOURS, 1)
         dearer = round(100 * (outcome.cost / present.cost - 1), 1) if present.cost else 0
-        return signed(gained), signed(dearer) + "%"
+        return format_signed(gained), format_signed(dearer) + "%"
 
     rows = [
         (
             f"{sign} {_(_MARKS[sign])}",
-            figure(each.period),
-            share(each.utilisation),
-            figure(each.cost),
+            format_significant(each.period),
+            format_chance(each.utilisation),
+            format_significant(each.cost),
             *gains(each),
         )
         for sign, each in marked.items()
@@ -201,7 +217,7 @@ def _graphs(model: Maintenance, marked: Mapping[str, PeriodFigures], known: Know
         curves = [Curve([(each.period, height(each)) for each in outcomes])]
         if floor is not None and floor > min(map(height, outcomes)):
             curves.insert(0, Curve([(shortest, floor), (longest, floor)]))
-            title += ". " + _("Level line: the floor {value}").format(value=figure(floor, 12))
+            title += ". " + _("Level line: the floor {value}").format(value=format_significant(floor, 12))
         marks = [Mark((each.period, height(each)), sign) for sign, each in marked.items()]
         return Graph(tab, Chart(curves, _("T, h"), title, marks), legend)
 

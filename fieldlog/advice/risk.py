@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Mapping
 
 from engine.advice.fire import Brigade, Evacuation, Hall
 from engine.advice.risk import DEVICES, Protection, Site, risk_class
-from fieldlog.advice.figures import figure, share
 from fieldlog.advice.json_shapes import ProtectionJson, RiskFigures
 from fieldlog.advice.model import Known, Model, placeholder_costs
 from fieldlog.advice.result import FigureTable, Finding
 from fieldlog.advice.risk_inputs import COSTS, EQUIPMENT, PRICES, SECTIONS, observe
 from fieldlog.assessment.result import Notice
 from fieldlog.i18n import N_, _
+from fieldlog.text.numbers import format_chance, format_significant
 
 _CLASSES = {
     "negligible": N_("negligible"),
@@ -19,18 +19,18 @@ _CLASSES = {
     "unacceptable": N_("unacceptable"),
 }
 _ROWS: dict[str, Callable[[Protection], str]] = {
-    N_("Risk a year"): lambda each: figure(each.risk, 3),
+    N_("Risk a year"): lambda each: format_significant(each.risk, 3),
     N_("Class of risk"): lambda each: _(_CLASSES[risk_class(each.risk)]),
-    N_("Loss from a fire"): lambda each: figure(each.fire.loss),
-    N_("Cost of the equipment"): lambda each: figure(each.equipment_cost),
-    N_("Loss plus cost"): lambda each: figure(each.total),
-    N_("Free burning, min"): lambda each: figure(each.fire.free_burning, 3),
-    N_("Area of the fire, m²"): lambda each: figure(each.fire.area, 3),
-    N_("Area to contain, m²"): lambda each: figure(each.fire.area_to_contain, 3),
-    N_("Containment, min"): lambda each: figure(each.fire.containment, 3),
-    N_("Extinguishing, min"): lambda each: figure(each.fire.extinguishing, 3),
-    N_("Finishing, min"): lambda each: figure(each.fire.finishing, 3),
-    N_("Brigade busy, min"): lambda each: figure(each.fire.brigade_busy, 3),
+    N_("Loss from a fire"): lambda each: format_significant(each.fire.loss),
+    N_("Cost of the equipment"): lambda each: format_significant(each.equipment_cost),
+    N_("Loss plus cost"): lambda each: format_significant(each.total),
+    N_("Free burning, min"): lambda each: format_significant(each.fire.free_burning, 3),
+    N_("Area of the fire, m²"): lambda each: format_significant(each.fire.area, 3),
+    N_("Area to contain, m²"): lambda each: format_significant(each.fire.area_to_contain, 3),
+    N_("Containment, min"): lambda each: format_significant(each.fire.containment, 3),
+    N_("Extinguishing, min"): lambda each: format_significant(each.fire.extinguishing, 3),
+    N_("Finishing, min"): lambda each: format_significant(each.fire.finishing, 3),
+    N_("Brigade busy, min"): lambda each: format_significant(each.fire.brigade_busy, 3),
 }
 
 
@@ -78,8 +78,8 @@ def _find(known: Known) -> Finding:
     results = [(_(label), *map(shown, columns.values())) for label, shown in _ROWS.items()]
     evacuation = site.evacuation
     results += [
-        (_("Evacuation, min"), *[figure(evacuation.minutes, 3)] * 2),
-        (_("Chance of escape"), *[share(1 - evacuation.trapped)] * 2),
+        (_("Evacuation, min"), *[format_significant(evacuation.minutes, 3)] * 2),
+        (_("Chance of escape"), *[format_chance(1 - evacuation.trapped)] * 2),
     ]
     return Finding(
         answer=_answer(present, proposed, permitted),
@@ -123,14 +123,14 @@ def _answer(present: Protection, proposed: Protection, permitted: float) -> str:
             "The fire risk is {risk} a year ({risk_class}) and a fire would cost {loss}; the best set that meets the permitted {permitted} adds equipment for {cost} ({additions}), giving a risk of {new_risk} and a loss of {new_loss}."
         )
     return answer.format(
-        risk=figure(present.risk, 3),
+        risk=format_significant(present.risk, 3),
         risk_class=_(_CLASSES[risk_class(present.risk)]),
-        loss=figure(present.fire.loss),
-        permitted=figure(permitted),
+        loss=format_significant(present.fire.loss),
+        permitted=format_significant(permitted),
         additions=_additions(present.equipment, proposed.equipment),
-        cost=figure(proposed.equipment_cost - present.equipment_cost),
-        new_risk=figure(proposed.risk, 3),
-        new_loss=figure(proposed.fire.loss),
+        cost=format_significant(proposed.equipment_cost - present.equipment_cost),
+        new_risk=format_significant(proposed.risk, 3),
+        new_loss=format_significant(proposed.fire.loss),
     )
 
 

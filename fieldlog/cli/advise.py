@@ -6,11 +6,11 @@ from pathlib import Path
 
 import click
 
+from fieldlog.advice.all_models import MODELS
 from fieldlog.advice.input_file import describe, example_file, read_inputs
 from fieldlog.advice.inputs import Input
 from fieldlog.advice.json_shapes import advice_json
 from fieldlog.advice.model import Model
-from fieldlog.advice.models import MODELS
 from fieldlog.advice.result import Advice, FigureTable
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import at_option, json_option, parse_at

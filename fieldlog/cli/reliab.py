@@ -13,10 +13,10 @@ from fieldlog.cli.main import chosen_language
 from fieldlog.cli.model.options import load, number, save, textbook_option
 from fieldlog.cli.output import to_stderr
 from fieldlog.cli.runner import run
-from fieldlog.design.chances import parse_chance
 from fieldlog.errors import UserError
 from fieldlog.files import write_bytes
 from fieldlog.i18n import _
+from fieldlog.text.numbers import parse_chance
 
 if TYPE_CHECKING:
     from engine.design.model import Model

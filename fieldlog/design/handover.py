@@ -10,15 +10,17 @@ from engine.design.figures import restoration_times
 from engine.design.tree import Case, Part, Tree, select
 from engine.errors import DomainError
 from engine.sequential.figures import acceptance_curve
-from fieldlog.design.reading import ModelFile, read_model
+from fieldlog.design.reading import ModelFile, parse_model, read_model
 from fieldlog.design.refusals import worded
 from fieldlog.design.results import hours, name_of
+from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.plans.agreed import engine_plan
 from fieldlog.records.changes import Change, add
 from fieldlog.records.design import Design
 from fieldlog.records.events import Movement
 from fieldlog.records.fields import build
+from fieldlog.records.log import Log
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.names import name_key
 from fieldlog.text.numbers import format_number
@@ -160,3 +162,15 @@ def _rejection(plan: AgreedPlan, true_mttf: float) -> str:
     except DomainError:  # a plan too vast to work out; the warning stands without the figure
         return ""
     return f"> {format_number(99.9)}%" if percent > 99.9 else f"{format_number(percent, 1)}%"
+
+
+def repeated_trap(earlier: Log, mttf: float, plan: AgreedPlan, *, keep_model: bool) -> str:
+    """Returns a warning if the repeat test keeps an MTTF that takes credit for spares."""
+    designs = earlier.of(Design)
+    if not designs or not (keep_model or mttf == earlier.settings.mttf):
+        return ""
+    design = designs[-1].record
+    try:
+        return handover(parse_model(design.xml, design.file_name)).trap(mttf, plan)
+    except UserError:  # a stored model that this version cannot work out must not bar the repeat
+        return ""

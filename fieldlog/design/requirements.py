@@ -11,13 +11,12 @@ from engine.design.model import Model, walk
 from engine.design.readiness import Duty, readiness
 from engine.design.tree import Case, select
 from engine.errors import DomainError
-from fieldlog.design.chances import not_a_chance
 from fieldlog.design.refusals import worded
 from fieldlog.design.results import Grid, chance, hours
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
 from fieldlog.records.labels import FieldSpec
-from fieldlog.text.numbers import format_exact, format_number
+from fieldlog.text.numbers import format_exact, format_number, not_a_chance
 
 # The usual minimum of readiness for an alarm, by kind of system.
 USUAL_READINESS = {"alarm": 0.8, "warning": 0.8, "suppression": 0.9}

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from decimal import Decimal
 
 from fieldlog.errors import UserError
@@ -89,3 +90,46 @@ def format_hours(hours: float | None, decimals: int = 1) -> str:
 
 def _with_decimal_mark(text: str) -> str:
     return text if language() == "en" else text.replace(".", ",")
+
+
+def parse_chance(text: str) -> float:
+    """Above 0 and below 1, from `0,8` or `80%`."""
+    with suppress(UserError):
+        if 0 < (chance := parse_fraction(text)) < 1:
+            return chance
+    raise UserError(not_a_chance(text))
+
+
+def not_a_chance(text: str) -> str:
+    return _("“{text}” must be between 0 and 1, such as 0.8 or 80%.").format(text=text)
+
+
+def format_significant(value: float | None, digits: int = 4) -> str:
+    """To so many significant digits, or to the unit if it is larger. Very small values read like 2.3e-5."""
+    if not value:
+        return format_number(value)
+    if not 1e-4 <= abs(value) < 1e15:
+        mantissa, exponent = f"{value:.{min(digits, 3) - 1}e}".split("e")
+        return f"{format_number(float(mantissa))}e{int(exponent)}"
+    return format_number(value, max(0, digits - 1 - math.floor(math.log10(abs(value)))))
+
+
+def format_chance(value: float) -> str:
+    """A chance that is never rounded up to certainty."""
+    return format_number(value, _decimals(value), trim=False)
+
+
+def format_percent(value: float) -> str:
+    return format_number(100 * value, _decimals(value) - 2) + "%"
+
+
+def format_significant_hours(value: float) -> str:
+    return _("{hours} h").format(hours=format_significant(value))
+
+
+def format_signed(value: float, digits: int = 3) -> str:
+    return ("+" if value > 0 else "") + format_significant(value, digits)
+
+
+def _decimals(chance: float) -> int:
+    return 4 if chance >= 1 else min(12, max(4, 1 - math.floor(math.log10(1 - chance))))

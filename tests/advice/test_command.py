@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
 from fieldlog.advice import json_shapes
+from fieldlog.advice.all_models import MODELS
 from fieldlog.advice.input_file import example_file, read_inputs, saved_file
-from fieldlog.advice.models import MODELS
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import LANGUAGES, in_language
 from fieldlog.records.paperwork_edits import details_of

@@ -3,8 +3,8 @@ import math
 import pytest
 
 from engine.advice.lifetime import fit_dn
+from fieldlog.advice.all_models import MODELS
 from fieldlog.advice.history import uptime
-from fieldlog.advice.models import MODELS
 from fieldlog.assessment.assess import assess
 from fieldlog.design.handover import read_handover
 from fieldlog.errors import InvalidInput

@@ -5,8 +5,8 @@ import tomllib
 import pytest
 
 from fieldlog import i18n
+from fieldlog.advice.all_models import MODELS
 from fieldlog.advice.input_file import example_file
-from fieldlog.advice.models import MODELS
 from fieldlog.i18n import _
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.tui.advice.menu import open_advice

@@ -5,15 +5,7 @@ from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
 from fieldlog.sync.conflicts import questions
 from fieldlog.sync.run import sync
-from tests.journal.engines import ENGINES, empty_database
 from tests.support import failure, movement, start_test
-
-
-@pytest.fixture(params=ENGINES)
-def office(request, tmp_path):
-    """Where an empty database is, on each engine in turn."""
-    with empty_database(request.param, tmp_path / "office.db") as location:
-        yield location
 
 
 class Laptops:

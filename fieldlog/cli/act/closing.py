@@ -10,7 +10,7 @@ from fieldlog.cli.options import field_options, parse_at, time_help
 from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
-from fieldlog.design.repeating import repeated_trap
+from fieldlog.design.handover import repeated_trap
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.records.fields import Scope, parse_fields

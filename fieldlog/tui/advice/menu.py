@@ -2,7 +2,7 @@
 
 from weakref import WeakKeyDictionary
 
-from fieldlog.advice.models import MODELS
+from fieldlog.advice.all_models import MODELS
 from fieldlog.i18n import _
 from fieldlog.records.log import Log
 from fieldlog.tui.advice.screen import AdviceScreen

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from fieldlog import lifecycle
 from fieldlog.assessment.result import Assessment
-from fieldlog.design.repeating import repeated_trap
+from fieldlog.design.handover import repeated_trap
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
 from fieldlog.records.design import Design
