@@ -16,7 +16,7 @@ from fieldlog.journal.store import Journal
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.actions import record_changes
 from fieldlog.records.changes import add
-from fieldlog.records.events import Failure, Movement
+from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.settings import Settings
 
 FAILURES = 300

@@ -39,7 +39,7 @@ from fieldlog.journal import backups, migrations
 from fieldlog.journal.store import Journal
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add
-from fieldlog.records.events import Failure, Movement, Work
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.settings import Settings
 from fieldlog.safety.verify import verify
 from fieldlog.sync.run import sync

@@ -9,7 +9,7 @@ from fieldlog.journal.store import Journal
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.base import Record
 from fieldlog.records.changes import add
-from fieldlog.records.events import Failure, Movement, Work
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.settings import Settings
 from fieldlog.text import times
 

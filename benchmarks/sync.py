@@ -14,7 +14,7 @@ from fieldlog.journal import rows
 from fieldlog.journal.store import Journal
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add
-from fieldlog.records.events import Failure, Work
+from fieldlog.records.logged import Failure, Work
 from fieldlog.records.revision import Revision, encode_changes, new_id
 from fieldlog.records.settings import Settings
 from fieldlog.safety.verify import verify

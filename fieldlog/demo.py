@@ -8,7 +8,7 @@ from fieldlog.journal.store import Journal
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.actions import record_changes
 from fieldlog.records.changes import Change, add
-from fieldlog.records.events import Failure, Movement, Work
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.settings import Settings
 from fieldlog.text import times
 

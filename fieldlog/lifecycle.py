@@ -11,11 +11,11 @@ from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import Change, add, revise
+from fieldlog.records.declaration import fields_of
 from fieldlog.records.design import Design
-from fieldlog.records.events import Movement
 from fieldlog.records.fields import build
-from fieldlog.records.labels import FIELDS
 from fieldlog.records.log import Log
+from fieldlog.records.logged import Movement
 from fieldlog.records.paperwork import Details, EarlierAct, IssuedAct, details_id
 from fieldlog.records.paperwork_edits import COMMISSION, FACILITY, details_of
 from fieldlog.records.revision import new_id
@@ -24,7 +24,7 @@ from fieldlog.text import times
 from fieldlog.text.times import format_time
 
 REPEAT_FIELDS = tuple(
-    spec for spec in FIELDS[Settings] if spec.name not in ("name", "zone", "closed", "first_installation")
+    spec for spec in fields_of(Settings) if spec.name not in ("name", "zone", "closed", "first_installation")
 )
 _CARRIED_DETAILS = ("place", "copies", *(spec.name for spec in FACILITY + COMMISSION))
 

@@ -9,7 +9,7 @@ import pytest
 
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add
-from fieldlog.records.events import STAGES, Failure, Movement, Pause, Work
+from fieldlog.records.logged import STAGES, Failure, Movement, Pause, Work
 from fieldlog.records.settings import Settings
 from fieldlog.text.times import parse_time
 

@@ -6,21 +6,18 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from fieldlog.errors import UserError
-from fieldlog.i18n import N_, _, ngettext
+from fieldlog.i18n import _, ngettext
 from fieldlog.text.names import name_key
 from fieldlog.text.numbers import format_significant, parse_count, parse_fraction, parse_hours, parse_number
+from fieldlog.text.yes_no import NO_WORDS, YES_NO, YES_WORDS
 
 Scalar = bool | int | float | str
 Source = Literal["observed", "given", "default"]
 
 LARGEST = 1e9
 SMALLEST = 1e-3
-YES_OR_NO = {"yes": N_("yes"), "no": N_("no")}
 
-_SWITCH_WORDS = {
-    **dict.fromkeys(("yes", "true", "1", "да", "так"), True),
-    **dict.fromkeys(("no", "false", "0", "нет", "ні"), False),
-}
+_SWITCH_WORDS = dict.fromkeys(YES_WORDS, True) | dict.fromkeys(NO_WORDS, False)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -53,7 +50,7 @@ class Input:
 
     @property
     def options(self) -> Mapping[str, str]:
-        return YES_OR_NO if self.kind == "switch" else self.choices
+        return YES_NO if self.kind == "switch" else self.choices
 
     @property
     def bounds(self) -> tuple[float, float]:

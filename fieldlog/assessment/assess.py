@@ -12,8 +12,8 @@ from fieldlog.assessment.operating import HOUR, OperatingTime, failure_points, o
 from fieldlog.assessment.result import Assessment, Decided, Decision, FailurePoint, Prospect
 from fieldlog.assessment.warnings import warnings
 from fieldlog.plans.agreed import engine_plan
-from fieldlog.records.events import Failure, Movement, Work
 from fieldlog.records.log import Log
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.stock import replay
 from fieldlog.text import times
 

@@ -14,9 +14,10 @@ from fieldlog.i18n import _, ngettext
 from fieldlog.records.base import Record
 from fieldlog.records.checks import record_problems
 from fieldlog.records.duplicates import Pairing, origin
-from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.imports import Import
+from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.revision import Revision, short_id
 from fieldlog.records.settings import Installation
 from fieldlog.records.stock import Line
@@ -222,10 +223,8 @@ def _near_the_limits(log: Log) -> Iterator[Entry[Record]]:
         key: (each.start, min(each.end or closed, closed)) for key, each in log.installations.items()
     }
     periods[None] = log.settings.start, closed
-    yield from log.of(Installation)
-    models: tuple[type[Record], ...] = (Failure, Work, Movement, Pause)
-    for model in models:
+    for model in LOGGED_KINDS:
         for entry in log.of(model):
             period, when = periods.get(entry.record.__dict__.get("installation")), entry.record.when
-            if not (period and when and period[0] <= when <= period[1]):
+            if model is Installation or not (period and when and period[0] <= when <= period[1]):
                 yield entry

@@ -10,8 +10,8 @@ from operator import itemgetter, sub
 from fieldlog.assessment.result import Assessment
 from fieldlog.records.base import Record
 from fieldlog.records.duplicates import Pairing, origin
-from fieldlog.records.events import Failure, Movement, Work
 from fieldlog.records.log import Entry, Log, R
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.text.names import name_key
 
 Pair = tuple[Entry[Record], Entry[Record]]

@@ -7,8 +7,8 @@ from math import fsum
 
 from fieldlog.assessment.operating import HOUR
 from fieldlog.assessment.result import Decision, FailurePoint, Indicator, Spare, Verdict
-from fieldlog.records.events import Work
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Work
 from fieldlog.records.stock import Line, Shelf
 
 # A mean that equals its limit meets it, whatever binary rounding says.

@@ -7,8 +7,8 @@ from itertools import chain
 
 from engine.clock import Clock, Span, running_spans
 from fieldlog.assessment.result import FailurePoint, InstallationRun
-from fieldlog.records.events import Failure, Pause
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Failure, Pause
 
 HOUR = timedelta(hours=1)
 

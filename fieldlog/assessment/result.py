@@ -6,8 +6,8 @@ from datetime import datetime
 from typing import Literal, NamedTuple
 
 from engine.sequential.plan import Plan
-from fieldlog.records.events import Failure, Work
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Failure, Work
 from fieldlog.records.stock import Line
 
 Decision = Literal["accept", "reject", "continue"]

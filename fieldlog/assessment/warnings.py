@@ -9,7 +9,7 @@ from fieldlog.assessment.indicators import maintenance_due
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.i18n import _, ngettext
 from fieldlog.records.base import Record
-from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.logged import Failure, Movement, Pause, Work
 from fieldlog.text.times import format_time
 
 

@@ -14,20 +14,20 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.plans.spans import Schedule
 from fieldlog.records import changes
-from fieldlog.records.actions import record_changes
+from fieldlog.records.actions import asked_fields, record_changes
 from fieldlog.records.base import Record
-from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.declaration import fields_of
 from fieldlog.records.fields import Scope, parse_fields
-from fieldlog.records.labels import FIELDS, KIND_LABELS, REPAIR_HOURS, VOIDABLE
+from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.revision import short_id
-from fieldlog.records.settings import Installation, Settings
+from fieldlog.records.settings import Settings
 from fieldlog.text.times import parse_zone
 
-_EDITABLE = {model: FIELDS[model] for model in (Failure, Work, Movement, Pause, Installation)}
-_EDITABLE[Failure] += (REPAIR_HOURS,)
+_EDITABLE = {model: asked_fields(model) for model in LOGGED_KINDS}
 _ANY_FIELD = {spec.name: spec for specs in _EDITABLE.values() for spec in specs}
-_SETTINGS = [spec for spec in FIELDS[Settings] if spec.name != "closed"]
+_SETTINGS = [spec for spec in fields_of(Settings) if spec.name != "closed"]
 
 _reason = click.option("--reason", required=True, help=_("Why. It is kept in the history."))
 
@@ -76,7 +76,7 @@ def correct(
 def void(session: Session, name: str, record: str, reason: str, undo: bool) -> None:
     log = session.find(name)
     entry = log.find(record)
-    if not isinstance(entry.record, VOIDABLE):
+    if not entry.record.VOIDABLE:
         raise UserError(_("This kind of record cannot be voided."))
     _save(session, log, [changes.void(entry, reason, voided=not undo)])
     if not undo and (
@@ -130,9 +130,7 @@ def _edit(
     ]:
         message = _("{options}: this record ({kind}) has no such field. It takes {known}.")
         raise UserError(
-            message.format(
-                options=", ".join(foreign), kind=_(KIND_LABELS[model.KIND]), known=", ".join(map(flag, specs))
-            )
+            message.format(options=", ".join(foreign), kind=_(model.LABEL), known=", ".join(map(flag, specs)))
         )
     values = parse_fields(specs, texts, Scope.of(log))
     if not values and not spares:

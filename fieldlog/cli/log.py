@@ -11,14 +11,13 @@ from fieldlog.cli.output import to_stderr, to_stdout, warn
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.records.actions import record_changes
+from fieldlog.records.actions import TAKE_SPARES, asked_fields, record_changes
 from fieldlog.records.base import Record
-from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.fields import Scope, parse_fields
-from fieldlog.records.labels import FIELDS, REPAIR_HOURS
+from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Log
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.revision import short_id
-from fieldlog.records.settings import Installation
 from fieldlog.views.records import describe
 from fieldlog.views.sentences import decision_sentence, decision_word
 
@@ -28,48 +27,22 @@ def log() -> None:
     pass
 
 
-@log.command(help=_("Record a failure. Give --detected, --occurred or both."), epilog=time_help())
-@click.argument("name")
-@field_options((*FIELDS[Failure], REPAIR_HOURS))
-@spare_option
-@pass_session
-def failure(session: Session, name: str, spares: tuple[str, ...], **texts: Any) -> None:
-    _add(session, name, Failure, texts, spares)
+def _command(model: type[Record]) -> None:
+    specs = asked_fields(model)
+
+    @log.command(model.LOGGED.command, help=_(model.LOGGED.command_help), epilog=time_help())
+    @click.argument("test", metavar="NAME")
+    @field_options(specs, required=[spec.name for spec in specs if spec.required])
+    @pass_session
+    def command(session: Session, test: str, spares: tuple[str, ...] = (), **texts: Any) -> None:
+        _add(session, test, model, texts, spares)
+
+    if model in TAKE_SPARES:
+        spare_option(command)
 
 
-@log.command(help=_("Record a crew's visit."), epilog=time_help())
-@click.argument("name")
-@field_options(FIELDS[Work], required=("arrived", "kind"))
-@spare_option
-@pass_session
-def work(session: Session, name: str, spares: tuple[str, ...], **texts: Any) -> None:
-    _add(session, name, Work, texts, spares)
-
-
-@log.command(help=_("Record a kit, or a withdrawal, order or receipt of spares."), epilog=time_help())
-@click.argument("name")
-@field_options(FIELDS[Movement], required=("time", "movement", "element", "quantity"))
-@pass_session
-def spares(session: Session, name: str, **texts: Any) -> None:
-    _add(session, name, Movement, texts)
-
-
-@log.command(
-    help=_("Record time that does not count. Without --end it lasts until completed."), epilog=time_help()
-)
-@click.argument("name")
-@field_options(FIELDS[Pause], required=("start",))
-@pass_session
-def pause(session: Session, name: str, **texts: Any) -> None:
-    _add(session, name, Pause, texts)
-
-
-@log.command(help=_("Add an identical installation to a test."), epilog=time_help())
-@click.argument("test", metavar="NAME")
-@field_options(FIELDS[Installation], required=("name", "start"))
-@pass_session
-def installation(session: Session, test: str, **texts: Any) -> None:
-    _add(session, test, Installation, texts)
+for _model in LOGGED_KINDS:
+    _command(_model)
 
 
 def report_saved(before: Log, saved: Log, record_id: str) -> None:
@@ -97,7 +70,7 @@ def _add(
     if model is Failure and len(scope.installations) > 1 and not texts["installation"]:
         message = _("This test has several installations. Say which failed with --installation: {names}.")
         raise UserError(message.format(names=", ".join(scope.installations.values())))
-    values = parse_fields((*FIELDS[model], REPAIR_HOURS), texts, scope)
+    values = parse_fields(asked_fields(model), texts, scope)
     given = {key: value for key, value in values.items() if value is not None}
     changes = record_changes(model, given, spares=parse_spares(taken))
     saved = session.journal().save(test.id, changes)

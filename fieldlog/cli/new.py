@@ -13,8 +13,8 @@ from fieldlog.cli.session import Session, pass_session
 from fieldlog.i18n import _
 from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import add
+from fieldlog.records.declaration import fields_of
 from fieldlog.records.fields import Scope, build, parse_fields
-from fieldlog.records.labels import FIELDS
 from fieldlog.records.settings import Installation, Settings
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_time, local_zone_name, parse_zone
@@ -22,7 +22,7 @@ from fieldlog.text.times import format_time, local_zone_name, parse_zone
 if TYPE_CHECKING:
     from fieldlog.design.handover import Handover
 
-_FIELDS = [spec for spec in FIELDS[Settings] if spec.name not in ("name", "closed", "first_installation")]
+_FIELDS = [spec for spec in fields_of(Settings) if spec.name not in ("name", "closed", "first_installation")]
 
 
 @click.command(epilog=time_help())

@@ -8,7 +8,7 @@ import click
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.text.numbers import parse_count
 from fieldlog.text.times import parse_time
 

@@ -6,24 +6,16 @@ from fieldlog.cli.options import json_option
 from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.i18n import _
-from fieldlog.records.base import Record
-from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.fields import Scope
-from fieldlog.records.labels import KIND_LABELS
+from fieldlog.records.kinds import LOGGED_KINDS
+from fieldlog.records.logged import Failure
 from fieldlog.records.revision import short_id
-from fieldlog.records.settings import Installation
 from fieldlog.text.names import name_key
 from fieldlog.text.times import format_time
 from fieldlog.views import history as histories
 from fieldlog.views.records import describe, filled_fields, history_json, record_json, title
 
-_LISTS: dict[str, type[Record]] = {
-    "failures": Failure,
-    "works": Work,
-    "spares": Movement,
-    "pauses": Pause,
-    "installations": Installation,
-}
+_LISTS = {model.LOGGED.table: model for model in LOGGED_KINDS}
 
 
 @click.command("list")
@@ -57,7 +49,7 @@ def list_records(
             (
                 (
                     short_id(entry.id),
-                    _(KIND_LABELS[entry.record.KIND]) + (f" ({_('voided')})" if entry.voided else ""),
+                    _(entry.record.LABEL) + (f" ({_('voided')})" if entry.voided else ""),
                     " · ".join(f"{label}: {text}" for label, text in filled_fields(entry.record, scope)),
                 )
                 for entry in entries

@@ -6,7 +6,7 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.cli.output import print_table, to_stdout
 from fieldlog.i18n import _
 from fieldlog.plans.wording import length_sentences, risks_sentence, rule_sentence
-from fieldlog.records.labels import INDICATOR_LABELS
+from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_time
 from fieldlog.views import sentences

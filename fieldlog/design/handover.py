@@ -18,9 +18,9 @@ from fieldlog.i18n import _
 from fieldlog.plans.agreed import engine_plan
 from fieldlog.records.changes import Change, add
 from fieldlog.records.design import Design
-from fieldlog.records.events import Movement
 from fieldlog.records.fields import build
 from fieldlog.records.log import Log
+from fieldlog.records.logged import Movement
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.names import name_key
 from fieldlog.text.numbers import format_number

@@ -39,8 +39,7 @@ from fieldlog.i18n import _, language
 from fieldlog.plans import wording
 from fieldlog.plans.agreed import engine_plan, exact_figures
 from fieldlog.plans.spans import format_span
-from fieldlog.records.labels import INDICATOR_LABELS
-from fieldlog.records.settings import AgreedPlan
+from fieldlog.records.settings import INDICATOR_LABELS, AgreedPlan
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.views.plot import plan_plot
 from fieldlog.views.sentences import plan_figures

@@ -15,7 +15,7 @@ from fieldlog.design.refusals import worded
 from fieldlog.design.results import Grid, chance, hours
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.text.numbers import format_exact, format_number, not_a_chance
 
 # The usual minimum of readiness for an alarm, by kind of system.

@@ -11,9 +11,9 @@ from fieldlog.journal.merge import LARGE, fold, lean_fold
 from fieldlog.records.base import MAX_TEXT, Record
 from fieldlog.records.changes import Change, is_blank, needs_reason
 from fieldlog.records.checks import new_problems
+from fieldlog.records.declaration import spec_of
 from fieldlog.records.duplicates import new_batch
 from fieldlog.records.fields import Scope, build, show_field
-from fieldlog.records.labels import spec_of
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import VOIDED, Revision, encode_changes
 from fieldlog.records.settings import Settings

@@ -12,8 +12,8 @@ from fieldlog.plans.agreed import LINE_RULES, RULES, PlanRequest, agree, request
 from fieldlog.plans.spans import Schedule, parse_deadline
 from fieldlog.plans.table_file import read_table
 from fieldlog.records.base import MAX_HOURS
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope, parse_fields
-from fieldlog.records.labels import FieldSpec
 from fieldlog.records.settings import MIN_MTTF, AgreedPlan
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_exact

@@ -7,9 +7,18 @@ from fieldlog.errors import InvalidInput
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, add, revise
-from fieldlog.records.events import Failure, Movement, Work
+from fieldlog.records.declaration import FieldSpec, fields_of
 from fieldlog.records.fields import build, restored_after
 from fieldlog.records.log import Entry
+from fieldlog.records.logged import REPAIR_HOURS, Failure, Movement, Work
+
+# The kinds that can take spares in the same save.
+TAKE_SPARES = (Failure, Work)
+
+
+def asked_fields(model: type[Record]) -> tuple[FieldSpec, ...]:
+    """Returns the values that `record_changes` takes for this kind."""
+    return (*fields_of(model), REPAIR_HOURS) if model is Failure else fields_of(model)
 
 
 def record_changes(

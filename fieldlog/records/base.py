@@ -10,6 +10,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field
 
+from fieldlog.records.declaration import Logged
 from fieldlog.text.times import YEARS
 
 MAX_TEXT = 10_000
@@ -36,9 +37,13 @@ class Shape(BaseModel):
 
 
 class Record(Shape):
-    """Its fields are the units of correction and of merging. Defaults are part of the stored format."""
+    """A stored record. Each field is corrected and merged by itself. Defaults are part of the stored format."""
 
-    KIND: ClassVar[str]
+    KIND: ClassVar[str]  # its name in the database
+    LABEL: ClassVar[str]
+    LOGGED: ClassVar[Logged]  # only the kinds that people log have it
+    # Whether `fieldlog void` takes it. Others are withdrawn by a command of their own, or never.
+    VOIDABLE: ClassVar[bool] = True
     # Whether changing a value that was already given needs a reason.
     EVIDENCE: ClassVar[bool] = True
     # Fields whose emptiness is itself a statement, so that filling them later needs a reason too.

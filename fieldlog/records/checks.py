@@ -6,9 +6,9 @@ from datetime import datetime
 from fieldlog.errors import Problem
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
-from fieldlog.records.events import STAGES, Failure, Movement, Pause, Work
-from fieldlog.records.labels import KIND_LABELS, label_of
+from fieldlog.records.declaration import label_of, time_fields
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Movement, Pause, Work
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import Installation, Settings
 from fieldlog.records.stock import Line, replay
@@ -16,15 +16,6 @@ from fieldlog.text.names import name_key, one_line
 from fieldlog.text.times import format_time
 
 _LONGEST_WORK = 8784
-# Each kind's times, in the order in which they must happen.
-TIMES: dict[type[Record], tuple[str, ...]] = {
-    Settings: ("start", "closed"),
-    Installation: ("start", "end"),
-    Failure: STAGES,
-    Work: ("arrived",),
-    Movement: ("time",),
-    Pause: ("start", "end"),
-}
 
 
 def new_problems(before: Log | None, after: Log, changed: Collection[str], now: datetime) -> list[Problem]:
@@ -47,7 +38,9 @@ def new_problems(before: Log | None, after: Log, changed: Collection[str], now: 
 def record_problems(record: Record, log: Log, now: datetime) -> Iterator[tuple[str, str]]:
     """The field and message of each rule that this record breaks, stock apart."""
     model = type(record)
-    times = [(name, time) for name in TIMES.get(model, ()) if (time := getattr(record, name))]
+    # The date of an act is no event of the test: it may be later, or still to come.
+    names = time_fields(model) if model.EVIDENCE else ()
+    times = [(name, time) for name in names if (time := getattr(record, name))]
     for name, cause in (
         *_time_faults(model, times, log, now),
         *_period_faults(record, times, log),
@@ -66,7 +59,7 @@ def _problems(log: Log, record_ids: Iterable[str], now: datetime) -> Iterator[Pr
 def _naming_its_record(problem: Problem, log: Log) -> Problem:
     message = _("This does not fit the record {id} ({kind}). {problem}").format(
         id=short_id(problem.record_id),
-        kind=_(KIND_LABELS[log.entries[problem.record_id].record.KIND]),
+        kind=_(log.entries[problem.record_id].record.LABEL),
         problem=problem.message,
     )
     return Problem("", message)

@@ -2,6 +2,7 @@
 
 import hashlib
 
+from fieldlog.i18n import N_
 from fieldlog.records.base import Name, Record
 from fieldlog.records.revision import Revision, new_id
 
@@ -12,6 +13,7 @@ class Pairing(Record):
     """Someone's ruling on a likely duplicate. If the two are the `same`, `other` was voided with it."""
 
     KIND = "pairing"
+    LABEL = N_("Ruling on a duplicate")
     EVIDENCE = False
 
     kept: Name

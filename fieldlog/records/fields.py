@@ -11,9 +11,9 @@ from pydantic_core import ErrorDetails
 from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
-from fieldlog.records.events import Failure
-from fieldlog.records.labels import FieldSpec, label_of
+from fieldlog.records.declaration import FieldSpec, label_of
 from fieldlog.records.log import Log, R
+from fieldlog.records.logged import Failure
 from fieldlog.text.names import name_key
 from fieldlog.text.numbers import format_exact, parse_count, parse_fraction, parse_hours, parse_number
 from fieldlog.text.times import format_time, format_time_exact, parse_time, parse_zone

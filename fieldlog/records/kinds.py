@@ -4,19 +4,22 @@ from fieldlog.records import paperwork
 from fieldlog.records.base import Record
 from fieldlog.records.design import Design
 from fieldlog.records.duplicates import Pairing
-from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.imports import Import
+from fieldlog.records.logged import Failure, Movement, Pause, Work
 from fieldlog.records.settings import Installation, Settings
 
 _MODELS: tuple[type[Record], ...] = (
     Settings,
-    Installation,
     Failure,
     Work,
     Movement,
     Pause,
+    Installation,
     Design,
     Import,
     Pairing,
+    *paperwork.RECORDS,
 )
-KINDS = {model.KIND: model for model in _MODELS + paperwork.RECORDS}
+KINDS = {model.KIND: model for model in _MODELS}
+# Those that people log, in the order in which lists and workbooks show them.
+LOGGED_KINDS = tuple(model for model in _MODELS if hasattr(model, "LOGGED"))

@@ -13,7 +13,7 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
 from fieldlog.records.design import Design
-from fieldlog.records.events import Failure, Movement
+from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.revision import SHORT_ID, Revision, digest_of
 from fieldlog.records.settings import FIRST_INSTALLATION, Installation, Settings

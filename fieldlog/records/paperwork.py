@@ -8,6 +8,8 @@ from pydantic import Field
 
 from fieldlog.i18n import N_
 from fieldlog.records.base import Instant, Name, Record, Shape, Text
+from fieldlog.records.declaration import HIDDEN, shown
+from fieldlog.text.yes_no import YES_NO
 
 Answer = Literal["yes", "no"] | None
 Verdict = Literal["conforms", "fails", "pending"]
@@ -32,44 +34,50 @@ class Details(Record):
     """Everything on the act that the log does not give. A test has one, under `details_id`."""
 
     KIND = "details"
+    LABEL = N_("Details for the act")
+    VOIDABLE = False
     EVIDENCE = False
 
-    system: Text = ""
-    facility: Text = ""
-    address: Text = ""
-    installer: Text = ""
-    design_documents: Text = ""
-    designer: Text = ""
-    governed_by: Text = ""
+    system: Annotated[Text, shown(N_("System checked"))] = ""
+    facility: Annotated[Text, shown(N_("Protected facility"))] = ""
+    address: Annotated[Text, shown(N_("Address"))] = ""
+    installer: Annotated[Text, shown(N_("Installer"))] = ""
+    design_documents: Annotated[Text, shown(N_("Design documents"))] = ""
+    designer: Annotated[Text, shown(N_("Author of the design"))] = ""
+    governed_by: Annotated[Text, shown(N_("Test governed by"))] = ""
 
-    number: Annotated[str, Field(max_length=60)] = ""
-    place: Text = ""
-    date: Instant | None = None
-    copies: Annotated[int, Field(ge=1, le=999)] | None = None
-    chair: Text = ""
-    service_member: Text = ""
-    design_member: Text = ""
-    other_members: Text = ""  # one on each line
+    number: Annotated[str, Field(max_length=60), shown(N_("Act number"))] = ""
+    place: Annotated[Text, shown(N_("Drawn up at"))] = ""
+    date: Annotated[Instant | None, shown(N_("Date of the act"), "time")] = None
+    copies: Annotated[Annotated[int, Field(ge=1, le=999)] | None, shown(N_("Number of copies"), "count")] = (
+        None
+    )
+    chair: Annotated[Text, shown(N_("Chair (customer)"))] = ""
+    service_member: Annotated[Text, shown(N_("Service company"))] = ""
+    design_member: Annotated[Text, shown(N_("Design supervision"))] = ""
+    other_members: Annotated[Text, shown(N_("Other members"))] = ""  # one on each line
 
-    maintenance_done: Answer = None
-    on_standby: Answer = None
-    staff_trained: Answer = None
-    kit_full: Answer = None
-    documents_on_site: Answer = None
+    maintenance_done: Annotated[Answer, shown(N_("First maintenance done"), "choice", choices=YES_NO)] = None
+    on_standby: Annotated[Answer, shown(N_("Sound and on standby"), "choice", choices=YES_NO)] = None
+    staff_trained: Annotated[Answer, shown(N_("Staff trained"), "choice", choices=YES_NO)] = None
+    kit_full: Annotated[Answer, shown(N_("Spares kit full"), "choice", choices=YES_NO)] = None
+    documents_on_site: Annotated[Answer, shown(N_("Documents on site"), "choice", choices=YES_NO)] = None
 
-    conclusions: Conclusions | None = None  # None follows the verdict
-    recommendations: Text = ""
+    conclusions: Annotated[Conclusions | None, shown(N_("Conclusions"))] = None  # None follows the verdict
+    recommendations: Annotated[Text, shown(N_("Recommendations"))] = ""
 
 
 class PrintedAct(Record):
     """What was printed, word for word, so that no later record or version can change it."""
+
+    VOIDABLE = False
 
     at: Instant
     digest: str
     number: str = ""
     language: str = "en"
     verdict: Verdict = "pending"
-    content: str = ""  # a document of `fieldlog.documents.content`, as JSON
+    content: Annotated[str, HIDDEN] = ""  # a document of `fieldlog.documents.content`, as JSON
 
     @property
     def when(self) -> datetime:
@@ -80,51 +88,23 @@ class IssuedAct(PrintedAct):
     """An act of this test. It is left out of the digest, which it quotes."""
 
     KIND = "act"
+    LABEL = N_("Issued act")
 
     # The newest revision of every record then held: with their ancestors, they give the digest.
-    heads: tuple[str, ...]
+    heads: Annotated[tuple[str, ...], HIDDEN]
 
 
 class EarlierAct(PrintedAct):
     """A copy of the act of the test that this one repeats, which may not be in the same database."""
 
     KIND = "earlier-act"
+    LABEL = N_("Earlier act")
 
     test_id: str
     test_name: Name
 
 
 RECORDS: tuple[type[Record], ...] = (Details, IssuedAct, EarlierAct)
-
-PAPERWORK_KIND_LABELS = {
-    Details.KIND: N_("Details for the act"),
-    IssuedAct.KIND: N_("Issued act"),
-    EarlierAct.KIND: N_("Earlier act"),
-}
-DETAIL_LABELS = {
-    "system": N_("System checked"),
-    "facility": N_("Protected facility"),
-    "address": N_("Address"),
-    "installer": N_("Installer"),
-    "design_documents": N_("Design documents"),
-    "designer": N_("Author of the design"),
-    "governed_by": N_("Test governed by"),
-    "number": N_("Act number"),
-    "place": N_("Drawn up at"),
-    "date": N_("Date of the act"),
-    "copies": N_("Number of copies"),
-    "chair": N_("Chair (customer)"),
-    "service_member": N_("Service company"),
-    "design_member": N_("Design supervision"),
-    "other_members": N_("Other members"),
-    "maintenance_done": N_("First maintenance done"),
-    "on_standby": N_("Sound and on standby"),
-    "staff_trained": N_("Staff trained"),
-    "kit_full": N_("Spares kit full"),
-    "documents_on_site": N_("Documents on site"),
-    "conclusions": N_("Conclusions"),
-    "recommendations": N_("Recommendations"),
-}
 
 
 def details_id(test_id: str) -> str:

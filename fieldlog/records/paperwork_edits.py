@@ -5,28 +5,22 @@ from dataclasses import replace
 from typing import Any, cast
 
 from fieldlog.errors import InvalidInput
-from fieldlog.i18n import N_, _
+from fieldlog.i18n import _
 from fieldlog.records.base import MAX_TEXT
 from fieldlog.records.changes import Change, revise
-from fieldlog.records.labels import FieldSpec, FieldType
+from fieldlog.records.declaration import FieldSpec, spec_of
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.paperwork import DETAIL_LABELS, Details, details_id
-
-ANSWERS = {"yes": N_("yes"), "no": N_("no")}
-_TYPES: dict[str, FieldType] = {"date": "time", "copies": "count"}
+from fieldlog.records.paperwork import Details, details_id
 
 
 def _specs(names: str) -> tuple[FieldSpec, ...]:
-    return tuple(FieldSpec(name, DETAIL_LABELS[name], _TYPES.get(name, "text")) for name in names.split())
+    return tuple(spec_of(Details, name) for name in names.split())
 
 
 FACILITY = _specs("system facility address installer design_documents designer governed_by")
 HEADING = _specs("number place date copies")
 COMMISSION = _specs("chair service_member design_member other_members")
-CHECKLIST = tuple(
-    FieldSpec(name, DETAIL_LABELS[name], "choice", choices=ANSWERS)
-    for name in ("maintenance_done", "on_standby", "staff_trained", "kit_full", "documents_on_site")
-)
+CHECKLIST = _specs("maintenance_done on_standby staff_trained kit_full documents_on_site")
 FINDINGS = _specs("conclusions recommendations")
 DETAIL_FIELDS = FACILITY + HEADING + COMMISSION + CHECKLIST + FINDINGS
 

@@ -6,9 +6,22 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, Field
 
+from fieldlog.i18n import N_
 from fieldlog.records.base import MAX_HOURS, Count, Hours, Instant, Name, Record, Shape, Text
+from fieldlog.records.declaration import FieldSpec, Logged, shown, spec_of
 
-INDICATORS = ("detection", "arrival", "restoration", "supply", "maintenance_period")
+INDICATOR_LABELS = {
+    "detection": N_("Request delay"),
+    "arrival": N_("Crew arrival (MTTA)"),
+    "restoration": N_("Restoration (MTTR)"),
+    "supply": N_("Spares supply"),
+    "maintenance_period": N_("Maintenance period"),
+}
+INDICATORS = tuple(INDICATOR_LABELS)
+CLOCKS = {
+    "uptime": N_("uptime: outages and pauses do not count"),
+    "calendar": N_("calendar: only pauses do not count"),
+}
 MIN_MTTF = 0.001
 # The id of the installation that every test has.
 FIRST_INSTALLATION = "first"
@@ -47,40 +60,63 @@ class AgreedPlan(Shape):
     source: Text = ""
 
 
+def _limit(indicator: str) -> FieldSpec:
+    return shown(INDICATOR_LABELS[indicator], "hours")
+
+
 class Settings(Record):
     """The test itself. Its record id is the test's id."""
 
     KIND = "test"
+    LABEL = N_("Test")
     SIGNIFICANT_BLANKS = frozenset(f"max_{key}" for key in INDICATORS)
 
-    name: Name
-    mttf: Annotated[float, Field(ge=MIN_MTTF, le=MAX_HOURS)]
-    start: Instant
-    zone: Annotated[str, AfterValidator(_known_zone)]
-    plan: AgreedPlan
-    clock: Literal["uptime", "calendar"] = "uptime"
-    first_installation: Name = "1"
-    max_detection: Hours | None = None
-    max_arrival: Hours | None = None
-    max_restoration: Hours | None = None
-    max_supply: Hours | None = None
-    max_maintenance_period: Hours | None = None
-    closed: Instant | None = None
+    name: Annotated[Name, shown(N_("Name"))]
+    mttf: Annotated[float, Field(ge=MIN_MTTF, le=MAX_HOURS), shown(N_("Design MTTF, h"), "number")]
+    start: Annotated[Instant, shown(N_("Start"), "time")]
+    zone: Annotated[str, AfterValidator(_known_zone), shown(N_("Time zone"), "zone")]
+    plan: Annotated[AgreedPlan, shown(N_("Plan"), typed=False)]
+    clock: Annotated[
+        Literal["uptime", "calendar"], shown(N_("Clock"), "choice", required=True, choices=CLOCKS)
+    ] = "uptime"
+    first_installation: Annotated[Name, shown(N_("First installation"))] = "1"
+    max_detection: Annotated[Hours | None, _limit("detection")] = None
+    max_arrival: Annotated[Hours | None, _limit("arrival")] = None
+    max_restoration: Annotated[Hours | None, _limit("restoration")] = None
+    max_supply: Annotated[Hours | None, _limit("supply")] = None
+    max_maintenance_period: Annotated[Hours | None, _limit("maintenance_period")] = None
+    closed: Annotated[Instant | None, shown(N_("Closed"), "time")] = None
 
     def limit(self, indicator: str) -> float | None:
         limit: float | None = getattr(self, f"max_{indicator}")
         return limit
 
 
+LIMIT_FIELDS = tuple(spec_of(Settings, f"max_{key}") for key in INDICATORS)
+
+
 class Installation(Record):
     """A further identical installation that shares the test."""
 
     KIND = "installation"
+    LABEL = N_("Installation")
+    LOGGED = Logged(
+        command="installation",
+        command_help=N_("Add an identical installation to a test."),
+        table="installations",
+        table_label=N_("Installations"),
+        form_title=N_("New installation"),
+        first_asked="name",
+        now="start",
+        anchors=("name",),
+    )
     SIGNIFICANT_BLANKS = frozenset({"end"})
 
-    name: Name
-    start: Instant
-    end: Instant | None = None
+    name: Annotated[Name, shown(N_("Name"))]
+    start: Annotated[Instant, shown(N_("Start"), "time", header="installation_start")]
+    end: Annotated[
+        Instant | None, shown(N_("End"), "time", header="installation_end", blank=N_("not yet"))
+    ] = None
 
     @property
     def when(self) -> datetime:

@@ -6,8 +6,8 @@ from datetime import datetime
 from itertools import groupby
 from typing import NamedTuple
 
-from fieldlog.records.events import Movement
 from fieldlog.records.log import Entry
+from fieldlog.records.logged import Movement
 from fieldlog.text.names import name_key
 
 

@@ -1,13 +1,15 @@
 """The kinds of table, and the fields that their columns can hold."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
-from fieldlog.records.events import Failure, Movement, Pause, Work
-from fieldlog.records.labels import FIELDS, REPAIR_HOURS, FieldSpec
+from fieldlog.records.declaration import FieldSpec, fields_of, spec_of
+from fieldlog.records.kinds import LOGGED_KINDS
+from fieldlog.records.logged import REPAIR_HOURS, Failure, Movement
 from fieldlog.records.settings import Installation
+from fieldlog.text.yes_no import YES_NO
 
 HOURS_FIELDS = ("operating_hours", "interval_hours")
 # Each delay, and the time that it leads to.
@@ -18,7 +20,7 @@ DELAYS = {
     "downtime_hours": "restored",
 }
 YES_FIELDS = ("no_downtime", "first")
-_YES = {"yes": N_("yes")}
+_YES = {"yes": YES_NO["yes"]}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -40,47 +42,31 @@ class Kind:
         return f"{_(label).partition(',')[0]} ({', '.join(filter(None, (field, unit)))})"
 
 
-def _specs(model: type[Record], *more: FieldSpec) -> dict[str, FieldSpec]:
-    return {spec.name: spec for spec in (*FIELDS[model], *more)}
-
-
-FAILURES = Kind(
-    "failures",
-    N_("Failures"),
-    Failure,
-    _specs(
-        Failure,
+# Columns that a table may have besides the fields that users type.
+_MORE_COLUMNS: dict[type[Record], tuple[FieldSpec, ...]] = {
+    Failure: (
         FieldSpec("request_hours", N_("Request delay, h"), "hours"),
         FieldSpec("arrival_hours", N_("Crew arrival delay, h"), "hours"),
         REPAIR_HOURS,
         FieldSpec("downtime_hours", N_("Whole outage, h"), "hours"),
         FieldSpec("operating_hours", N_("Operating hours since the start"), "hours"),
         FieldSpec("interval_hours", N_("Hours between failures"), "hours"),
-        FieldSpec("no_downtime", N_("Timed by operating hours"), "choice", choices=_YES),
+        replace(spec_of(Failure, "no_downtime"), type="choice", choices=_YES, occasional=True),
     ),
-    ("occurred", "detected"),
-    ("element", "installation"),
-)
-WORKS = Kind("works", N_("Works"), Work, _specs(Work), ("arrived",), ("kind", "installation"))
-SPARES = Kind(
-    "spares",
-    N_("Spares"),
-    Movement,
-    _specs(Movement, FieldSpec("used_for", N_("Used for"))),
-    ("time",),
-    ("movement", "element"),
-)
-PAUSES = Kind("pauses", N_("Pauses"), Pause, _specs(Pause), ("start",), ("installation",))
-INSTALLATIONS = Kind(
-    "installations",
-    N_("Installations"),
-    Installation,
-    _specs(Installation, FieldSpec("first", N_("First installation"), "choice", choices=_YES)),
-    ("name",),
-    (),
-)
+    Movement: (FieldSpec("used_for", N_("Used for"), occasional=True),),
+    Installation: (FieldSpec("first", N_("First installation"), "choice", choices=_YES),),
+}
 
-KINDS = {kind.name: kind for kind in (FAILURES, WORKS, SPARES, PAUSES, INSTALLATIONS)}
+
+def _kind(model: type[Record]) -> Kind:
+    logged = model.LOGGED
+    specs = {spec.name: spec for spec in (*fields_of(model), *_MORE_COLUMNS.get(model, ()))}
+    return Kind(logged.table, logged.table_label, model, specs, logged.anchors, logged.identity)
+
+
+KINDS = {model.LOGGED.table: _kind(model) for model in LOGGED_KINDS}
+FAILURES, WORKS, SPARES = KINDS["failures"], KINDS["works"], KINDS["spares"]
+PAUSES, INSTALLATIONS = KINDS["pauses"], KINDS["installations"]
 # Each may refer to those before it.
-IMPORT_ORDER = (INSTALLATIONS, PAUSES, FAILURES, WORKS, SPARES)
+IMPORT_ORDER = tuple(dict.fromkeys((INSTALLATIONS, PAUSES, *KINDS.values())))
 ALL_FIELDS = frozenset(name for kind in KINDS.values() for name in kind.specs)

@@ -4,6 +4,8 @@ Phrases are separated by commas; `(a|b)` gives a phrase for each choice. Case, s
 and look-alike letters do not matter. A field's own name and labels are known without being listed.
 """
 
+from fieldlog.text.yes_no import NO_WORDS, YES_WORDS
+
 # Words that may stand before or after an event's name, and which part of its time they mean.
 TIME_PARTS = {
     "date": "date (|of), day, дата, день",
@@ -52,7 +54,6 @@ _END = "end, ended, until, конец, окончание, окончания, �
 COMMON_EVENTS = {
     "failures": {"occurred": _START, "restored": _END},
     "works": {"arrived": _START},
-    "spares": {},
     "pauses": {"start": _START, "end": _END},
     "installations": {"start": _START, "end": _END},
 }
@@ -97,8 +98,6 @@ COLUMNS = {
         "threshold": "(|reorder) threshold, reorder (at|level), порог (|заказа), поріг (|замовлення), неснижаемый (запас|остаток)",
         "quantity": "quantity, qty, количество, кол-во, кол, кількість, к-сть, к-ть",
     },
-    "pauses": {},
-    "installations": {},
 }
 COMMON_COLUMNS = {
     "failures": {
@@ -167,13 +166,13 @@ KIND_STEMS = {
     "installations": r"^installations$|^установки$",
 }
 
-_YES_OR_NO = {"yes": "true, 1, да, истина, так", "": "no, false, 0, нет, ложь, ні"}
+_YES_OR_NO = {"yes": ", ".join(YES_WORDS), "": ", ".join(NO_WORDS)}
 CHOICES = {
     "excluded": {
         "dependent": "dependent failure, зависимый (|отказ), залежна (|відмова), залежний",
         "external": "external influence, внешний, внешнее (|воздействие), внешняя (|причина), зовнішній (|вплив), зовнішня (|причина)",
         "personnel": "staff, human error, персонал, (ошибка|вина|по вине) персонала, (помилка|вина|з вини) персоналу",
-        "": "no, false, 0, counted, нет, ложь, учтен, учитывается, ні, враховано, врахована",
+        "": ", ".join((*NO_WORDS, "counted, учтен, учитывается, враховано, врахована")),
     },
     "kind": {
         "maintenance": "scheduled, (|плановое|планове) (ТО|техобслуживание|техобслуговування), регламент, регламентные работы, "
@@ -196,14 +195,8 @@ NO_VALUE = (
     "немає (|даних), невідомо, не (усунена|усунено)"
 )
 
-UNITS = {
-    1 / 3600: "s, sec, seconds, с, сек, секунд, секунды, секунди",
-    1 / 60: "min, mins, minutes, мин, минут, минуты, минутах, хв, хвилин, хвилини, хвилинах",
-    1.0: "h, hr, hrs, hour, hours, ч, час, часы, часов, часах, год, годин, години, годинах, hh mm, h mm, чч мм, "
-    "(ч|час) мин, год хв, гг хх",
-    24.0: "d, day, days, сут, сутки, суток, сутках, дн, дни, дней, днях, дні, днів, діб, доби",
-    1000.0: "kh, kilohours, thousand hours, тыс (ч|час|часов), тис (год|годин)",
-}
+# In a header these say that a duration is in hours, written in two parts.
+TWO_PART_HOURS = "hh mm, h mm, чч мм, (ч|час) мин, год хв, гг хх"
 
 MONTHS = (
     "january январь января січень січня",

@@ -11,6 +11,7 @@ from fieldlog.i18n import LANGUAGES, _, in_language
 from fieldlog.spreadsheets import vocabulary
 from fieldlog.spreadsheets.kinds import KINDS, Kind
 from fieldlog.text.names import name_key
+from fieldlog.text.units import NEEDS_A_NUMBER, UNIT_HOURS
 
 LONGEST_HEADER = 200
 
@@ -138,15 +139,15 @@ def _headers(kind_name: str) -> dict[str, Meaning]:
     parts = [(part, key) for part, text in vocabulary.TIME_PARTS.items() for key in keys(text)]
     for name, spec in KINDS[kind_name].specs.items():
         plain = Meaning(name, "both" if spec.type == "time" else "")
-        known |= {word_key(text): plain for text in (name, *_translations(spec.label))}
+        known |= {word_key(text): plain for text in (name, spec.header or name, *_translations(spec.label))}
     for events, telling in ((vocabulary.COMMON_EVENTS, False), (vocabulary.EVENTS, True)):
-        for name, text in events[kind_name].items():
+        for name, text in events.get(kind_name, {}).items():
             for event in keys(text):
                 for part, word in parts:
                     known[word + event] = known[event + word] = Meaning(name, part, telling)
                 known[event] = Meaning(name, "both", telling)
     for columns, telling in ((vocabulary.COMMON_COLUMNS, False), (vocabulary.COLUMNS, True)):
-        for name, text in columns[kind_name].items():
+        for name, text in columns.get(kind_name, {}).items():
             known |= dict.fromkeys(keys(text), Meaning(name, telling=telling))
     return known | {word: Meaning("", part, False) for part, word in parts if len(word) > 2}
 
@@ -161,7 +162,8 @@ def _translations(label: str) -> Iterator[str]:
 
 @cache
 def _units() -> dict[str, float]:
-    return {key: hours for hours, text in vocabulary.UNITS.items() for key in keys(text)}
+    named = {word_key(word): hours for word, hours in UNIT_HOURS.items() if word not in NEEDS_A_NUMBER}
+    return named | dict.fromkeys(keys(vocabulary.TWO_PART_HOURS), 1.0)
 
 
 @cache

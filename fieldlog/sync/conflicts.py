@@ -15,11 +15,11 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, add, is_blank, revise, void
 from fieldlog.records.checks import record_problems
+from fieldlog.records.declaration import label_of
 from fieldlog.records.duplicates import Pairing
-from fieldlog.records.events import Failure, Movement, Work
 from fieldlog.records.fields import Scope
-from fieldlog.records.labels import label_of
 from fieldlog.records.log import Conflict, Entry, Log
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.revision import SHORT_ID, VOIDED, Revision, short_id
 from fieldlog.text import times
 from fieldlog.text.names import one_line

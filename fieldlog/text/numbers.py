@@ -7,21 +7,14 @@ from decimal import Decimal
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _, language
+from fieldlog.text.units import UNIT_HOURS
 
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?:[ \u00a0\u202f\u2009']\d{3})+(?:[.,]\d*)?", re.ASCII)
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
-_AMOUNT = re.compile(r"\s*(\d+(?:[.,]\d+)?)\s*([^\W\d]+)\.?")
-_UNIT_HOURS = {
-    word: hours
-    for hours, words in (
-        (1 / 3600, "s sec secs second seconds с сек"),
-        (1 / 60, "m min mins minute minutes м мин минут минута минуты хв хвилин хвилина хвилини"),
-        (1.0, "h hr hrs hour hours ч час часа часов г год годин година години"),
-        (24.0, "d day days д дн день дня дней сут суток сутки дні днів доба доби діб"),
-    )
-    for word in words.split()
-}
+_AMOUNT = re.compile(
+    r"\s*([0-9]{1,15}(?:[ \u00a0\u202f][0-9]{3}){0,4}(?:[.,][0-9]+)?)\s*([^\W\d]+(?:[. ]+[^\W\d]+)?)\.?"
+)
 
 
 def parse_number(text: str) -> float:
@@ -57,8 +50,10 @@ def parse_hours(text: str) -> float:
     if clock := _CLOCK.fullmatch(cleaned):
         return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
     hours, end = 0.0, 0
-    while (amount := _AMOUNT.match(cleaned, end)) and amount[2] in _UNIT_HOURS:
-        hours += float(amount[1].replace(",", ".")) * _UNIT_HOURS[amount[2]]
+    while (amount := _AMOUNT.match(cleaned, end)) and (
+        unit := UNIT_HOURS.get(re.sub(r"[. ]+", " ", amount[2]))
+    ):
+        hours += parse_number(amount[1]) * unit
         end = amount.end()
     if end and end == len(cleaned) and math.isfinite(hours):
         return hours

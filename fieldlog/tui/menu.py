@@ -3,8 +3,8 @@
 from importlib import import_module
 
 from fieldlog.i18n import N_, _
-from fieldlog.records.events import Pause
 from fieldlog.records.log import Log
+from fieldlog.records.logged import Pause
 from fieldlog.records.settings import Installation
 from fieldlog.tui.kit.dialogs import Choice
 from fieldlog.tui.kit.host import Host

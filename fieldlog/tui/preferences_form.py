@@ -6,7 +6,7 @@ from fieldlog import i18n
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import default_author
 from fieldlog.preferences import Preferences, save_preferences
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.text.names import one_line
 from fieldlog.tui.app import FieldlogApp

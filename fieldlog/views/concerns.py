@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _, ngettext
-from fieldlog.records.labels import INDICATOR_LABELS
+from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.numbers import format_number
 from fieldlog.text.times import format_date
 from fieldlog.views import sentences

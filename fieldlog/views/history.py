@@ -9,14 +9,12 @@ from fieldlog.i18n import N_, _
 from fieldlog.plans.agreed import RULES
 from fieldlog.records.base import Record
 from fieldlog.records.changes import is_blank
+from fieldlog.records.declaration import is_hidden, spec_of
 from fieldlog.records.fields import Scope, show_field
-from fieldlog.records.labels import spec_of
 from fieldlog.records.log import Entry
 from fieldlog.records.revision import VOIDED, Revision
 from fieldlog.text.numbers import format_number
 
-# Links and stored documents, which would tell a reader nothing.
-_INNER_FIELDS = {"used_for", "content", "heads", "xml"}
 _PLAN_TERMS = {
     "ratio": "d",
     "alpha": "α",
@@ -73,7 +71,7 @@ def history(entry: Entry[Record], scope: Scope) -> Iterator[Step]:
                 show_value(model, name, values[name], scope),
             )
             for name in model.model_fields
-            if name in values and _worth_showing(name, revision, scope)
+            if name in values and not is_hidden(model, name) and _worth_showing(name, revision, scope)
         )
         yield Step(revision, _action(revision, before), changes)
 
@@ -101,7 +99,7 @@ def show_value(model: type[Record], name: str, stored: Any, scope: Scope) -> str
 
 def _worth_showing(name: str, revision: Revision, scope: Scope) -> bool:
     only_installation = name in ("installation", "first_installation") and len(scope.installations) < 2
-    return name not in _INNER_FIELDS and not (only_installation and not revision.parents)
+    return not (only_installation and not revision.parents)
 
 
 def _action(revision: Revision, before: dict[str, Any]) -> str:

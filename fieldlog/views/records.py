@@ -7,10 +7,10 @@ from typing_extensions import TypedDict
 
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
-from fieldlog.records.events import Movement
+from fieldlog.records.declaration import FieldSpec, fields_of
 from fieldlog.records.fields import Scope, show_field
-from fieldlog.records.labels import FIELDS, KIND_LABELS, FieldSpec
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Movement
 from fieldlog.records.revision import short_id
 from fieldlog.text.times import iso_time
 
@@ -36,7 +36,7 @@ def shown_fields(model: type[Record], scope: Scope) -> list[FieldSpec]:
     several = len(scope.installations) > 1
     return [
         spec
-        for spec in FIELDS.get(model, ())
+        for spec in fields_of(model)
         if several or spec.name not in ("installation", "first_installation")
     ]
 
@@ -51,10 +51,7 @@ def filled_fields(record: Record, scope: Scope) -> list[tuple[str, str]]:
 
 
 def title(entry: Entry[Record]) -> str:
-    kind = entry.record.KIND
-    return f"{_(KIND_LABELS.get(kind, kind))} {short_id(entry.id)}" + (
-        f" ({_('voided')})" if entry.voided else ""
-    )
+    return f"{_(entry.record.LABEL)} {short_id(entry.id)}" + (f" ({_('voided')})" if entry.voided else "")
 
 
 def describe(entry: Entry[Record], scope: Scope) -> str:

@@ -5,7 +5,7 @@ from datetime import datetime
 from engine.sequential.plan import Plan
 from fieldlog.assessment.result import Assessment, Indicator, Prospect, Spare
 from fieldlog.i18n import N_, _, ngettext
-from fieldlog.records.labels import INDICATOR_LABELS
+from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.numbers import format_hours, format_number
 from fieldlog.text.times import format_date, format_time
 

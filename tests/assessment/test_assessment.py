@@ -11,7 +11,7 @@ from fieldlog.assessment.assess import assess
 from fieldlog.journal.store import Journal
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add, revise, void
-from fieldlog.records.events import Failure
+from fieldlog.records.logged import Failure
 from fieldlog.records.settings import Installation
 from fieldlog.views.sentences import decision_sentence, verdict_sentence
 from tests.support import at, example_hours, failure, hours_test, movement, pause, site_test, start_test, work

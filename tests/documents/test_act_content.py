@@ -11,7 +11,7 @@ from fieldlog.i18n import in_language
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.actions import record_changes
 from fieldlog.records.changes import add, revise, void
-from fieldlog.records.events import Failure, Work
+from fieldlog.records.logged import Failure, Work
 from fieldlog.records.paperwork_edits import append_recommendation, details_of, set_details
 from fieldlog.records.settings import Installation
 from tests.documents.reading import act_of, fields_of, table_with

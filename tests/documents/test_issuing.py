@@ -12,8 +12,8 @@ from fieldlog.errors import StorageError, UserError
 from fieldlog.journal.merge import extended
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
-from fieldlog.records.events import Failure
 from fieldlog.records.log import Log
+from fieldlog.records.logged import Failure
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.paperwork_edits import details_of, set_details
 from fieldlog.records.revision import digest_of, short_id

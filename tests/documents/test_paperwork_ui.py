@@ -7,7 +7,7 @@ from fieldlog.assessment.assess import assess
 from fieldlog.documents.act import issuing
 from fieldlog.documents.act.conclusions import with_outcome
 from fieldlog.records.changes import void
-from fieldlog.records.events import Failure
+from fieldlog.records.logged import Failure
 from fieldlog.records.paperwork import EarlierAct, IssuedAct
 from fieldlog.records.paperwork_edits import details_of, set_details
 from fieldlog.tui.paperwork import menu

@@ -11,7 +11,7 @@ from fieldlog.journal import backups, migrations
 from fieldlog.journal.database import ForeignDatabase, MissingDatabase
 from fieldlog.journal.store import Journal, file_of
 from fieldlog.records.changes import add, revise
-from fieldlog.records.events import Failure, Work
+from fieldlog.records.logged import Failure, Work
 from tests.journal.engines import add_step, dump, format_of, make_newer, sql
 from tests.support import failure, site_test, start_test, work
 

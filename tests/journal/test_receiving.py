@@ -4,7 +4,7 @@ from fieldlog.journal import intake
 from fieldlog.journal.intake import BadRevisions
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import revise
-from fieldlog.records.events import Failure
+from fieldlog.records.logged import Failure
 from tests.journal.engines import dump, revisions_of
 from tests.support import failure, start_test
 

@@ -9,7 +9,7 @@ from fieldlog.journal import audit, merge, rows
 from fieldlog.journal.saving import ChangedMeanwhile
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
-from fieldlog.records.events import Failure, Movement
+from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.paperwork import Details, details_id
 from fieldlog.records.revision import Revision, digest_of, short_id
 from tests.journal.engines import dump, revisions_of, sql

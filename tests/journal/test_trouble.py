@@ -9,7 +9,7 @@ from fieldlog.journal import database as engine
 from fieldlog.journal import sqlite
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
-from fieldlog.records.events import Failure
+from fieldlog.records.logged import Failure
 from tests.support import failure, start_test
 
 

@@ -9,7 +9,7 @@ from engine.sequential.plan import Step
 from fieldlog import api
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add
-from fieldlog.records.events import STAGES
+from fieldlog.records.logged import STAGES
 from fieldlog.records.settings import FIRST_INSTALLATION, Installation
 from tests.plans import reference
 from tests.support import KYIV, failure, movement, pause, settings, work

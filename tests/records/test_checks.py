@@ -3,7 +3,7 @@ import pytest
 from fieldlog.errors import InvalidInput
 from fieldlog.records.actions import record_changes
 from fieldlog.records.changes import add, revise, void
-from fieldlog.records.events import Failure, Movement
+from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.settings import Installation
 from tests.support import at, failure, movement, pause, start_test, work
 

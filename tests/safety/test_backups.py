@@ -5,7 +5,7 @@ import pytest
 from fieldlog.journal import backups, salvage
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
-from fieldlog.records.events import Work
+from fieldlog.records.logged import Work
 from tests.journal.engines import add_step, dump, empty_database, make_newer, sql, tamper
 from tests.support import at, site_test, start_test, work
 

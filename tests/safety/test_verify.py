@@ -2,7 +2,7 @@ import pytest
 
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise
-from fieldlog.records.events import Failure
+from fieldlog.records.logged import Failure
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.revision import Revision
 from tests.journal.engines import dump, is_server, sql, tamper

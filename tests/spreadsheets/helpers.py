@@ -7,7 +7,7 @@ from datetime import datetime
 import xlsxwriter
 
 from fieldlog.assessment.assess import assess
-from fieldlog.records.events import Failure
+from fieldlog.records.logged import Failure
 from fieldlog.spreadsheets.importer.run import import_source
 from fieldlog.spreadsheets.options import Options
 from fieldlog.spreadsheets.readers.sources import source_of

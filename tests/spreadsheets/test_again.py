@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from fieldlog.errors import UserError
 from fieldlog.records.changes import add, revise, void
-from fieldlog.records.events import Failure, Movement
+from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.revision import new_id
 from fieldlog.spreadsheets.importer import matching
 from fieldlog.spreadsheets.importer.run import import_source

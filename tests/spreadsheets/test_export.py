@@ -12,7 +12,7 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import in_language
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
-from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.logged import Failure, Movement, Pause, Work
 from fieldlog.records.paperwork import Details, details_id
 from fieldlog.records.settings import Installation
 from fieldlog.spreadsheets.export.archive import ArchiveJson, read_archive

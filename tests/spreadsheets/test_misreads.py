@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 from fieldlog.i18n import set_language
-from fieldlog.records.events import Movement
+from fieldlog.records.logged import Movement
 from fieldlog.spreadsheets.importer import report
 from fieldlog.spreadsheets.options import Filter, Unsettled
 from tests.spreadsheets.helpers import as_xlsx, bad, bring, held, warned

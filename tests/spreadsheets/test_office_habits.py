@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from fieldlog.errors import UserError
-from fieldlog.records.events import Work
+from fieldlog.records.logged import Work
 from fieldlog.spreadsheets.options import Filter, Unsettled
 from tests.spreadsheets.helpers import as_xlsx, bad, bring, held, warned
 from tests.support import at

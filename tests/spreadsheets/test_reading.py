@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from fieldlog.assessment.assess import assess
 from fieldlog.errors import UserError
 from fieldlog.records.changes import add
-from fieldlog.records.events import Movement, Work
+from fieldlog.records.logged import Movement, Work
 from fieldlog.records.settings import Installation
 from fieldlog.spreadsheets import limits
 from fieldlog.spreadsheets.options import Filter, Unsettled

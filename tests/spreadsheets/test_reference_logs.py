@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from fieldlog.assessment.assess import assess
-from fieldlog.records.events import Failure, Movement, Work
+from fieldlog.records.logged import Failure, Movement, Work
 from tests.spreadsheets.helpers import as_text, as_xlsx, bring, figures, held, typed_rows
 from tests.support import KYIV, at, example_hours, outside_data, site_test, start_test
 

@@ -22,7 +22,7 @@ ODD = (
 
 
 async def choose(ui, action, log):
-    run_action(ui.app, log, f"tables.menu:{action}")
+    run_action(ui.app, log, f"spreadsheets.menu:{action}")
     await ui.settle()
 
 

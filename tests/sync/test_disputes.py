@@ -6,7 +6,7 @@ from fieldlog.assessment.assess import assess
 from fieldlog.assessment.disputes import CODES
 from fieldlog.errors import InvalidInput
 from fieldlog.records.changes import add, revise
-from fieldlog.records.events import Failure, Movement
+from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.paperwork import Details, details_id
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import Installation

@@ -3,7 +3,7 @@
 import pytest
 
 from fieldlog.assessment.assess import assess
-from fieldlog.records.events import Movement, Work
+from fieldlog.records.logged import Movement, Work
 from fieldlog.records.settings import Installation
 from tests.support import at, failure, movement, work
 from tests.ui import running

@@ -18,7 +18,7 @@ from fieldlog.journal import rows
 from fieldlog.journal.address import without_passwords
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
-from fieldlog.records.events import Work
+from fieldlog.records.logged import Work
 from fieldlog.safety.verify import verify
 from fieldlog.sync.run import sync
 from tests.journal.engines import dump, server_url, sql

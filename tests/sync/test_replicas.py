@@ -16,7 +16,7 @@ from fieldlog.errors import InvalidInput, StorageError
 from fieldlog.journal import exchange
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
-from fieldlog.records.events import Failure
+from fieldlog.records.logged import Failure
 from fieldlog.safety.verify import verify
 from fieldlog.sync.conflicts import questions
 from fieldlog.text import times

@@ -6,7 +6,7 @@ from fieldlog.errors import StorageError
 from fieldlog.journal import exchange, rows
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, void
-from fieldlog.records.events import Failure
+from fieldlog.records.logged import Failure
 from fieldlog.sync.run import sync
 from tests.journal.engines import dump, make_newer, sql, tamper
 from tests.support import example_hours, failure, hours_test, site_test, start_test, work

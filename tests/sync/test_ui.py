@@ -5,7 +5,7 @@ import pytest
 from fieldlog.journal import address
 from fieldlog.journal import database as engine
 from fieldlog.journal.store import Journal
-from fieldlog.records.events import Failure, Movement
+from fieldlog.records.logged import Failure, Movement
 from fieldlog.sync.remotes import known_places
 from tests.journal.engines import empty_database, tamper
 from tests.support import failure, movement, site_test, start_test

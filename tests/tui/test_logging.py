@@ -8,7 +8,7 @@ from fieldlog.errors import StorageError
 from fieldlog.journal import backups
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise
-from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.logged import Failure, Movement, Pause, Work
 from tests.support import ROOT, at, failure, movement, pause, site_test, start_test
 from tests.ui import running
 

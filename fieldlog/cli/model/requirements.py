@@ -15,8 +15,8 @@ from fieldlog.design import requirements as design
 from fieldlog.design.answers import best_kit, best_period
 from fieldlog.design.results import limit_note
 from fieldlog.i18n import _
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope, parse_fields
-from fieldlog.records.labels import FieldSpec
 
 EXIT_NOT_MET = 3
 

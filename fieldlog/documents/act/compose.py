@@ -25,10 +25,10 @@ from fieldlog.documents.content import (
     Signer,
 )
 from fieldlog.i18n import N_, _, language
+from fieldlog.records.declaration import FieldSpec, label_of
 from fieldlog.records.fields import Scope, show_field
-from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
-from fieldlog.records.paperwork import DETAIL_LABELS, Details, EarlierAct
+from fieldlog.records.paperwork import Details, EarlierAct
 from fieldlog.records.paperwork_edits import CHECKLIST, FACILITY, details_of
 from fieldlog.text.times import format_date, format_time
 from fieldlog.views.sentences import VERDICTS
@@ -83,7 +83,7 @@ def compose_act(result: Assessment, *, draft: bool = False) -> Document:
 def _opening(result: Assessment, *, draft: bool) -> Iterator[Block]:
     details = details_of(result.log)
     date = format_date(details.date, result.log.zone) if details.date else ""
-    yield Fields([(_(DETAIL_LABELS["place"]), details.place), (_(DETAIL_LABELS["date"]), date)])
+    yield Fields([(label_of(Details, "place"), details.place), (label_of(Details, "date"), date)])
     if draft:
         yield Paragraph(_("This is a draft. It has not been issued or recorded."), "boxed")
     if result.verdict == "pending":
@@ -164,7 +164,7 @@ def _signatures(result: Assessment, *, draft: bool) -> Signatures:
     details = details_of(result.log)
     # The signatures may fall on a sheet of their own, which must still say what is signed.
     verdict = _("“{name}”: {verdict}").format(name=result.log.name, verdict=_(VERDICTS[result.verdict]))
-    copies = (_(DETAIL_LABELS["copies"]), str(details.copies or ""))
+    copies = (label_of(Details, "copies"), str(details.copies or ""))
     note = _(
         "Drawn up by fieldlog {version}. The digest at the foot of each page identifies the records behind "
         "this act. To check it against the journal: fieldlog verify --digest DIGEST"

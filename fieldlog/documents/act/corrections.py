@@ -11,12 +11,13 @@ from fieldlog.documents.act.plan import plan_summary
 from fieldlog.documents.content import Block, Column, Heading, Paragraph
 from fieldlog.i18n import _, ngettext
 from fieldlog.records.base import Record
-from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.declaration import spec_of
 from fieldlog.records.fields import Scope
-from fieldlog.records.labels import KIND_LABELS, spec_of
+from fieldlog.records.kinds import KINDS, LOGGED_KINDS
 from fieldlog.records.log import Entry
+from fieldlog.records.logged import Failure
 from fieldlog.records.revision import VOIDED, Revision
-from fieldlog.records.settings import AgreedPlan, Installation
+from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.times import format_time
 from fieldlog.views.history import FieldChange, Step, history
 
@@ -34,10 +35,9 @@ class _Row(NamedTuple):
 def record_corrections(result: Assessment) -> Iterator[Block]:
     log, scope = result.log, Scope.of(result.log)
     numbers = {point.entry.id: point.number for point in result.counted}
-    models: tuple[type[Record], ...] = (Failure, Pause, Installation, Work, Movement)
     rows = [
         _Row(step, _subject(entry, numbers.get(entry.id), scope), _described(step), entry.record.when)
-        for model in models
+        for model in LOGGED_KINDS
         for entry in log.of(model, voided=True)
         if len(entry.revisions) > 1 and _ever_by(entry, result.at)
         for step in _corrections(entry, scope)
@@ -99,7 +99,7 @@ def _ever_by(entry: Entry[Record], at: datetime) -> bool:
 
 def _subject(entry: Entry[Record], number: int | None, scope: Scope) -> str:
     record = entry.record
-    kind = _("Failure {number}").format(number=number) if number else _(KIND_LABELS[record.KIND])
+    kind = _("Failure {number}").format(number=number) if number else _(record.LABEL)
     name = getattr(record, "element", "") or getattr(record, "name", "")
     return "\n".join(filter(None, (kind, format_time(record.when, scope.zone), name)))
 
@@ -141,7 +141,7 @@ def _with_mass_voidings_joined(rows: Iterable[_Row], scope: Scope) -> Iterator[_
             "{kind}: {count} records, from {first} to {last}",
             len(group),
         ).format(
-            kind=_(KIND_LABELS[revision.kind]),
+            kind=_(KINDS[revision.kind].LABEL),
             count=len(group),
             first=format_time(min(dated), scope.zone),
             last=format_time(max(dated), scope.zone),

@@ -8,9 +8,8 @@ from fieldlog.documents.act.cells import hours_text, number_column, table
 from fieldlog.documents.content import Block, Column, Heading, Paragraph
 from fieldlog.i18n import _, pgettext
 from fieldlog.records.base import Record
-from fieldlog.records.events import Pause
-from fieldlog.records.labels import EXCLUSIONS
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import EXCLUSIONS, Pause
 from fieldlog.text.numbers import format_number
 from fieldlog.text.times import format_date, format_time
 

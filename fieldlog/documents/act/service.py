@@ -12,9 +12,8 @@ from fieldlog.documents.act.cells import hours_text, number_column, table
 from fieldlog.documents.act.failures import installation_cell, installation_column
 from fieldlog.documents.content import Block, Column, Paragraph
 from fieldlog.i18n import _, pgettext
-from fieldlog.records.events import Movement, Work
-from fieldlog.records.labels import MOVEMENTS, WORK_KINDS
 from fieldlog.records.log import Entry
+from fieldlog.records.logged import MOVEMENTS, WORK_KINDS, Movement, Work
 from fieldlog.text.times import format_time
 
 # Two people who log one arrival seldom give the same minute.

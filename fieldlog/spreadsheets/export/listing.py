@@ -7,30 +7,9 @@ from typing import Any, NamedTuple
 from fieldlog.records.log import Log
 from fieldlog.records.settings import FIRST_INSTALLATION
 from fieldlog.spreadsheets import links
-from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, PAUSES, SPARES, WORKS, Kind
+from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, SPARES, WORKS, YES_FIELDS, Kind
 
 Value = str | int | float | datetime | None
-
-# These are always written; the others only where a record needs them.
-_USUAL = {
-    FAILURES: "occurred detected reported arrived repair_started restored element cause excluded note",
-    WORKS: "arrived kind hours note",
-    SPARES: "time movement element quantity threshold",
-    PAUSES: "start end note",
-    INSTALLATIONS: "name start end first",
-}
-_OCCASIONAL = {
-    FAILURES: "installation no_downtime",
-    WORKS: "installation",
-    SPARES: "note used_for",
-    PAUSES: "installation",
-    INSTALLATIONS: "",
-}
-# "start" and "end" alone would not tell these tables from a list of outages.
-_HEADERS = {
-    PAUSES: {"start": "pause_start", "end": "pause_end"},
-    INSTALLATIONS: {"start": "installation_start", "end": "installation_end"},
-}
 
 
 class Listing(NamedTuple):
@@ -40,13 +19,15 @@ class Listing(NamedTuple):
 
 
 def listing(log: Log, kind: Kind) -> Listing:
-    fields = _USUAL[kind].split()
-    fields += [
-        name for name in _OCCASIONAL[kind].split() if any(record[name] for record in _records(log, kind))
+    """Returns one kind's table. Occasional columns come last, and only if some record fills them."""
+    records = list(_records(log, kind))
+    stored = [
+        spec for name, spec in kind.specs.items() if name in kind.model.model_fields or name in YES_FIELDS
     ]
-    records = _records(log, kind)
-    headers = [_HEADERS.get(kind, {}).get(name, name) for name in fields]
-    return Listing(kind.name, headers, [[record.get(name) for name in fields] for record in records])
+    specs = [spec for spec in stored if not spec.occasional]
+    specs += [spec for spec in stored if spec.occasional and any(record[spec.name] for record in records)]
+    headers = [spec.header or spec.name for spec in specs]
+    return Listing(kind.name, headers, [[record[spec.name] for spec in specs] for record in records])
 
 
 def _records(log: Log, kind: Kind) -> Iterator[dict[str, Any]]:

@@ -12,8 +12,8 @@ from fieldlog.errors import InvalidInput
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change
+from fieldlog.records.declaration import spec_of
 from fieldlog.records.fields import Scope, build, show_field
-from fieldlog.records.labels import spec_of
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import new_id, short_id
 from fieldlog.records.settings import Settings

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.records.labels import label_of
+from fieldlog.records.declaration import label_of
 from fieldlog.spreadsheets.importer.layout import Layout
 from fieldlog.spreadsheets.kinds import DELAYS, HOURS_FIELDS
 from fieldlog.spreadsheets.options import Unsettled

@@ -7,9 +7,9 @@ from math import fsum, isclose
 
 from fieldlog.assessment.operating import operating_time
 from fieldlog.i18n import _
-from fieldlog.records.events import Failure
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Log
+from fieldlog.records.logged import Failure
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.options import Unsettled
 from fieldlog.text import times

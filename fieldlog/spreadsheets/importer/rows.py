@@ -10,7 +10,7 @@ from typing import Any
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.settings import FIRST_INSTALLATION
 from fieldlog.spreadsheets import vocabulary

@@ -6,7 +6,7 @@ from itertools import product
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.records.events import STAGES
+from fieldlog.records.logged import STAGES
 from fieldlog.spreadsheets.cells.dates import Moment, is_serial, read_clock, read_moment
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.kinds import DELAYS

@@ -11,10 +11,12 @@ from fieldlog.journal.merge import extended
 from fieldlog.journal.saving import prepare
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import Change, revise, void
-from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Log
+from fieldlog.records.logged import Movement
 from fieldlog.records.paperwork import IssuedAct, details_id
 from fieldlog.records.revision import Revision
+from fieldlog.records.settings import Installation
 from fieldlog.spreadsheets import settings_sheet
 from fieldlog.spreadsheets.export.listing import Listing, Value, listing
 from fieldlog.spreadsheets.export.writing import settings_listing
@@ -96,7 +98,8 @@ def restore(journal: Journal, name: str, archive: Log, file_name: str, *, dry_ru
 
 def _is_placeholder(journal: Journal, log: Log, archive: Log) -> bool:
     """A test that was started only to take the file: the same name, and nothing logged but perhaps a kit."""
-    logged = any(log.of(model, voided=True) for model in (Failure, Work, Pause, IssuedAct))
+    events = [model for model in (*LOGGED_KINDS, IssuedAct) if model not in (Installation, Movement)]
+    logged = any(log.of(model, voided=True) for model in events)
     logged = logged or any(entry.record.movement != "kit" for entry in log.of(Movement))
     is_held = any(test.id == archive.id for test in journal.tests(voided=True))
     return not (logged or is_held or archive.settings_entry.voided) and name_key(log.name) == name_key(

@@ -15,7 +15,7 @@ from fieldlog.errors import InvalidInput
 from fieldlog.files import write_bytes
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item, Page, among, files, typed_path
 

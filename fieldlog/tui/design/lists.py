@@ -12,8 +12,8 @@ from fieldlog.design import editing
 from fieldlog.design.refusals import worded
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope, field_text, show_field
-from fieldlog.records.labels import FieldSpec
 from fieldlog.tui.design.node_form import checked_label
 from fieldlog.tui.kit import table
 from fieldlog.tui.kit.dialogs import Dialog

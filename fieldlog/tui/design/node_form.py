@@ -12,7 +12,7 @@ from fieldlog.design.refusals import worded
 from fieldlog.design.results import DISTRIBUTIONS, KINDS, mode_name
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_exact
 from fieldlog.tui.kit.form import Form

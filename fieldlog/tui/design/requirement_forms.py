@@ -12,8 +12,8 @@ from fieldlog.design.reading import read_model
 from fieldlog.design.results import Grid, limit_note
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _, in_language, language
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope, field_text
-from fieldlog.records.labels import FieldSpec
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.tui.design.grid import GridDialog
 from fieldlog.tui.design.saving import file_name

@@ -6,7 +6,7 @@ from typing import Any
 from fieldlog.assessment.assess import assess
 from fieldlog.documents.board import check_name, write_board
 from fieldlog.i18n import N_, _
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.text import times
 from fieldlog.tui.kit.form import Form

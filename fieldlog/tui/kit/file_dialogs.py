@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.tui.design.open_model import stamp_of
 from fieldlog.tui.kit.dialogs import Choice
 from fieldlog.tui.kit.form import Form

@@ -7,13 +7,12 @@ from typing import Any
 
 from rich.text import Text
 
-from fieldlog.i18n import N_
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.text.names import name_key
+from fieldlog.text.yes_no import YES_NO
 from fieldlog.views.canvas import Draw
 
 Suggest = Callable[[str], Sequence[str]]
-YES_NO = {"no": N_("no"), "yes": N_("yes")}
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from textual.containers import VerticalScroll
 from fieldlog.assessment import disputes
 from fieldlog.assessment.result import Assessment, Indicator
 from fieldlog.i18n import N_, _
-from fieldlog.records.labels import INDICATOR_LABELS
+from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
 from fieldlog.tui.kit.page import Pane

@@ -10,13 +10,12 @@ from fieldlog.errors import InvalidInput, Problem
 from fieldlog.i18n import N_, _
 from fieldlog.journal.saving import ChangedMeanwhile
 from fieldlog.records import changes
-from fieldlog.records.actions import record_changes
+from fieldlog.records.actions import TAKE_SPARES, record_changes
 from fieldlog.records.base import Record
-from fieldlog.records.events import Failure, Movement, Pause, Work
+from fieldlog.records.declaration import FieldSpec, spec_of
 from fieldlog.records.fields import Scope, field_text
-from fieldlog.records.labels import REPAIR_HOURS, FieldSpec, spec_of
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.settings import Installation
+from fieldlog.records.logged import REPAIR_HOURS, Failure, Movement, Pause
 from fieldlog.text import times
 from fieldlog.text.names import one_line, printable
 from fieldlog.tui.kit.dialogs import Reading
@@ -29,20 +28,7 @@ from fieldlog.views.records import describe, shown_fields, spares_taken, title
 REASON = FieldSpec("reason", N_("Reason"))
 MOST_SPARES = 6
 
-# A new record's title, the field that defaults to now, and the field to type in first.
-_NEW: dict[type[Record], tuple[str, str, str]] = {
-    Failure: (N_("New failure"), "detected", "element"),
-    Work: (N_("New work"), "arrived", "kind"),
-    Movement: (N_("New spares movement"), "time", "element"),
-    Pause: (N_("New pause"), "start", "start"),
-    Installation: (N_("New installation"), "start", "name"),
-}
 _FAILURE_FIRST = ("detected", "element", "cause", "installation")
-_BLANKS = {"occurred": N_("if known"), "excluded": N_("no, it counts"), "end": N_("not yet")}
-_HINTS = {
-    "threshold": N_("When the stock falls to this, you are told to order. Often half the kit."),
-    "movement": N_("← and → change it. A kit sets an element's size and fills its stock."),
-}
 
 
 class RecordForm(Form[Log]):
@@ -149,7 +135,7 @@ def open_record(
     *,
     texts: Mapping[str, str] | None = None,
 ) -> None:
-    heading, now_field, focus = _NEW[model]
+    logged = model.LOGGED
     specs = shown_fields(model, Scope.of(log))
     if model is Failure:
         specs.insert([spec.name for spec in specs].index("restored") + 1, REPAIR_HOURS)
@@ -165,10 +151,12 @@ def open_record(
         **(texts or {}),
     }
     items = [
-        now_item(spec, log) if spec.name == now_field and not entry else _item(spec, log, model, entry, given)
+        now_item(spec, log)
+        if spec.name == logged.now and not entry
+        else _item(spec, log, model, entry, given)
         for spec in specs
     ]
-    if model in (Failure, Work):
+    if model in TAKE_SPARES:
         items += spare_items(log, entry)
     if entry:
         hint = _("Needed if you change something that was already recorded.")
@@ -179,9 +167,9 @@ def open_record(
         model,
         entry,
         items,
-        title(entry) if entry else _(heading),
+        title(entry) if entry else _(logged.form_title),
         draft=entry.id if entry else f"{model.KIND}:{log.id}:{sorted((texts or {}).items())}",
-        focus="" if entry else "quantity" if texts else focus,
+        focus="" if entry else "quantity" if texts else logged.first_asked,
     )
     host.push_screen(form, lambda saved: confirm(host, saved))
 
@@ -205,14 +193,14 @@ def _item(
         if entry
         else given.get(spec.name, "")
     )
-    blank = _(_BLANKS.get(spec.name, ""))
+    blank = _(spec.blank)
     if spec.type == "installation":
         # A failure must say which one; a work or pause may be for all.
         spec, blank = replace(spec, required=model is Failure), _("choose") if model is Failure else _("all")
     return Item(
         spec,
         text,
-        hint=_(_HINTS.get(spec.name, "")),
+        hint=_(spec.hint),
         blank=blank,
         suggest=among(log.elements) if spec.type == "element" else None,
         shown=(lambda texts: texts["movement"] == "kit") if spec.name == "threshold" else None,

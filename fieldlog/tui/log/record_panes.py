@@ -9,10 +9,9 @@ from textual.binding import BindingType
 from fieldlog.assessment.result import Assessment, Spare
 from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
-from fieldlog.records.events import Failure, Movement, Pause, Work
 from fieldlog.records.fields import Scope
-from fieldlog.records.labels import KIND_LABELS, MOVEMENTS, WORK_KINDS
 from fieldlog.records.log import Entry
+from fieldlog.records.logged import MOVEMENTS, WORK_KINDS, Failure, Movement, Pause, Work
 from fieldlog.records.settings import Installation
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
@@ -196,7 +195,7 @@ class WorksPane(RecordsPane):
 
 
 def _work_kind(record: Record) -> str:
-    return _(WORK_KINDS[record.kind]) if isinstance(record, Work) else _(KIND_LABELS[record.KIND]).lower()
+    return _(WORK_KINDS[record.kind]) if isinstance(record, Work) else _(record.LABEL).lower()
 
 
 class SparesPane(RecordsPane):

@@ -15,7 +15,7 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
-from fieldlog.records.events import Failure, Movement, Work
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.text import times
 from fieldlog.text.names import one_line
 from fieldlog.text.times import format_time

@@ -3,10 +3,10 @@
 from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
-from fieldlog.records.events import STAGES, Failure
+from fieldlog.records.declaration import label_of, spec_of
 from fieldlog.records.fields import Scope
-from fieldlog.records.labels import REPAIR_HOURS, label_of, spec_of
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import REPAIR_HOURS, STAGES, Failure
 from fieldlog.text.times import format_time
 from fieldlog.tui.kit.dialogs import Choice
 from fieldlog.tui.kit.host import Host

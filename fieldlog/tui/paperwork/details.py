@@ -7,8 +7,8 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.conclusions import conclusions_text, stale_conclusions, with_outcome
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope, field_text
-from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.paperwork_edits import (
     CHECKLIST,

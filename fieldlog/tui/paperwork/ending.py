@@ -11,11 +11,11 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.design.handover import repeated_trap
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
+from fieldlog.records.declaration import FieldSpec, spec_of
 from fieldlog.records.design import Design
 from fieldlog.records.fields import Scope, field_text
-from fieldlog.records.labels import LIMIT_FIELDS, FieldSpec, spec_of
 from fieldlog.records.log import Log
-from fieldlog.records.settings import Settings
+from fieldlog.records.settings import LIMIT_FIELDS, Settings
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item, Page, Preview, flag
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages

@@ -14,8 +14,8 @@ from fieldlog.documents.writing import FORMATS, format_of
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _, language
 from fieldlog.journal.store import Journal
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope
-from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import PrintedAct
 from fieldlog.text import times

@@ -8,7 +8,7 @@ from typing import Any
 
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.spreadsheets.export import writing
 from fieldlog.spreadsheets.export.archive import is_archive, read_archive

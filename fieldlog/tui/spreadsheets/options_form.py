@@ -6,8 +6,9 @@ from typing import Any
 
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
-from fieldlog.records.labels import MOVEMENTS, WORK_KINDS, FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
+from fieldlog.records.logged import MOVEMENTS, WORK_KINDS
 from fieldlog.spreadsheets.importer.report import DATE_ORDERS, SEPARATOR_LABELS
 from fieldlog.spreadsheets.kinds import KINDS, SPARES, WORKS
 from fieldlog.spreadsheets.options import ALL_SHEETS, SEPARATORS, Filter, Options

@@ -9,7 +9,7 @@ from textual.widget import Widget
 
 from fieldlog.assessment.assess import assess
 from fieldlog.i18n import N_, _
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Settings
 from fieldlog.sync.conflicts import Question, aftermath, questions

@@ -6,7 +6,7 @@ from typing import Any
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.journal import address
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.safety import backup, verify
 from fieldlog.tui.kit.dialogs import Choice, Reading
 from fieldlog.tui.kit.form import Form

@@ -9,7 +9,7 @@ from textual.widgets import Input
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
 from fieldlog.journal import address
-from fieldlog.records.labels import FieldSpec
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.sync.remotes import known_places
 from fieldlog.sync.run import SyncReport, lacks_folder, sync

@@ -7,10 +7,10 @@ from typing import Any
 from fieldlog.i18n import N_, _
 from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import revise
+from fieldlog.records.declaration import FieldSpec, spec_of
 from fieldlog.records.fields import Scope, field_text
-from fieldlog.records.labels import LIMIT_FIELDS, FieldSpec, spec_of
 from fieldlog.records.log import Log
-from fieldlog.records.settings import Settings
+from fieldlog.records.settings import LIMIT_FIELDS, Settings
 from fieldlog.text.times import zone_names
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host

@@ -11,8 +11,8 @@ from rich.text import Text
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
+from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import build
-from fieldlog.records.labels import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Settings
 from fieldlog.text import times

@@ -1,0 +1,179 @@
+"""What technicians log. Each kind and field is declared here and nowhere else."""
+
+from datetime import datetime
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from fieldlog.i18n import N_
+from fieldlog.records.base import Count, Hours, Instant, Name, Record, Text
+from fieldlog.records.declaration import HIDDEN, FieldSpec, Logged, shown, time_fields
+from fieldlog.records.settings import FIRST_INSTALLATION
+
+EXCLUSIONS = {
+    "dependent": N_("dependent on another failure"),
+    "external": N_("outside influence"),
+    "personnel": N_("staff broke the instructions"),
+}
+WORK_KINDS = {"maintenance": N_("scheduled maintenance"), "repair": N_("repair"), "other": N_("other")}
+MOVEMENTS = {"kit": N_("kit"), "withdrawal": N_("withdrawal"), "order": N_("order"), "receipt": N_("receipt")}
+# Not stored: forms, commands and tables take it in place of a failure's `restored`.
+REPAIR_HOURS = FieldSpec("repair_hours", N_("Repair took, h"), "hours")
+
+_NOTE = shown(N_("Note"))
+_INSTALLATION = shown(N_("Installation"), "installation", occasional=True)
+
+
+class Failure(Record):
+    KIND = "failure"
+    LABEL = N_("Failure")
+    LOGGED = Logged(
+        command="failure",
+        command_help=N_("Record a failure. Give --detected, --occurred or both."),
+        table="failures",
+        table_label=N_("Failures"),
+        form_title=N_("New failure"),
+        first_asked="element",
+        now="detected",
+        anchors=("occurred", "detected"),
+        identity=("element", "installation"),
+    )
+    SIGNIFICANT_BLANKS = frozenset({"excluded"})
+
+    occurred: Annotated[Instant | None, shown(N_("Occurred"), "time", blank=N_("if known"))] = None
+    detected: Annotated[Instant | None, shown(N_("Detected"), "time")] = None
+    reported: Annotated[Instant | None, shown(N_("Reported"), "time")] = None
+    arrived: Annotated[Instant | None, shown(N_("Crew arrived"), "time")] = None
+    repair_started: Annotated[Instant | None, shown(N_("Repair began"), "time")] = None
+    restored: Annotated[Instant | None, shown(N_("Repaired"), "time")] = None
+    element: Annotated[Text, shown(N_("Element"), "element")] = ""
+    cause: Annotated[Text, shown(N_("Cause"))] = ""
+    excluded: Annotated[
+        Literal["dependent", "external", "personnel"] | None,
+        shown(N_("Excluded"), "choice", choices=EXCLUSIONS, blank=N_("no, it counts")),
+    ] = None
+    note: Annotated[Text, _NOTE] = ""
+    installation: Annotated[Name, _INSTALLATION] = FIRST_INSTALLATION
+    # Known only by its operating hours: no repair is awaited, and no delay is taken to be zero.
+    no_downtime: Annotated[bool, shown(N_("Timed by operating hours"), typed=False)] = False
+
+    @model_validator(mode="after")
+    def _has_a_time(self) -> Self:
+        if self.occurred is None and self.detected is None:
+            raise ValueError("a failure needs the time when it occurred or was detected")
+        return self
+
+    @property
+    def when(self) -> datetime:
+        """When it occurred or, if that is unknown, was detected."""
+        return self.occurred or self.detected  # type: ignore[return-value]
+
+    @property
+    def is_open(self) -> bool:
+        return self.restored is None and not self.no_downtime
+
+
+STAGES = time_fields(Failure)
+
+
+class Work(Record):
+    """A crew's visit. Without an installation it is for all of them."""
+
+    KIND = "work"
+    LABEL = N_("Work")
+    LOGGED = Logged(
+        command="work",
+        command_help=N_("Record a crew's visit."),
+        table="works",
+        table_label=N_("Works"),
+        form_title=N_("New work"),
+        first_asked="kind",
+        now="arrived",
+        anchors=("arrived",),
+        identity=("kind", "installation"),
+    )
+
+    arrived: Annotated[Instant, shown(N_("Crew arrived"), "time")]
+    kind: Annotated[
+        Literal["maintenance", "repair", "other"], shown(N_("Kind"), "choice", choices=WORK_KINDS)
+    ]
+    hours: Annotated[Hours | None, shown(N_("Duration, h"), "hours")] = None
+    note: Annotated[Text, _NOTE] = ""
+    installation: Annotated[Name | None, _INSTALLATION] = None
+
+    @property
+    def when(self) -> datetime:
+        return self.arrived
+
+
+class Movement(Record):
+    """A movement of spares. `kit` sets the size and threshold, and the stock to full."""
+
+    KIND = "movement"
+    LABEL = N_("Spares movement")
+    LOGGED = Logged(
+        command="spares",
+        command_help=N_("Record a kit, or a withdrawal, order or receipt of spares."),
+        table="spares",
+        table_label=N_("Spares"),
+        form_title=N_("New spares movement"),
+        first_asked="element",
+        now="time",
+        anchors=("time",),
+        identity=("movement", "element"),
+    )
+
+    time: Annotated[Instant, shown(N_("Time"), "time")]
+    movement: Annotated[
+        Literal["kit", "withdrawal", "order", "receipt"],
+        shown(
+            N_("Movement"),
+            "choice",
+            choices=MOVEMENTS,
+            hint=N_("← and → change it. A kit sets an element's size and fills its stock."),
+        ),
+    ]
+    element: Annotated[Name, shown(N_("Element"), "element")]
+    quantity: Annotated[Count, shown(N_("Quantity"), "count")]
+    threshold: Annotated[
+        Count | None,
+        shown(
+            N_("Reorder at"),
+            "count",
+            hint=N_("When the stock falls to this, you are told to order. Often half the kit."),
+        ),
+    ] = None
+    note: Annotated[Text, shown(N_("Note"), occasional=True)] = ""
+    # The id of the failure or work that took these spares.
+    used_for: Annotated[str | None, HIDDEN] = None
+
+    @property
+    def when(self) -> datetime:
+        return self.time
+
+
+class Pause(Record):
+    """Time that does not count. Without an installation it stops all of them."""
+
+    KIND = "pause"
+    LABEL = N_("Pause")
+    LOGGED = Logged(
+        command="pause",
+        command_help=N_("Record time that does not count. Without --end it lasts until completed."),
+        table="pauses",
+        table_label=N_("Pauses"),
+        form_title=N_("New pause"),
+        first_asked="start",
+        now="start",
+        anchors=("start",),
+        identity=("installation",),
+    )
+
+    start: Annotated[Instant, shown(N_("Start"), "time", header="pause_start")]
+    end: Annotated[Instant | None, shown(N_("End"), "time", header="pause_end", blank=N_("not yet"))] = None
+    note: Annotated[Text, _NOTE] = ""
+    installation: Annotated[Name | None, _INSTALLATION] = None
+
+    @property
+    def when(self) -> datetime:
+        return self.start
