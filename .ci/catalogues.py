@@ -22,25 +22,36 @@ PACKAGE = Path(__file__).resolve().parent.parent / "fieldlog"
 LANGUAGES = ("ru", "uk")
 # A source file belongs to the first area that matches it.
 AREAS = {
+    "terms": ("cli/new*", "tui/terms/*", "design/mttf_choices*"),
+    "history": ("views/records*", "views/history*"),
     "advice": ("advice/*", "cli/advise*", "tui/advice/*"),
     "editor": ("tui/design/*",),
-    "design": ("design/*", "cli/model*", "cli/reliab*"),
-    "documents": (
-        "documents/*",
-        "lifecycle*",
-        "records/paperwork*",
-        "cli/act*",
+    "design": ("design/*", "cli/model/*", "cli/reliab*", "documents/design*"),
+    "events": ("events/*", "records/panel*", "cli/events*", "tui/events/*", "documents/act/panel*"),
+    "fleet": (
+        "fleet/*",
+        "cli/fleet*",
         "cli/board*",
-        "tui/paperwork/*",
+        "cli/overviews*",
+        "tui/fleet/*",
+        "documents/board*",
+        "views/overview*",
+        "views/concerns*",
+        "journal/plain_tables*",
+        "demo*",
     ),
+    "documents": ("documents/*", "lifecycle*", "records/paperwork*", "cli/act/*", "tui/paperwork/*"),
     "plans": ("plans/*", "cli/plan*", "tui/plans/*"),
-    "sync": ("sync/*", "safety/*", "journal/*", "cli/sync*", "cli/safety*", "tui/sync/*"),
+    "sync": ("sync/*", "safety/*", "journal/*", "cli/sync*", "cli/safety*", "tui/sync/*", "files*"),
     "spreadsheets": ("spreadsheets/*", "cli/spreadsheets/*", "tui/spreadsheets/*"),
+    "assessment": ("assessment/*", "views/*", "cli/status*", "cli/changes*", "tui/changes/*"),
     "tui": ("tui/*",),
     "core": ("*",),
 }
 # A fixed date keeps the compiled files reproducible.
 STAMP = datetime(2026, 1, 1, tzinfo=UTC)
+
+Translations = dict[tuple[tuple[str, ...], str | None], Message]
 
 
 def po_path(language: str, area: str) -> Path:
@@ -79,7 +90,7 @@ def forms(text: str | tuple[str, ...] | list[str] | None) -> tuple[str, ...]:
     return (text or "",) if text is None or isinstance(text, str) else tuple(text)
 
 
-def translations(language: str) -> dict[tuple[tuple[str, ...], str | None], Message]:
+def translations(language: str) -> Translations:
     return {
         (forms(message.id), message.context): message
         for area in AREAS
@@ -102,8 +113,8 @@ def save(language: str, area: str, catalogue: Catalog) -> None:
     path.with_suffix(".mo").write_bytes(compiled(load(language, area)))
 
 
-def update(language: str, area: str) -> None:
-    own, known = load(language, area), translations(language)
+def update(language: str, area: str, known: Translations) -> None:
+    own = load(language, area)
     fresh = Catalog(
         locale=language,
         project="fieldlog",
@@ -128,8 +139,8 @@ def fields(text: str) -> set[str]:
     return {name for _text, name, _spec, _conversion in string.Formatter().parse(text) if name is not None}
 
 
-def faults(language: str, area: str) -> Iterator[str]:
-    catalogue, known = load(language, area), translations(language)
+def faults(language: str, area: str, known: Translations) -> Iterator[str]:
+    catalogue = load(language, area)
     wanted = source_messages(area)
     for text, context in wanted:
         message = catalogue.get(text, context)
@@ -154,9 +165,16 @@ def gettext_table(binary: bytes) -> dict[object, object]:
 def main(action: str = "check", *areas: str) -> int:
     pairs = [(language, area) for language in LANGUAGES for area in areas or AREAS]
     if action == "update":
-        for pair in pairs:
-            update(*pair)
-    found = [f"{language}/{area}: {fault}" for language, area in pairs for fault in faults(language, area)]
+        # Read first, so that a message that has moved to another area keeps its translation.
+        known = {language: translations(language) for language in LANGUAGES}
+        for language, area in pairs:
+            update(language, area, known[language])
+    known = {language: translations(language) for language in LANGUAGES}
+    found = [
+        f"{language}/{area}: {fault}"
+        for language, area in pairs
+        for fault in faults(language, area, known[language])
+    ]
     print("\n".join(found) or "The catalogues are complete.")
     return 1 if found else 0
 

@@ -6,6 +6,7 @@ python .ci/schemas.py check    list those that have drifted
 
 import json
 import sys
+from importlib import import_module
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -42,6 +43,9 @@ def generated() -> dict[str, str]:
         "records/act-content": Document,
         **{f"records/{kind}": model for kind, model in KINDS.items()},
     }
+    # A package adds its own by listing them as SCHEMAS in its json_shapes.py.
+    for path in sorted((ROOT / "fieldlog").glob("*/json_shapes.py")):
+        shapes |= getattr(import_module(f"fieldlog.{path.parent.name}.json_shapes"), "SCHEMAS", {})
     files = {"model.rng": relax_ng()}
     for name, shape in shapes.items():
         schema = {"$schema": "https://json-schema.org/draft/2020-12/schema"} | TypeAdapter(
@@ -60,7 +64,7 @@ def main(action: str = "check") -> int:
     folder, files = ROOT / "schemas", generated()
     if action == "update":
         for name, text in files.items():
-            (folder / name).parent.mkdir(exist_ok=True)
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(text.encode())
     held = {path.relative_to(folder).as_posix(): path.read_bytes().decode() for path in folder.rglob("*.*")}
     drifted = sorted(name for name in held.keys() | files.keys() if held.get(name) != files.get(name))
