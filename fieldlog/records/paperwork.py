@@ -42,6 +42,7 @@ class Details(Record):
     facility: Annotated[Text, shown(N_("Protected facility"))] = ""
     address: Annotated[Text, shown(N_("Address"))] = ""
     installer: Annotated[Text, shown(N_("Installer"))] = ""
+    contractor: Annotated[Text, shown(N_("Service contractor"))] = ""
     design_documents: Annotated[Text, shown(N_("Design documents"))] = ""
     designer: Annotated[Text, shown(N_("Author of the design"))] = ""
     governed_by: Annotated[Text, shown(N_("Test governed by"))] = ""

@@ -17,7 +17,7 @@ def _specs(names: str) -> tuple[FieldSpec, ...]:
     return tuple(spec_of(Details, name) for name in names.split())
 
 
-FACILITY = _specs("system facility address installer design_documents designer governed_by")
+FACILITY = _specs("system facility address installer design_documents designer governed_by contractor")
 HEADING = _specs("number place date copies")
 COMMISSION = _specs("chair service_member design_member other_members")
 CHECKLIST = _specs("maintenance_done on_standby staff_trained kit_full documents_on_site")

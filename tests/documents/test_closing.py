@@ -106,3 +106,10 @@ def test_a_repeat_of_the_same_design_warns_of_credit_for_spares(fieldlog, tmp_pa
     fieldlog("close", "Site", "--at", "2024-07-01")
     fieldlog("act", "Site", "-o", tmp_path / "act.html")
     assert ("Without credit for spares" in fieldlog(*REPEAT, *options).err) == warned
+
+
+def test_a_repeat_keeps_the_contractor(fieldlog, journal, site, finish):
+    fieldlog("details", "Site", "--contractor", "Spark Ltd")
+    finish()
+    fieldlog(*REPEAT)
+    assert details_of(journal.find("Second")).contractor == "Spark Ltd"

@@ -37,6 +37,7 @@ _HINTS = {
     "system": N_("Such as: automatic fire alarm."),
     "design_documents": N_("The design's title and code."),
     "governed_by": N_("The programme, methodology or contract that governs the test."),
+    "contractor": N_("The company that services it. Write its name the same way at every site."),
     "chair": _PERSON,
     "service_member": _PERSON,
     "design_member": _PERSON,
