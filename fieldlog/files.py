@@ -9,6 +9,9 @@ from pathlib import Path
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 
+# SQLite's application id in the files of `export --all`, which hold nothing that cannot be written again.
+EXPORT_MARK = b"fLex"
+
 
 def data_folder() -> Path:
     if chosen := os.environ.get("FIELDLOG_HOME"):
@@ -82,9 +85,7 @@ def _flush_folder(folder: Path) -> None:
 def _refuse_database(path: Path) -> None:
     if path.is_file():
         with path.open("rb") as file:
-            if file.read(16) == b"SQLite format 3\0":
-                raise UserError(
-                    _("{path} is a database, and is never overwritten. Choose another name.").format(
-                        path=path
-                    )
-                )
+            header = file.read(72)
+        if header.startswith(b"SQLite format 3\0") and header[68:72] != EXPORT_MARK:
+            message = _("{path} is a database, and is never overwritten. Choose another name.")
+            raise UserError(message.format(path=path))
