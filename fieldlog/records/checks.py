@@ -166,6 +166,7 @@ def _stock_fault(line: Line, was: Line | None, log: Log) -> tuple[str, str] | No
             "The stock of “{element}” would be {stock} on {time}. "
             "Check the quantity and time, or first log its kit or a receipt."
         )
+        message += " " + _("If the crew brought the part, log it as from outside the kit.")
     elif line.second_order and not (was and was.second_order):
         name = "movement"
         message = _(

@@ -37,6 +37,10 @@ class FieldSpec:
     header: str = ""
     # An export has this column only if some record fills it.
     occasional: bool = False
+    # Whether a duration may be typed in months.
+    takes_months: bool = False
+    # A value below this is absurd, so `3,458` is refused as a likely thousands mark.
+    least_likely: float = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +53,7 @@ class Logged:
     table_label: str
     form_title: str
     first_asked: str  # the field that has the cursor in a new form
-    now: str  # the field that a new form fills with the present time
+    now: str  # the field that a new form fills with the present time; empty if the kind has no time
     # An imported row needs one of these. They also recognise the record when it is imported again.
     anchors: tuple[str, ...]
     # Records at one time that differ in one of these are different records, not two versions of one.

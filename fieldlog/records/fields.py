@@ -14,8 +14,18 @@ from fieldlog.records.base import Record
 from fieldlog.records.declaration import FieldSpec, label_of
 from fieldlog.records.log import Log, R
 from fieldlog.records.logged import Failure
+from fieldlog.text.layouts import search_keys
 from fieldlog.text.names import name_key
-from fieldlog.text.numbers import format_exact, parse_count, parse_fraction, parse_hours, parse_number
+from fieldlog.text.numbers import (
+    format_exact,
+    format_months,
+    parse_count,
+    parse_fraction,
+    parse_hours,
+    parse_limit,
+    parse_number,
+    refuse_thousands_mark,
+)
 from fieldlog.text.times import format_time, format_time_exact, parse_time, parse_zone
 
 
@@ -37,11 +47,12 @@ def parse_field(spec: FieldSpec, text: str, scope: Scope) -> Any:
         if spec.required:
             raise UserError(_("This is needed. Fill it in."))
         return "" if spec.type in ("text", "element") else None
+    refuse_thousands_mark(text, spec.least_likely)
     match spec.type:
         case "time":
             return parse_time(text, scope.zone)
         case "hours":
-            return parse_hours(text)
+            return parse_limit(text) if spec.takes_months else parse_hours(text)
         case "number":
             return parse_number(text)
         case "fraction":
@@ -92,6 +103,8 @@ def show_field(spec: FieldSpec, value: Any, scope: Scope) -> str:
         return scope.installations.get(value, str(value))
     if isinstance(value, bool):
         return _("yes") if value else _("no")
+    if spec.takes_months and (months := format_months(value)):
+        return f"{format_exact(value)} ({months})"
     return field_text(spec, value, scope)
 
 
@@ -115,9 +128,10 @@ def restored_after(values: Mapping[str, Any], repair_hours: float) -> datetime:
 
 
 def _choose(text: str, options: Mapping[str, str], shown: Iterable[str]) -> str:
-    for key, label in options.items():
-        if name_key(text) in (name_key(key), name_key(label)):
-            return key
+    for typed in search_keys(text):
+        for key, label in options.items():
+            if typed in (name_key(key), name_key(label)):
+                return key
     raise UserError(
         _("“{text}” is not known here. Use one of: {options}.").format(text=text, options=", ".join(shown))
     )

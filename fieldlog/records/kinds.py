@@ -5,7 +5,7 @@ from fieldlog.records.base import Record
 from fieldlog.records.design import Design
 from fieldlog.records.duplicates import Pairing
 from fieldlog.records.imports import Import
-from fieldlog.records.logged import Failure, Movement, Pause, Work
+from fieldlog.records.logged import DeviceCount, Failure, FalseAlarm, Movement, Pause, Work
 from fieldlog.records.settings import Installation, Settings
 
 _MODELS: tuple[type[Record], ...] = (
@@ -15,6 +15,8 @@ _MODELS: tuple[type[Record], ...] = (
     Movement,
     Pause,
     Installation,
+    FalseAlarm,
+    DeviceCount,
     Design,
     Import,
     Pairing,

@@ -9,6 +9,7 @@ from fieldlog.i18n import N_
 from fieldlog.records.base import Count, Hours, Instant, Name, Record, Text
 from fieldlog.records.declaration import HIDDEN, FieldSpec, Logged, shown, time_fields
 from fieldlog.records.settings import FIRST_INSTALLATION
+from fieldlog.text.yes_no import YES_NO
 
 EXCLUSIONS = {
     "dependent": N_("dependent on another failure"),
@@ -16,11 +17,20 @@ EXCLUSIONS = {
     "personnel": N_("staff broke the instructions"),
 }
 WORK_KINDS = {"maintenance": N_("scheduled maintenance"), "repair": N_("repair"), "other": N_("other")}
-MOVEMENTS = {"kit": N_("kit"), "withdrawal": N_("withdrawal"), "order": N_("order"), "receipt": N_("receipt")}
+MOVEMENTS = {
+    "kit": N_("kit"),
+    "withdrawal": N_("withdrawal"),
+    "order": N_("order"),
+    "receipt": N_("receipt"),
+    "outside": N_("from outside the kit"),
+}
 # Not stored: forms, commands and tables take it in place of a failure's `restored`.
 REPAIR_HOURS = FieldSpec("repair_hours", N_("Repair took, h"), "hours")
+# Likewise in place of a work's `hours`.
+VISIT_END = FieldSpec("ended", N_("Visit ended"), "time")
 
 _NOTE = shown(N_("Note"))
+_LOCATION = shown(N_("Location"), hint=N_("Where the device is: a room, loop or address."), occasional=True)
 _INSTALLATION = shown(N_("Installation"), "installation", occasional=True)
 
 
@@ -47,6 +57,7 @@ class Failure(Record):
     repair_started: Annotated[Instant | None, shown(N_("Repair began"), "time")] = None
     restored: Annotated[Instant | None, shown(N_("Repaired"), "time")] = None
     element: Annotated[Text, shown(N_("Element"), "element")] = ""
+    location: Annotated[Text, _LOCATION] = ""
     cause: Annotated[Text, shown(N_("Cause"))] = ""
     excluded: Annotated[
         Literal["dependent", "external", "personnel"] | None,
@@ -56,6 +67,8 @@ class Failure(Record):
     installation: Annotated[Name, _INSTALLATION] = FIRST_INSTALLATION
     # Known only by its operating hours: no repair is awaited, and no delay is taken to be zero.
     no_downtime: Annotated[bool, shown(N_("Timed by operating hours"), typed=False)] = False
+    # The id of the work whose visit repaired it, where one visit was logged for several failures.
+    repaired_by: Annotated[str | None, HIDDEN] = None
 
     @model_validator(mode="after")
     def _has_a_time(self) -> Self:
@@ -74,6 +87,35 @@ class Failure(Record):
 
 
 STAGES = time_fields(Failure)
+
+
+class FalseAlarm(Record):
+    """A fire signal with no fire and no faulty device. It is shown, and never counted as a failure."""
+
+    KIND = "false-alarm"
+    LABEL = N_("False alarm")
+    LOGGED = Logged(
+        command="false-alarm",
+        command_help=N_("Record a false alarm. It is shown, and not counted as a failure."),
+        table="false-alarms",
+        table_label=N_("False alarms"),
+        form_title=N_("New false alarm"),
+        first_asked="element",
+        now="time",
+        anchors=("time",),
+        identity=("element", "location", "installation"),
+    )
+
+    time: Annotated[Instant, shown(N_("Time"), "time", header="false_alarm")]
+    element: Annotated[Text, shown(N_("Element"), "element")] = ""
+    location: Annotated[Text, _LOCATION] = ""
+    cause: Annotated[Text, shown(N_("Cause"))] = ""
+    note: Annotated[Text, _NOTE] = ""
+    installation: Annotated[Name, _INSTALLATION] = FIRST_INSTALLATION
+
+    @property
+    def when(self) -> datetime:
+        return self.time
 
 
 class Work(Record):
@@ -107,7 +149,10 @@ class Work(Record):
 
 
 class Movement(Record):
-    """A movement of spares. `kit` sets the size and threshold, and the stock to full."""
+    """A movement of spares. `kit` sets the size and threshold, and the stock to full.
+
+    `outside` is a part that the crew brought and fitted. It leaves the stock as it is.
+    """
 
     KIND = "movement"
     LABEL = N_("Spares movement")
@@ -125,7 +170,7 @@ class Movement(Record):
 
     time: Annotated[Instant, shown(N_("Time"), "time")]
     movement: Annotated[
-        Literal["kit", "withdrawal", "order", "receipt"],
+        Literal["kit", "withdrawal", "order", "receipt", "outside"],
         shown(
             N_("Movement"),
             "choice",
@@ -177,3 +222,34 @@ class Pause(Record):
     @property
     def when(self) -> datetime:
         return self.start
+
+
+class DeviceCount(Record):
+    """How many devices of one type each installation has. The count logged last is in force."""
+
+    KIND = "devices"
+    LABEL = N_("Device count")
+    LOGGED = Logged(
+        command="devices",
+        command_help=N_("Record how many devices of one type an installation has."),
+        table="devices",
+        table_label=N_("Device counts"),
+        form_title=N_("New device count"),
+        first_asked="element",
+        now="",
+        anchors=("element",),
+    )
+
+    element: Annotated[Name, shown(N_("Element"), "element")]
+    count: Annotated[Count, shown(N_("Number installed"), "count", header="installed")]
+    detector: Annotated[
+        Literal["yes", "no"] | None,
+        shown(
+            N_("Fire detector"),
+            "choice",
+            choices=YES_NO,
+            blank=N_("as its name suggests"),
+            hint=N_("False alarms are given per 100 fire detectors."),
+            occasional=True,
+        ),
+    ] = None

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field
 from fieldlog.i18n import N_
 from fieldlog.records.base import MAX_HOURS, Count, Hours, Instant, Name, Record, Shape, Text
 from fieldlog.records.declaration import FieldSpec, Logged, shown, spec_of
+from fieldlog.text.numbers import LEAST_LIKELY_MTTF
 
 INDICATOR_LABELS = {
     "detection": N_("Request delay"),
@@ -60,8 +61,8 @@ class AgreedPlan(Shape):
     source: Text = ""
 
 
-def _limit(indicator: str) -> FieldSpec:
-    return shown(INDICATOR_LABELS[indicator], "hours")
+def _limit(indicator: str, least_likely: float = 0) -> FieldSpec:
+    return shown(INDICATOR_LABELS[indicator], "hours", takes_months=True, least_likely=least_likely)
 
 
 class Settings(Record):
@@ -72,7 +73,11 @@ class Settings(Record):
     SIGNIFICANT_BLANKS = frozenset(f"max_{key}" for key in INDICATORS)
 
     name: Annotated[Name, shown(N_("Name"))]
-    mttf: Annotated[float, Field(ge=MIN_MTTF, le=MAX_HOURS), shown(N_("Design MTTF, h"), "number")]
+    mttf: Annotated[
+        float,
+        Field(ge=MIN_MTTF, le=MAX_HOURS),
+        shown(N_("Design MTTF, h"), "number", least_likely=LEAST_LIKELY_MTTF),
+    ]
     start: Annotated[Instant, shown(N_("Start"), "time")]
     zone: Annotated[str, AfterValidator(_known_zone), shown(N_("Time zone"), "zone")]
     plan: Annotated[AgreedPlan, shown(N_("Plan"), typed=False)]
@@ -83,8 +88,8 @@ class Settings(Record):
     max_detection: Annotated[Hours | None, _limit("detection")] = None
     max_arrival: Annotated[Hours | None, _limit("arrival")] = None
     max_restoration: Annotated[Hours | None, _limit("restoration")] = None
-    max_supply: Annotated[Hours | None, _limit("supply")] = None
-    max_maintenance_period: Annotated[Hours | None, _limit("maintenance_period")] = None
+    max_supply: Annotated[Hours | None, _limit("supply", least_likely=10)] = None
+    max_maintenance_period: Annotated[Hours | None, _limit("maintenance_period", least_likely=24)] = None
     closed: Annotated[Instant | None, shown(N_("Closed"), "time")] = None
 
     def limit(self, indicator: str) -> float | None:

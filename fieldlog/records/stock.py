@@ -62,10 +62,11 @@ class Shelf:
 
 
 def replay(movements: Iterable[Entry[Movement]]) -> list[Shelf]:
-    """Each element's shelf after `movements`, which are in order of time."""
+    """Returns each element's shelf after `movements`, given in order of time. Outside parts are on no shelf."""
     by_element: dict[str, list[Entry[Movement]]] = {}
     for entry in movements:
-        by_element.setdefault(name_key(entry.record.element), []).append(entry)
+        if entry.record.movement != "outside":
+            by_element.setdefault(name_key(entry.record.element), []).append(entry)
     shelves = []
     for entries in by_element.values():
         shelf = Shelf(entries[0].record.element)

@@ -6,9 +6,19 @@ from contextlib import suppress
 from decimal import Decimal
 
 from fieldlog.errors import UserError
-from fieldlog.i18n import _, language
+from fieldlog.i18n import _, language, ngettext
+from fieldlog.text.layouts import in_any_layout
 from fieldlog.text.units import UNIT_HOURS
 
+# In hours. No installation is designed to fail every four days.
+LEAST_LIKELY_MTTF = 100
+# The longest month, so that visits on the same date of each month always meet a limit of one month.
+MONTH_HOURS = 31 * 24
+
+_DECIMAL_OR_THOUSANDS = re.compile(r"([1-9][0-9]{0,2})([.,])([0-9]{3})(?: ?[^\W\d]+\.?)?")
+_MONTHS = re.compile(
+    r"([0-9]{1,4}(?:[.,][0-9]+)?)? ?(?:mo|mos|months?|мес|месяц(?:а|ев)?|міс|місяц(?:ь|і|я|ів))\.?"
+)
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?:[ \u00a0\u202f\u2009']\d{3})+(?:[.,]\d*)?", re.ASCII)
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
@@ -28,6 +38,26 @@ def parse_number(text: str) -> float:
     return number
 
 
+def refuse_thousands_mark(text: str, least_likely: float) -> None:
+    """Refuses a number such as `3,458` if, read as a decimal, it is absurdly small or ends in needless zeros."""
+    if not least_likely or not (found := _DECIMAL_OR_THOUSANDS.fullmatch(text.strip())):
+        return
+    whole, mark, rest = found.groups()
+    if int(whole) < least_likely or rest.endswith("00"):
+        decimal = f"{whole}{mark}{rest}".rstrip("0").rstrip(mark)
+        message = _(
+            "“{text}” could be {thousands} or {decimal}. Type {thousands}, or {safe} for the smaller one."
+        )
+        safe = decimal + "0" if len(rest.rstrip("0")) == 3 else decimal
+        raise UserError(message.format(text=text.strip(), thousands=whole + rest, decimal=decimal, safe=safe))
+
+
+def parse_mttf(text: str) -> float:
+    """Returns an MTTF in hours, typed as a bare number."""
+    refuse_thousands_mark(text, LEAST_LIKELY_MTTF)
+    return parse_number(text)
+
+
 def parse_fraction(text: str) -> float:
     """A number, which may be given in per cent: `0,2` or `20%`."""
     number = text.strip()
@@ -38,6 +68,7 @@ def parse_fraction(text: str) -> float:
 
 
 def parse_count(text: str) -> int:
+    refuse_thousands_mark(text, math.inf)
     number = parse_number(text)
     if not number.is_integer():
         raise UserError(_("“{text}” is not a whole number. Type it like 3.").format(text=text))
@@ -62,6 +93,28 @@ def parse_hours(text: str) -> float:
     except UserError:
         message = _("“{text}” is not a duration. Type hours like 1,5 or 1:30, or 90 min.")
         raise UserError(message.format(text=text)) from None
+
+
+def parse_limit(text: str) -> float:
+    """Returns hours from whatever `parse_hours` takes, or from months, as in `1 month` or `3 мес`."""
+    for reading in in_any_layout(text.strip()):
+        if months := _MONTHS.fullmatch(reading):
+            return parse_number(months[1] or "1") * MONTH_HOURS
+    return parse_hours(text)
+
+
+def format_months(hours: float | None) -> str:
+    """Returns `1 month` for a whole number of months, and otherwise an empty string."""
+    if not hours or hours % MONTH_HOURS:
+        return ""
+    count = int(hours // MONTH_HOURS)
+    return ngettext("{count} month", "{count} months", count).format(count=count)
+
+
+def format_limit(hours: float | None, decimals: int = 2) -> str:
+    """Returns `48 h`, or `744 h (1 month)`; a dash for no limit."""
+    months = format_months(hours)
+    return format_hours(hours, decimals) + (f" ({months})" if months else "")
 
 
 def format_number(value: float | None, decimals: int = 2, *, trim: bool = True) -> str:

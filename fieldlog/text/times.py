@@ -1,18 +1,34 @@
 """Times as people type them. Everything returned is in UTC, so subtraction is real elapsed time."""
 
 import re
+from collections.abc import Container
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
-from functools import cache
-from zoneinfo import ZoneInfo
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _, language
+from fieldlog.text.layouts import in_any_layout
 from fieldlog.text.numbers import parse_hours
+from fieldlog.text.units import UNIT_HOURS
+from fieldlog.text.zones import local_zone_name as local_zone_name
+from fieldlog.text.zones import parse_zone as parse_zone
+from fieldlog.text.zones import zone_names as zone_names
 
 YEARS = range(1900, 9000)
 
 _NOW = {"now", "сейчас", "зараз"}
-_DAYS_AGO = {"today": 0, "сегодня": 0, "сьогодні": 0, "yesterday": 1, "вчера": 1, "вчора": 1, "учора": 1}
+_DAYS_AGO = {
+    word: days
+    for days, words in enumerate(
+        (
+            "today, сегодня, сьогодні",
+            "yesterday, вчера, вчора, учора",
+            "day before yesterday, позавчера, позавчора",
+        )
+    )
+    for word in words.split(", ")
+}
+# A time of day written 8.30, 8,30 or 8-30, or with what the colon's key types in the other layout.
+_LOOSE_CLOCK = re.compile(r"(?:^|(?<= ))(\d\d?)([-.,ж^])(\d\d)$")
 _TIME = re.compile(
     r"(?:(?P<iso>\d{4}-\d\d?-\d\d?)|(?P<dotted>\d\d?[.,]\d\d?[.,](?:\d{4}|\d\d)|\d\d?[.,]\d\d(?= ))"
     rf"|(?P<word>{'|'.join(_DAYS_AGO)}))?"
@@ -40,34 +56,6 @@ def utc_now() -> datetime:
     return datetime.now(UTC)
 
 
-@cache
-def zone_names() -> tuple[str, ...]:
-    """Those that every computer has. A system's own, such as `posix/Europe/Kyiv`, would not open elsewhere."""
-    from importlib.resources import files
-
-    return tuple(sorted(files("tzdata").joinpath("zones").read_text(encoding="ascii").split()))
-
-
-def parse_zone(name: str) -> ZoneInfo:
-    """An IANA zone, whatever the case of its name."""
-    name = name.strip()
-    for known in zone_names():
-        if known.lower() == name.lower():
-            return ZoneInfo(known)
-    raise UserError(_("“{name}” is not a time zone. Use a name like Europe/Kyiv or UTC.").format(name=name))
-
-
-def local_zone_name(fallback: str | None = None) -> str:
-    from tzlocal import get_localzone_name
-
-    try:
-        return parse_zone(get_localzone_name() or "UTC").key
-    except (KeyError, ValueError, OSError, UserError):
-        if fallback is not None:
-            return fallback
-        raise UserError(_("This computer's time zone is unknown. Name one, like Europe/Kyiv.")) from None
-
-
 def localize(wall: datetime, zone: tzinfo) -> datetime:
     """The instant of a naive local time. A skipped one is refused; a repeated one raises RepeatedTime."""
     first, second = wall.replace(tzinfo=zone, fold=0), wall.replace(tzinfo=zone, fold=1)
@@ -83,10 +71,10 @@ def localize(wall: datetime, zone: tzinfo) -> datetime:
 
 
 def parse_time(text: str, zone: tzinfo, now: datetime | None = None) -> datetime:
-    """Reads `now`, `-2h`, `14:30` (today), `yesterday 14:30`, `05.03.2024 14:30` (day first) or ISO."""
+    """Reads `now`, `-2h`, `14:30` or `14.30` (today), `yesterday 14:30`, `05.03.2024 14:30` (day first) or ISO."""
     # Whole minutes, as a technician would type them, so that the two kinds of entry stay in order.
     now = (now or utc_now()).replace(second=0, microsecond=0)
-    cleaned = " ".join(text.lower().split())
+    cleaned = _with_a_colon(_in_the_right_layout(" ".join(text.lower().split())), now.astimezone(zone).year)
     try:
         if cleaned in _NOW:
             return now
@@ -130,6 +118,29 @@ def format_time_exact(instant: datetime, zone: tzinfo) -> str:
 def iso_time(instant: datetime | None, zone: tzinfo) -> str | None:
     """For JSON."""
     return None if instant is None else instant.astimezone(zone).isoformat()
+
+
+def _in_the_right_layout(text: str) -> str:
+    """Returns the text with its first word, or the units of `-2h`, as they were meant."""
+
+    def known(typed: str, words: Container[str]) -> str:
+        return next((word for word in in_any_layout(typed) if word in words), typed)
+
+    if text[:1] in ("-", "−"):
+        return re.sub(r"[^\W\d]+", lambda unit: known(unit[0], UNIT_HOURS), text)
+    first, space, rest = text.partition(" ")
+    return known(first, {*_NOW, *_DAYS_AGO}) + space + re.sub(r"^(?:at|в|о|об) ", "", rest)
+
+
+def _with_a_colon(text: str, year: int) -> str:
+    """Returns `8.30` as `8:30`. Alone, `10.05` may also be the tenth of May, so it is refused."""
+    if not (clock := _LOOSE_CLOCK.search(text)):
+        return text
+    left, mark, right = clock.groups()
+    if not clock.start() and mark in ".," and 1 <= int(left) <= 31 and 1 <= int(right) <= 12:
+        message = _("“{text}” is not a clear time: it may be an hour or a date. Type {clock} or {date}.")
+        raise UserError(message.format(text=text, clock=f"{left}:{right}", date=f"{left}.{right}.{year}"))
+    return f"{text[: clock.start()]}{left}:{right}"
 
 
 def _in_range(moment: datetime) -> datetime:

@@ -39,7 +39,7 @@ def test_times_as_people_type_them(typed, meant):
 
 @pytest.mark.parametrize(
     "typed",
-    ["", "soon", "03/05/2024", "14.30", "10.05", "31.02.2024", "25:00", "-2", "-9999999999h", "0001-01-01"],
+    ["", "soon", "03/05/2024", "14.60", "10.05", "31.02.2024", "25:00", "-2", "-9999999999h", "0001-01-01"],
 )
 def test_unclear_times_are_refused(typed):
     with pytest.raises(UserError, match="is not a"):

@@ -1,0 +1,70 @@
+"""Taking a whole save back. Nothing is erased: what it added is voided, and what it set is set back."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from fieldlog.records.base import Record
+from fieldlog.records.changes import Change, void
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.revision import VOIDED, Revision
+
+
+@dataclass(frozen=True, slots=True)
+class Reversal:
+    voidings: list[Change] = field(default_factory=list)
+    reversions: list[Change] = field(default_factory=list)
+    # The ids of the records that keep a value because it was changed again after the save.
+    kept: list[str] = field(default_factory=list)
+
+    @property
+    def changes(self) -> list[Change]:
+        return [*self.voidings, *self.reversions]
+
+
+def last_batch(log: Log, author: str) -> str | None:
+    """Returns the id of this author's latest save to the test. Ids of saves ascend with their writer's clock."""
+    revisions = (revision for entry in log.entries.values() for revision in entry.revisions)
+    return max((revision.batch for revision in revisions if revision.author == author), default=None)
+
+
+def saved_in(log: Log, batch: str) -> list[tuple[Entry[Record], Revision]]:
+    """Returns each record that the save touched, with the revision that it wrote."""
+    return [
+        (entry, revision)
+        for entry in log.entries.values()
+        for revision in entry.revisions
+        if revision.batch == batch
+    ]
+
+
+def take_back(log: Log, batch: str, reason: str) -> Reversal:
+    """Returns the changes that undo a save. The caller decides which kinds of record may be undone."""
+    reversal = Reversal()
+    for entry, own in saved_in(log, batch):
+        if entry.voided and VOIDED not in own.values:
+            continue
+        if not own.parents:
+            reversal.voidings.append(void(entry, reason))
+            continue
+        values = _values_before(entry, own)
+        if values:
+            reversal.reversions.append(Change(entry.id, type(entry.record), values, entry, reason))
+        if len(values) < len(own.values):
+            reversal.kept.append(entry.id)
+    return reversal
+
+
+def _values_before(entry: Entry[Record], own: Revision) -> dict[str, Any]:
+    """Returns what the revision replaced, in the fields that still hold what it set."""
+    earlier: dict[str, Any] = {name: info.default for name, info in type(entry.record).model_fields.items()}
+    earlier[VOIDED] = False
+    wanted = set(own.parent_ids)
+    ancestors = []
+    for revision in reversed(entry.revisions):
+        if revision.id in wanted:
+            wanted.update(revision.parent_ids)
+            ancestors.append(revision)
+    for revision in reversed(ancestors):
+        earlier |= revision.values
+    present = entry.record.stored() | {VOIDED: entry.voided}
+    return {name: earlier[name] for name, value in own.values.items() if present[name] == value}
