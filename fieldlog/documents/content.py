@@ -32,7 +32,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """Told apart by line and marker, not by colour. Without a label it is left out of the legend."""
+    """A line on a chart. Series differ by line and marker, not colour. One with no label is not in the legend."""
 
     label: Text
     points: Sequence[Point]
@@ -62,6 +62,7 @@ class Heading:
     text: Text
     level: Literal[1, 2] = 1
     kind: Literal["heading"] = "heading"
+    new_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,15 @@ class Fields:
 
     rows: Sequence[tuple[Text, Text]]
     kind: Literal["fields"] = "fields"
+
+
+@dataclass(frozen=True)
+class FormLine:
+    """One line of a printed form: fixed words, each followed by a rule that carries a value or is left empty."""
+
+    parts: Sequence[tuple[Text, Text]]
+    tail: Text = ""  # stands at the right margin, with no rule
+    kind: Literal["form-line"] = "form-line"
 
 
 @dataclass(frozen=True)
@@ -126,16 +136,21 @@ class Signer:
 
 @dataclass(frozen=True)
 class Signatures:
-    """`sheets_label` adds the number of sheets above the signatures, where the format can count them."""
+    """The lines to sign, kept on one page with the `fields`, `formula` and `heading` above them.
+
+    The number of sheets replaces `{pages}` in `formula`. `sheets_label` gives it as one more field instead.
+    """
 
     signers: Sequence[Signer]
     fields: Sequence[tuple[Text, Text]] = ()
     sheets_label: Text = ""
     note: Text = ""  # small print that stays with the signatures
     kind: Literal["signatures"] = "signatures"
+    formula: Text = ""
+    heading: Text = ""
 
 
-Block = Heading | Paragraph | Bullets | Fields | Table | Figure | PenLines | Signatures
+Block = Heading | Paragraph | Bullets | Fields | FormLine | Table | Figure | PenLines | Signatures
 
 
 @dataclass(frozen=True)
@@ -146,6 +161,7 @@ class Document:
     subtitle: Text = ""
     mark: Text = ""  # at the top of every page, such as "DRAFT"
     footer: Text = ""  # at the foot of every page, beside the page number
+    name: Text = ""  # the title in one line, for the top of every page and the file's properties
 
     def to_json(self) -> str:
         return _adapter().dump_json(self).decode()

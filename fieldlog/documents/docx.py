@@ -7,15 +7,16 @@ from io import BytesIO
 import docx
 from docx.document import Document as WordDocument
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
+from docx.text.paragraph import Paragraph as WordParagraph
 
 from fieldlog.documents import content, layout
 from fieldlog.documents.chart import chart_svg
-from fieldlog.documents.pdf import svg_to_png
-from fieldlog.documents.wording import page_number_parts, signature_captions
+from fieldlog.documents.pdf import count_pages, svg_to_png
+from fieldlog.documents.wording import BLANK, counter_parts, page_number_parts, signature_captions
 from fieldlog.text import times
 
 _FONT = "Times New Roman"
@@ -29,7 +30,7 @@ _STYLES = {
     "Heading 1": (12, True, 12, 5),
     "Heading 2": (11, True, 10, 4),
     "Caption": (9.5, False, 2, 8),
-    "Header": (9, True, 0, 0),
+    "Header": (8, False, 0, 0),
     "Footer": (7.5, False, 0, 0),
     "Note": (9, False, 4, 3),
     "Cell": (layout.BODY_SIZE, False, 1.5, 1.5),
@@ -41,20 +42,35 @@ _AT_FOOT = '<w:vAlign w:val="bottom"/>'
 
 def render_docx(document: content.Document) -> bytes:
     word = docx.Document()
+    sheets = _sheets(word, document)
     _set_styles(word, document.language)
-    _set_page(word, document)
+    _set_page(word, document, sheets)
     properties = word.core_properties
-    properties.title, properties.author, properties.comments = document.title[:255], "", ""
+    properties.title = (document.name or document.title)[:255]
+    properties.author = properties.comments = ""
     properties.created = properties.modified = times.utc_now()
     word.add_paragraph(document.title, "Title")
     if document.subtitle:
         word.add_paragraph(document.subtitle, "Subtitle")
     leading = layout.leads_signatures(document.blocks)
     for index, block in enumerate(document.blocks):
-        _add(word, block, keep=index in leading)
+        _add(word, block, sheets, keep=index in leading)
     file = BytesIO()
     word.save(file)
     return file.getvalue()
+
+
+def _sheets(word: WordDocument, document: content.Document) -> str:
+    """Returns the number of sheets to show until the word processor has counted its own.
+
+    Word recounts a field in the body only when told to, so the file also asks for that on opening.
+    """
+    signed = (block for block in document.blocks if isinstance(block, content.Signatures))
+    if not any(block.formula or block.sheets_label for block in signed):
+        return " "
+    recount = parse_xml(f'<w:updateFields {nsdecls("w")} w:val="true"/>')
+    word.settings.element.xpath("w:compat")[0].addprevious(recount)
+    return str(count_pages(document) or BLANK)
 
 
 def _set_styles(word: WordDocument, language: str) -> None:
@@ -74,26 +90,27 @@ def _set_styles(word: WordDocument, language: str) -> None:
         element.set(qn("w:val"), _LOCALES[language])
 
 
-def _set_page(word: WordDocument, document: content.Document) -> None:
+def _set_page(word: WordDocument, document: content.Document, sheets: str) -> None:
     section = word.sections[0]
     section.page_width, section.page_height = map(Mm, layout.PAGE_MM)
     for side, length in layout.MARGINS_MM.items():
         setattr(section, f"{side}_margin", Mm(length))
     section.header_distance = section.footer_distance = Mm(10)
     header, footer = section.header.paragraphs[0], section.footer.paragraphs[0]
-    header.text, header.alignment = document.mark, WD_ALIGN_PARAGRAPH.RIGHT
+    header.add_run(f"{document.name}\t")
+    header.add_run(document.mark).bold = True
     footer.text = f"{document.footer}\t"
-    footer.paragraph_format.tab_stops.add_tab_stop(Pt(layout.TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT)
-    runs = "".join(
-        _field(_FIELD_CODES[part]) if part in _FIELD_CODES else _run(part) for part in page_number_parts()
-    )
-    footer._p.extend(parse_xml(f"<w:p {nsdecls('w')}>{runs}</w:p>"))
+    for paragraph in (header, footer):
+        paragraph.paragraph_format.tab_stops.add_tab_stop(Pt(layout.TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT)
+    _add_counters(footer, page_number_parts(), sheets)
 
 
-def _add(word: WordDocument, block: content.Block, *, keep: bool) -> None:
+def _add(word: WordDocument, block: content.Block, sheets: str, *, keep: bool) -> None:
     match block:
         case content.Heading():
-            word.add_heading(block.text, block.level)
+            word.add_heading(block.text, block.level).paragraph_format.page_break_before = (
+                block.new_page or None
+            )
         case content.Paragraph(style="boxed"):
             _append(
                 word, _table([layout.TEXT_WIDTH], [_row([_cell(_run(block.text, bold=True))])], ruled=True)
@@ -107,6 +124,8 @@ def _add(word: WordDocument, block: content.Block, *, keep: bool) -> None:
                 word.add_paragraph(item, "List Bullet")
         case content.Fields():
             _append(word, _fields([(label, value and _run(value)) for label, value in block.rows]))
+        case content.FormLine():
+            _add_form_line(word, block)
         case content.Table():
             _append(word, _data_table(block))
         case content.Figure():
@@ -119,15 +138,41 @@ def _add(word: WordDocument, block: content.Block, *, keep: bool) -> None:
             line = _row([_cell("", _UNDERLINED, keep=keep)], height=20)
             _append(word, _table([layout.TEXT_WIDTH], [line] * block.count), keep=keep)
         case content.Signatures():
-            _add_signatures(word, block)
+            _add_signatures(word, block, sheets)
 
 
-def _add_signatures(word: WordDocument, block: content.Signatures) -> None:
+def _add_form_line(word: WordDocument, block: content.FormLine) -> None:
+    """The rules are tab leaders, so that the line stays one paragraph that is easy to edit."""
+    paragraph = word.add_paragraph()
+    stops = paragraph.paragraph_format.tab_stops
+    ruled = layout.TEXT_WIDTH * (0.45 if block.tail else 1)
+    for index, (label, value) in enumerate(block.parts, 1):
+        stops.add_tab_stop(Pt(ruled * index / len(block.parts)), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.LINES)
+        paragraph.add_run(" " * (index > 1) + (label and f"{label} "))
+        paragraph.add_run(value).underline = True
+        paragraph.add_run("\t")
+    if block.tail:
+        stops.add_tab_stop(Pt(layout.TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT)
+        paragraph.add_run(f"\t{block.tail}")
+
+
+def _add_counters(paragraph: WordParagraph, parts: Sequence[str], sheets: str) -> None:
+    shown = {"{page}": " ", "{pages}": sheets}
+    runs = "".join(_field(_FIELD_CODES[part], shown[part]) if part in shown else _run(part) for part in parts)
+    paragraph._p.extend(parse_xml(f"<w:p {nsdecls('w')}>{runs}</w:p>"))
+
+
+def _add_signatures(word: WordDocument, block: content.Signatures, sheets: str) -> None:
     rows = [(label, value and _run(value)) for label, value in block.fields]
     if block.sheets_label:
-        rows.append((block.sheets_label, _field("NUMPAGES")))
+        rows.append((block.sheets_label, _field("NUMPAGES", sheets)))
     if rows:
         _append(word, _fields(rows, keep=True), keep=True)
+    for text, style in ((block.formula, None), (block.heading, "Heading 2")):
+        if text:
+            paragraph = word.add_paragraph(style=style)
+            paragraph.paragraph_format.keep_with_next = True
+            _add_counters(paragraph, counter_parts(text), sheets)
     gap, lines = _cell("", keep=True), []
     for index, signer in enumerate(block.signers, 1):
         role = _cell(_run(signer.role), _AT_FOOT, keep=True)
@@ -220,9 +265,8 @@ def _run(text: str, size: float = 0, *, bold: bool = False) -> str:
     return f"<w:r>{_font(size, bold)}{lines}</w:r>"
 
 
-def _field(code: str) -> str:
-    # Blank until the word processor has counted, so that a stale number is never printed.
-    return f'<w:fldSimple w:instr="{code}">{_run(" ")}</w:fldSimple>'
+def _field(code: str, shown: str) -> str:
+    return f'<w:fldSimple w:instr="{code}">{_run(shown)}</w:fldSimple>'
 
 
 def _append(word: WordDocument, table: str, *, keep: bool = False) -> None:

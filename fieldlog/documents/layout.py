@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from fieldlog.documents.content import Block, Paragraph, PenLines, Signatures, Table
+from fieldlog.documents.content import Block, Heading, Paragraph, PenLines, Signatures, Table
 
 MM = 72 / 25.4
 # A4, with room on the left for binding.
@@ -29,6 +29,7 @@ _ROOMY = 9.0
 # A row taller than this many lines may run on to the next page.
 _TALL_LINES = 12
 _SHORT_ROWS, _SHORT_CELL = 6, 60
+_MOST_SIGNERS, _NAME_ROOM = 9, 6.0
 WORD = re.compile(r"[^ \n]+")
 
 
@@ -39,7 +40,7 @@ class TableLayout:
     short: bool  # kept on one page
 
     def room(self, column: int) -> float:
-        """How many ems of text fit on one line of this column."""
+        """Returns how many ems of text fit on one line of this column."""
         return (self.widths[column] - 2 * CELL_PADDING) / self.size
 
     def is_tall(self, row: Sequence[str]) -> bool:
@@ -51,21 +52,28 @@ def is_tall(text: str, room: float) -> bool:
 
 
 def leads_signatures(blocks: Sequence[Block]) -> set[int]:
-    """The short blocks just before signatures. They share the page, so that nobody signs an empty sheet."""
-    return {
-        index
-        for index, (block, following) in enumerate(pairwise(blocks))
-        if isinstance(following, Signatures)
-        and (
-            isinstance(block, PenLines)
-            or (isinstance(block, Paragraph) and not is_tall(block.text, _LONGEST_LINE))
+    """Returns the indexes of the short blocks that stay on the signatures' page, so that nobody signs an empty sheet."""
+    leading = set()
+    for index, (block, following) in enumerate(pairwise(blocks)):
+        short = isinstance(block, PenLines) or (
+            isinstance(block, Paragraph) and not is_tall(block.text, _LONGEST_LINE)
         )
-    }
+        if short and isinstance(following, Signatures):
+            leading.add(index)
+            if index and isinstance(blocks[index - 1], Heading):
+                leading.add(index - 1)
+    return leading
+
+
+def fits_one_page(block: Signatures) -> bool:
+    return len(block.signers) <= _MOST_SIGNERS and not any(
+        is_tall(signer.name, _NAME_ROOM) for signer in block.signers
+    )
 
 
 @lru_cache(maxsize=8192)
 def ems(text: str) -> float:
-    """A generous estimate of the text's width in a serif font."""
+    """Returns a generous estimate of the text's width in a serif font."""
     return sum(map(_letter_ems, text))
 
 
@@ -90,7 +98,7 @@ def table_layout(table: Table, *, font_embedded: bool = False) -> TableLayout:
 
 
 def _shared_out(room: float, *levels: Sequence[float]) -> list[float]:
-    """Widths that add up to `room`. Every column reaches one level of need before any passes it."""
+    """Returns widths that add up to `room`. All columns get their widths of one level before any gets the next."""
     reached: Sequence[float] = [0.0] * len(levels[0])
     for level in levels:
         if sum(level) >= room:
@@ -101,7 +109,7 @@ def _shared_out(room: float, *levels: Sequence[float]) -> list[float]:
 
 
 def _needs(table: Table, index: int, stretch: float) -> tuple[float, float, float]:
-    """The narrowest that a column can be, what it reads well at, and the widest that it can use, in ems."""
+    """Returns a column's least, comfortable and greatest useful width, in ems."""
     column = table.columns[index]
     cells = {row[index] for row in table.rows}
     bold = 1.08 if table.strong_rows else 1.0

@@ -10,7 +10,7 @@ import typst
 
 from fieldlog.documents import content, layout
 from fieldlog.documents.chart import chart_svg
-from fieldlog.documents.wording import page_number_parts, signature_captions
+from fieldlog.documents.wording import counter_parts, page_number_parts, signature_captions
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 
@@ -25,15 +25,36 @@ _PICTURE = b"""#set page(width: auto, height: auto, margin: 0pt)
 
 
 def render_pdf(document: content.Document) -> bytes:
-    tables = (block for block in document.blocks if isinstance(block, content.Table))
-    if sum(len(table.rows) * len(table.columns) for table in tables) > MOST_CELLS:
+    if _too_long(document):
         message = _(
             "The tables are too long for a PDF: its limit is {limit} cells. Write .html or .docx instead."
         )
         raise UserError(message.format(limit=MOST_CELLS))
+    return _compile(_template(), _inputs(document), format="pdf")
+
+
+def count_pages(document: content.Document) -> int | None:
+    """Returns how many pages the document takes as a PDF, or None if it is too long to be one."""
+    if _too_long(document):
+        return None
+    inputs = _inputs(document)
+    return int(typst.query(_template(), "<pages>", field="value", one=True, **_options(inputs)))
+
+
+def _too_long(document: content.Document) -> bool:
+    tables = (block for block in document.blocks if isinstance(block, content.Table))
+    return sum(len(table.rows) * len(table.columns) for table in tables) > MOST_CELLS
+
+
+def _template() -> bytes:
+    return files("fieldlog.documents").joinpath("templates", "document.typ").read_bytes()
+
+
+def _inputs(document: content.Document) -> dict[str, str]:
     data = {
         "title": _breakable(document.title, _BODY_ROOM / 2),
         "subtitle": _breakable(document.subtitle, _BODY_ROOM / 2),
+        "name": document.name,
         "language": document.language,
         "mark": document.mark,
         "footer": document.footer,
@@ -45,8 +66,7 @@ def render_pdf(document: content.Document) -> bytes:
         "leading": sorted(layout.leads_signatures(document.blocks)),
         "blocks": [_block(block) for block in document.blocks],
     }
-    template = files("fieldlog.documents").joinpath("templates", "document.typ").read_bytes()
-    return _compile(template, {"document": json.dumps(data, ensure_ascii=False)}, format="pdf")
+    return {"document": json.dumps(data, ensure_ascii=False)}
 
 
 def svg_to_png(svg: str) -> bytes:
@@ -54,22 +74,31 @@ def svg_to_png(svg: str) -> bytes:
 
 
 def _compile(source: bytes, inputs: dict[str, str], **options: Any) -> bytes:
-    rare = any(_RARE_LETTER.search(text) for text in inputs.values())
-    made: bytes = typst.compile(source, sys_inputs=inputs, ignore_system_fonts=not rare, **options)
+    made: bytes = typst.compile(source, **_options(inputs), **options)
     return made
+
+
+def _options(inputs: dict[str, str]) -> dict[str, Any]:
+    rare = any(_RARE_LETTER.search(text) for text in inputs.values())
+    return {"sys_inputs": inputs, "ignore_system_fonts": not rare}
 
 
 def _block(block: content.Block) -> dict[str, Any]:
     data: dict[str, Any] = {"kind": block.kind}
     match block:
         case content.Heading():
-            data.update(text=_breakable(block.text, _BODY_ROOM * 0.8), level=block.level)
+            data.update(text=_breakable(block.text, _BODY_ROOM * 0.8), level=block.level, page=block.new_page)
         case content.Paragraph():
             data.update(text=_breakable(block.text, _BODY_ROOM * 0.9), style=block.style)
         case content.Bullets():
             data.update(items=[_breakable(item, _BODY_ROOM * 0.9) for item in block.items])
         case content.Fields():
             data.update(rows=_field_rows(block.rows))
+        case content.FormLine():
+            room = _BODY_ROOM / 2 / max(1, len(block.parts))
+            data.update(
+                parts=[(label, _breakable(value, room)) for label, value in block.parts], tail=block.tail
+            )
         case content.Table():
             data.update(_table(block))
         case content.Figure():
@@ -82,6 +111,9 @@ def _block(block: content.Block) -> dict[str, Any]:
                 signers=[[_breakable(text, _NAME_ROOM) for text in signer] for signer in signers],
                 rows=_field_rows(block.fields),
                 tall=any(layout.is_tall(name, _NAME_ROOM / 2) for _role, name in signers),
+                whole=layout.fits_one_page(block),
+                formula=counter_parts(block.formula),
+                heading=block.heading,
                 sheets=block.sheets_label,
                 note=block.note,
                 captions=signature_captions(),

@@ -4,10 +4,17 @@ import re
 
 from fieldlog.i18n import _
 
+# Stands for a short value that is to be written in by pen.
+BLANK = "_" * 6
+
+
+def counter_parts(text: str) -> list[str]:
+    """Splits a text around `{page}` and `{pages}`, which each format fills in its own way."""
+    return [part for part in re.split(r"(\{pages?\})", text) if part]
+
 
 def page_number_parts() -> list[str]:
-    """Texts, and between them `{page}` and `{pages}` for the format to fill in."""
-    return [part for part in re.split(r"(\{pages?\})", _("Page {page} of {pages}")) if part]
+    return counter_parts(_("Page {page} of {pages}"))
 
 
 def signature_captions() -> tuple[str, str]:

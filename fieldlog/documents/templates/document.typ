@@ -2,18 +2,18 @@
 #let doc = json(bytes(sys.inputs.document))
 #let rule = 0.5pt + black
 #let sheets = context str(counter(page).final().first())
-#let page-number = doc.page-number.map(part => {
+#let counted(parts) = parts.map(part => {
   if part == "{page}" { context counter(page).display() } else if part == "{pages}" { sheets } else { part }
 }).join()
 
-#set document(title: doc.title)
+#set document(title: if doc.name == "" { doc.title } else { doc.name })
 #set text(font: "Libertinus Serif", size: doc.size * 1pt, lang: doc.language, hyphenate: false, ligatures: false, overhang: false)
 #set par(leading: 0.55em, spacing: 0.9em)
 #set page(
   paper: "a4",
   margin: doc.margins.pairs().map(((side, length)) => (side, length * 1mm)).to-dict(),
-  header: align(right, text(9pt, weight: "bold", doc.mark)),
-  footer: text(8pt, grid(columns: (1fr, auto), column-gutter: 1em, doc.footer, page-number)),
+  header: grid(columns: (1fr, auto), column-gutter: 1em, align: bottom, text(8pt, doc.name), text(9pt, weight: "bold", doc.mark)),
+  footer: text(8pt, grid(columns: (1fr, auto), column-gutter: 1em, doc.footer, counted(doc.page-number))),
 )
 #show heading: set block(above: 1.3em, below: 0.75em)
 #show heading.where(level: 1): set text(12pt)
@@ -30,6 +30,16 @@
       if row.value == "" { pen-line(1.05em) } else { row.value }),
   )).flatten(),
 )
+
+#let form-line(it) = block(above: 0.5em, below: 0.5em, grid(
+  columns: it.parts.map(_ => (auto, 1fr)).flatten() + if it.tail == "" { () } else { (1.3fr,) },
+  inset: (y: 0.25em),
+  ..it.parts.enumerate().map(((index, (label, value))) => (
+    grid.cell(inset: (left: if index > 0 { 0.6em } else { 0pt }, right: if label == "" { 0pt } else { 0.4em }, y: 0.25em), label),
+    grid.cell(stroke: (bottom: rule), if value == "" { hide("x") } else { value }),
+  )).flatten(),
+  ..if it.tail == "" { () } else { (align(right, it.tail),) },
+))
 
 #let paragraph(it) = {
   if it.style == "strong" { par(strong(it.text)) }
@@ -51,10 +61,12 @@
   )
 }
 
-#let signatures(it) = block(breakable: it.tall or it.signers.len() > 6, above: 1.4em, {
+#let signatures(it) = block(breakable: not it.whole, above: 1.4em, {
   let rows = it.rows
   if it.sheets != "" { rows.push((label: it.sheets, value: sheets, tall: false)) }
   if rows.len() > 0 { fields(rows) }
+  if it.formula.len() > 0 { par(counted(it.formula)) }
+  if it.heading != "" { block(sticky: true, strong(it.heading)) }
   for (role, name) in it.signers {
     block(breakable: it.tall, above: 0.7em, grid(
       columns: (doc.label-share * 100% - 1em, 1fr, 1.4fr),
@@ -79,6 +91,7 @@
   else if it.kind == "paragraph" { paragraph(it) }
   else if it.kind == "bullets" { list(..it.items) }
   else if it.kind == "fields" { fields(it.rows) }
+  else if it.kind == "form-line" { form-line(it) }
   else if it.kind == "table" { block(breakable: not it.short, data-table(it)) }
   else if it.kind == "figure" {
     block(breakable: false, width: 100%, {
@@ -91,5 +104,7 @@
 }
 
 #for (index, it) in doc.blocks.enumerate() {
-  if index in doc.leading { block(sticky: true, breakable: false, width: 100%, draw(it)) } else { draw(it) }
+  if it.kind == "heading" and it.page { pagebreak(weak: true) }
+  if index in doc.leading and it.kind != "heading" { block(sticky: true, breakable: false, width: 100%, draw(it)) } else { draw(it) }
 }
+#context [#metadata(counter(page).final().first()) <pages>]
