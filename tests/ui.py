@@ -2,11 +2,16 @@
 
 import asyncio
 from contextlib import asynccontextmanager
+from unittest.mock import patch
 
 from textual import events
 from textual.keys import _character_to_key
+from textual.widgets import OptionList
 
 from fieldlog.tui.app import FieldlogApp
+from fieldlog.tui.kit import desktop
+from fieldlog.tui.kit.form import Form
+from fieldlog.tui.kit.inputs import Chooser
 
 
 class Driver:
@@ -23,9 +28,45 @@ class Driver:
             await asyncio.gather(*(worker.wait() for worker in busy), return_exceptions=True)
 
     async def press(self, *keys):
+        """One key at a time, as from someone who looks at the screen before each."""
         for key in keys:
+            self.app.type_ahead.stray_text.stop_watching()
             await self.pilot.press(key)
             await self.settle()
+
+    async def save(self):
+        """Saves the open form, from whichever field has the cursor."""
+        assert isinstance(self.app.screen, Form), self.text()
+        await self.press("f12")
+
+    async def fill(self, **texts):
+        """Tabs to each named field of the open form and types its text, or turns it to that choice's key."""
+        for name, text in texts.items():
+            row = self.app.screen.rows[name]
+            await self._press_until("tab", lambda row=row: row.editor.has_focus)
+            if isinstance(row.editor, Chooser):
+                await self._press_until("right", lambda row=row, text=text: row.text == text)
+            else:
+                await self.burst("end", "ctrl+u", *text)
+
+    async def choose(self, label):
+        """Picks the option that holds this text, in the open menu or question."""
+        options = self.app.screen.query_one(OptionList)
+        found = [index for index, option in enumerate(options.options) if label in str(option.prompt)]
+        assert found, self.text()
+        options.highlighted = next(index for index in found if not options.options[index].disabled)
+        await self.press("enter")
+
+    async def menu(self, label):
+        await self.press("f9")
+        await self.choose(label)
+
+    async def _press_until(self, key, reached):
+        for _ in range(60):
+            if reached():
+                return
+            await self.burst(key)
+        raise AssertionError(self.text())
 
     async def type(self, text):
         for sign in text:
@@ -35,7 +76,9 @@ class Driver:
     async def burst(self, *keys):
         """All the keys at once, as from a quick typist on a slow computer."""
         for key in keys:
-            self.app.post_message(events.Key(key, key if len(key) == 1 else None))
+            self.app.post_message(
+                events.Key(_character_to_key(key), key) if len(key) == 1 else events.Key(key, None)
+            )
         await self.settle()
 
     async def click_on(self, text, times=1):
@@ -57,7 +100,8 @@ class Driver:
 @asynccontextmanager
 async def running(journal, size=(80, 24), app=None):
     """With one test in the journal the UI opens on it; with none, on the new-test form; else on the list."""
-    async with (app or FieldlogApp(journal)).run_test(size=size, notifications=True) as pilot:
-        driver = Driver(pilot)
-        await driver.settle()
-        yield driver
+    with patch.object(desktop, "has_desktop", lambda: False):
+        async with (app or FieldlogApp(journal)).run_test(size=size, notifications=True) as pilot:
+            driver = Driver(pilot)
+            await driver.settle()
+            yield driver

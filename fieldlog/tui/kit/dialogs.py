@@ -1,80 +1,31 @@
-"""Windows over a screen: something to read, a choice, and the frame that forms share."""
+"""Dialogs over a screen: the base of all that use the application, and a choice among options."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import ClassVar, TypeVar
 
 from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.containers import Vertical, VerticalScroll
-from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import OptionList
 
-from fieldlog.i18n import N_, _
+from fieldlog.i18n import N_
 from fieldlog.text.names import one_line
 from fieldlog.tui.kit.host import Host, host_of
-from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
+from fieldlog.tui.kit.window import Reading, Window
+
+__all__ = ["Choice", "Dialog", "Reading", "ask_action", "when_given"]
 
 T = TypeVar("T")
 
 
-class Dialog(ModalScreen[T | None]):
-    """A titled frame as high as its `body`, or with the class `tall`, as the window. Esc gives None."""
-
-    DEFAULT_CSS = """
-    Dialog { align: center middle; background: $background 60%; }
-    Dialog > #frame { width: 100%; max-width: 110; height: auto; max-height: 100%; border: solid $primary; background: $background; }
-    Dialog.tall > #frame { height: 100%; max-height: 44; max-width: 130; }
-    Dialog.narrow > #frame { max-width: 76; }
-    Dialog #frame { border-title-color: $foreground; border-title-style: bold; }
-    """
-    BINDINGS: ClassVar[list[BindingType]] = [
-        key("f1", "help", N_("Help")),
-        key("escape", "close", N_("Close")),
-    ]
-
-    def __init__(self, title: str, *, help: str = "", classes: str = "") -> None:
-        super().__init__(classes=classes)
-        self.heading, self.help_text = title, help
+class Dialog(Window[T]):
+    """A window that can reach the application, as `host`."""
 
     @property
     def host(self) -> Host:
         return host_of(self)
-
-    def body(self) -> Iterable[Widget]:
-        return ()
-
-    def compose(self) -> ComposeResult:
-        with Vertical(id="frame") as frame:
-            frame.border_title = Text(one_line(self.heading))
-            yield from self.body()
-        yield KeyBar()
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return action != "help" or bool(self.help_text)
-
-    def action_help(self) -> None:
-        self.app.push_screen(Reading(_("Help"), self.help_text))
-
-    def action_close(self) -> None:
-        self.dismiss(None)
-
-
-class Reading(Dialog[None]):
-    DEFAULT_CSS = "Reading VerticalScroll { height: auto; max-height: 100vh; padding: 0 1; }"
-    BINDINGS: ClassVar[list[BindingType]] = [key("enter", "close")]
-
-    def __init__(self, title: str, text: str | Text) -> None:
-        super().__init__(title)
-        self._text = text
-
-    def body(self) -> Iterable[Widget]:
-        yield VerticalScroll(Words(self._text))
-
-    def on_resize(self) -> None:
-        self.query_one(VerticalScroll).styles.max_height = max(1, self.size.height - 3)
 
 
 class Choice(Dialog[T]):
@@ -121,3 +72,23 @@ class Choice(Dialog[T]):
     def action_pick(self, index: int) -> None:
         if index < len(self._options) and self.is_active:
             self.dismiss(self._options[index][0])
+
+
+def ask_action(host: Host, title: str, actions: Mapping[str, Callable[[], object]], note: str = "") -> None:
+    """Offers the actions by their labels, and runs the chosen one."""
+
+    def run(label: str) -> None:
+        actions[label]()
+
+    host.push_screen(Choice(title, {label: label for label in actions}, note=note), when_given(run))
+
+
+def when_given(use: Callable[[T], object]) -> Callable[[T | None], None]:
+    """Returns a dialog's callback that calls `use`, unless the dialog was cancelled."""
+
+    # Textual would await whatever a callback returns, and so wait for the next dialog to close.
+    def callback(outcome: T | None) -> None:
+        if outcome is not None:
+            use(outcome)
+
+    return callback

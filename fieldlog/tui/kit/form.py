@@ -1,7 +1,7 @@
 """A form: reads its fields, saves off the UI's thread, and on any refusal keeps what was typed."""
 
 import asyncio
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -32,10 +32,19 @@ _WIDEST_LABEL = 32
 _PREVIEW_DELAY = 0.12
 _NOTICEABLE_SECONDS = 0.3
 _HELP = N_(
-    "Tab, ↑ and ↓ move between fields, and F12 or Ctrl+S saves from any of them. Beside a time or a number you "
+    "Enter goes to the next main field, and saves after the last one; the bottom line says which it will do. "
+    "Tab, ↑ and ↓ reach every field, and F12 or Ctrl+S saves from any of them. Beside a time or a number you "
     "see how it was understood. If a value is refused, nothing is saved and your text stays. What you type is "
     "kept even if the window is closed: open the same form again to go on."
 )
+
+
+class _Question(UserError):
+    """Interrupts a save until the user has answered."""
+
+    def __init__(self, name: str, title: str, text: str, options: Mapping[str, str]) -> None:
+        super().__init__(text)
+        self.name, self.title, self.options = name, title, options
 
 
 class Form(Dialog[T]):
@@ -46,6 +55,7 @@ class Form(Dialog[T]):
     Form #hint { height: auto; min-height: 1; margin-top: 1; padding: 0 1; color: $text-muted; }
     Form #refusal, Form #preview { padding: 0 1; }
     """
+    TAKES_TEXT = True
     BINDINGS: ClassVar[list[BindingType]] = [
         key("enter", "enter_to_save", N_("Save"), priority=True),
         key("enter", "enter_to_go_on", N_("Next"), priority=True),
@@ -82,6 +92,7 @@ class Form(Dialog[T]):
         self._note = note
         self._draft: Draft | None = None
         self._page, self._saving = 0, False
+        self._answers: dict[str, str] = {}
         self.rows: dict[str, FieldRow] = {}
         self._page_of = {
             item.spec.name: index for index, page in enumerate(self.pages) for item in page.items
@@ -153,22 +164,37 @@ class Form(Dialog[T]):
         self.call_after_refresh(self._fit)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        in_text = isinstance(self.focused, TextArea)
-        # On a long form Enter must not save what the user has not yet seen.
-        enter_saves = len(self.pages) == 1 or (bool(self.rows) and self._focused_row() is self._shown()[-1])
-        return {
-            "enter_to_save": enter_saves and not in_text,
-            "enter_to_go_on": not enter_saves and not in_text,
-            "arrow": not in_text,
-            "page": len(self.pages) > 1,
-        }.get(action, True)
+        if action in ("enter_to_save", "enter_to_go_on"):
+            return (self._next_main() is None) == (action == "enter_to_save")
+        if action == "arrow":
+            return not isinstance(self.focused, TextArea)
+        return action != "page" or len(self.pages) > 1
 
-    def action_enter_to_save(self) -> None:
-        if not self._take_suggestion():
+    def action_enter(self) -> None:
+        """Goes to the next main field, or saves if none is left. A picked suggestion is seen before it is saved."""
+        row = self._focused_row()
+        if row and row.starts_a_line():
+            return
+        picked = self._take_suggestion()
+        if picked and row and row.text.endswith("/"):  # a folder: the file is still to be named
+            return
+        if following := self._next_main():
+            self._focus(following)
+        elif not picked:
             self.action_save()
 
-    def action_enter_to_go_on(self) -> None:
-        self.action_tab(1)
+    # Two names, so that the key bar can say what Enter will do.
+    action_enter_to_save = action_enter_to_go_on = action_enter
+
+    def ask(self, name: str, title: str, text: str, options: Mapping[str, str]) -> str:
+        """For `save` to call before it writes. Returns the key of the option that the user chose.
+
+        Until there is an answer it ends the save and asks; the save then runs again. The first option
+        is always to go back to the form, so a hurried Enter agrees to nothing.
+        """
+        if name not in self._answers:
+            raise _Question(name, title, text, options)
+        return self._answers[name]
 
     def action_tab(self, by: int) -> None:
         self._take_suggestion()
@@ -197,7 +223,7 @@ class Form(Dialog[T]):
             return
         self._saving = True
         self.set_timer(_NOTICEABLE_SECONDS, self._show_working)
-        self.host.job(lambda: self._save_and_forget(values), self._finish, self.refuse)
+        self.host.job(lambda: self._save_and_forget(values), self._finish, self._not_saved)
 
     def action_close(self) -> None:
         row = self._focused_row()
@@ -215,6 +241,7 @@ class Form(Dialog[T]):
         if answer == "discard" and self._draft:
             self._draft.drop()
         if answer in ("discard", "keep"):
+            self.host.type_ahead.watch_for_stray_text()
             self.dismiss(None)
 
     def _save_and_forget(self, values: dict[str, Any]) -> T:
@@ -234,7 +261,26 @@ class Form(Dialog[T]):
             await self.host.catch_up()
             while self.app.screen is not self and self in self.app.screen_stack:
                 self.app.pop_screen()
+            self.host.type_ahead.watch_for_stray_text()
             self.dismiss(outcome)
+
+    def _not_saved(self, error: UserError) -> None:
+        if not isinstance(error, _Question):
+            self.refuse(error)
+            return
+
+        def answered(answer: str | None) -> None:
+            if answer:
+                self._answers[error.name] = answer
+                self.action_save()
+            else:
+                self._answers.clear()
+
+        self._saving = False
+        self.on_descendant_focus()
+        options = {"": _("Go back to the form"), **error.options}
+        self.host.type_ahead.watch_for_stray_text()
+        self.app.push_screen(Choice(error.title, options, note=str(error)), answered)
 
     def refuse(self, error: UserError) -> None:
         self._saving = False
@@ -272,6 +318,11 @@ class Form(Dialog[T]):
     def _focused_row(self) -> FieldRow | None:
         return next((row for row in self.rows.values() if row.editor is self.focused), None)
 
+    def _next_main(self) -> FieldRow | None:
+        shown, row = self._shown(), self._focused_row()
+        below = shown[shown.index(row) + 1 :] if row in shown else shown
+        return next((each for each in below if not each.item.extra), None)
+
     def _take_suggestion(self) -> bool:
         row = self._focused_row()
         return row is not None and row.take_suggestion()
@@ -286,6 +337,7 @@ class Form(Dialog[T]):
         self.set_focus(row.editor)
 
     def _after_edit(self) -> None:
+        self._answers.clear()
         self._refresh_rows()
         self._keep_draft()
         self._start_preview()
@@ -295,6 +347,7 @@ class Form(Dialog[T]):
         for name, row in self.rows.items():
             row.display = row in shown and self._page_of[name] == self._page
             row.echo(scope)
+        self.refresh_bindings()
 
     def _fit(self) -> None:
         """The fields scroll rather than push the messages out of a small window."""

@@ -21,6 +21,7 @@ from fieldlog.preferences import Preferences, load_preferences
 from fieldlog.text.names import one_line, printable
 from fieldlog.tui.kit.palette import palettes
 from fieldlog.tui.kit.typeahead import TypeAhead
+from fieldlog.tui.kit.window import Reading
 
 T = TypeVar("T")
 
@@ -51,13 +52,13 @@ class Host(App[None]):
         self.animation_level = "none"
         self._jobs = 0
         self.ansi_theme_dark, self.ansi_theme_light = palettes(colour=not self.no_color)
-        self._type_ahead = TypeAhead(self, lambda: self._jobs > 0)
+        self.type_ahead = TypeAhead(self, lambda: self._jobs > 0, self._tell_of_dropped_text)
         self.data_changed: Signal[None] = Signal(self, "data_changed")
         self.adopt(load_preferences())
         self.braille = self.braille and not no_braille
 
     async def on_event(self, event: events.Event) -> None:
-        if not self._type_ahead.holds(event):
+        if not self.type_ahead.holds(event):
             if isinstance(event, events.Paste) and isinstance(self.focused, Input):
                 # A one-line field would silently keep the first line alone.
                 event.text = one_line(" ".join(event.text.strip("\r\n").splitlines()))
@@ -72,6 +73,9 @@ class Host(App[None]):
         """A passing message. Users' text in it stays text."""
         self.clear_notifications()
         self.notify(printable(text), markup=False, timeout=4)
+
+    def _tell_of_dropped_text(self) -> None:
+        self.tell(_("What you typed after the form closed was ignored."))
 
     def saved(self) -> None:
         """Call after writing to the journal, so that the screens redraw at once."""
@@ -105,8 +109,6 @@ class Host(App[None]):
         self.run_worker(run())
 
     def show_error(self, error: UserError) -> None:
-        from fieldlog.tui.kit.dialogs import Reading
-
         self.push_screen(Reading(_("That did not work"), str(error)))
 
     def open_test(self, test_id: str) -> None:

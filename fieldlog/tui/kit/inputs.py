@@ -158,6 +158,7 @@ class FieldRow(VerticalGroup):
             )
 
     def complain(self, message: str) -> None:
+        self.close_suggestions()  # they would cover the message
         self._problem.show(message.removeprefix(f"{_(self.spec.label)}: "))
 
     def move_in_suggestions(self, by: int) -> bool:
@@ -173,6 +174,17 @@ class FieldRow(VerticalGroup):
         self.text = self._offered[self._suggestions.highlighted]
         self._offer(self.text.endswith("/"))
         self.post_message(Edited(self))
+        return True
+
+    def starts_a_line(self) -> bool:
+        """Handles Enter in a field of several lines. Returns False on an empty last line, which ends it."""
+        editor = self.editor
+        if not isinstance(editor, TextArea):
+            return False
+        if editor.cursor_at_end_of_text and editor.cursor_at_start_of_line:
+            editor.action_delete_left()
+            return False
+        editor.replace("\n", *editor.selection, maintain_selection_offset=False)
         return True
 
     def close_suggestions(self) -> bool:

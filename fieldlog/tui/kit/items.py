@@ -28,6 +28,7 @@ class Item:
     lines: int = 1
     is_now: bool = False  # its text is the time of opening, which a draft must keep
     secret: bool = False  # never kept in a draft
+    extra: bool = False  # seldom needed: Enter passes over it, while Tab and the arrows reach it
 
 
 @dataclass(frozen=True, slots=True)

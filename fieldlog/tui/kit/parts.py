@@ -10,7 +10,6 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from fieldlog.text.names import printable
-from fieldlog.tui.kit.host import host_of
 from fieldlog.views.canvas import Draw
 
 SMALLEST_DRAWING = 6
@@ -49,7 +48,7 @@ class Drawing(Widget):
         width, height = self.size
         if self._draw is None or height < SMALLEST_DRAWING or width < 4 * SMALLEST_DRAWING:
             return Text()
-        return self._draw(width, height, host_of(self).braille)
+        return self._draw(width, height, getattr(self.app, "braille", False))
 
 
 class TabBar(Widget):

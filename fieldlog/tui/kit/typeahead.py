@@ -13,6 +13,9 @@ from typing import Any
 from textual import events
 from textual.app import App
 from textual.message_pump import MessagePump
+from textual.widgets import Input
+
+from fieldlog.tui.kit.stray_text import StrayText
 
 # Longer work than this must not make the keyboard feel dead.
 _JOB_SECONDS = 3.0
@@ -21,10 +24,15 @@ _GLANCE_SECONDS = 0.01
 
 
 class TypeAhead:
-    def __init__(self, app: App[Any], busy: Callable[[], bool]) -> None:
-        self._app, self._busy = app, busy
+    def __init__(self, app: App[Any], busy: Callable[[], bool], on_dropped_text: Callable[[], None]) -> None:
+        self._app, self._busy, self._on_dropped_text = app, busy, on_dropped_text
+        self.stray_text = StrayText()
         self._waiting: deque[events.Event] = deque()
         self._released: events.Event | None = None
+
+    def watch_for_stray_text(self) -> None:
+        # A new event's time is on the same clock as the keys' times.
+        self.stray_text.watch(events.Event().time)
 
     def holds(self, event: events.Event) -> bool:
         """True if the event was taken, to be posted again in its turn."""
@@ -38,6 +46,9 @@ class TypeAhead:
     async def _deliver(self) -> None:
         app = self._app
         while self._waiting:
+            if await self._is_stray(self._waiting[0]):
+                self._waiting.popleft()
+                continue
             self._released = self._waiting[0]
             route = (app.focused or app.screen).ancestors_with_self
             app.post_message(self._released)
@@ -53,6 +64,25 @@ class TypeAhead:
                 for node in (*route[-2:], screen, app):
                     await _caught_up(node)
             self._waiting.popleft()
+
+    async def _is_stray(self, event: events.Event) -> bool:
+        screen, told = self._app.screen, self.stray_text.has_dropped_text
+        dropped = await self.stray_text.drops(
+            event,
+            in_field=isinstance(screen.focused, Input) or getattr(screen, "TAKES_TEXT", False),
+            is_bound=lambda name: name in screen.active_bindings,
+            peek=self._peek,
+        )
+        if self.stray_text.has_dropped_text and not told:
+            self._on_dropped_text()
+        return dropped
+
+    async def _peek(self, seconds: float) -> events.Event | None:
+        """Returns the event after the one in hand, if it came or comes within this time of it."""
+        deadline = self._waiting[0].time + seconds
+        while len(self._waiting) < 2 and events.Event().time < deadline:
+            await asyncio.sleep(_GLANCE_SECONDS)
+        return self._waiting[1] if len(self._waiting) > 1 else None
 
 
 async def _caught_up(node: MessagePump) -> None:

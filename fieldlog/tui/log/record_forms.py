@@ -29,6 +29,7 @@ REASON = FieldSpec("reason", N_("Reason"))
 MOST_SPARES = 6
 
 _FAILURE_FIRST = ("detected", "element", "cause", "installation")
+_MAIN: dict[type[Record], tuple[str, ...]] = {Failure: ("cause",), Movement: ("threshold",)}
 
 
 class RecordForm(Form[Log]):
@@ -121,6 +122,7 @@ def spare_items(log: Log, entry: Entry[Record] | None) -> list[Item]:
                 blank=_("none") if number else already,
                 suggest=stocked,
                 shown=wanted,
+                extra=True,
             ),
             Item(FieldSpec(f"quantity{number}", N_("How many"), "count", required=True), "1", shown=used),
         ]
@@ -156,11 +158,13 @@ def open_record(
         else _item(spec, log, model, entry, given)
         for spec in specs
     ]
+    main = {*_MAIN.get(model, ()), logged.first_asked, logged.now}
+    items = [replace(item, extra=item.spec.name not in main and not item.spec.required) for item in items]
     if model in TAKE_SPARES:
         items += spare_items(log, entry)
     if entry:
         hint = _("Needed if you change something that was already recorded.")
-        items.append(Item(REASON, hint=hint))
+        items.append(Item(REASON, hint=hint, extra=True))
     form = RecordForm(
         host,
         log,

@@ -61,11 +61,15 @@ def _open_form(host: Host, log: Log, entry: Entry[Failure], stage: str) -> None:
     ]
     if stage == "restored":
         items.append(
-            Item(REPAIR_HOURS, hint=_("In place of the time above: it is counted from the crew's arrival."))
+            Item(
+                REPAIR_HOURS,
+                hint=_("In place of the time above: it is counted from the crew's arrival."),
+                extra=True,
+            )
         )
         items += spare_items(log, entry)
         if not entry.record.cause:
-            items.append(Item(spec_of(Failure, "cause")))
+            items.append(Item(spec_of(Failure, "cause"), extra=True))
     note = describe(entry, Scope.of(log))[:400] + "\n"
     form = _StageForm(
         host,
