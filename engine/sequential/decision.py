@@ -16,6 +16,7 @@ class Stop:
     r: float
     failures: int
     at_failure: bool
+    by_closing: bool = False
 
 
 def quiet_accept_r(plan: Plan, failures: int) -> float:
@@ -35,8 +36,11 @@ def passing_r(plan: Plan, failures: int) -> float:
     return min(quiet_accept_r(plan, failures), assured_r(plan, failures))
 
 
-def decide(plan: Plan, failure_rs: Iterable[float], r_now: float) -> Stop | None:
-    """The decision on failures at ascending `failure_rs`, none past `r_now`; None means continue."""
+def decide(plan: Plan, failure_rs: Iterable[float], r_now: float, *, closed: bool = False) -> Stop | None:
+    """Returns the decision on failures at ascending `failure_rs`, none past `r_now`; None means continue.
+
+    A test that is `closed` at `r_now` accepts if its next failure could only have accepted.
+    """
     failures = 0
     for r in failure_rs:
         if quiet_accept_r(plan, failures) <= r:
@@ -47,7 +51,11 @@ def decide(plan: Plan, failure_rs: Iterable[float], r_now: float) -> Stop | None
         if r >= plan.accept_r(failures):
             return Stop("accept", r, failures, at_failure=True)
     touch = quiet_accept_r(plan, failures)
-    return Stop("accept", touch, failures, at_failure=False) if touch <= r_now else None
+    if touch <= r_now:
+        return Stop("accept", touch, failures, at_failure=False)
+    if closed and assured_r(plan, failures) <= r_now:
+        return Stop("accept", r_now, failures, at_failure=False, by_closing=True)
+    return None
 
 
 def failures_to_reject(plan: Plan, failures: int, r_now: float) -> int:

@@ -33,6 +33,8 @@ class Figures:
     risks: Risks
     at_accept_level: Length
     at_reject_level: Length
+    # The mean at the accept level, if a test is closed as soon as it is assured.
+    mean_if_closed: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +60,7 @@ def figures(plan: Plan) -> Figures:
         Risks(sound.reject, poor.accept),
         Length(sound.mean_r, *sound.quantiles),
         Length(poor.mean_r, *poor.quantiles),
+        (sound if plan.accepts_between_failures else walk(plan, 1.0, closing=True)).mean_r,
     )
 
 
@@ -69,9 +72,9 @@ def acceptance_curve(plan: Plan, mttfs: Iterable[float]) -> list[float]:
 
 
 def predict(plan: Plan, failures: int, r: float, rate: float) -> Prediction:
-    """How an undecided test ends if failures go on at `rate`. The chance is within 0.001."""
+    """Returns how and when a test is decided or assured, if failures go on at `rate`. The chance is within 0.001."""
     ahead = walk(
-        plan, rate, failures=failures, r=r, shares=LIKELY, leaving=_FORECAST_LEAVING, most_work=_FORECAST_WORK
+        plan, rate, failures=failures, r=r, shares=LIKELY, leaving=_FORECAST_LEAVING, most_work=_FORECAST_WORK, closing=True
     )
     accept = ahead.accept
     return Prediction(accept / (accept + ahead.reject), *ahead.quantiles)

@@ -71,16 +71,18 @@ def walk(
     shares: Sequence[float] = (),
     leaving: float | None = None,
     most_work: int = _MOST_WORK,
+    closing: bool = False,
 ) -> Walk:
     """Follows an undecided test from (`r`, `failures`) to `until`, or until only `leaving` is undecided.
 
     The quantiles are the R by which the ascending `shares` of all tests have been decided.
+    With `closing`, a test is closed as soon as it is assured, and does not wait for its next failure.
     """
     if leaving is None:
         leaving = max(1e-8 * min(plan.alpha, plan.beta), 1e-16)
     _refuse_if_vast(plan, until - r, most_work)
     last_r = plan.max_r or math.inf
-    waits = not plan.accepts_between_failures
+    waits = not (closing or plan.accepts_between_failures)
     low, top, chances = failures, failures + 1, [1.0]
     pass_r, reject_r = passing_r(plan, low), plan.reject_r(top)
     passed: list[State] = []

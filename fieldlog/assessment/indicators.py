@@ -13,7 +13,7 @@ from fieldlog.records.stock import Line, Shelf
 
 # A mean that equals its limit meets it, whatever binary rounding says.
 _ROUNDING = 1e-9
-_FOREVER_HOURS = 1e6
+FOREVER_HOURS = 1e6
 
 
 def indicators(
@@ -35,7 +35,7 @@ def indicators(
 
 def maintenance_due(log: Log, works: Sequence[Entry[Work]], in_test: Collection[str]) -> datetime | None:
     limit = log.settings.max_maintenance_period
-    if limit is None or limit > _FOREVER_HOURS:
+    if limit is None or limit > FOREVER_HOURS:
         return None
     return min(
         (visits[-1] + limit * HOUR for key, visits in _maintenances(log, works) if key in in_test),
@@ -53,6 +53,7 @@ def spare(shelf: Shelf) -> Spare:
         to_order=max(0, (shelf.size or 0) - shelf.stock),
         on_order=shelf.outstanding,
         ordered=shelf.ordered,
+        low_since=shelf.low_since,
     )
 
 

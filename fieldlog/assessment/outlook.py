@@ -12,8 +12,8 @@ from engine.inference.limits import chi_square_limits
 from engine.sequential.decision import decide, passing_r
 from engine.sequential.figures import predict
 from engine.sequential.stopped import stopped_limits
-from fieldlog.assessment.assess import time_at_r
 from fieldlog.assessment.fit import Fit, model_fit
+from fieldlog.assessment.measure import time_at_r
 from fieldlog.assessment.result import Assessment
 from fieldlog.text.names import name_key
 
@@ -93,16 +93,24 @@ def outlook(result: Assessment) -> Outlook:
 
 
 def earliest_accept(result: Assessment) -> Moment | None:
+    """Returns when the test accepts or becomes assured if nothing fails; for an assured test, when it did."""
     r = passing_r(result.plan, result.failures)
+    if result.assured:
+        return Moment(r * result.log.settings.mttf, result.assured_since)
     return _moment(result, max(r, result.r)) if result.prospect and math.isfinite(r) else None
 
 
 def forecast(result: Assessment, mttf: float | None = None) -> Forecast | None:
-    """At the design MTTF unless another is given. None if the test is over, or too long to compute."""
+    """Returns the forecast at the design MTTF, or another; None if the test is over or too long to compute.
+
+    A test ends when it is assured, since closing then accepts it. The next failure is not waited for.
+    """
     if result.prospect is None:
         return None
     design = result.log.settings.mttf
     mttf = mttf or design
+    if result.assured and (assured := earliest_accept(result)):
+        return Forecast(mttf, 1.0, assured, assured, assured)
     try:
         ahead = predict(result.plan, result.failures, result.r, design / mttf)
     except DomainError:
@@ -118,7 +126,7 @@ def observed_forecast(result: Assessment) -> Forecast | None:
 
 
 def observed_mttf(result: Assessment) -> ObservedMttf:
-    stop = decide(result.plan, (point.r for point in result.counted), result.r)
+    stop = decide(result.plan, (point.r for point in result.counted), result.r, closed=result.closed)
     if stop is None or result.decided is None:
         return _unstopped_mttf(result)
     design, hours = result.log.settings.mttf, result.decided.operating_hours

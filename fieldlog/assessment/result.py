@@ -6,12 +6,16 @@ from datetime import datetime
 from typing import Literal, NamedTuple
 
 from engine.sequential.plan import Plan
+from fieldlog.assessment.edits import Edit
+from fieldlog.records.base import Record
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.logged import Failure, Work
+from fieldlog.records.logged import Failure, FalseAlarm, Work
+from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.stock import Line
 
 Decision = Literal["accept", "reject", "continue"]
 Verdict = Literal["conforms", "fails", "pending"]
+Step = Literal["report", "arrival", "repair", "maintenance", "order", "receipt", "resume", "review", "close"]
 
 
 class FailurePoint(NamedTuple):
@@ -34,6 +38,12 @@ class Decided:
     operating_hours: float
     r: float
     time: datetime
+    # For a test that was accepted by closing it: when its acceptance became assured.
+    assured_time: datetime | None = None
+
+    @property
+    def by_closing(self) -> bool:
+        return self.assured_time is not None
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +78,24 @@ class Spare:
     to_order: int  # what would fill the kit
     on_order: int
     ordered: datetime | None
+    low_since: datetime | None
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """One thing to do now. Its age is counted from `since`, and it is due when that reaches the limit."""
+
+    step: Step
+    since: datetime | None
+    age_hours: float | None
+    limit_hours: float | None
+    due: datetime | None
+    overdue: bool
+    entry: Entry[Record] | None = None  # the failure or pause to complete
+    field: str = ""  # the field of `entry` that the step fills
+    element: str = ""
+    location: str = ""
+    quantity: int | None = None  # of spares, or of events to review
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,14 +131,26 @@ class Assessment:
     works: tuple[Entry[Work], ...]
     decision: Decision
     decided: Decided | None
-    assured: bool
+    # Since when the next failure can only accept, so that closing accepts too. None once decided.
+    assured_since: datetime | None
     prospect: Prospect | None  # None once decided or closed
     indicators: Mapping[str, Indicator]
     maintenance_due: datetime | None
     spares: tuple[Spare, ...]
     ledger: tuple[Line, ...]
     verdict: Verdict
+    false_alarms: tuple[Entry[FalseAlarm], ...] = ()
+    false_alarm_rate: float | None = None  # a year, for 100 detectors; None if their count is unknown
+    unreviewed_events: int = 0
+    last_act: Entry[IssuedAct] | None = None
+    after_act: tuple[Edit, ...] = ()  # arrived since the last act, and concern the time before it
+    verdict_changed: bool = False  # from the last act's
+    todo: tuple[Task, ...] = ()
     warnings: tuple[Notice, ...] = ()
+
+    @property
+    def assured(self) -> bool:
+        return self.assured_since is not None
 
     @property
     def failures(self) -> int:

@@ -2,9 +2,10 @@
 
 import threading
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import cast
+from datetime import datetime, timedelta
+from typing import NamedTuple, cast
 
 from sqlalchemy import Connection
 
@@ -13,10 +14,19 @@ from fieldlog.journal.database import Database
 from fieldlog.journal.merge import damaged_record, extended
 from fieldlog.journal.rows import Seal
 from fieldlog.records.base import Record
+from fieldlog.records.duplicates import origin
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.revision import Revision
+from fieldlog.records.paperwork import IssuedAct
+from fieldlog.records.revision import VOIDED, Revision
 from fieldlog.records.settings import Settings
 from fieldlog.text.names import name_key
+
+
+class Withdrawal(NamedTuple):
+    """The names that a test has given up, and the revision that voided it, if one did."""
+
+    names: set[str]
+    voiding: Revision | None
 
 
 class Cache:
@@ -27,6 +37,9 @@ class Cache:
         self._tests: dict[str, Entry[Record]] = {}
         self._names: Counter[str] = Counter()
         self._last: tuple[Log, int] | None = None
+        # The tests that were voided or renamed, and the logs of those that another has replaced.
+        self._withdrawn: dict[str, Withdrawal] = {}
+        self._replaced: dict[str, tuple[Log, int]] = {}
 
     @property
     def tests(self) -> dict[str, Entry[Settings]]:
@@ -42,21 +55,42 @@ class Cache:
             return
         if not rows.continues(connection, self._seal):
             self._seal, self._tests, self._names, self._last = Seal(), {}, Counter(), None
+            self._withdrawn, self._replaced = {}, {}
         self._add_settings(rows.of_settings(connection, self._seal.seq))
         self._seal = seal
 
     def log(self, connection: Connection, test_id: str) -> Log:
-        """Follows `refresh`, in the same transaction."""
-        log, seq = self._last if self._last and self._last[0].id == test_id else (None, 0)
+        """Returns the test's log. Call `refresh` first, in the same transaction."""
+        log = self._read(connection, test_id, self._last)
+        replaced = tuple(self._replaced_by(connection, log))
+        return self._keep(log if log.replaced == replaced else replace(log, replaced=replaced))
+
+    def _replaced_by(self, connection: Connection, log: Log) -> Iterator[Log]:
+        """Yields the tests that had this one's name, or had an act and were voided to start this one."""
+        test = self.tests[log.id]
+        if test.voided or not self._withdrawn:
+            return
+        names, first = _names(test), test.revisions[0]
+        for key, (old_names, voiding) in sorted(self._withdrawn.items()):
+            same_name = not names.isdisjoint(old_names) if voiding else name_key(log.name) in old_names
+            if key != log.id and (same_name or (voiding and _one_sitting(voiding, first))):
+                old = self._read(connection, key, self._replaced.get(key))
+                self._replaced[key] = old, self._seal.seq
+                if same_name or old.of(IssuedAct):
+                    yield old
+
+    def _read(self, connection: Connection, test_id: str, known: tuple[Log, int] | None) -> Log:
+        """Returns the log, reading only what is newer than `known`, if that is of the same test."""
+        log, seq = known if known and known[0].id == test_id else (None, 0)
         revisions = rows.of_test(connection, test_id, seq) if log is None or seq != self._seal.seq else []
         if log is None or revisions:
             log = Log(test_id, extended(log.entries if log else {}, revisions))
             if test_id not in log.entries:
                 raise damaged_record(test_id)
-        return self._keep(log)
+        return log
 
     def saved(self, log: Log, revisions: Iterable[Revision], seal: Seal) -> Log:
-        """Follows the commit of a transaction that began with `refresh`."""
+        """Takes note of a save, once its transaction is committed. That must have begun with `refresh`."""
         self._add_settings([revision for revision in revisions if revision.kind == Settings.KIND])
         self._seal = seal
         return self._keep(log)
@@ -74,6 +108,28 @@ class Cache:
             self._names = Counter(
                 name_key(test.record.name) for test in self.tests.values() if not test.voided
             )
+            for key in {revision.record_id for revision in revisions}:
+                self._withdrawn.pop(key, None)
+                if withdrawal := _withdrawal(self.tests[key]):
+                    self._withdrawn[key] = withdrawal
+
+
+def _withdrawal(test: Entry[Settings]) -> Withdrawal | None:
+    if test.voided:
+        return Withdrawal(_names(test), next(each for each in test.revisions[::-1] if VOIDED in each.values))
+    former = _names(test) - {name_key(test.record.name)} if len(test.revisions) > 1 else None
+    return Withdrawal(former, None) if former else None
+
+
+def _names(test: Entry[Settings]) -> set[str]:
+    """Returns the keys of every name that the test has had."""
+    return {name_key(name) for revision in test.revisions if (name := revision.values.get("name"))}
+
+
+def _one_sitting(one: Revision, other: Revision) -> bool:
+    """Whether one person wrote both within a day. One clock timed both, so it need not be right."""
+    apart = datetime.fromisoformat(one.written) - datetime.fromisoformat(other.written)
+    return origin(one) == origin(other) and abs(apart) <= timedelta(days=1)
 
 
 class Watch:

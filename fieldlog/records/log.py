@@ -49,6 +49,8 @@ class Log:
     entries: Mapping[str, Entry[Record]]
     # How many other tests in the database have the same name, as can happen after a merge.
     namesakes: int = 0
+    # The voided or renamed tests that this one stands in for.
+    replaced: tuple["Log", ...] = ()
 
     @property
     def settings_entry(self) -> Entry[Settings]:

@@ -1,0 +1,108 @@
+"""A test's figures, decision and verdict at one time. `assess` adds the warnings and what to do."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from engine.sequential.decision import assured_r, decide, failures_to_reject, quiet_accept_r
+from engine.sequential.plan import Plan
+from fieldlog.assessment import indicators
+from fieldlog.assessment.operating import HOUR, OperatingTime, failure_points, operating_time
+from fieldlog.assessment.result import Assessment, Decided, Decision, FailurePoint, Prospect
+from fieldlog.plans.agreed import engine_plan
+from fieldlog.records.log import Log
+from fieldlog.records.logged import Failure, Movement, Work
+from fieldlog.records.stock import replay
+
+# Past this a date tells the user nothing, and soon leaves the calendar.
+HORIZON_HOURS = 1000 * 8766
+
+
+def measure(log: Log, at: datetime) -> Assessment:
+    """Returns the result as of `at`, with no warnings, tasks or comparison with an act."""
+    mttf, plan = log.settings.mttf, engine_plan(log.settings.plan)
+    closed = log.settings.closed if log.settings.closed and log.settings.closed <= at else None
+    # A sync can bring a failure from after the closing. It is warned of, and must not decide the test.
+    failures = log.until(Failure, closed or at)
+    works = tuple(log.until(Work, at))
+    shelves = replay(log.until(Movement, at))
+    ledger = sorted(
+        (line for shelf in shelves for line in shelf.lines), key=lambda line: line.entry.record.time
+    )
+
+    operating = operating_time(log, failures, at)
+    hours = operating.hours_at(at)
+    r = hours / mttf
+    points = failure_points(failures, operating, mttf, at)
+    counted = tuple(point for point in points if point.number)
+    decision, decided = _decision(plan, counted, operating, r, mttf, closed)
+    assured = decided is None and r >= assured_r(plan, len(counted))
+    measured = indicators.indicators(log, counted, works, ledger)
+    result = Assessment(
+        log=log,
+        at=at,
+        plan=plan,
+        operating_hours=hours,
+        r=r,
+        installations=operating.runs,
+        points=points,
+        counted=counted,
+        open_repairs=tuple(point for point in points if point.is_open),
+        works=works,
+        decision=decision,
+        decided=decided,
+        assured_since=operating.time_of(assured_r(plan, len(counted)) * mttf) if assured else None,
+        prospect=None,
+        indicators=measured,
+        maintenance_due=indicators.maintenance_due(
+            log, works, {run.id for run in operating.runs if run.in_test}
+        ),
+        spares=tuple(indicators.spare(shelf) for shelf in shelves),
+        ledger=tuple(ledger),
+        verdict=indicators.verdict(decision, measured),
+    )
+    return result if decided or closed else replace(result, prospect=_prospect(result))
+
+
+def time_at_r(result: Assessment, r: float) -> datetime | None:
+    """Returns when a later R is reached if the installations now running go on; None if it never is."""
+    running = sum(run.in_test and not run.paused for run in result.installations)
+    if not running:
+        return None
+    wait = max(0.0, r - result.r) * result.log.settings.mttf / running
+    return result.at + wait * HOUR if wait <= HORIZON_HOURS else None
+
+
+def _decision(
+    plan: Plan,
+    counted: Sequence[FailurePoint],
+    operating: OperatingTime,
+    r: float,
+    mttf: float,
+    closed: datetime | None,
+) -> tuple[Decision, Decided | None]:
+    stop = decide(plan, (point.r for point in counted), r, closed=closed is not None)
+    if stop is None:
+        return "continue", None
+    if stop.at_failure:
+        point = counted[stop.failures - 1]
+        return stop.decision, Decided(stop.failures, point.operating_hours, stop.r, point.entry.record.when)
+    if closed and stop.by_closing:
+        assured = operating.time_of(assured_r(plan, stop.failures) * mttf)
+        return stop.decision, Decided(stop.failures, operating.hours_at(closed), stop.r, closed, assured)
+    return stop.decision, Decided(stop.failures, stop.r * mttf, stop.r, operating.time_of(stop.r * mttf))
+
+
+def _prospect(result: Assessment) -> Prospect:
+    def reached(r: float) -> tuple[float | None, datetime | None]:
+        return (r, time_at_r(result, r)) if math.isfinite(r) else (None, None)
+
+    plan, failures = result.plan, result.failures
+    assured_at_r, assured_time = reached(assured_r(plan, failures))
+    return Prospect(
+        failures_to_reject(plan, failures, result.r),
+        *reached(quiet_accept_r(plan, failures)),
+        assured_at_r,
+        result.assured_since or assured_time,
+    )

@@ -1,0 +1,40 @@
+"""Tests that were voided, or renamed so that another could take their name."""
+
+from dataclasses import dataclass
+
+from fieldlog.assessment.acts import last_act
+from fieldlog.assessment.measure import measure
+from fieldlog.assessment.result import Verdict
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.paperwork import EarlierAct, IssuedAct
+from fieldlog.records.revision import VOIDED, Revision
+from fieldlog.text import times
+
+
+@dataclass(frozen=True, slots=True)
+class Replacement:
+    log: Log
+    name: str  # what it is called now
+    voided: bool  # otherwise it was renamed
+    revision: Revision  # the voiding or renaming
+    verdict: Verdict  # by its own records
+    failures: int
+    act: Entry[IssuedAct] | None  # its last
+
+
+def replacement(old: Log) -> Replacement:
+    """Describes a test that was voided or renamed."""
+    entry = old.settings_entry
+    field = VOIDED if entry.voided else "name"
+    revision = next(each for each in reversed(entry.revisions) if field in each.values)
+    result = measure(old, times.utc_now())
+    return Replacement(old, old.name, entry.voided, revision, result.verdict, result.failures, last_act(old))
+
+
+def replacements(log: Log) -> list[Replacement]:
+    """Returns the tests that this one stands in for.
+
+    A repeat test already cites the test before it, so it may take over that name without a remark.
+    """
+    repeated = {entry.record.test_id for entry in log.of(EarlierAct)}
+    return [replacement(old) for old in log.replaced if old.settings_entry.voided or old.id not in repeated]

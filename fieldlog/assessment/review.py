@@ -1,0 +1,129 @@
+"""What was changed behind an act or entered late, and what that did to the result.
+
+Each effect takes an assessment of its own, so these are worked out only when they are shown.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import pairwise
+from typing import NamedTuple
+
+from fieldlog.assessment.acts import agreed_acts, concerning, not_covered
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.edits import Edit, Save, log_without, saves
+from fieldlog.assessment.measure import measure
+from fieldlog.assessment.result import Assessment, Decision, Verdict
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.paperwork import IssuedAct
+from fieldlog.text import times
+
+# Beyond this many saves only their joint effect is given, so that the work stays linear.
+MOST_EFFECTS = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    verdict: Verdict
+    decision: Decision
+    failures: int
+    operating_hours: float
+    indicators: Mapping[str, float | None]  # the means
+
+
+class Effect(NamedTuple):
+    before: Figures
+    after: Figures
+
+
+@dataclass(frozen=True, slots=True)
+class Review:
+    """What arrived after an act and concerns the time before it. Each effect starts where the last ended."""
+
+    act: Entry[IssuedAct]
+    verdict: Verdict  # the next act's, or the present one
+    verdict_changed: bool
+    changes: tuple[tuple[Save, Effect | None], ...]
+    effect: Effect | None  # of all the changes; None if there are none
+
+
+class Later(NamedTuple):
+    count: int  # type: ignore[assignment]
+    present: Assessment
+
+
+def review(result: Assessment) -> Review | None:
+    """Returns the review of the last act, or None if no act was issued."""
+    if result.last_act is None:
+        return None
+    changes, effect = _effects(result.log, result.after_act, result.at)
+    return Review(result.last_act, result.verdict, result.verdict_changed, changes, effect)
+
+
+def reviews(result: Assessment) -> list[Review]:
+    """Returns a review of each act in turn, up to the next one. Issuing a further act thus hides nothing."""
+    found = []
+    for act, following in pairwise(agreed_acts(result.log)):
+        then = log_without(result.log, not_covered(result.log, following)) or result.log
+        edits = list(concerning(not_covered(then, act), min(act.record.at, result.at)))
+        verdict = following.record.verdict
+        changed = verdict != act.record.verdict and act.record.at <= result.at
+        found.append(Review(act, verdict, changed, *_effects(then, edits, following.record.at)))
+    return [*found, *filter(None, [review(result)])]
+
+
+def late_entries(result: Assessment) -> list[Save]:
+    """Returns what was entered over a week after the event and is in no review, oldest first."""
+    log = result.log
+    set_up = log.settings_entry.revisions[0].batch
+    late = [
+        edit
+        for edit in concerning(not_covered(log, None), result.at)
+        if edit.is_late and not edit.entry.voided
+    ]
+    reviewed = {
+        edit.revision.id
+        for act in agreed_acts(log)
+        for edit in concerning(not_covered(log, act), act.record.at)
+    }
+    unlisted = saves(log, (edit for edit in late if edit.revision.id not in reviewed))
+    # The kit and the installations that a test is set up with are dated at its start.
+    return [
+        save
+        for save in unlisted
+        if save.edits[0].revision.batch != set_up
+        or any(edit.concerns != log.settings.start for edit in save.edits)
+    ]
+
+
+def later_records(result: Assessment) -> Later | None:
+    """For a result as of an earlier time, returns how many records tell of later events, and the present result.
+
+    Returns None if there are none and the verdict is still the same.
+    """
+    if result.at >= times.utc_now():
+        return None
+    log, present = result.log, assess(result.log)
+    edits = (edit for edit in not_covered(log, None) if not edit.entry.voided)
+    count = len({edit.entry.id for edit in edits if (edit.concerns or result.at) > result.at})
+    return Later(count, present) if count or present.verdict != result.verdict else None
+
+
+def _effects(
+    log: Log, edits: Sequence[Edit], at: datetime
+) -> tuple[tuple[tuple[Save, Effect | None], ...], Effect | None]:
+    steps = saves(log, edits)
+    if not steps:
+        return (), None
+
+    def before(index: int) -> Figures:
+        later = (edit for step in steps[index:] for edit in step.edits if not edit.starts_the_test)
+        result = measure(log_without(log, later) or log, at)
+        means = {key: indicator.mean for key, indicator in result.indicators.items()}
+        return Figures(result.verdict, result.decision, result.failures, result.operating_hours, means)
+
+    figures = [before(index) for index in range(min(len(steps), MOST_EFFECTS) + 1)]
+    effects: list[Effect | None] = [Effect(*pair) for pair in pairwise(figures)]
+    effects += [None] * (len(steps) - len(effects))
+    last = figures[-1] if len(steps) <= MOST_EFFECTS else before(len(steps))
+    return tuple(zip(steps, effects, strict=True)), Effect(figures[0], last)
