@@ -58,12 +58,19 @@ def _failures(result: Assessment) -> Iterator[Pair]:
 
 def _failures_look_alike(one: Entry[Failure], other: Entry[Failure], apart: timedelta) -> bool:
     first, second = one.revisions[0], other.revisions[0]
-    if first.batch == second.batch:
+    if first.batch == second.batch or _told_apart(one.record, other.record):
         return False
     shorter, longer = sorted((name_key(one.record.element), name_key(other.record.element)), key=len)
     if origin(first) == origin(second):
         return one.record.when == other.record.when and shorter == longer
     return shorter in longer or apart <= ANY_ELEMENT_WITHIN
+
+
+def _told_apart(one: Failure, other: Failure) -> bool:
+    """Whoever ticked both for one visit saw two failures. So did two people who name different places."""
+    if one.repaired_by and one.repaired_by == other.repaired_by:
+        return True
+    return bool(one.location and other.location) and name_key(one.location) != name_key(other.location)
 
 
 def _maintenances(result: Assessment) -> Iterator[Pair]:

@@ -11,12 +11,14 @@ from fieldlog.assessment import indicators
 from fieldlog.assessment.operating import HOUR, OperatingTime, failure_points, operating_time
 from fieldlog.assessment.result import Assessment, Decided, Decision, FailurePoint, Prospect
 from fieldlog.plans.agreed import engine_plan
+from fieldlog.plans.spans import YEAR_HOURS
+from fieldlog.records.devices import detector_count
 from fieldlog.records.log import Log
-from fieldlog.records.logged import Failure, Movement, Work
+from fieldlog.records.logged import Failure, FalseAlarm, Movement, Work
 from fieldlog.records.stock import replay
 
 # Past this a date tells the user nothing, and soon leaves the calendar.
-HORIZON_HOURS = 1000 * 8766
+HORIZON_HOURS = 1000 * YEAR_HOURS
 
 
 def measure(log: Log, at: datetime) -> Assessment:
@@ -39,6 +41,7 @@ def measure(log: Log, at: datetime) -> Assessment:
     decision, decided = _decision(plan, counted, operating, r, mttf, closed)
     assured = decided is None and r >= assured_r(plan, len(counted))
     measured = indicators.indicators(log, counted, works, ledger)
+    false_alarms = tuple(log.until(FalseAlarm, closed or at))
     result = Assessment(
         log=log,
         at=at,
@@ -61,6 +64,8 @@ def measure(log: Log, at: datetime) -> Assessment:
         spares=tuple(indicators.spare(shelf) for shelf in shelves),
         ledger=tuple(ledger),
         verdict=indicators.verdict(decision, measured),
+        false_alarms=false_alarms,
+        false_alarm_rate=_yearly_rate(len(false_alarms), detector_count(log), hours),
     )
     return result if decided or closed else replace(result, prospect=_prospect(result))
 
@@ -92,6 +97,11 @@ def _decision(
         assured = operating.time_of(assured_r(plan, stop.failures) * mttf)
         return stop.decision, Decided(stop.failures, operating.hours_at(closed), stop.r, closed, assured)
     return stop.decision, Decided(stop.failures, stop.r * mttf, stop.r, operating.time_of(stop.r * mttf))
+
+
+def _yearly_rate(alarms: int, detectors: int | None, hours: float) -> float | None:
+    """Per 100 detectors. The count is one installation's, and the hours are summed over all of them."""
+    return 100 * alarms * YEAR_HOURS / (detectors * hours) if detectors and hours else None
 
 
 def _prospect(result: Assessment) -> Prospect:

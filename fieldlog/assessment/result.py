@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from engine.sequential.plan import Plan
 from fieldlog.assessment.edits import Edit
+from fieldlog.i18n import N_
 from fieldlog.records.base import Record
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, FalseAlarm, Work
@@ -16,6 +17,9 @@ from fieldlog.records.stock import Line
 Decision = Literal["accept", "reject", "continue"]
 Verdict = Literal["conforms", "fails", "pending"]
 Step = Literal["report", "arrival", "repair", "maintenance", "order", "receipt", "resume", "review", "close"]
+
+DECISIONS = {"accept": N_("ACCEPT"), "reject": N_("REJECT"), "continue": N_("CONTINUE")}
+VERDICTS = {"conforms": N_("conforms"), "fails": N_("fails"), "pending": N_("pending")}
 
 
 class FailurePoint(NamedTuple):

@@ -7,6 +7,7 @@ from fieldlog.assessment.disputes import dispute_warnings
 from fieldlog.assessment.fit import fit_warnings
 from fieldlog.assessment.indicators import maintenance_due
 from fieldlog.assessment.result import Assessment, Notice
+from fieldlog.assessment.trust import trust_warnings
 from fieldlog.i18n import _, ngettext
 from fieldlog.records.base import Record
 from fieldlog.records.logged import Failure, Movement, Pause, Work
@@ -14,6 +15,7 @@ from fieldlog.text.times import format_time
 
 
 def warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
+    yield from trust_warnings(result, now)
     yield from dispute_warnings(result)
     yield from _open_failures(result)
     yield from _pauses(result)
@@ -88,14 +90,6 @@ def _times(result: Assessment, now: datetime) -> Iterator[Notice]:
     if result.at < log.settings.start:
         message = _("The test had not begun at this time: it starts on {time}.")
         yield Notice("not-started", message.format(time=format_time(log.settings.start, log.zone)))
-    if result.at >= now:
-        models: tuple[type[Record], ...] = (Failure, Work, Movement)
-        if ahead := [
-            entry.id for model in models for entry in log.of(model)[len(log.until(model, result.at)) :]
-        ]:
-            message = ngettext(
-                "{count} record is dated in the future and is not counted yet. Check its date and this computer's clock.",
-                "{count} records are dated in the future and are not counted yet. Check their dates and this computer's clock.",
-                len(ahead),
-            )
-            yield Notice("future-record", message.format(count=len(ahead)), tuple(ahead))
+    if not log.zone_is_known:
+        message = _("This computer does not know the time zone “{zone}”, so times are shown in UTC. Update fieldlog.")
+        yield Notice("unknown-zone", message.format(zone=log.settings.zone))

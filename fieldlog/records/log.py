@@ -24,7 +24,7 @@ R_co = TypeVar("R_co", bound=Record, covariant=True)
 
 
 class Conflict(NamedTuple):
-    """Revisions that gave one field different values, none knowing of the others. The first is in force."""
+    """Revisions made apart that gave one field different values. The first one's value is used."""
 
     field: str
     rivals: tuple[Revision, ...]
@@ -65,16 +65,25 @@ class Log:
         return self.settings.name
 
     @cached_property
+    def zone_is_known(self) -> bool:
+        try:
+            ZoneInfo(self.settings.zone)
+        except (KeyError, ValueError, OSError):
+            return False
+        return True
+
+    @cached_property
     def zone(self) -> ZoneInfo:
-        return ZoneInfo(self.settings.zone)
+        """The test's zone, or UTC if this computer does not know it. The assessment then warns."""
+        return ZoneInfo(self.settings.zone if self.zone_is_known else "UTC")
 
     def of(self, model: type[R], *, voided: bool = False) -> list[Entry[R]]:
-        """The records of one kind, oldest first. With `voided`, the voided ones too."""
+        """Returns the records of one kind, oldest first. With `voided`, the voided ones too."""
         every, live = self._by_kind.get(model, ((), ()))
         return cast(list[Entry[R]], list(every if voided else live))
 
     def until(self, model: type[R], time: datetime) -> list[Entry[R]]:
-        """Those that `of` gives, up to and including this time."""
+        """Returns the records of one kind that are dated up to and including this time, oldest first."""
         entries = self.of(model)
         return entries[: bisect_right(entries, time, key=lambda entry: entry.record.when or time)]
 
@@ -106,7 +115,7 @@ class Log:
         return (entry for entry in self.entries.values() if entry.record.KIND != IssuedAct.KIND)
 
     def find(self, reference: str) -> Entry[Record]:
-        """The record with this id, or this end of an id."""
+        """Returns the record whose id is `reference` or ends with it."""
         ending = reference.strip().lower()
         found = [
             entry for key, entry in self.entries.items() if len(ending) >= SHORT_ID and key.endswith(ending)

@@ -16,8 +16,9 @@ from fieldlog.views.sentences import plan_figures
 def outlook_sentences(result: Assessment, ahead: Outlook) -> list[str]:
     """The observed MTTF and, for a running test, the forecasts."""
     sentences = mttf_sentences(ahead)
-    # Once acceptance is assured, the decision's own sentence says so.
-    if ahead.earliest_accept and not result.assured:
+    if result.assured:  # the decision's own sentence gives the date, and nothing is left to forecast
+        return sentences
+    if ahead.earliest_accept:
         sentences.append(
             _("Earliest acceptance: {when}.").format(when=moment_text(result, ahead.earliest_accept))
         )
@@ -28,7 +29,7 @@ def outlook_sentences(result: Assessment, ahead: Outlook) -> list[str]:
 
 
 def deadline_sentences(result: Assessment, ahead: Outlook) -> list[str]:
-    if ahead.deadline is None:
+    if ahead.deadline is None or result.assured:
         return []
     return [
         _("Latest decision, if there is no more downtime: {when}.").format(
@@ -62,10 +63,12 @@ def forecast_table(result: Assessment, ahead: Outlook) -> Table:
         for name, forecast in assumed
         if forecast
     ]
-    return [_("If the MTTF is"), _("Accepts"), _("10% end by"), _("50% by"), _("90% by")], rows
+    return [_("If the MTTF is"), _("Accepts"), _("Ends early"), _("Likely end"), _("Ends late")], rows
 
 
 def forecast_sentence(result: Assessment, forecast: Forecast) -> str:
+    if result.assured:
+        return _("Assured since {date}.").format(date=format_date(result.assured_since, result.log.zone))
     if forecast.mttf == result.log.settings.mttf:
         message = _("If the MTTF is {mttf}, as designed, the chance of acceptance is {chance}; {when}.")
     else:

@@ -3,14 +3,15 @@
 from datetime import datetime
 
 from engine.sequential.plan import Plan
+from fieldlog.assessment.result import DECISIONS as DECISIONS
+from fieldlog.assessment.result import VERDICTS as VERDICTS
 from fieldlog.assessment.result import Assessment, Indicator, Prospect, Spare
 from fieldlog.i18n import N_, _, ngettext
+from fieldlog.records.logged import Failure, FalseAlarm
 from fieldlog.records.settings import INDICATOR_LABELS
+from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_hours, format_number
 from fieldlog.text.times import format_date, format_time
-
-DECISIONS = {"accept": N_("ACCEPT"), "reject": N_("REJECT"), "continue": N_("CONTINUE")}
-VERDICTS = {"conforms": N_("conforms"), "fails": N_("fails"), "pending": N_("pending")}
 
 
 def decision_word(result: Assessment) -> str:
@@ -18,11 +19,19 @@ def decision_word(result: Assessment) -> str:
 
 
 def decision_sentence(result: Assessment) -> str:
-    """What decided the test, or what would decide it and when."""
+    """Returns what decided the test, or what would decide it and when."""
     if decided := result.decided:
+        if decided.by_closing:
+            return _(
+                "The design MTTF was accepted when the test was closed on {time}, after {hours}; acceptance had been assured since {date}."
+            ).format(
+                time=format_time(decided.time, result.log.zone),
+                hours=format_hours(decided.operating_hours),
+                date=format_date(decided.assured_time, result.log.zone),
+            )
         if result.decision == "reject":
             message = _(
-                "Failure {count} on {time}, after {hours}, rejected the design MTTF; only correcting a record can change that."
+                "Failure {count} on {time}, after {hours}, rejected the design MTTF; the decision is final."
             )
         else:
             message = ngettext(
@@ -40,6 +49,8 @@ def decision_sentence(result: Assessment) -> str:
 
 
 def verdict_reason(result: Assessment) -> str:
+    if result.assured:
+        return _("acceptance is assured, and takes effect when the test is closed")
     if result.decision == "continue":
         return (
             _("the test was closed without a decision")
@@ -64,6 +75,19 @@ def verdict_sentence(result: Assessment) -> str:
     return _("Verdict: {verdict} ({reason}).").format(
         verdict=_(VERDICTS[result.verdict]), reason=verdict_reason(result)
     )
+
+
+def failure_name(record: Failure | FalseAlarm) -> str:
+    """Returns the device and its place, as far as they were logged."""
+    return one_line(", ".join(filter(None, (record.element, record.location))))
+
+
+def false_alarms_sentence(result: Assessment) -> str:
+    count = len(result.false_alarms)
+    if result.false_alarm_rate is None:
+        return _("False alarms: {count}, not counted as failures.").format(count=count)
+    message = _("False alarms: {count}, not counted as failures; {rate} a year per 100 detectors.")
+    return message.format(count=count, rate=format_number(result.false_alarm_rate))
 
 
 def indicator_names(keys: list[str]) -> str:
@@ -96,10 +120,8 @@ def _prospect_sentence(result: Assessment, prospect: Prospect) -> str:
         return _("{hours} of operation").format(hours=format_hours(r * result.log.settings.mttf, 0))
 
     if result.assured:
-        if prospect.accept_r is not None:
-            message = _("Acceptance is assured: it comes at the next failure, or by {when} without one.")
-            return message.format(when=when(prospect.accept_r, prospect.accept_time))
-        return _("Acceptance is assured: this rule decides at a failure, and the next one can only accept.")
+        message = _("Acceptance is assured since {date}: no failure can reject now. Close the test to accept it.")
+        return message.format(date=format_date(result.assured_since, result.log.zone))
     count = prospect.failures_to_reject
     reject = ngettext(
         "{count} more failure now would reject", "{count} more failures now would reject", count
@@ -107,7 +129,7 @@ def _prospect_sentence(result: Assessment, prospect: Prospect) -> str:
     if prospect.assured_r is not None and (
         prospect.accept_r is None or prospect.assured_r < prospect.accept_r
     ):
-        message = _("If no failure comes before {when}, acceptance will be assured; {reject}.")
+        message = _("If no failure comes before {when}, the test can be closed as accepted; {reject}.")
         return message.format(when=when(prospect.assured_r, prospect.assured_time), reject=reject)
     if prospect.accept_r is not None:
         message = _("If no failure comes before {when}, the test will accept; {reject}.")

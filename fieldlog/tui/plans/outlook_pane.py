@@ -17,18 +17,20 @@ from fieldlog.plans import wording
 from fieldlog.text.names import one_line
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.plans.layout import table_text
 from fieldlog.views import outlook as words
+from fieldlog.views.changes import time_spent_sentences
 from fieldlog.views.sentences import decision_sentence
+from fieldlog.views.text_table import table_text
 
 _BAR_WIDTH = 12
+_WIDTH = 76
 
 
 class OutlookPane(Pane):
     DEFAULT_CSS = "OutlookPane VerticalScroll { padding: 0 1; }"
     HELP = N_(
         "A forecast assumes a true MTTF, and that the installations now running go on without a break. Eight "
-        "decisions in ten fall between its two dates. The observed MTTF is the operating time over the counted "
+        "tests in ten end between the early and the late date. The observed MTTF is the operating time over the counted "
         "failures; its limits show how far the true one may be from it. ↑ and ↓ scroll."
     )
 
@@ -52,22 +54,24 @@ def _page(result: Assessment) -> Text:
 def _sections(result: Assessment, ahead: Outlook) -> Iterator[Text]:
     plan, mttf = result.plan, result.log.settings.mttf
     forecast = _section(_("Forecast"), [decision_sentence(result), *words.deadline_sentences(result, ahead)])
-    if ahead.forecast:
+    if ahead.forecast and not result.assured:
         forecast = Text("\n").join(
-            (forecast, table_text(words.forecast_table(result, ahead), right=range(1, 5)))
+            (forecast, table_text(*words.forecast_table(result, ahead), right=range(1, 5)))
         )
     yield forecast
     yield Text("\n".join(words.mttf_sentences(ahead)))
+    if spent := time_spent_sentences(result):
+        yield Text("\n".join(spent))
     warnings = [f"! {notice.message}" for notice in fit_warnings(result)]
     yield _section(
         _("Does the model fit?"), warnings or [words.fit_sentence(ahead.fit)], "yellow" if warnings else ""
     )
     if len(result.installations) > 1:
-        yield table_text(words.installations_table(result), right=range(1, 4))
+        yield table_text(*words.installations_table(result), right=range(1, 4), width=_WIDTH)
     for headers, rows in words.pareto_tables(ahead):
         longest = max(int(row[1]) for row in rows)
         bars = [[*row, "█" * max(1, round(_BAR_WIDTH * int(row[1]) / longest))] for row in rows]
-        yield table_text(([*headers, ""], bars), right=range(1, 4))
+        yield table_text([*headers, ""], bars, right=range(1, 4), width=_WIDTH)
     yield _section(
         _("Plan"),
         [
@@ -78,7 +82,7 @@ def _sections(result: Assessment, ahead: Outlook) -> Iterator[Text]:
         ],
     )
     if plan.steps and plan.rule != "fixed":
-        yield table_text(wording.boundary_table(plan, mttf), right=range(3))
+        yield table_text(*wording.boundary_table(plan, mttf), right=range(3))
 
 
 def _section(title: str, sentences: Sequence[str], style: str = "") -> Text:

@@ -18,7 +18,7 @@ from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.numbers import format_exact, format_number
 from fieldlog.text.times import parse_zone
 from fieldlog.tui.kit.items import Item, Page, Preview, files, flag, typed_path
-from fieldlog.tui.plans.layout import table_text
+from fieldlog.views.text_table import table_text
 from fieldlog.views.canvas import Draw
 from fieldlog.views.chart import Chart, Curve, Mark
 from fieldlog.views.outlook import plan_line
@@ -186,7 +186,7 @@ def _rules_preview(values: Values, current: AgreedPlan | None, schedule: Schedul
     chosen = [option.rule for option in options].index(plan.rule)
     lines = [
         Text(f"{wording.comparison_caption(mttf)}; d = {format_number(plan.ratio, 4)}"),
-        table_text(table, right=range(1, 8), chosen=chosen),
+        table_text(*table, right=range(1, 8), chosen=chosen),
     ]
     # Under the other rules the table already shows the excess, and the curve needs the room.
     if plan.rule in wording.EXACT_RULES and (remark := wording.risks_remark(plan)):

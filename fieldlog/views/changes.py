@@ -1,0 +1,151 @@
+"""Changes to a log, their effects, and where the test's time went, in words."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+
+from fieldlog.assessment.edits import Edit, Save
+from fieldlog.assessment.result import DECISIONS, VERDICTS, Assessment
+from fieldlog.assessment.review import Effect
+from fieldlog.assessment.time_spent import Gap, time_spent
+from fieldlog.i18n import N_, _, ngettext
+from fieldlog.records.base import Record
+from fieldlog.records.fields import Scope
+from fieldlog.records.imports import Import
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import WORK_KINDS, Failure, Work
+from fieldlog.records.revision import VOIDED, short_id
+from fieldlog.records.settings import INDICATOR_LABELS
+from fieldlog.text.names import one_line
+from fieldlog.text.numbers import format_hours, format_number
+from fieldlog.text.times import format_date, format_time
+from fieldlog.views.history import history
+
+ACTIONS = {
+    "added": N_("added"),
+    "completed": N_("completed"),
+    "corrected": N_("corrected"),
+    "voided": N_("voided"),
+}
+# A save of more records than this is given as counts.
+MOST_LISTED = 6
+_LONGEST_VALUE = 200
+
+
+def record_name(entry: Entry[Record], log: Log) -> str:
+    """Returns a record's kind and id, with its time, device and place where it has them."""
+    record = entry.record
+    what = [getattr(record, name, "") for name in ("element", "location", "name", "file_name")]
+    if isinstance(record, Work):
+        what.append(_(WORK_KINDS[record.kind]))
+    about = ", ".join(filter(None, (format_time(record.when, log.zone) if record.when else "", *what)))
+    return one_line(f"{_(record.LABEL)} {short_id(entry.id)}" + (f" ({about})" if about else ""))
+
+
+def action_word(edit: Edit) -> str:
+    put_back = edit.action == "corrected" and VOIDED in edit.revision.values
+    return _("put back") if put_back else _(ACTIONS[edit.action])
+
+
+def edit_fields(edit: Edit, log: Log) -> list[str]:
+    """Returns each field that the edit set, with its old and new value."""
+    step = next(each for each in history(edit.entry, Scope.of(log)) if each.revision == edit.revision)
+    texts = (one_line(str(change)) for change in step.changes if change.old or change.new)
+    return [text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…" for text in texts]
+
+
+def edit_line(edit: Edit, log: Log) -> str:
+    """Returns the record and what was done to it. A new failure also gives what takes it out of the count or clock."""
+    record, fields = edit.entry.record, []
+    if edit.revision.parents:
+        fields = edit_fields(edit, log)
+    elif isinstance(record, Failure) and record.excluded:
+        fields = [_("excluded")]
+    return f"{record_name(edit.entry, log)}: " + "; ".join((action_word(edit), *fields))
+
+
+def is_summarised(save: Save) -> bool:
+    return bool(save.imported) or len(save.edits) > MOST_LISTED
+
+
+def save_lines(save: Save, log: Log) -> list[str]:
+    """Returns a line for each edit; for an import or another large save, one line of counts."""
+    if not is_summarised(save):
+        return [edit_line(edit, log) for edit in save.edits]
+    edits = [edit for edit in save.edits if edit.revision.kind != Import.KIND] or save.edits
+    counts = Counter((_(edit.entry.record.LABEL), action_word(edit)) for edit in edits)
+    line = "; ".join(f"{label} × {count}: {action}" for (label, action), count in counts.items())
+    if dated := [when for edit in edits if (when := edit.entry.record.when)]:
+        line += f" ({_between(min(dated), max(dated), log)})"
+    return [_("Import of “{file}”. {what}").format(file=one_line(save.imported), what=line) if save.imported else line]
+
+
+def effect_text(effect: Effect) -> str:
+    """Returns each figure that moved, from what to what."""
+    return "; ".join(_moves(effect)) or _("no figure changes")
+
+
+def delay_text(save: Save) -> str:
+    """Returns how long after the event it was entered; empty if that was soon enough."""
+    if not (delays := [edit.delay_hours or 0 for edit in save.edits if edit.is_late]):
+        return ""
+    days = int(max(delays) // 24)
+    if len(delays) > 1:
+        message = ngettext("entered up to {count} day late", "entered up to {count} days late", days)
+    else:
+        message = ngettext("entered {count} day late", "entered {count} days late", days)
+    return message.format(count=days)
+
+
+def time_spent_sentences(result: Assessment) -> list[str]:
+    """Returns the account of the time, then the largest gaps and any backdated closing. Empty if none was lost."""
+    spent, log, sentences = time_spent(result), result.log, []
+    if spent.pauses or spent.outages:
+        message = _("Time: {elapsed} elapsed − {pauses} of pauses − {outages} of outages = {operating}.")
+        parts = {name: getattr(spent, name) for name in ("elapsed", "pauses", "outages", "operating")}
+        sentences.append(message.format(**{name: format_hours(hours) for name, hours in parts.items()}))
+        sentences += (f"  {_gap_text(gap, log)}" for gap in spent.largest)
+    if closing := spent.closing:
+        message = _(
+            "The closing is dated {time}, but {author} entered it on {date}. The {hours} between are not counted."
+        )
+        sentences.append(
+            message.format(
+                time=format_time(closing.start, log.zone),
+                author=closing.entered.author,
+                date=format_date(closing.end, log.zone),
+                hours=format_hours(closing.hours, 0),
+            )
+        )
+    return sentences
+
+
+def _gap_text(gap: Gap, log: Log) -> str:
+    record, remarks = gap.entry.record, []
+    if isinstance(record, Failure) and record.excluded:
+        remarks.append(_("excluded"))
+    if gap.is_late:
+        date = format_date(datetime.fromisoformat(gap.entered.written), log.zone)
+        remarks.append(_("entered by {author} on {date}").format(author=gap.entered.author, date=date))
+    return "; ".join((f"{format_hours(gap.hours)}: {record_name(gap.entry, log)}", *remarks))
+
+
+def _moves(effect: Effect) -> Iterator[str]:
+    before, after = effect
+    figures: Iterable[tuple[str, str, str]] = (
+        (_("Verdict"), _(VERDICTS[before.verdict]), _(VERDICTS[after.verdict])),
+        (_("Decision"), _(DECISIONS[before.decision]), _(DECISIONS[after.decision])),
+        (_("Counted failures"), str(before.failures), str(after.failures)),
+        (_("Operating time"), format_number(before.operating_hours), format_hours(after.operating_hours)),
+        *(
+            (_(label), format_number(before.indicators[key]), format_hours(after.indicators[key]))
+            for key, label in INDICATOR_LABELS.items()
+        ),
+    )
+    for label, old, new in figures:
+        if old != new and not new.startswith(f"{old} "):
+            yield f"{label}: {old} → {new}"
+
+
+def _between(first: datetime, last: datetime, log: Log) -> str:
+    return " – ".join(dict.fromkeys(format_date(time, log.zone) for time in (first, last)))
