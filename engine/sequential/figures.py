@@ -74,7 +74,14 @@ def acceptance_curve(plan: Plan, mttfs: Iterable[float]) -> list[float]:
 def predict(plan: Plan, failures: int, r: float, rate: float) -> Prediction:
     """Returns how and when a test is decided or assured, if failures go on at `rate`. The chance is within 0.001."""
     ahead = walk(
-        plan, rate, failures=failures, r=r, shares=LIKELY, leaving=_FORECAST_LEAVING, most_work=_FORECAST_WORK, closing=True
+        plan,
+        rate,
+        failures=failures,
+        r=r,
+        shares=LIKELY,
+        leaving=_FORECAST_LEAVING,
+        most_work=_FORECAST_WORK,
+        closing=True,
     )
     accept = ahead.accept
     return Prediction(accept / (accept + ahead.reject), *ahead.quantiles)

@@ -61,7 +61,14 @@ def _next_stage(result: Assessment, entry: Entry[Failure]) -> Task:
     else:
         step, field, since, limit = "report", "reported", failure.when, settings.max_detection
     return _task(
-        result, step, since, limit, entry=entry, field=field, element=failure.element, location=failure.location
+        result,
+        step,
+        since,
+        limit,
+        entry=entry,
+        field=field,
+        element=failure.element,
+        location=failure.location,
     )
 
 

@@ -9,8 +9,7 @@ from fieldlog.assessment.indicators import maintenance_due
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.assessment.trust import trust_warnings
 from fieldlog.i18n import _, ngettext
-from fieldlog.records.base import Record
-from fieldlog.records.logged import Failure, Movement, Pause, Work
+from fieldlog.records.logged import Failure, Pause
 from fieldlog.text.times import format_time
 
 
@@ -91,5 +90,7 @@ def _times(result: Assessment, now: datetime) -> Iterator[Notice]:
         message = _("The test had not begun at this time: it starts on {time}.")
         yield Notice("not-started", message.format(time=format_time(log.settings.start, log.zone)))
     if not log.zone_is_known:
-        message = _("This computer does not know the time zone “{zone}”, so times are shown in UTC. Update fieldlog.")
+        message = _(
+            "This computer does not know the time zone “{zone}”, so times are shown in UTC. Update fieldlog."
+        )
         yield Notice("unknown-zone", message.format(zone=log.settings.zone))

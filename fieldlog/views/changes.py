@@ -77,7 +77,11 @@ def save_lines(save: Save, log: Log) -> list[str]:
     line = "; ".join(f"{label} × {count}: {action}" for (label, action), count in counts.items())
     if dated := [when for edit in edits if (when := edit.entry.record.when)]:
         line += f" ({_between(min(dated), max(dated), log)})"
-    return [_("Import of “{file}”. {what}").format(file=one_line(save.imported), what=line) if save.imported else line]
+    return [
+        _("Import of “{file}”. {what}").format(file=one_line(save.imported), what=line)
+        if save.imported
+        else line
+    ]
 
 
 def effect_text(effect: Effect) -> str:

@@ -6,7 +6,7 @@ from engine.sequential.plan import Plan
 from fieldlog.assessment.result import DECISIONS as DECISIONS
 from fieldlog.assessment.result import VERDICTS as VERDICTS
 from fieldlog.assessment.result import Assessment, Indicator, Prospect, Spare
-from fieldlog.i18n import N_, _, ngettext
+from fieldlog.i18n import _, ngettext
 from fieldlog.records.logged import Failure, FalseAlarm
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
@@ -120,7 +120,9 @@ def _prospect_sentence(result: Assessment, prospect: Prospect) -> str:
         return _("{hours} of operation").format(hours=format_hours(r * result.log.settings.mttf, 0))
 
     if result.assured:
-        message = _("Acceptance is assured since {date}: no failure can reject now. Close the test to accept it.")
+        message = _(
+            "Acceptance is assured since {date}: no later failure can reject. Close the test to accept it."
+        )
         return message.format(date=format_date(result.assured_since, result.log.zone))
     count = prospect.failures_to_reject
     reject = ngettext(

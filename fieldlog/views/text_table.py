@@ -62,7 +62,9 @@ def _laid_out(
     def lines(row: list[str]) -> list[str]:
         parts = [_wrapped(cell, size) for cell, size in zip(row, widths, strict=True)]
         return [
-            _GAP.join(padded("".join(part[line : line + 1]), index) for index, part in enumerate(parts)).rstrip()
+            _GAP.join(
+                padded("".join(part[line : line + 1]), index) for index, part in enumerate(parts)
+            ).rstrip()
             for line in range(max(map(len, parts)))
         ]
 
@@ -73,7 +75,9 @@ def _narrow(widths: list[int], columns: list[tuple[str, ...]], room: int) -> Non
     """Takes from the widest column first. Words are broken only if wrapping between them is not enough."""
     if sum(widths) <= room:
         return
-    words = [max((cell_len(word) for cell in column for word in cell.split()), default=0) for column in columns]
+    words = [
+        max((cell_len(word) for cell in column for word in cell.split()), default=0) for column in columns
+    ]
     for floors in (words, [_NARROWEST] * len(widths)):
         while sum(widths) > room and (spare := [i for i, size in enumerate(widths) if size > floors[i]]):
             widths[max(spare, key=widths.__getitem__)] -= 1
@@ -85,7 +89,7 @@ def _wrapped(text: str, size: int) -> list[str]:
     from rich.cells import chop_cells
 
     lines: list[str] = []
-    for word in (piece for word in text.split() for piece in chop_cells(word, size)):
+    for word in (piece for whole in text.split() for piece in chop_cells(whole, size)):
         if lines and cell_len(lines[-1]) + 1 + cell_len(word) <= size:
             lines[-1] += " " + word
         else:

@@ -66,7 +66,7 @@ def test_a_faultless_installation_becomes_assured_on_the_promised_day(journal):
     assert (promised - START) / HOUR == pytest.approx(4138 * (2.77259 + 1 / 1.23315), abs=0.1)
     before, after = assess(log, promised - HOUR), assess(log, promised + HOUR)
     assert (before.assured, after.assured, after.decision) == (False, True, "continue")
-    assert "next one can only accept" in decision_sentence(after)
+    assert "assured since 2011-09-10" in decision_sentence(after)
     assert assess(journal.save(log.id, [add(failure(promised + HOUR))])).decision == "accept"
 
 

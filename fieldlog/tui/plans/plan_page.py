@@ -18,11 +18,11 @@ from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.numbers import format_exact, format_number
 from fieldlog.text.times import parse_zone
 from fieldlog.tui.kit.items import Item, Page, Preview, files, flag, typed_path
-from fieldlog.views.text_table import table_text
 from fieldlog.views.canvas import Draw
 from fieldlog.views.chart import Chart, Curve, Mark
 from fieldlog.views.outlook import plan_line
 from fieldlog.views.plot import plan_plot
+from fieldlog.views.text_table import table_text
 from fieldlog.views.wald import draw_wald
 
 Values = Mapping[str, Any]
