@@ -1,0 +1,1 @@
+"""Reading a panel's export into a test, answering its episodes, and undoing a read."""

@@ -1,0 +1,31 @@
+"""The episodes that wait for a person. Every status asks, so this loads nothing for a test without a panel log."""
+
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from fieldlog.i18n import ngettext
+from fieldlog.records.log import Log
+from fieldlog.records.panel import PanelRead
+
+if TYPE_CHECKING:
+    from fieldlog.panel.episodes import Episode
+
+
+def waiting_episodes(log: Log, at: datetime | None = None) -> "list[Episode]":
+    """Returns those that began by `at`. Fire signals are not among them, since none is a failure by itself."""
+    if not log.of(PanelRead):
+        return []
+    from fieldlog.panel.review import review
+
+    last = at.timestamp() if at else float("inf")
+    episodes = (finding.episode for finding in review(log) if finding.waits)
+    return [episode for episode in episodes if not episode.fire and episode.start <= last]
+
+
+def waiting_message(count: int) -> str:
+    """Returns the text of the warning `unreviewed-events`."""
+    return ngettext(
+        "{count} fault in the panel's log waits for a decision, so the count of failures may be wrong.",
+        "{count} faults in the panel's log wait for a decision, so the count of failures may be wrong.",
+        count,
+    ).format(count=count)
