@@ -52,6 +52,7 @@ _MORE_COLUMNS: dict[type[Record], tuple[FieldSpec, ...]] = {
         FieldSpec("operating_hours", N_("Operating hours since the start"), "hours"),
         FieldSpec("interval_hours", N_("Hours between failures"), "hours"),
         replace(spec_of(Failure, "no_downtime"), type="choice", choices=_YES, occasional=True),
+        FieldSpec("repaired_by", N_("Repaired in the visit"), occasional=True),
     ),
     Movement: (FieldSpec("used_for", N_("Used for"), occasional=True),),
     Installation: (FieldSpec("first", N_("First installation"), "choice", choices=_YES),),
@@ -67,6 +68,9 @@ def _kind(model: type[Record]) -> Kind:
 KINDS = {model.LOGGED.table: _kind(model) for model in LOGGED_KINDS}
 FAILURES, WORKS, SPARES = KINDS["failures"], KINDS["works"], KINDS["spares"]
 PAUSES, INSTALLATIONS = KINDS["pauses"], KINDS["installations"]
-# Each may refer to those before it.
-IMPORT_ORDER = tuple(dict.fromkeys((INSTALLATIONS, PAUSES, *KINDS.values())))
+FALSE_ALARMS, DEVICES = KINDS["false-alarms"], KINDS["devices"]
+# The field by which a kind's records name a failure or a work. `links` says how a table writes it.
+LINKS = {FAILURES: "repaired_by", SPARES: "used_for"}
+# Each kind may refer to those before it.
+IMPORT_ORDER = tuple(dict.fromkeys((INSTALLATIONS, PAUSES, WORKS, *KINDS.values())))
 ALL_FIELDS = frozenset(name for kind in KINDS.values() for name in kind.specs)

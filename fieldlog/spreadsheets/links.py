@@ -1,4 +1,4 @@
-"""How a table of spares names the repair that took them: `failure 2024-02-10 08:00`.
+"""How a table names another record, such as the repair that took a spare: `failure 2024-02-10 08:00`.
 
 Ids would not survive an import into another test. Of several records at one time, the second is `… #2`.
 """

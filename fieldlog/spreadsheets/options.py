@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
+from fieldlog.spreadsheets.kinds import KINDS
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 # Takes the stage's name, then the rows done and in all; 0 in all where the stage cannot be counted.
@@ -51,7 +52,7 @@ class Options:
 
 # How each of the options is typed on the command line.
 FLAGS = {
-    "kind": "--kind failures|works|spares|pauses|installations",
+    "kind": "--kind " + "|".join(KINDS),
     "sheets": "--sheet NAME",
     "encoding": "--encoding NAME",
     "separator": "--separator semicolon|tab|comma|bar",

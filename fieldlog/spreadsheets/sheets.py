@@ -1,49 +1,15 @@
 """A file's cells, before anything is made of them."""
 
-import pickle
 import re
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import Any
 
 Cell = str | float | bool | datetime | date | time | timedelta
 Row = Sequence[Cell]
 
 # Finds what looks like a date or a time of day, without reading it.
 DATED = re.compile(r"\d\D{1,3}\d\d?\D{1,3}\d|\d:\d\d|\d \w{3,9}\.? \d")
-_BLOCK = 64
-
-
-class PackedRows(Sequence[Row]):
-    """Rows in compressed blocks. They are held throughout a save, to quote any that it refuses."""
-
-    def __init__(self) -> None:
-        self._blocks: list[bytes] = []
-        self._tail: list[Row] = []
-        self._unpacked: tuple[int, list[Row]] = -1, []
-
-    def append(self, row: Row) -> None:
-        self._tail.append(row)
-        if len(self._tail) == _BLOCK:
-            self._blocks.append(zlib.compress(pickle.dumps(self._tail), 1))
-            self._tail = []
-
-    def __len__(self) -> int:
-        return len(self._blocks) * _BLOCK + len(self._tail)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return [self[each] for each in range(len(self))[index]]
-        block, place = divmod(index if index >= 0 else range(len(self))[index], _BLOCK)
-        if block == len(self._blocks):
-            return self._tail[place]
-        number, rows = self._unpacked
-        if number != block:
-            rows = pickle.loads(zlib.decompress(self._blocks[block]))
-            self._unpacked = block, rows
-        return rows[place]
 
 
 @dataclass(frozen=True, slots=True)

@@ -46,6 +46,11 @@ EVENTS = {
         "end": "pause end, (конец|окончание|окончания|кінець|закінчення) (паузы|перерыва|паузи|перерви)",
     },
     "installations": {"start": "installation start", "end": "installation end"},
+    "false-alarms": {
+        "time": "(false|unwanted|nuisance) (alarm|activation), (ложное|ложного) (срабатывание|срабатывания), "
+        "(ложная|ложной) (тревога|тревоги|сработка|сработки), "
+        "(хибне|хибного|помилкове|помилкового) (спрацювання|спрацьовування), (хибна|хибної) (тривога|тривоги)",
+    },
 }
 
 # These fit several kinds of table, so they do not tell which it is.
@@ -54,6 +59,7 @@ _END = "end, ended, until, конец, окончание, окончания, �
 COMMON_EVENTS = {
     "failures": {"occurred": _START, "restored": _END},
     "works": {"arrived": _START},
+    "false-alarms": {"time": "alarm, activation, срабатывание, срабатывания, сработки, спрацювання"},
     "pauses": {"start": _START, "end": _END},
     "installations": {"start": _START, "end": _END},
 }
@@ -64,7 +70,14 @@ _ELEMENT = (
     "element, device, component, part, узел, деталь, вузол, equipment, элемент, устройство, прибор, оборудование, елемент, пристрій, прилад, обладнання, "
     "(наименование|название|назва|найменування) (элемента|оборудования|прибора|устройства|елемента|елементу|обладнання|приладу)"
 )
+_LOCATION = (
+    "location, place, room, where, device (location|address), место, помещение, расположение, местоположение, "
+    "местонахождение, место (установки|расположения|отказа|неисправности|срабатывания), адрес (устройства|извещателя), "
+    "місце, приміщення, розташування, місцезнаходження, адреса (пристрою|сповіщувача), "
+    "місце (встановлення|установки|розташування|відмови|несправності|спрацювання)"
+)
 _NAME = "name, item, наименование, название, назва, найменування"
+_QUANTITY = "quantity, qty, количество, кол-во, кол, кількість, к-сть, к-ть"
 
 COLUMNS = {
     "failures": {
@@ -96,12 +109,17 @@ COLUMNS = {
         "приход расход, расход приход, расход пополнение, надходження витрата, витрата поповнення, +/-, -/+, ±, + (or|или|або|чи) -",
         "element": "spare (|part), запчасть, запчастина, ЗИП, ЗІП, (наименование|назва|найменування) (ЗИП|ЗІП)",
         "threshold": "(|reorder) threshold, reorder (at|level), порог (|заказа), поріг (|замовлення), неснижаемый (запас|остаток)",
-        "quantity": "quantity, qty, количество, кол-во, кол, кількість, к-сть, к-ть",
+        "quantity": _QUANTITY,
+    },
+    "devices": {
+        "count": "(|number|quantity) installed, (device count|number of devices), установлено, встановлено, "
+        "(количество|кол-во|число) (устройств|установленных), (кількість|к-сть) (пристроїв|встановлених)",
     },
 }
 COMMON_COLUMNS = {
     "failures": {
         "element": f"{_ELEMENT}, {_NAME}",
+        "location": _LOCATION,
         "cause": "reason, description, описание, опис",
         "note": _NOTE,
         "installation": _INSTALLATION,
@@ -115,6 +133,17 @@ COMMON_COLUMNS = {
     "spares": {"element": f"{_ELEMENT}, {_NAME}", "movement": "type, вид, тип", "note": _NOTE},
     "pauses": {"note": f"{_NOTE}, reason, причина", "installation": _INSTALLATION},
     "installations": {"name": f"{_INSTALLATION}, {_NAME}"},
+    "false-alarms": {
+        "element": f"{_ELEMENT}, {_NAME}, detector, извещатель, сповіщувач",
+        "location": _LOCATION,
+        "cause": "cause, reason, причина (|срабатывания|спрацювання)",
+        "note": _NOTE,
+        "installation": _INSTALLATION,
+    },
+    "devices": {
+        "element": f"{_ELEMENT}, {_NAME}, (|device) type, тип (|устройства|пристрою)",
+        "count": f"count, {_QUANTITY}",
+    },
 }
 # With a unit, or over plain numbers, the time of an event is the delay that led to it.
 DELAY_OF = {"reported": "request_hours", "arrived": "arrival_hours", "restored": "repair_hours"}
@@ -164,6 +193,8 @@ KIND_STEMS = {
     "spares": r"spare|\bз[иі]п\b|запчаст",
     "pauses": r"pause|пауз|перерыв|перерв",
     "installations": r"^installations$|^установки$",
+    "false-alarms": r"(?:false|unwanted|nuisance)[ _-]alarm|ложн\w+ (?:сраб|тревог)|(?:хибн|помилков)\w+ (?:спрац|тривог)",
+    "devices": r"^devices$|device counts|количество устройств|кількість пристроїв",
 }
 
 _YES_OR_NO = {"yes": ", ".join(YES_WORDS), "": ", ".join(NO_WORDS)}
@@ -183,11 +214,13 @@ CHOICES = {
     "movement": {
         "kit": "комплект, начальный остаток, початковий залишок",
         "withdrawal": "-, withdrawn, used, issue, расход, изъятие, изъято, выдача, списание, витрата, вилучення, видача, списання",
+        "outside": "not from the kit, (не из|вне|не із|не з|поза) (ЗИП|ЗІП|комплекта|комплекту)",
         "order": "ordered, заказ, заказано, замовлення, замовлено",
         "receipt": "+, received, поступление, приход, пополнение, получено, надходження, прихід, поповнення, отримано",
     },
     "no_downtime": _YES_OR_NO,
     "first": _YES_OR_NO,
+    "detector": {"yes": ", ".join(YES_WORDS), "no": ", ".join(NO_WORDS)},
 }
 # In a column of times, numbers or choices these say that the value is not known.
 NO_VALUE = (

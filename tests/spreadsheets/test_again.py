@@ -1,7 +1,5 @@
 """Importing a file again, and undoing an import."""
 
-from unittest.mock import patch
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -9,8 +7,6 @@ from hypothesis import strategies as st
 from fieldlog.errors import UserError
 from fieldlog.records.changes import add, revise, void
 from fieldlog.records.logged import Failure, Movement
-from fieldlog.records.revision import new_id
-from fieldlog.spreadsheets.importer import matching
 from fieldlog.spreadsheets.importer.run import import_source
 from fieldlog.spreadsheets.importer.undo import find_import, past_imports, undo_import
 from fieldlog.spreadsheets.options import Options
@@ -189,34 +185,3 @@ def test_a_file_that_grows_ends_as_if_imported_once(journal, table, dice):
     assert sorted(
         (each.occurred, each.element, each.cause, each.restored) for each in held(journal, test=name)
     ) == sorted(expected)
-
-
-TIMES = st.sampled_from(["", *(f"2024-02-10 0{hour}:00" for hour in range(4))])
-ROWS = st.lists(
-    st.tuples(TIMES, TIMES, st.sampled_from(["", "2024-02-11 10:00"]), st.sampled_from(["", "a", "A", "b"])),
-    max_size=4,
-)
-
-
-@given(ROWS, ROWS, ROWS)
-@settings(max_examples=100)
-def test_the_shortcut_for_rows_without_rivals_pairs_as_the_full_search_does(journal, first, second, third):
-    def bring_rows(rows, **options):
-        text = "\n".join(("occurred,detected,restored,element", *map(",".join, rows)))
-        return bring(journal, text, test=name, skip_bad_rows=True, **options)
-
-    def pairs():
-        outcome = bring_rows(third, dry_run=True)
-        known = [
-            (step.draft.line, step.fate, step.draft.record_id)
-            for step in outcome.steps
-            if step.fate != "added"
-        ]
-        return known, bad(outcome), warned(outcome)
-
-    start_test(journal, name=(name := new_id()))
-    bring_rows(first)
-    bring_rows(second, on_conflict="replace")
-    with patch.object(matching, "_lone_pairs", return_value=()):
-        searched = pairs()
-    assert pairs() == searched

@@ -1,5 +1,6 @@
 """What is written, and that it comes back."""
 
+import csv
 import json
 from datetime import datetime
 
@@ -12,7 +13,9 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import in_language
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
-from fieldlog.records.logged import Failure, Movement, Pause, Work
+from fieldlog.records.declaration import spec_of
+from fieldlog.records.kinds import LOGGED_KINDS
+from fieldlog.records.logged import DeviceCount, Failure, FalseAlarm
 from fieldlog.records.paperwork import Details, details_id
 from fieldlog.records.settings import Installation
 from fieldlog.spreadsheets.export.archive import ArchiveJson, read_archive
@@ -20,10 +23,10 @@ from fieldlog.spreadsheets.export.writing import export
 from fieldlog.spreadsheets.importer import whole_test
 from fieldlog.spreadsheets.importer.run import import_source
 from fieldlog.spreadsheets.importer.undo import find_import, undo_import
-from fieldlog.spreadsheets.kinds import IMPORT_ORDER
+from fieldlog.spreadsheets.kinds import IMPORT_ORDER, LINKS
 from fieldlog.spreadsheets.options import Options
 from tests.spreadsheets.helpers import bring, figures, held, warned
-from tests.support import SITE_LIMITS, failure, movement, pause, site_test, start_test, work
+from tests.support import SITE_LIMITS, at, failure, movement, pause, site_test, start_test, work
 
 TEXTS = [
     "=1+1",
@@ -37,6 +40,7 @@ TEXTS = [
     "_x000D_",
     "Итого",
     "http://x",
+    "loop 2;=6*7;, @a\t+b|\"-c\n=d;'=e",
 ]
 END = "2025-01-01"
 
@@ -45,7 +49,11 @@ END = "2025-01-01"
 def rich(journal):
     """A test with everything that an export could lose."""
     log = site_test(journal, first_installation="Цех")
-    second = add(Installation(name="=Склад", start=datetime.fromisoformat("2024-02-01T00:00:30Z")))
+    second = add(
+        Installation(
+            name="=Склад", start=datetime.fromisoformat("2024-02-01T00:00:30Z"), end=at("2024-12-25")
+        )
+    )
     twins = [
         add(failure("2024-08-01 10:00", restored="2024-08-01 12:00", cause=text, element=text))
         for text in TEXTS
@@ -56,7 +64,30 @@ def rich(journal):
         failure("2024-11-01 10:00:07.123456", no_downtime=True),
         failure("2024-11-02 10:00:07", excluded="personnel", note="a note"),
         pause("2024-06-01", "2024-06-05", installation=second.record_id),
-        pause("2024-12-20"),
+        pause("2024-12-20", note="repainting"),
+        failure(
+            "2024-08-31 10:00",
+            location="007",
+            excluded="dependent",
+            arrived="2024-09-01 10:00",
+            repair_started="2024-09-01 10:30",
+            restored="2024-09-01 11:00",
+            repaired_by=visit.record_id,
+        ),
+        work("2024-09-02 10:00", "other", note="a survey"),
+        movement("2024-09-01 10:00", "outside", "РИП-12", 1, used_for=visit.record_id),
+        FalseAlarm(time=at("2024-09-03 10:00")),
+        FalseAlarm(
+            time=at("2024-09-03 10:00"),
+            element="ИП 212-189",
+            location="кухня",
+            cause="пар",
+            note="=1",
+            installation=second.record_id,
+        ),
+        DeviceCount(element="ИП 212-189", count=75),
+        DeviceCount(element="ИП 212-189", count=80, detector="yes"),
+        DeviceCount(element="Total flooding valve", count=2, detector="no"),
         movement("2024-08-01 12:00", "withdrawal", "ИП 212-189", 1, used_for=twins[2].record_id),
         movement("2024-09-01 10:00", "withdrawal", "ИП 212-189", 1, used_for=visit.record_id, note="-x"),
     ]
@@ -74,15 +105,19 @@ def content(log):
         values = dict(record)
         if values.get("installation"):
             values["installation"] = log.installations[values["installation"]].name
-        if values.get("used_for"):
-            values["used_for"] = plain(log.entries[values["used_for"]].record)
-        return values
+        return values | {
+            name: plain(log.entries[key].record) for name in LINKS.values() if (key := values.get(name))
+        }
 
-    return [
-        plain(entry.record)
-        for model in (Installation, Failure, Work, Movement, Pause)
-        for entry in log.of(model)
-    ]
+    return [plain(entry.record) for model in LOGGED_KINDS for entry in log.of(model)]
+
+
+def test_the_round_trips_cover_every_declared_field_and_choice(rich):
+    for model in LOGGED_KINDS:
+        records = [entry.record for entry in rich.of(model)]
+        for name, info in model.model_fields.items():
+            given = {getattr(record, name) for record in records} - {info.default}
+            assert given and given >= spec_of(model, name).choices.keys(), (model.KIND, name)
 
 
 def comparable(log):
@@ -119,13 +154,31 @@ def test_csv_is_as_excel_needs_it(rich, tmp_path):
         export(rich, tmp_path / "works.csv", "works")
     written = (tmp_path / "works.csv").read_bytes()
     assert written.startswith(b"\xef\xbb\xbfarrived;kind;hours;note;installation\r\n")
-    assert written.decode().endswith("2024-09-01 10:00;repair;1,125;;'=Склад\r\n")
+    assert written.decode().split("\r\n")[-3] == "2024-09-01 10:00;repair;1,125;;'=Склад"
+
+
+@pytest.mark.parametrize("written_with", ",;\t|")
+def test_csv_has_no_formula_whatever_separator_opens_it(rich, tmp_path, written_with):
+    export(rich, tmp_path / "out.csv", separator=written_with)
+    for separator in ",;\t|":
+        with (tmp_path / "out.csv").open(encoding="utf-8-sig", newline="") as file:
+            cells = [cell for row in csv.reader(file, delimiter=separator) for cell in row]
+        assert not [cell for cell in cells if cell.lstrip(' "').startswith(("=", "+", "-", "@"))]
 
 
 def test_xlsx_has_typed_cells_and_no_formula(rich, tmp_path):
     export(rich, tmp_path / "out.xlsx")
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    assert book.sheetnames == ["failures", "works", "spares", "pauses", "installations", "test"]
+    assert book.sheetnames == [
+        "failures",
+        "works",
+        "spares",
+        "pauses",
+        "installations",
+        "false-alarms",
+        "devices",
+        "test",
+    ]
     assert [cell.value for cell in book["works"][4][:3]] == [
         datetime.fromisoformat("2024-03-29"),
         "maintenance",
@@ -200,7 +253,7 @@ def test_an_older_json_loses_nothing_newer(journal, rich, archive):
     (lambda text: text.replace('"reason": "a drill"', '"reason": "x"'), "does not match its hash"),
     (lambda text: "\n".join(line for line in text.split("\n") if "затопление" not in line), "was edited"),
     (lambda text: text[:-100], "not whole JSON"),
-    (lambda text: text.replace('"version": 1', '"version": 99'), "newer fieldlog"),
+    (lambda text: text.replace('"version": ', '"version": 99'), "newer fieldlog"),
     (lambda text: text.replace('"history": [', '"history": [1, ', 1), "not a test exported"),
     (lambda _text: "[1]", "not a test exported"),
 ])  # fmt: skip

@@ -49,7 +49,9 @@ async def test_mapping_columns_answering_a_question_and_skipping_a_bad_row(site,
         assert "press Enter on a column" in ui.flowing()
         await ui.press("down", "enter", "1")
         assert "order of day and month" in ui.flowing()
-        await ui.press("f2", "right", "enter", "down", "enter")
+        await ui.press("f2", "right")
+        await ui.save()
+        await ui.press("down", "enter")
         await ui.click_on("Whole outage, h")
         await ui.press("2", "3")
         assert "line 4, column “Стояли”, “abc”" in ui.flowing()
@@ -86,9 +88,10 @@ async def test_export_does_not_replace_a_file_unasked(journal, tmp_path, monkeyp
     (tmp_path / "Site.csv").write_text("mine")
     async with running(journal) as ui:
         await choose(ui, "open_export", log)
-        await ui.press("right", "enter")
-        assert "This file exists" in ui.flowing() and (tmp_path / "Site.csv").read_text() == "mine"
-        await ui.press("right", "enter")
+        await ui.press("right")
+        await ui.save()
+        assert "The file exists" in ui.flowing() and (tmp_path / "Site.csv").read_text() == "mine"
+        await ui.choose("Replace it")
     assert "затопление" in (tmp_path / "Site.csv").read_text("utf-8")
 
 
@@ -112,7 +115,7 @@ async def test_leaving_during_an_import_saves_nothing(site, monkeypatch, key, st
 
     def slowly(*arguments, progress):
         def held_up(name, done, total):
-            if name == stage and total and not reached.is_set():
+            if name == stage and not reached.is_set():
                 reached.set()
                 left.wait(60)
             progress(name, done, total)

@@ -18,7 +18,7 @@ from fieldlog.records.revision import short_id
 from fieldlog.spreadsheets.export import writing
 from fieldlog.spreadsheets.export.archive import is_archive, read_archive
 from fieldlog.spreadsheets.importer import report, undo, whole_test
-from fieldlog.spreadsheets.importer.run import ImportResult, import_source, without_collector
+from fieldlog.spreadsheets.importer.run import ImportResult, import_source
 from fieldlog.spreadsheets.options import Options, flag_hint, parse_separator
 from fieldlog.spreadsheets.readers.sources import file_name, read_source
 from fieldlog.text.times import format_time
@@ -43,7 +43,6 @@ from fieldlog.text.times import format_time
 )
 @click.option("--list", "listing", is_flag=True, help=_("List the test's imports."))
 @pass_session
-@without_collector()
 def import_table(
     session: Session, name: str, file: Path | None, dry_run: bool, undoing: bool, listing: bool, **given: Any
 ) -> None:
@@ -86,7 +85,6 @@ def import_table(
 @kind_option(_("Write only this table. For CSV the default is failures."))
 @separator_option(_("For CSV; by default a comma in English, and a semicolon in Russian and Ukrainian."))
 @pass_session
-@without_collector()
 def export(session: Session, name: str, output: Path, kind: str | None, separator: str | None) -> None:
     log = session.find(name)
     counts = writing.export(log, output, kind, parse_separator(separator) if separator else None)

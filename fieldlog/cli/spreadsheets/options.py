@@ -9,7 +9,7 @@ from fieldlog.cli.options import Callback
 from fieldlog.i18n import _
 from fieldlog.spreadsheets.kinds import KINDS
 from fieldlog.spreadsheets.options import Options, parse_filter, parse_pair, parse_separator
-from fieldlog.text.times import parse_zone
+from fieldlog.text.zones import parse_zone
 
 
 def kind_option(help_text: str) -> Callable[[Callback], Callback]:

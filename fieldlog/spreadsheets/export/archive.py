@@ -14,7 +14,7 @@ from fieldlog.errors import UserError
 from fieldlog.files import read_bytes, replacing
 from fieldlog.i18n import _
 from fieldlog.journal.intake import BadRevisions, Fault, history_fault, matches_hash
-from fieldlog.journal.merge import lean_fold
+from fieldlog.journal.merge import fold
 from fieldlog.journal.migrations import current_format
 from fieldlog.records.base import Record
 from fieldlog.records.fields import Scope
@@ -66,7 +66,7 @@ def write_archive(log: Log, path: Path) -> None:
     }
     scope = Scope.of(log)
     entries = sorted(log.entries.values(), key=lambda entry: (entry.id != log.id, entry.id))
-    # A record to a line: memory stays flat, and two exports can be compared line by line.
+    # One record to a line, so that two exports can be compared line by line.
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
         file.write(json.dumps(head, ensure_ascii=False).removesuffix("}") + ', "records": [')
         for number, entry in enumerate(entries):
@@ -93,11 +93,8 @@ def read_archive(path: Path) -> Log:
             "{name} was edited after it was exported: its records do not match their history or digest. Export it again."
         ).format(name=path.name)
     )
-    entries, records = {}, archive["records"][::-1]
-    archive["records"] = []
-    # Each record's JSON is let go as soon as it is read.
-    while records:
-        record = records.pop()
+    entries = {}
+    for record in archive["records"]:
         try:
             history = list(_revisions(archive["id"], record))
         except ValueError:
@@ -106,7 +103,7 @@ def read_archive(path: Path) -> Log:
             raise altered
         if code := history_fault(history) if all(map(matches_hash, history)) else "edited":
             raise BadRevisions(Fault(code, record["id"]))
-        entries[record["id"]] = entry = lean_fold(history)
+        entries[record["id"]] = entry = fold(history)
         if not _is_stated(entry, record):
             raise altered
     log = Log(archive["id"], entries)
@@ -140,7 +137,6 @@ def _parsed(path: Path) -> ArchiveJson:
     except ValueError as error:
         message = _("{name} is not whole JSON ({cause}). Export it again.")
         raise UserError(message.format(name=path.name, cause=error)) from None
-    del content
     foreign = UserError(
         _("{name} is not a test exported by fieldlog. Save its data as a table, and import that.").format(
             name=path.name
@@ -151,17 +147,9 @@ def _parsed(path: Path) -> ArchiveJson:
     if isinstance(version := document.get("version"), int) and version > current_format():
         raise UserError(_("{name} was written by a newer fieldlog. Update fieldlog.").format(name=path.name))
     try:
-        # Record by record, so that a large file is not held twice.
-        records, check = document.get("records"), TypeAdapter(ArchivedRecord)
-        archive = TypeAdapter(ArchiveJson).validate_python(
-            document | {"records": [] if isinstance(records, list) else records}, strict=True
-        )
-        for record in records or ():
-            check.validate_python(record, strict=True)
+        return TypeAdapter(ArchiveJson).validate_python(document, strict=True)
     except ValidationError:
         raise foreign from None
-    archive["records"] = records or []
-    return archive
 
 
 def _revisions(test_id: str, record: ArchivedRecord) -> Iterator[Revision]:

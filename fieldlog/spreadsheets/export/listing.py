@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from fieldlog.records.log import Log
 from fieldlog.records.settings import FIRST_INSTALLATION
 from fieldlog.spreadsheets import links
-from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, SPARES, WORKS, YES_FIELDS, Kind
+from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, LINKS, WORKS, YES_FIELDS, Kind
 
 Value = str | int | float | datetime | None
 
@@ -36,14 +36,16 @@ def _records(log: Log, kind: Kind) -> Iterator[dict[str, Any]]:
             yield {**installation.__dict__, "first": "yes" if key == FIRST_INSTALLATION else None}
         return
     names = {key: each.name for key, each in log.installations.items()} if len(log.installations) > 1 else {}
-    repairs = _repairs(log) if kind is SPARES else {}
+    link = LINKS.get(kind)
+    repairs = _repairs(log) if link else {}
     for entry in log.of(kind.model):
         values = entry.record.__dict__
-        repair = repairs.get(values.get("used_for", ""))
+        if link:
+            repair = repairs.get(values[link])
+            values = values | {link: repair and links.link_text(repair, log.zone)}
         yield values | {
             "installation": names.get(values.get("installation", "")),
             "no_downtime": "yes" if values.get("no_downtime") else None,
-            "used_for": repair and links.link_text(repair, log.zone),
         }
 
 

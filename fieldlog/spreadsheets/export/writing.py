@@ -1,7 +1,7 @@
 """Writing a test to CSV, xlsx or JSON."""
 
-import csv
-from datetime import datetime, tzinfo
+import re
+from datetime import UTC, datetime, tzinfo
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,8 @@ from fieldlog.spreadsheets.links import is_repeated, time_text
 from fieldlog.spreadsheets.readers.delimited import guarded
 
 FORMATS = (".csv", ".xlsx", ".json")
+# Any region's list separator, but for the comma of a decimal number.
+_NEEDS_QUOTES = re.compile(r'[";|\t\r\n]|,(?!\d+$)')
 _WIDEST_COLUMN = 50
 _FIRST_SAFE_YEAR = 1901  # spreadsheets disagree about the dates of 1900
 
@@ -38,13 +40,23 @@ def export(log: Log, path: Path, kind: str | None = None, separator: str | None 
         return {name: len(log.of(each.model)) for name, each in KINDS.items() if name != "installations"}
     names = [kind] if kind else [FAILURES.name] if suffix == ".csv" else list(KINDS)
     listings = [listing(log, KINDS[name]) for name in names]
-    if suffix == ".csv":
+    write_tables([*listings, settings_listing(log)], path, log.zone, separator)
+    return {each.name: len(each.rows) for each in listings}
+
+
+def write_tables(
+    tables: list[Listing], path: Path, zone: tzinfo | None = None, separator: str | None = None
+) -> None:
+    """Writes the first table to a .csv file, or all of them to a workbook.
+
+    Times are shown in `zone` or, without one, each in its own zone.
+    """
+    if path.suffix.lower() == ".csv":
         # Excel splits a CSV file by the list separator of the user's region.
-        _write_csv(listings[0], log.zone, path, separator or ("," if language() == "en" else ";"))
+        _write_csv(tables[0], zone, path, separator or ("," if language() == "en" else ";"))
     else:
         with replacing(path) as scratch:
-            scratch.write_bytes(_workbook([*listings, settings_listing(log)], log.zone))
-    return {each.name: len(each.rows) for each in listings}
+            scratch.write_bytes(_workbook(tables, zone))
 
 
 def settings_listing(log: Log) -> Listing:
@@ -52,23 +64,26 @@ def settings_listing(log: Log) -> Listing:
     return Listing(settings_sheet.SHEET, list(settings_sheet.HEADER), [*rows, ["digest", log.digest]])
 
 
-def _write_csv(table: Listing, zone: tzinfo, path: Path, separator: str) -> None:
+def _write_csv(table: Listing, zone: tzinfo | None, path: Path, separator: str) -> None:
     def text(value: Value) -> str:
         if isinstance(value, datetime):
-            return time_text(value, zone)
+            return time_text(value, zone or value.tzinfo or UTC)
         if isinstance(value, float):
             number = repr(value).removesuffix(".0")
             return number.replace(".", ",") if separator == ";" else number
         return "" if value is None else guarded(str(value))
 
+    def quoted(cell: str) -> str:
+        is_plain = separator not in cell and not _NEEDS_QUOTES.search(cell)
+        return cell if is_plain else '"{}"'.format(cell.replace('"', '""'))
+
     # Without the byte-order mark Excel takes UTF-8 for the system's code page.
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file, delimiter=separator)
-        writer.writerow(table.headers)
-        writer.writerows(map(text, row) for row in table.rows)
+        for row in [list[Value](table.headers), *table.rows]:
+            file.write(separator.join(quoted(text(value)) for value in row) + "\r\n")
 
 
-def _workbook(tables: list[Listing], zone: tzinfo) -> bytes:
+def _workbook(tables: list[Listing], zone: tzinfo | None) -> bytes:
     import xlsxwriter
 
     content = BytesIO()
@@ -105,10 +120,11 @@ def _workbook(tables: list[Listing], zone: tzinfo) -> bytes:
 
 
 def _write_cell(
-    sheet: Any, line: int, column: int, value: Value, zone: tzinfo, styles: dict[str, Any]
+    sheet: Any, line: int, column: int, value: Value, zone: tzinfo | None, styles: dict[str, Any]
 ) -> int:
     """Returns the width that the cell needs."""
     if isinstance(value, datetime):
+        zone = zone or value.tzinfo or UTC
         local = value.astimezone(zone)
         # A date cell has no offset, and loses fractions of a second.
         if not (local.microsecond or is_repeated(local) or local.year < _FIRST_SAFE_YEAR):
@@ -116,7 +132,9 @@ def _write_cell(
             sheet.write_datetime(line, column, local.replace(tzinfo=None), style)
             return 19 if local.second else 16
         value = time_text(value, zone)
-    if not isinstance(value, str):
+    if isinstance(value, bool):
+        sheet.write_boolean(line, column, value)
+    elif not isinstance(value, str):
         sheet.write_number(line, column, value)
     elif value.startswith("<r>") and value.endswith("</r>"):
         # XlsxWriter would take this text for its own markup.

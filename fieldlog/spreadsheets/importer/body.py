@@ -11,7 +11,7 @@ from fieldlog.spreadsheets.cells.amounts import doubtful_mark, marks_shown, read
 from fieldlog.spreadsheets.cells.dates import settle_order
 from fieldlog.spreadsheets.importer.columns import missing_column
 from fieldlog.spreadsheets.importer.layout import Layout
-from fieldlog.spreadsheets.kinds import HOURS_FIELDS
+from fieldlog.spreadsheets.kinds import DEVICES, HOURS_FIELDS
 from fieldlog.spreadsheets.options import DateOrder, Options, Unsettled
 from fieldlog.spreadsheets.sheets import DATED, Cell, Row, cell_at, cell_text
 from fieldlog.text.names import name_key
@@ -40,7 +40,12 @@ def read_body(layout: Layout, options: Options, separator: str, mttf: float) -> 
     after_total = False
     for index, row in table.rows():
         placed = [cell_at(row, column) for column in anchors]
-        if not layout.hours_field and any(map(_is_dated, placed)) and not _begins(_TOTAL, placed):
+        if (
+            layout.kind is not DEVICES
+            and not layout.hours_field
+            and any(map(_is_dated, placed))
+            and not _begins(_TOTAL, placed)
+        ):
             is_record = not _is_labelled(row, used)
         else:
             is_total = _is_total(layout, row)

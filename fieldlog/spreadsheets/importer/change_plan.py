@@ -1,9 +1,8 @@
 """From drafts to the changes of one save: what is new, what is completed, and what is left alone."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from pydantic_core import to_jsonable_python
@@ -21,10 +20,10 @@ from fieldlog.spreadsheets import links
 from fieldlog.spreadsheets.importer import plausibility
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.matching import Match, match_rows
-from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, PAUSES, SPARES, WORKS, Kind
-from fieldlog.spreadsheets.options import TICK_ROWS, Options, Unsettled
+from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, LINKS, PAUSES, WORKS, Kind
+from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.text.names import name_key
-from fieldlog.text.times import parse_zone
+from fieldlog.text.zones import parse_zone
 
 Fate = Literal["added", "completed", "replaced", "known"]
 
@@ -50,24 +49,6 @@ class Step(NamedTuple):
         return Change(self.draft.record_id, self.draft.layout.kind.model, to_jsonable_python(values))
 
 
-class Changes(Sequence[Change]):
-    """The changes of one save, each made when it is asked for, so that they are never all in memory.
-
-    `tick` is told how many of how many have been taken. If it raises, nothing is saved.
-    """
-
-    def __init__(self, trace: Change, steps: Sequence[Step], tick: Callable[[int, int], None]) -> None:
-        self._trace, self._steps, self._tick = trace, steps, tick
-
-    def __len__(self) -> int:
-        return len(self._steps) + 1
-
-    def __getitem__(self, index: Any) -> Any:
-        if not index % TICK_ROWS or index == len(self._steps):
-            self._tick(index, len(self._steps))
-        return self._steps[index - 1].change if index else self._trace
-
-
 class Planner:
     """Takes the kinds in their order of import. `log` gains what later kinds depend on."""
 
@@ -82,8 +63,8 @@ class Planner:
         findings = self._findings
         if kind is INSTALLATIONS:
             drafts = [draft for draft in drafts if not self._takes_first_installation(draft)]
-        if kind is SPARES:
-            self._link(drafts)
+        if kind in LINKS:
+            self._link(drafts, LINKS[kind])
         self._respell(drafts)
         matches, others = match_rows(drafts, kind, self.log)
         steps = []
@@ -186,8 +167,8 @@ class Planner:
                     draft,
                 )
 
-    def _link(self, drafts: Sequence[Draft]) -> None:
-        linked = [draft for draft in drafts if "used_for" in draft.values]
+    def _link(self, drafts: Sequence[Draft], name: str) -> None:
+        linked = [draft for draft in drafts if name in draft.values]
         targets: dict[links.Target, str] = {}
         for kind in (FAILURES, WORKS) if linked else ():
             held = links.held_times(self.log, kind.model)
@@ -195,12 +176,12 @@ class Planner:
             targets |= links.targets(kind.model.KIND, held) | links.targets(kind.model.KIND, read)
         zone = parse_zone(self._options.zone) if self._options.zone else self.log.zone
         for draft in linked:
-            target = links.read_link(draft.values.pop("used_for"), zone)
-            if target in targets:
-                draft.values["used_for"] = targets[target]
+            target = links.read_link(draft.values.pop(name), zone)
+            if target and target in targets and (name == "used_for" or target[0] == WORKS.model.KIND):
+                draft.values[name] = targets[target]
             else:
                 message = _(
-                    "The repair that took these spares is not in the test. Import it, then this table again."
+                    "The repair that the row refers to is not in the test. Import it, then this table again."
                 )
                 self._findings.warn(message, draft)
 
@@ -222,12 +203,7 @@ class Planner:
 def _revising(draft: Draft, fate: Fate, entry: Entry[Record], names: tuple[str, ...], reason: str) -> Step:
     """Raises InvalidInput if the record cannot hold these values."""
     build(type(entry.record), entry.record.__dict__ | {name: draft.values[name] for name in names})
-    return Step(draft, fate, entry, _held_once(names), reason)
-
-
-@cache
-def _held_once(names: tuple[str, ...]) -> tuple[str, ...]:
-    return names
+    return Step(draft, fate, entry, names, reason)
 
 
 def _when(draft: Draft) -> Any:

@@ -128,6 +128,8 @@ def _place_bare_times(
 ) -> None:
     """Gives each column headed just "Date" or "Time" to the event that lacks it."""
     times = [name for name, spec in kind.specs.items() if spec.type == "time"]
+    if not times:
+        return
     shapes = {column: shape_of(table, column) for column in bare}
 
     def lone(name: str, shape: str) -> int | None:

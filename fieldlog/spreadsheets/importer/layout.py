@@ -16,7 +16,17 @@ from fieldlog.spreadsheets.importer.columns import (
     unknown_field,
 )
 from fieldlog.spreadsheets.importer.headers import SheetTable
-from fieldlog.spreadsheets.kinds import ALL_FIELDS, FAILURES, HOURS_FIELDS, KINDS, SPARES, WORKS, Kind
+from fieldlog.spreadsheets.kinds import (
+    ALL_FIELDS,
+    DEVICES,
+    FAILURES,
+    FALSE_ALARMS,
+    HOURS_FIELDS,
+    KINDS,
+    SPARES,
+    WORKS,
+    Kind,
+)
 from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.spreadsheets.words import kind_named_in, meaning, unit_of
 
@@ -89,7 +99,14 @@ def choose_kind(table: SheetTable, options: Options) -> Kind:
         decisive = len(kind.specs) * bool(kind is FAILURES and own & set(kind.anchors))
         return len(mapped & kind.specs.keys()), len(own) + decisive, len(meanings)
 
-    ranked = sorted(KINDS.values(), key=merit, reverse=True)
+    titled = next(filter(None, map(kind_named_in, (*reversed(table.titles[-3:]), table.sheet.name))), None)
+    if _lists_false_alarms(table, titled, mapped):
+        return FALSE_ALARMS
+    if _lists_devices(table, titled, mapped):
+        return DEVICES
+    ranked = sorted(
+        (kind for kind in KINDS.values() if kind not in (FALSE_ALARMS, DEVICES)), key=merit, reverse=True
+    )
     best = merit(ranked[0])
     if not any(best):
         raise NoTable(_no_columns(table), "mapping")
@@ -110,6 +127,33 @@ def choose_kind(table: SheetTable, options: Options) -> Kind:
         columns=listed_columns(table)
     )
     raise NoTable(message, "kind") if best[2] < 2 else Unsettled(message, "kind")
+
+
+def _lists_false_alarms(table: SheetTable, titled: Kind | None, mapped: set[str]) -> bool:
+    """False alarms have the columns of failures, so only a header or a title can say that a table lists them."""
+    if not mapped <= FALSE_ALARMS.specs.keys():
+        return False
+    for name in table.names:
+        if (found := meaning(name, FAILURES)) and found.telling and found.field in FAILURES.anchors:
+            return False
+    # A table of failures may have a yes-or-no column "False alarm".
+    return titled is FALSE_ALARMS or any(
+        found.field == "time"
+        and found.telling
+        and (not table.body or shape_of(table, column) in ("dates", "moments"))
+        for column, name in enumerate(table.names)
+        if (found := meaning(name, FALSE_ALARMS))
+    )
+
+
+def _lists_devices(table: SheetTable, titled: Kind | None, mapped: set[str]) -> bool:
+    """Device counts are the only table with no time."""
+    for name in table.names:
+        if (found := meaning(name, FAILURES)) and (found.part or found.field in HOURS_FIELDS):
+            return False
+    counts = [found for name in table.names if (found := meaning(name, DEVICES)) and found.field == "count"]
+    is_counted = "count" in mapped or any(found.telling or titled is DEVICES for found in counts)
+    return is_counted and mapped <= DEVICES.specs.keys()
 
 
 def _names_works(table: SheetTable) -> bool:

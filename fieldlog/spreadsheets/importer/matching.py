@@ -1,11 +1,11 @@
 """Recognising rows that the test already holds, whether they were imported or logged by hand.
 
 A row is compared with every value that a record has ever had, so a correction made in the journal
-is not undone by the file that it came from. Each record answers for one row, so two failures in
-one minute stay two.
+is not undone by the file that it came from. A record is matched with at most one row, so two
+rows with the same time stay two records.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -67,9 +67,7 @@ def match_rows(
         for entry in sorted(log.of(kind.model, voided=True), key=lambda entry: entry.voided)
         if not (entry.voided and entry.revisions[0].batch in undone)
     ]
-    matches = dict(_lone_pairs(drafts, entries, kind, undone))
-    entries = _unmatched(entries, matches)
-    matches |= _unchanged([draft for draft in drafts if draft not in matches], entries)
+    matches = _unchanged(drafts, entries)
     entries = _unmatched(entries, matches)
     if not entries or len(matches) == len(drafts):
         return matches, [entry for entry in entries if not entry.voided]
@@ -96,54 +94,16 @@ def _unmatched(entries: Iterable[Entry[Record]], matches: Mapping[Draft, Match])
     return [entry for entry in entries if entry.id not in taken]
 
 
-def _lone_pairs(
-    drafts: Sequence[Draft], entries: Sequence[Entry[Record]], kind: Kind, undone: set[str]
-) -> Iterator[tuple[Draft, Match]]:
-    """The rows that have one record at their time, and no rival for it. Most are such, and need no search."""
-
-    def anchors(values: Mapping[str, Any]) -> list[Hashable]:
-        return [_comparable(name, value) for name in kind.anchors if (value := values.get(name))]
-
-    owners: dict[Hashable, Entry[Record]] = {}
-    claims: dict[str, Draft | None] = {}  # by record; None where there are rivals
-    for entry in entries:
-        for state in _states(entry, kind, undone) if len(entry.revisions) > 1 else (entry.record.__dict__,):
-            for anchor in anchors(state):
-                if (owner := owners.setdefault(anchor, entry)) is not entry:
-                    claims[owner.id] = claims[entry.id] = None
-    for draft in drafts if owners else ():
-        near = {owners[anchor].id for anchor in anchors(draft.values) if anchor in owners}
-        for key in near:
-            claims[key] = draft if len(near) == 1 and key not in claims else None
-    for entry in entries:
-        if row := claims.get(entry.id):
-            match = _compare_differences(row, entry, kind, undone)
-            if not any(name in kind.identity for name in match.clashes):
-                yield row, match
-
-
-def _compare_differences(draft: Draft, entry: Entry[Record], kind: Kind, undone: set[str]) -> Match:
-    present, different = entry.record.__dict__, {}
-    for name, value in draft.values.items():
-        if name in present and present[name] == value:
-            draft.values[name] = present[name]  # so that it is held once
-        else:
-            different[name] = _comparable(name, value)
-    return _compare(different, Held(entry, _states(entry, kind, undone))) if different else Match(entry)
-
-
 def _unchanged(drafts: Sequence[Draft], entries: Sequence[Entry[Record]]) -> dict[Draft, Match]:
     """The rows that say just what a record says now."""
-    index: dict[int, list[Entry[Record]]] = {}
+    index: dict[Hashable, list[Entry[Record]]] = {}
     for entry in reversed(entries):
-        index.setdefault(hash(_fingerprint(_state(entry.record.__dict__))), []).append(entry)
-    matches = {}
-    for draft in drafts if index else ():
-        state = _state(draft.values)
-        equal = index.get(hash(_fingerprint(state)))
-        if equal and _state(equal[-1].record.__dict__) == state:
-            matches[draft] = Match(equal.pop())
-    return matches
+        index.setdefault(_fingerprint(_state(entry.record.__dict__)), []).append(entry)
+    return {
+        draft: Match(equal.pop())
+        for draft in (drafts if index else ())
+        if (equal := index.get(_fingerprint(_state(draft.values))))
+    }
 
 
 def _states(entry: Entry[Record], kind: Kind, undone: set[str]) -> list[State]:

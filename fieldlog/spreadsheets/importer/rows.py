@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from datetime import time, timedelta
-from functools import lru_cache, partial
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -20,12 +20,12 @@ from fieldlog.spreadsheets.importer.body import Body
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.layout import Layout
 from fieldlog.spreadsheets.importer.stages import Times, follow_delays
-from fieldlog.spreadsheets.kinds import FAILURES, SPARES, YES_FIELDS
+from fieldlog.spreadsheets.kinds import FAILURES, FALSE_ALARMS, SPARES, YES_FIELDS
 from fieldlog.spreadsheets.options import TICK_ROWS, Options, Unsettled
 from fieldlog.spreadsheets.sheets import Cell, cell_at, cell_text
 from fieldlog.spreadsheets.words import choices, is_among, is_no_value, word_key
 from fieldlog.text.names import name_key
-from fieldlog.text.times import parse_zone
+from fieldlog.text.zones import parse_zone
 
 _REMARK = re.compile(r"\s*\([^()]*\)$")
 _DAY_AND_MONTH = re.compile(r"\d\d?[.-](?:0[1-9]|1[0-2])")
@@ -147,20 +147,25 @@ def _complete(draft: Draft, log: Log, findings: Findings) -> None:
             findings.refuse(draft, name, _("This is needed. Fill it in."))
     if layout.kind is SPARES:
         _settle_threshold(draft, findings)
+    if layout.kind in (FAILURES, FALSE_ALARMS):
+        _settle_installation(draft, log, findings)
     if layout.kind is not FAILURES:
         return
     _refuse_if_no_failure(draft, findings)
     if not values.keys() & {*FAILURES.anchors, layout.hours_field}:
         findings.refuse(draft, "occurred", _("This is needed. Fill it in."))
-    if "installation" not in values and len(log.installations) > 1:
-        message = _("This test has several installations. Say which failed: {names}.")
-        names = ", ".join(installation.name for installation in log.installations.values())
-        findings.refuse(draft, "installation", Unsettled(message.format(names=names), "defaults"))
-    values.setdefault("installation", FIRST_INSTALLATION)
     if "excluded" in layout.columns:
         values.setdefault("excluded", None)  # here an empty cell is a statement: the failure counts
     if layout.units:
         follow_delays(draft, findings)
+
+
+def _settle_installation(draft: Draft, log: Log, findings: Findings) -> None:
+    if "installation" not in draft.values and len(log.installations) > 1:
+        message = _("This test has several installations. Say which failed: {names}.")
+        names = ", ".join(installation.name for installation in log.installations.values())
+        findings.refuse(draft, "installation", Unsettled(message.format(names=names), "defaults"))
+    draft.values.setdefault("installation", FIRST_INSTALLATION)
 
 
 def _settle_threshold(draft: Draft, findings: Findings) -> None:
@@ -210,7 +215,6 @@ def _reader(layout: Layout, body: Body, spec: FieldSpec, log: Log, options: Opti
     return _text
 
 
-@lru_cache(maxsize=4096, typed=True)  # so that a text that recurs is held once
 def _text(cell: Cell) -> str:
     return unicodedata.normalize("NFC", cell_text(cell)).replace("\r\n", "\n").replace("\0", "")
 

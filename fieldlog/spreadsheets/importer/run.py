@@ -1,9 +1,7 @@
 """One import: a file's tables into a test, in one save or not at all."""
 
-import gc
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -15,7 +13,7 @@ from fieldlog.records.imports import Import
 from fieldlog.records.log import Log
 from fieldlog.spreadsheets import settings_sheet
 from fieldlog.spreadsheets.importer.body import Body, read_body
-from fieldlog.spreadsheets.importer.change_plan import Changes, Fate, Planner, Step
+from fieldlog.spreadsheets.importer.change_plan import Fate, Planner, Step
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.ignored_columns import warn_of_unread_columns
 from fieldlog.spreadsheets.importer.layout import Layout
@@ -23,7 +21,7 @@ from fieldlog.spreadsheets.importer.operating_hours import place_by_hours
 from fieldlog.spreadsheets.importer.plausibility import warn_of_odd_columns, warn_of_swapped_dates
 from fieldlog.spreadsheets.importer.rows import read_rows
 from fieldlog.spreadsheets.importer.sheet_selection import choose_tables
-from fieldlog.spreadsheets.kinds import IMPORT_ORDER, SPARES
+from fieldlog.spreadsheets.kinds import IMPORT_ORDER, LINKS, SPARES
 from fieldlog.spreadsheets.options import Options, Progress, Unsettled, no_progress
 from fieldlog.spreadsheets.sheets import Source
 from fieldlog.text.names import name_key
@@ -51,19 +49,6 @@ class ImportResult:
         return Counter(step.fate for step in self.steps)
 
 
-@contextmanager
-def without_collector() -> Iterator[None]:
-    """A large import makes millions of objects and no cycles. Searching them for cycles would only cost time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@without_collector()
 def import_source(
     journal: Journal,
     log: Log,
@@ -141,7 +126,8 @@ def _save(
             if step.fate == "added" and step.draft in hours
         ]
         trace = add(Import(file_name=file_name, operating_hours=tuple(placed)))
-        changes = Changes(trace, changing, partial(progress, _("Checking") if only_check else _("Saving")))
+        changes = [trace, *(change for step in changing if (change := step.change))]
+        progress(_("Checking") if only_check else _("Saving"), 0, 0)
         try:
             after = journal.save(log.id, changes, dry_run=only_check, based_on=log)
         except InvalidInput as error:
@@ -165,8 +151,8 @@ def _without_refused(
         findings.refuse(by_id[problem.record_id].draft, problem.field, problem.message)
     refused = {problem.record_id for problem in problems}
     for step in steps:
-        if step.draft.values.get("used_for") in refused:
-            del step.draft.values["used_for"]
+        if (link := LINKS.get(step.draft.layout.kind)) and step.draft.values.get(link) in refused:
+            del step.draft.values[link]
     return [step for step in steps if step.draft.record_id not in refused]
 
 

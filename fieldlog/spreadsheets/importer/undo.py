@@ -2,16 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
-from fieldlog.records.base import Record
-from fieldlog.records.changes import Change, void
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.revision import SHORT_ID, VOIDED, Revision, short_id
+from fieldlog.records.revision import SHORT_ID, short_id
+from fieldlog.records.undo import take_back
 from fieldlog.spreadsheets.importer.matching import undone_batches
 
 
@@ -62,23 +60,14 @@ def find_import(log: Log, reference: str | None) -> Entry[Import]:
 def undo_import(journal: Journal, log: Log, trace: Entry[Import], *, dry_run: bool = False) -> Undone:
     batch, undone = trace.revisions[0].batch, undone_batches(log)
     reason = _("The import of {file} was undone").format(file=trace.record.file_name)
-    voidings, reversions, edited, kept = [], [], [], []
-    for entry in log.entries.values():
-        own = next((revision for revision in entry.revisions if revision.batch == batch), None)
-        if own is None or entry.voided or entry.id == trace.id:
-            continue
-        if not own.parents:
-            voidings.append(void(entry, reason))
-            if any(revision.batch not in undone for revision in entry.revisions[1:]):
-                edited.append(entry.id)
-            continue
-        values = _values_before(entry, own)
-        if values:
-            reversions.append(Change(entry.id, type(entry.record), values, entry, reason))
-        if len(values) < len(own.values):
-            kept.append(entry.id)
+    reversal = take_back(log, batch, reason)
+    edited = [
+        change.record_id
+        for change in reversal.voidings
+        if any(revision.batch not in undone for revision in log.entries[change.record_id].revisions[1:])
+    ]
     try:
-        journal.save(log.id, [void(trace, reason), *voidings, *reversions], dry_run=dry_run, based_on=log)
+        journal.save(log.id, reversal.changes, dry_run=dry_run, based_on=log)
     except InvalidInput as error:
         message = _(
             "The import cannot be undone, because later records depend on it. Undo or void those first."
@@ -91,24 +80,8 @@ def undo_import(journal: Journal, log: Log, trace: Entry[Import], *, dry_run: bo
                 "These records were changed after the import, and are voided with it: {ids}. Put back any that should count."
             ),
         ),
-        (kept, _("These records keep values that were changed after the import: {ids}.")),
+        (reversal.kept, _("These records keep values that were changed after the import: {ids}.")),
     )
     shown = tuple(message.format(ids=", ".join(map(short_id, ids))) for ids, message in warnings if ids)
-    return Undone(trace.record.file_name, len(voidings), len(reversions), shown)
-
-
-def _values_before(entry: Entry[Record], own: Revision) -> dict[str, Any]:
-    """What the revision replaced, in the fields that still hold what it set."""
-    earlier: dict[str, Any] = {name: field.default for name, field in type(entry.record).model_fields.items()}
-    wanted = set(own.parent_ids)
-    ancestors = []
-    for revision in reversed(entry.revisions):
-        if revision.id in wanted:
-            wanted.update(revision.parent_ids)
-            ancestors.append(revision)
-    for revision in reversed(ancestors):
-        earlier |= revision.values
-    present = entry.record.stored()
-    return {
-        name: earlier[name] for name, value in own.values.items() if name != VOIDED and present[name] == value
-    }
+    voided = sum(change.record_id != trace.id for change in reversal.voidings)
+    return Undone(trace.record.file_name, voided, len(reversal.reversions), shown)

@@ -10,10 +10,11 @@ from fieldlog.i18n import _
 from fieldlog.journal.merge import extended
 from fieldlog.journal.saving import prepare
 from fieldlog.journal.store import Journal
+from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, revise, void
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Log
-from fieldlog.records.logged import Movement
+from fieldlog.records.logged import DeviceCount, Movement
 from fieldlog.records.paperwork import IssuedAct, details_id
 from fieldlog.records.revision import Revision
 from fieldlog.records.settings import Installation
@@ -98,7 +99,8 @@ def restore(journal: Journal, name: str, archive: Log, file_name: str, *, dry_ru
 
 def _is_placeholder(journal: Journal, log: Log, archive: Log) -> bool:
     """A test that was started only to take the file: the same name, and nothing logged but perhaps a kit."""
-    events = [model for model in (*LOGGED_KINDS, IssuedAct) if model not in (Installation, Movement)]
+    models: list[type[Record]] = [*LOGGED_KINDS, IssuedAct]
+    events = [model for model in models if model not in (Installation, Movement, DeviceCount)]
     logged = any(log.of(model, voided=True) for model in events)
     logged = logged or any(entry.record.movement != "kit" for entry in log.of(Movement))
     is_held = any(test.id == archive.id for test in journal.tests(voided=True))

@@ -2,7 +2,6 @@
 
 import csv
 import re
-from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -11,17 +10,22 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.spreadsheets import limits
 from fieldlog.spreadsheets.options import SEPARATORS
-from fieldlog.spreadsheets.sheets import DATED, PackedRows, Row, Sheet
+from fieldlog.spreadsheets.sheets import DATED, Row, Sheet
 
 _SAMPLE_ROWS = 100
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _DECLARATION = re.compile(r'"?sep=(.)"?[ \t]*[\r\n]', re.IGNORECASE)
-# A spreadsheet would run these as formulas. An apostrophe already before one is doubled, to be told apart.
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+# A spreadsheet runs a cell as a formula if it starts with one of these signs. Opened with another list
+# separator, a file also starts cells inside ours, and quotation marks do not prevent that.
+_CELL_START = r"((?:^|(?<=[;,|\t\r\n])) *+)"
+_FORMULA = r"""(?=['" ]*+[=+\-@])"""
+_UNGUARDED = re.compile(_CELL_START + _FORMULA)
+_GUARDED = re.compile(f"{_CELL_START}'{_FORMULA}")
 
 
 def guarded(text: str) -> str:
-    return f"'{text}" if _FORMULA.match(text) else text
+    """Returns the text with an apostrophe wherever a spreadsheet could start a formula. Import removes it."""
+    return _UNGUARDED.sub(r"\1'", text)
 
 
 def read_text(text: str, separator: str | None, known_headers: Callable[[Row], int]) -> tuple[Sheet, str]:
@@ -34,7 +38,7 @@ def read_text(text: str, separator: str | None, known_headers: Callable[[Row], i
     if declared := _DECLARATION.match(text):
         separator, text = separator or declared[1], text[declared.end() - 1 :]
     separator = separator or max(SEPARATORS.values(), key=lambda sign: _fit(text, sign, known_headers))
-    rows, numbers = PackedRows(), array("L")
+    rows, numbers = list[Row](), list[int]()
     for number, row in _rows(text, separator):
         rows.append(row)
         numbers.append(number)
@@ -84,7 +88,7 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
         if any(row):
             if max(map(len, row)) > limits.MAX_CELL_LENGTH:
                 raise limits.long_cell(number)
-            yield number, [cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in row]
+            yield number, [_GUARDED.sub(r"\1", cell) if "'" in cell else cell for cell in row]
 
 
 def _unclosed(line: int) -> UserError:

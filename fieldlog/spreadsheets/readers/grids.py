@@ -1,10 +1,8 @@
 """Building sheets from cells that come one at a time, as they do in HTML and XML, within the limits."""
 
-from array import array
-
 from fieldlog.spreadsheets import limits
 from fieldlog.spreadsheets.readers.merged_cells import Merges
-from fieldlog.spreadsheets.sheets import Cell, PackedRows, Sheet
+from fieldlog.spreadsheets.sheets import Cell, Row, Sheet
 
 
 class Grid:
@@ -17,7 +15,7 @@ class Grid:
 
     def _begin_sheet(self) -> None:
         self.line, self.column = 1, 0
-        self._rows, self._lines, self._merges = PackedRows(), array("L"), Merges(())
+        self._rows, self._lines, self._merges = list[Row](), list[int](), Merges(())
         self._row: list[Cell] = []
         self._covered: dict[int, int] = {}  # by column: the last line under a merged cell
         self._width = self._cells = 0

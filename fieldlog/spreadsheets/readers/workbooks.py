@@ -17,7 +17,7 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.spreadsheets import limits
 from fieldlog.spreadsheets.readers.merged_cells import Merges, Range
-from fieldlog.spreadsheets.sheets import Cell, PackedRows, Sheet
+from fieldlog.spreadsheets.sheets import Cell, Row, Sheet
 
 ZIP_MARK = b"PK\x03\x04"
 OLE_MARK = b"\xd0\xcf\x11\xe0"
@@ -83,7 +83,7 @@ def _sheets(
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
         sheet = book.get_sheet_by_index(index)
-        rows, lines = PackedRows(), []
+        rows, lines = list[Row](), []
         if sheet.start and sheet.end:
             all_cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
             limits.check_extent(0, all_cells)

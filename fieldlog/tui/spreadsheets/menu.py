@@ -1,12 +1,10 @@
 """What the menu opens: import, undoing an import, and export."""
 
-import re
-from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from fieldlog.errors import InvalidInput, UserError
+from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
@@ -19,13 +17,13 @@ from fieldlog.spreadsheets.readers.sources import file_name, read_source
 from fieldlog.spreadsheets.sheets import Source
 from fieldlog.text.times import format_time
 from fieldlog.tui.kit.dialogs import Choice, Reading
+from fieldlog.tui.kit.file_dialogs import ReadForm, WriteForm, is_file, offer_to_open, safe_name
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
-from fieldlog.tui.kit.items import Item, files, flag, typed_path
+from fieldlog.tui.kit.items import Item
 from fieldlog.tui.spreadsheets.wizard import Wizard
 
-_FILE = FieldSpec("file", N_("File"), required=True)
-_READ = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".html", ".htm", ".json")
+_READ = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".xml", ".html", ".htm", ".json")
 _WRITTEN = {
     "xlsx": N_("xlsx: every table, for a spreadsheet"),
     "csv": N_("CSV: one table"),
@@ -34,10 +32,7 @@ _WRITTEN = {
 
 
 def open_import(host: Host, log: Log | None) -> None:
-    def opened(values: dict[str, Any]) -> tuple[Path, Log | None]:
-        path = typed_path(values["file"])
-        if not _is_file(path):
-            raise InvalidInput.at("file", _("There is no such file. Check its name and folder."))
+    def opened(path: Path, _values: dict[str, Any]) -> tuple[Path, Log | None]:
         if is_archive(path):
             return path, read_archive(path)
         if log is None and not host.journal.tests():
@@ -63,8 +58,7 @@ def open_import(host: Host, log: Log | None) -> None:
     note = _(
         "A CSV, TSV, xlsx, xls or ods table, or a test's JSON export. You will see a preview before anything is saved."
     )
-    item = Item(_FILE, hint=_("Type or paste its path; ↓ picks from the folder."), suggest=files(*_READ))
-    host.push_screen(Form(_("Import from a file"), [item], opened, note=note, verb=N_("Open")), go_on)
+    host.push_screen(ReadForm(_("Import from a file"), opened, suffixes=_READ, note=note), go_on)
 
 
 def undo_import(host: Host, log: Log | None) -> None:
@@ -107,59 +101,27 @@ def undo_import(host: Host, log: Log | None) -> None:
 
 
 def open_export(host: Host, log: Log | None) -> None:
+    def write(path: Path, values: dict[str, Any]) -> tuple[Path, str]:
+        counts = writing.export(host.journal.load(test.id), path, values.get("kind"))
+        return path, report.exported_line(path, counts)
+
+    def done(written: tuple[Path, str] | None) -> None:
+        if written and written[0].suffix.lower() == ".json":
+            host.tell(written[1])
+        elif written:
+            offer_to_open(host, *written)
+
     assert log is not None
-    host.push_screen(ExportForm(host, log), lambda line: host.tell(line) if line else None)
-
-
-class ExportForm(Form[str]):
-    """The file's name and the format follow each other."""
-
-    def __init__(self, host: Host, log: Log) -> None:
-        def is_csv(texts: Mapping[str, str]) -> bool:
-            return texts["format"] == "csv"
-
-        def is_taken(texts: Mapping[str, str]) -> bool:
-            return _is_file(typed_path(texts["file"]))
-
-        def save(values: dict[str, Any]) -> str:
-            path = typed_path(values["file"]).absolute()
-            if values.get("overwrite") == "no":
-                raise InvalidInput.at("overwrite", _("This file exists. Choose another name, or replace it."))
-            return report.exported_line(
-                path, writing.export(host.journal.load(log.id), path, values.get("kind"))
-            )
-
-        name = re.sub(r'[\\/:*?"<>|]', "_", log.name)[:100]
-        tables = {key: kind.label for key, kind in KINDS.items()}
-        items = [
-            Item(FieldSpec("format", N_("Format"), "choice", required=True, choices=_WRITTEN), "xlsx"),
-            Item(
-                FieldSpec("kind", N_("Table"), "choice", required=True, choices=tables),
-                "failures",
-                shown=is_csv,
-            ),
-            Item(_FILE, str(Path.cwd() / f"{name}.xlsx"), suggest=files(*writing.FORMATS)),
-            Item(
-                flag("overwrite", N_("Replace the file")),
-                "no",
-                shown=is_taken,
-            ),
-        ]
-        super().__init__(_("Export"), items, save, verb=N_("Export"))
-
-    def edited(self, name: str) -> None:
-        stem, dot, suffix = self.rows["file"].text.rpartition(".")
-        if name == "format" and dot and suffix.lower() in _WRITTEN:
-            self.set_text("file", f"{stem}.{self.rows['format'].text}")
-        elif name == "file" and suffix.lower() in _WRITTEN:
-            self.set_text("format", suffix.lower())
-
-
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except OSError:  # a name that is too long, or a folder that is closed to us
-        return False
+    test, tables = log, {key: kind.label for key, kind in KINDS.items()}
+    table = Item(
+        FieldSpec("kind", N_("Table"), "choice", required=True, choices=tables),
+        "failures",
+        shown=lambda texts: texts["format"] == "csv",
+    )
+    name = f"{safe_name(test.name)}.xlsx"
+    host.push_screen(
+        WriteForm(_("Export"), name, write, formats=_WRITTEN, more=[table], verb=N_("Export")), done
+    )
 
 
 def _open_wizard(host: Host, log: Log, path: Path) -> None:
@@ -168,7 +130,7 @@ def _open_wizard(host: Host, log: Log, path: Path) -> None:
         return read_source(path, Options(encoding=encoding, separator=separator))
 
     def load(options: Options) -> Source:
-        return read(options.encoding, options.separator, path.stat().st_mtime if _is_file(path) else 0)
+        return read(options.encoding, options.separator, path.stat().st_mtime if is_file(path) else 0)
 
     host.push_screen(Wizard(log, file_name(path), load))
 

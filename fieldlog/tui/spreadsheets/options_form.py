@@ -15,7 +15,7 @@ from fieldlog.spreadsheets.options import ALL_SHEETS, SEPARATORS, Filter, Option
 from fieldlog.spreadsheets.readers.decoding import CODE_PAGES
 from fieldlog.spreadsheets.settings_sheet import is_settings_sheet
 from fieldlog.spreadsheets.sheets import cell_text
-from fieldlog.text.times import parse_zone
+from fieldlog.text.zones import parse_zone
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item, among
 from fieldlog.tui.spreadsheets.survey import Survey

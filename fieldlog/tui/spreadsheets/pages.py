@@ -8,7 +8,7 @@ from fieldlog.records.fields import Scope, show_field
 from fieldlog.spreadsheets.importer.change_plan import Step
 from fieldlog.spreadsheets.importer.findings import BadCell
 from fieldlog.spreadsheets.importer.sheet_selection import table_name
-from fieldlog.spreadsheets.kinds import YES_FIELDS
+from fieldlog.spreadsheets.kinds import LINKS, YES_FIELDS
 from fieldlog.spreadsheets.sheets import cell_text
 from fieldlog.tui.kit.table import Column
 from fieldlog.tui.spreadsheets.survey import ColumnView
@@ -24,7 +24,7 @@ _FATES = {
 def step_fields(step: Step, scope: Scope) -> list[tuple[str, str, str]]:
     """The name, label and text of each value that the row gives."""
     values = step.draft.values
-    hidden = ("used_for", *(("installation",) if len(scope.installations) < 2 else ()))
+    hidden = (*LINKS.values(), *(("installation",) if len(scope.installations) < 2 else ()))
     return [
         (name, _(spec.label), _("yes") if name in YES_FIELDS else show_field(spec, values[name], scope))
         for name, spec in step.draft.layout.kind.specs.items()
