@@ -21,6 +21,11 @@ class Optima:
     lowest_cost: PeriodFigures
     lowest_cost_at_floor: PeriodFigures | None  # None if no period reaches the floor
 
+    @property
+    def best(self) -> PeriodFigures:
+        """The cheapest period that reaches the floor, or else the one that comes closest."""
+        return self.lowest_cost_at_floor or self.highest_utilisation
+
 
 def curve(model: Maintenance, shortest: float, longest: float, points: int) -> list[PeriodFigures]:
     """At periods in geometric progression, both ends included."""
@@ -31,10 +36,10 @@ def curve(model: Maintenance, shortest: float, longest: float, points: int) -> l
     return [model.outcome(period) for period in (shortest, *inner, longest)]
 
 
-def optima(model: Maintenance, shortest: float, longest: float, floor: float) -> Optima:
+def optima(model: Maintenance, shortest: float, longest: float, floor: float, points: int = _GRID) -> Optima:
     """A curve may have several dips, so a grid finds each one before it is refined."""
     require_probability(floor=floor)
-    grid = curve(model, shortest, longest, _GRID)
+    grid = curve(model, shortest, longest, points)
 
     def idle(outcome: PeriodFigures) -> float:
         return -outcome.utilisation

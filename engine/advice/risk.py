@@ -14,6 +14,8 @@ RiskClass = Literal["negligible", "medium", "high", "unacceptable"]
 
 _CLASS_LIMITS: dict[RiskClass, float] = {"negligible": 1e-6, "medium": 5e-5, "high": 5e-4}
 _COVERED_M2 = {"detectors": 49, "sounders": 72, "vents": 900, "curtains": 1600}
+# Devices of a kind count towards the class of risk only if they cover this share of the need.
+ENOUGH_COVER = 0.8
 _FITTING = 1.1  # installed cost against the price
 _SOUNDER_MTTF, _SOUNDER_HOURS = 100, 6
 _DOOR_MTTF = 8760
@@ -31,8 +33,15 @@ class Protection:
     equipment: Mapping[str, int]
     fire: Fire
     failing: Mapping[str, float]  # ε of each kind
-    risk: float
+    risk: float  # by the paper's formula, which credits any device that is present
+    # The kinds that are present but cannot protect the hall, and the risk with no credit for them.
+    ineffective: tuple[str, ...]
+    credited_risk: float
     equipment_cost: float
+
+    @property
+    def risk_class(self) -> RiskClass:
+        return risk_class(self.credited_risk)
 
     @property
     def total(self) -> float:
@@ -78,13 +87,16 @@ class Site:
         }
         exposure = self.fires_per_year * self.occupied_share * self.evacuation.trapped
         cost = _FITTING * math.fsum(count * self.prices.get(kind, 0.0) for kind, count in counts.items())
-        return Protection(counts, fire, failing, exposure * math.prod(failing.values()), cost)
+        ineffective = self._ineffective(counts)
+        credited = exposure * math.prod(chance for kind, chance in failing.items() if kind not in ineffective)
+        return Protection(
+            counts, fire, failing, exposure * math.prod(failing.values()), ineffective, credited, cost
+        )
 
     def choices(self, installed: Mapping[str, int]) -> Iterator[Protection]:
-        """Each kind is left as it is or brought up to full cover; nothing is taken out.
+        """Yields the sets on offer. Each kind is left as it is or brought up to full cover.
 
-        The formulas would reward one door in four, or a panel with no detectors. Neither protects a
-        hall, so neither is offered.
+        Nothing is taken out, and nothing is added that would be ineffective.
         """
         now, needed = {kind: installed.get(kind, 0) for kind in DEVICES}, self.needed
         options = (
@@ -92,16 +104,22 @@ class Site:
             for kind, count in now.items()
         )
         for chosen in product(*options):
-            counts = dict(zip(DEVICES, chosen, strict=True))
-            if self._has_alarm(counts) or all(counts[kind] == now[kind] for kind in ("panels", "detectors")):
-                yield self.protection(counts)
+            offered = self.protection(dict(zip(DEVICES, chosen, strict=True)))
+            if all(offered.equipment[kind] == now[kind] for kind in offered.ineffective):
+                yield offered
 
     def best(self, installed: Mapping[str, int], permitted: float) -> Protection | None:
-        allowed = (each for each in self.choices(installed) if each.risk <= permitted)
-        return min(allowed, key=lambda each: (each.total, each.risk), default=None)
+        allowed = (each for each in self.choices(installed) if each.credited_risk <= permitted)
+        return min(allowed, key=lambda each: (each.total, each.credited_risk), default=None)
 
     def safest(self, installed: Mapping[str, int]) -> Protection:
-        return min(self.choices(installed), key=lambda each: (each.risk, each.total))
+        return min(self.choices(installed), key=lambda each: (each.credited_risk, each.total))
+
+    def _ineffective(self, counts: Mapping[str, int]) -> tuple[str, ...]:
+        """A panel and detectors work only together, and every other kind acts on their signal."""
+        enough = {kind for kind, need in self.needed.items() if counts[kind] >= ENOUGH_COVER * need}
+        working = enough if {"panels", "detectors"} <= enough else set()
+        return tuple(kind for kind in DEVICES if counts[kind] and kind not in working)
 
     def _has_alarm(self, counts: Mapping[str, int]) -> bool:
         return counts["panels"] > 0 and counts["detectors"] >= self.needed["detectors"]

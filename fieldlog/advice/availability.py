@@ -1,7 +1,7 @@
 """How much of the time the installation is ready."""
 
 from engine.advice.availability import RepairableUnit
-from fieldlog.advice.history import uptime
+from fieldlog.advice.history import observed_availability, untimed_failures, uptime
 from fieldlog.advice.inputs import SMALLEST, Input, Section
 from fieldlog.advice.json_shapes import AvailabilityFigures
 from fieldlog.advice.model import Known, Model
@@ -47,28 +47,16 @@ def _observe(known: Known, result: Assessment) -> None:
     known.assume("mttr", restoration.limit, from_design=True)
 
 
-def _observed_availability(result: Assessment) -> float | None:
-    """Unknown if there were failures and none of them has a length."""
-    up = uptime(result)
-    if not up.hours_in_service or (result.points and len(result.points) == _untimed(result)):
-        return None
-    return min(1.0, up.hours / up.hours_in_service)
-
-
 def _designed_availability(result: Assessment) -> float | None:
     """A model fed from the log can only repeat the log, so this is the figure to hold it against."""
     mttr = result.indicators["restoration"].limit
     return None if mttr is None else RepairableUnit(result.log.settings.mttf, mttr).steady
 
 
-def _untimed(result: Assessment) -> int:
-    return sum(point.entry.record.restored is None for point in result.points)
-
-
 def _find(known: Known) -> Finding:
     unit, time, result = RepairableUnit(known["mttf"], known["mttr"]), known["hours"], known.assessment
     availability = unit.steady if time is None else unit.availability(time)
-    observed = _observed_availability(result) if result else None
+    observed = observed_availability(result) if result else None
     times = [] if time is None else [(_("After {time}"), time)]
     warnings = []
     if result:
@@ -81,7 +69,7 @@ def _find(known: Known) -> Finding:
         if observed is None:
             message = _("The log has too little data to show its own availability: it needs repair times.")
             warnings.append(Notice("no_observed_availability", message))
-        elif count := _untimed(result):
+        elif count := untimed_failures(result):
             message = _(
                 "The log's availability is too high, because it leaves out failures with no repair time: {count}."
             )

@@ -39,6 +39,18 @@ def uptime(result: Assessment) -> Uptime:
     return Uptime(operating.hours_at(at), served, tuple(intervals), tuple(running))
 
 
+def observed_availability(result: Assessment) -> float | None:
+    """Returns time up over time in service, or None if there were failures and none has a repair time."""
+    up = uptime(result)
+    if not up.hours_in_service or (result.points and len(result.points) == untimed_failures(result)):
+        return None
+    return min(1.0, up.hours / up.hours_in_service)
+
+
+def untimed_failures(result: Assessment) -> int:
+    return sum(point.entry.record.restored is None for point in result.points)
+
+
 def mean_of(samples: Iterable[float | None]) -> tuple[float | None, int]:
     """The mean of what is known, and how many that is."""
     known = [sample for sample in samples if sample is not None]

@@ -1,6 +1,6 @@
 """What a model asks for, and reading it from text."""
 
-import re
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -8,7 +8,14 @@ from typing import Any, Literal
 from fieldlog.errors import UserError
 from fieldlog.i18n import _, ngettext
 from fieldlog.text.names import name_key
-from fieldlog.text.numbers import format_significant, parse_count, parse_fraction, parse_hours, parse_number
+from fieldlog.text.numbers import (
+    format_significant,
+    parse_count,
+    parse_fraction,
+    parse_hours,
+    parse_number,
+    refuse_thousands_mark,
+)
 from fieldlog.text.yes_no import NO_WORDS, YES_NO, YES_WORDS
 
 Scalar = bool | int | float | str
@@ -18,7 +25,6 @@ LARGEST = 1e9
 SMALLEST = 1e-3
 
 _SWITCH_WORDS = dict.fromkeys(YES_WORDS, True) | dict.fromkeys(NO_WORDS, False)
-_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,11 +86,8 @@ class Input:
         return format_significant(value, 6)
 
     def _number(self, text: str) -> float:
-        if _THOUSANDS_OR_DECIMALS.fullmatch(text):
-            message = _("“{text}” can be read in two ways. Write {whole} or {fraction}.")
-            raise UserError(
-                message.format(text=text, whole=text.replace(",", ""), fraction=text.replace(",", "."))
-            )
+        # A price or an MTTF may be of any size, so a comma before three digits is always doubtful here.
+        refuse_thousands_mark(text, math.inf if "," in text else 0)
         if self.kind == "chance":
             return parse_fraction(text)
         if self.kind == "count":

@@ -1,12 +1,14 @@
 """How often to service the installation."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict
 from operator import attrgetter
 
 from engine.advice.lifetime import DN, Exponential
 from engine.advice.maintenance import Costs, Maintenance, PeriodFigures
-from engine.advice.optima import Optima, curve, optima
+from engine.advice.optima import curve, optima
 from fieldlog.advice.availability import YEAR_HOURS
+from fieldlog.advice.interval_choice import Check, Choice, choose, design_limit
 from fieldlog.advice.interval_inputs import COSTS, SECTIONS, observe
 from fieldlog.advice.json_shapes import IntervalFigures, PeriodJson
 from fieldlog.advice.model import Known, Model, placeholder_costs
@@ -15,6 +17,7 @@ from fieldlog.assessment.result import Notice
 from fieldlog.i18n import N_, _
 from fieldlog.text.numbers import (
     format_chance,
+    format_number,
     format_percent,
     format_signed,
     format_significant,
@@ -49,15 +52,20 @@ def _find(known: Known) -> Finding:
     model, edges = maintenance_model(known), (known["min_period"], known["max_period"])
     found = optima(model, edges[0], edges[1], known["floor"])
     present = None if known["period"] is None else model.outcome(known["period"])
-    best, within = _choice(found), None
+    best, within = found.best, None
     # Advice that would fail the test is no advice. The optima are still shown over the whole range.
-    if (limit := _design_limit(known)) is not None and 0 < limit < best.period:
+    if (limit := design_limit(known)) is not None and 0 < limit < best.period:
         within = (
-            _choice(optima(model, edges[0], limit, known["floor"]))
-            if limit > edges[0]
-            else model.outcome(limit)
+            optima(model, edges[0], limit, known["floor"]).best if limit > edges[0] else model.outcome(limit)
         )
-    chosen = within or best
+    choice = choose(known, model, within or best, present)
+    chosen, check = choice.period, choice.check
+    if choice.optimum_range and present:
+        answer = (_keeping_answer if choice.kept else _changing_answer)(choice, present)
+    else:
+        answer = _answer(chosen, present, known["floor"], limited=within is not None)
+        if choice.optimum_range:
+            answer += " " + _("The log puts the best period at {range}.").format(range=_range_text(choice))
     outcomes = (found.highest_utilisation, found.lowest_cost, found.lowest_cost_at_floor, within, present)
     marked = {sign: each for sign, each in zip(_MARKS, outcomes, strict=True) if each}
 
@@ -72,9 +80,13 @@ def _find(known: Known) -> Finding:
         )
 
     return Finding(
-        answer=_answer(chosen, present, known["floor"], limited=within is not None),
+        answer=answer,
         figures=IntervalFigures(
             recommended_period=chosen.period,
+            change_advised=chosen.period != present.period if present else None,
+            optimum_range=list(choice.optimum_range) if choice.optimum_range else None,
+            observed_availability=check.observed if check else None,
+            modelled_availability=check.modelled if check else None,
             highest_utilisation=described(found.highest_utilisation),
             lowest_cost=described(found.lowest_cost),
             lowest_cost_at_floor=described(best) if found.lowest_cost_at_floor else None,
@@ -83,7 +95,9 @@ def _find(known: Known) -> Finding:
         tables=[_table(marked, present)],
         graphs=_graphs(model, marked, known),
         warnings=[
-            *_warnings(known, marked, best),
+            *_check_warnings(check),
+            # What a model that contradicts the log says of its optima would only mislead.
+            *(() if choice.kept == "model_disagrees" else _warnings(known, marked, best)),
             *placeholder_costs(known, (each.name for each in COSTS)),
         ],
         assumptions=[
@@ -92,19 +106,64 @@ def _find(known: Known) -> Finding:
                 "Every repair, and every check of a sound system, makes it as good as new and restarts the period. If checks renew less, the best period differs."
             ),
             _(
-                "A log does not show false alarms, the share of failures signalled or the errors of checks. They move the answer, so check them."
+                "False alarms, the share of failures signalled and the errors of checks move the answer. Check those that the log did not give."
             ),
             _("The model knows no regulations. A period that the law or the maker requires comes first."),
         ],
     )
 
 
-def _choice(found: Optima) -> PeriodFigures:
-    return found.lowest_cost_at_floor or found.highest_utilisation
+def _keeping_answer(choice: Choice, present: PeriodFigures) -> str:
+    if choice.period.period == present.period:
+        start = _("Keep servicing every {period}")
+    else:
+        start = _("Service every {period}, the longest period that the design allows")
+    reason = {
+        "model_disagrees": _("the model does not match this log, so it gives no ground for a change."),
+        "within_range": _("the log puts the best period at {range}, so it gives no ground for a change."),
+        "small_gain": _("the log puts the best period at {range}, but a change would gain too little."),
+    }[choice.kept or "within_range"]
+    return f"{start}: {reason}".format(
+        period=format_significant_hours(choice.period.period), range=_range_text(choice)
+    )
 
 
-def _design_limit(known: Known) -> float | None:
-    return known.assessment.log.settings.max_maintenance_period if known.assessment else None
+def _changing_answer(choice: Choice, present: PeriodFigures) -> str:
+    message = _(
+        "Service every {period} in place of {present}: the log puts the best period at {range}, and this is the nearest. "
+        "Time in use goes from {old} to {new}, and the cost of an hour from {old_cost} to {new_cost}."
+    )
+    return message.format(
+        period=format_significant_hours(choice.period.period),
+        range=_range_text(choice),
+        **_gains(present, choice.period),
+    )
+
+
+def _range_text(choice: Choice) -> str:
+    low, high = choice.optimum_range or (choice.period.period,) * 2
+    ends = dict.fromkeys(format_significant(end, 3) for end in (low, high))
+    return _("{hours} h").format(hours="–".join(ends))
+
+
+def _gains(before: PeriodFigures, after: PeriodFigures) -> dict[str, str]:
+    return {
+        "present": format_significant_hours(before.period),
+        "old": format_percent(before.utilisation),
+        "new": format_percent(after.utilisation),
+        "old_cost": format_significant(before.cost, 3),
+        "new_cost": format_significant(after.cost, 3),
+    }
+
+
+def _check_warnings(check: Check | None) -> Iterator[Notice]:
+    if check and check.disagrees:
+        message = _(
+            "The model has the system up {modelled} of the time, but the log shows {observed}. "
+            "Check the share of failures signalled, and that the log says when each failure occurred."
+        )
+        shares = {name: format_number(100 * share, 1) + "%" for name, share in asdict(check).items()}
+        yield Notice("model_disagrees", message.format(**shares))
 
 
 def _answer(chosen: PeriodFigures, present: PeriodFigures | None, floor: float, *, limited: bool) -> str:
@@ -127,15 +186,7 @@ def _answer(chosen: PeriodFigures, present: PeriodFigures | None, floor: float, 
         gain = _(
             "{answer}: against the present {present}, time in use goes from {old} to {new} and the cost of an hour from {old_cost} to {new_cost}."
         )
-    before = present or chosen
-    return gain.format(
-        answer=answer,
-        present=format_significant_hours(before.period),
-        old=format_percent(before.utilisation),
-        new=format_percent(chosen.utilisation),
-        old_cost=format_significant(before.cost, 3),
-        new_cost=format_significant(chosen.cost, 3),
-    )
+    return gain.format(answer=answer, **_gains(present or chosen, chosen))
 
 
 def _warnings(known: Known, marked: Mapping[str, PeriodFigures], best: PeriodFigures) -> Iterator[Notice]:
@@ -158,7 +209,7 @@ def _warnings(known: Known, marked: Mapping[str, PeriodFigures], best: PeriodFig
                 "optimum_at_edge",
                 message.format(period=format_significant_hours(edge), optima="; ".join(names)),
             )
-    if (limit := _design_limit(known)) is not None and best.period > limit:
+    if (limit := design_limit(known)) is not None and best.period > limit:
         message = _(
             "The model alone would choose {period}, but the design allows at most {limit} between maintenances, and a longer period would fail the test."
         )

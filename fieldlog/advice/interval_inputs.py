@@ -1,15 +1,23 @@
 """The inputs of the maintenance interval, and what the log says of them."""
 
+from datetime import timedelta
+
 from engine.advice.lifetime import CV_RANGE, fit_dn
 from engine.errors import DomainError
-from fieldlog.advice.availability import observe_mttf
+from fieldlog.advice.availability import YEAR_HOURS, observe_mttf
 from fieldlog.advice.history import Uptime, mean_of, uptime
 from fieldlog.advice.inputs import SMALLEST, Input, Section
 from fieldlog.advice.model import ENOUGH_RECORDS, Known
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _
+from fieldlog.records.logged import FalseAlarm
 
 LAWS = {"dn": N_("DN"), "exponential": N_("exponential")}
+# DN replaces the exponential law only if it wins by this much in Akaike's criterion, on this many intervals.
+_CLEAR_ADVANTAGE = 6
+_ENOUGH_FOR_DN = 10
+# A failure that was detected this soon after it occurred is taken to have been signalled.
+_SIGNALLED_WITHIN = timedelta(hours=1)
 
 COSTS = (
     Input("running_cost", N_("Cost of a sound hour"), 1),
@@ -95,6 +103,7 @@ def observe(known: Known, result: Assessment) -> None:
     if known["law"] != "exponential" and None in (known["mttf"], known["cv"]):
         _observe_dn(known, up)
     observe_mttf(known, result, up.hours)
+    _observe_monitoring(known, result, up)
     for name, key in (("period", "maintenance_period"), ("response_hours", "arrival")):
         indicator = result.indicators[key]
         known.observe(name, indicator.mean, indicator.count)
@@ -112,8 +121,21 @@ def observe(known: Known, result: Assessment) -> None:
         )
 
 
+def _observe_monitoring(known: Known, result: Assessment, up: Uptime) -> None:
+    """A log with no false alarms may just not record them, so it says nothing of their rate."""
+    alarms = len(result.log.until(FalseAlarm, result.at))
+    known.observe("false_alarms", alarms * YEAR_HOURS / up.hours if up.hours else None, alarms)
+    failures = (point.entry.record for point in result.counted)
+    hidden = [each.detected - each.occurred for each in failures if each.occurred and each.detected]
+    if len(hidden) >= ENOUGH_RECORDS:
+        known.observe(
+            "signalled", sum(time <= _SIGNALLED_WITHIN for time in hidden) / len(hidden), len(hidden)
+        )
+
+
 def _observe_dn(known: Known, up: Uptime) -> None:
-    count = len(up.intervals)
+    """Takes the DN law if the user asks for it, or if the log clearly favours it over the exponential."""
+    count, asked = len(up.intervals), known["law"] == "dn" or known["cv"] is not None
     try:
         fit = fit_dn(up.intervals, up.running) if count >= ENOUGH_RECORDS else None
     except DomainError:
@@ -121,7 +143,7 @@ def _observe_dn(known: Known, up: Uptime) -> None:
         known.warn(
             "no_fit", _("The DN law cannot be fitted: the log's intervals are too even or too uneven.")
         )
-    if fit:
+    if fit and (asked or (fit.advantage > _CLEAR_ADVANTAGE and count >= _ENOUGH_FOR_DN)):
         known.observe("mttf", fit.law.mean, count)
         known.observe("cv", fit.law.cv, count)
         if fit.advantage < 0:
@@ -129,10 +151,10 @@ def _observe_dn(known: Known, up: Uptime) -> None:
                 "The exponential law fits the log at least as well as the DN law. Compare the two answers."
             )
             known.warn("exponential_fits", message)
-    elif known["law"] is None and known["cv"] is None:
+    elif not asked:
         known.assume("law", "exponential")
-        if count < ENOUGH_RECORDS:
+        if count < _ENOUGH_FOR_DN:
             message = _(
                 "Too little data for the DN law, so the exponential law is used: intervals between failures {count}, needed {enough}."
             )
-            known.warn("too_few_for_dn", message.format(count=count, enough=ENOUGH_RECORDS))
+            known.warn("too_few_for_dn", message.format(count=count, enough=_ENOUGH_FOR_DN))

@@ -44,6 +44,13 @@ class PeriodJson(TypedDict):
 
 class IntervalFigures(TypedDict):
     recommended_period: float
+    # Whether that differs from the present period; null if there is none.
+    change_advised: bool | None
+    # The middle 90% of the optima of the bootstrap; null unless the MTTF comes from the log.
+    optimum_range: list[float] | None
+    # The log's availability, and the model's figure for the same thing.
+    observed_availability: float | None
+    modelled_availability: float | None
     highest_utilisation: PeriodJson
     lowest_cost: PeriodJson
     lowest_cost_at_floor: PeriodJson | None
@@ -65,6 +72,8 @@ class InspectionFigures(TypedDict):
 class ProtectionJson(TypedDict):
     equipment: dict[str, int]
     risk: float
+    credited_risk: float
+    ineffective: list[str]
     risk_class: RiskClass
     meets: bool
     loss: float

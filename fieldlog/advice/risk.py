@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from engine.advice.fire import Brigade, Evacuation, Hall
-from engine.advice.risk import DEVICES, Protection, Site, risk_class
+from engine.advice.risk import DEVICES, ENOUGH_COVER, Protection, Site, risk_class
 from fieldlog.advice.json_shapes import ProtectionJson, RiskFigures
 from fieldlog.advice.model import Known, Model, placeholder_costs
 from fieldlog.advice.result import FigureTable, Finding
 from fieldlog.advice.risk_inputs import COSTS, EQUIPMENT, PRICES, SECTIONS, observe
 from fieldlog.assessment.result import Notice
 from fieldlog.i18n import N_, _
-from fieldlog.text.numbers import format_chance, format_significant
+from fieldlog.text.numbers import format_chance, format_percent, format_significant
 
 _CLASSES = {
     "negligible": N_("negligible"),
@@ -19,8 +19,9 @@ _CLASSES = {
     "unacceptable": N_("unacceptable"),
 }
 _ROWS: dict[str, Callable[[Protection], str]] = {
-    N_("Risk a year"): lambda each: format_significant(each.risk, 3),
-    N_("Class of risk"): lambda each: _(_CLASSES[risk_class(each.risk)]),
+    N_("Risk a year, by the formula"): lambda each: format_significant(each.risk, 3),
+    N_("Risk, counting only what can work"): lambda each: format_significant(each.credited_risk, 3),
+    N_("Class of risk"): lambda each: _(_CLASSES[each.risk_class]),
     N_("Loss from a fire"): lambda each: format_significant(each.fire.loss),
     N_("Cost of the equipment"): lambda each: format_significant(each.equipment_cost),
     N_("Loss plus cost"): lambda each: format_significant(each.total),
@@ -96,7 +97,7 @@ def _find(known: Known) -> Finding:
         ],
         warnings=[
             *_bare_hall(known),
-            *_warnings(site, present),
+            *_warnings(site, present, permitted),
             *placeholder_costs(known, (each.name for each in COSTS)),
         ],
         assumptions=[
@@ -109,8 +110,19 @@ def _find(known: Known) -> Finding:
     )
 
 
+def _is_overrated(protection: Protection, permitted: float) -> bool:
+    """Whether the paper's figure would make the hall seem safer than its working equipment does."""
+    return (
+        risk_class(protection.risk) != protection.risk_class
+        or protection.risk <= permitted < protection.credited_risk
+    )
+
+
 def _answer(present: Protection, proposed: Protection, permitted: float) -> str:
-    if proposed.risk > permitted:
+    def told(each: Protection) -> str:
+        return format_significant(each.credited_risk if _is_overrated(each, permitted) else each.risk, 3)
+
+    if proposed.credited_risk > permitted:
         answer = _(
             "The fire risk is {risk} a year ({risk_class}) and a fire would cost {loss}; no set of equipment on offer meets the permitted {permitted}, and the safest gives {new_risk}."
         )
@@ -123,13 +135,13 @@ def _answer(present: Protection, proposed: Protection, permitted: float) -> str:
             "The fire risk is {risk} a year ({risk_class}) and a fire would cost {loss}; the best set that meets the permitted {permitted} adds equipment for {cost} ({additions}), giving a risk of {new_risk} and a loss of {new_loss}."
         )
     return answer.format(
-        risk=format_significant(present.risk, 3),
-        risk_class=_(_CLASSES[risk_class(present.risk)]),
+        risk=told(present),
+        risk_class=_(_CLASSES[present.risk_class]),
         loss=format_significant(present.fire.loss),
         permitted=format_significant(permitted),
         additions=_additions(present.equipment, proposed.equipment),
         cost=format_significant(proposed.equipment_cost - present.equipment_cost),
-        new_risk=format_significant(proposed.risk, 3),
+        new_risk=told(proposed),
         new_loss=format_significant(proposed.fire.loss),
     )
 
@@ -146,16 +158,30 @@ def _bare_hall(known: Known) -> Iterator[Notice]:
         yield Notice("no_equipment", message)
 
 
-def _warnings(site: Site, present: Protection) -> Iterator[Notice]:
+def _warnings(site: Site, present: Protection, permitted: float) -> Iterator[Notice]:
     message = _(
         "The risk is optimistic: it assumes that people are harmed only if every kind of device fails. It does not replace a calculation that regulations require."
     )
     yield Notice("optimistic", message)
-    if bool(present.equipment["panels"]) != bool(present.equipment["detectors"]):
+    half_an_alarm = bool(present.equipment["panels"]) != bool(present.equipment["detectors"])
+    if half_an_alarm or _is_overrated(present, permitted):
         message = _(
-            "The present risk is too low: it credits a panel or detectors that cannot work without the other."
+            "The formula gives {risk} a year, but it credits equipment that cannot protect the hall: {kinds}. "
+            "A kind counts only if it has {cover} of full cover, and so do both the panel and the detectors."
         )
-        yield Notice("half_an_alarm", message)
+        kinds = (
+            f"{_(kind.label).lower()} ({present.equipment[kind.name]}/{site.needed[kind.name]})"
+            for kind in EQUIPMENT
+            if kind.name in present.ineffective
+        )
+        yield Notice(
+            "half_an_alarm" if half_an_alarm else "ineffective_equipment",
+            message.format(
+                risk=format_significant(present.risk, 3),
+                kinds=", ".join(kinds),
+                cover=format_percent(ENOUGH_COVER),
+            ),
+        )
     if present.fire.area == site.hall.area:
         yield Notice("whole_hall", _("The fire would take the whole hall before the brigade attacks it."))
     if site.evacuation.by_normal_routes == 0:
@@ -174,8 +200,10 @@ def _described(protection: Protection, permitted: float) -> ProtectionJson:
     return ProtectionJson(
         equipment=dict(protection.equipment),
         risk=protection.risk,
-        risk_class=risk_class(protection.risk),
-        meets=protection.risk <= permitted,
+        credited_risk=protection.credited_risk,
+        ineffective=list(protection.ineffective),
+        risk_class=protection.risk_class,
+        meets=protection.credited_risk <= permitted,
         loss=fire.loss,
         equipment_cost=protection.equipment_cost,
         total=protection.total,

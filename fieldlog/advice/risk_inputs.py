@@ -1,6 +1,7 @@
 """The inputs of the fire risk, and what the log says of them. Defaults and examples are Koval and Hulida's."""
 
 import re
+from collections.abc import Callable
 
 from engine.advice.fire import MAX_PANIC, SECTORS
 from fieldlog.advice.history import uptime
@@ -9,20 +10,16 @@ from fieldlog.advice.model import Known
 from fieldlog.assessment.result import Assessment
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
-from fieldlog.records.design import Design
+from fieldlog.records.devices import device_counts, looks_like_detector
 from fieldlog.text.names import name_key
 
 _METRES = 10_000
 _MINUTES = 10_000
 _NO_PRICE = N_("Without a price these are not proposed.")
 _LOG_NAMES = N_("Parts of their names in the log, separated by “;”. Without it, the usual names are sought.")
-# How each is usually named in a log. ИПР and СПР are manual call points, not detectors.
-_USUAL_NAMES = {
-    "detector": re.compile(
-        r"^(?!.*(?:ручн|manual)).*(?:detector|извещател|сповіщувач|\b(?:ип|іп|дип|ипд|спд|спт|сп)(?![^\W\d]))"
-    ),
-    "panel": re.compile(r"panel|панел|при[её]мно-контр|приймально-контр|\bппк"),
-}
+_PANEL = re.compile(r"panel|панел|при[её]мно-контр|приймально-контр|\bппк", re.IGNORECASE)
+# Whether an element's name is a usual one for each sort of device.
+_USUAL_NAMES: dict[str, Callable[[str], object]] = {"detector": looks_like_detector, "panel": _PANEL.search}
 
 EQUIPMENT = (
     Input("panels", N_("Control panels"), 0, "count"),
@@ -145,11 +142,9 @@ def observe(known: Known, result: Assessment) -> None:
 
 
 def _designed_count(known: Known, result: Assessment, device: str) -> int | None:
-    """Unknown if any failure was logged under a name that the design lacks, since that one was not counted."""
-    if not (designs := result.log.of(Design)):
-        return None
-    design, elements = designs[-1].record, _elements(known, result, device)
-    counts = dict(zip(map(name_key, design.elements), design.counts, strict=False))
+    """Returns how many the test has, or None if a failure names a device of this sort that has no count."""
+    elements = _elements(known, result, device)
+    counts = {key: each.installed for key, each in device_counts(result.log).items()}
     failed = {name_key(point.entry.record.element) for point in result.counted} & elements.keys()
     if failed - counts.keys():
         return None
@@ -179,7 +174,7 @@ def _elements(known: Known, result: Assessment, device: str) -> dict[str, str]:
     """The log's names for a kind of device, by their keys."""
     chosen, names = known[f"{device}_element"], result.log.elements
     if chosen is None:
-        return {name_key(name): name for name in names if _USUAL_NAMES[device].search(name.casefold())}
+        return {name_key(name): name for name in names if _USUAL_NAMES[device](name)}
     found: dict[str, str] = {}
     for part in filter(str.strip, chosen.split(";")):
         matching = {name_key(name): name for name in names if name_key(part) in name_key(name)}

@@ -89,7 +89,8 @@ def test_the_worked_hall_before_and_after(fieldlog, file):
         ("--detectors 13", "half_an_alarm"),
         ("--flame-speed 5", "whole_hall"),
         ("--critical-minutes 0.1", "no_escape"),
-        ("--vents 1", "no_price"),
+        ("--doors 1", "ineffective_equipment"),
+        ("--panels 1 --detectors 49 --vents 3", "no_price"),
     ],
 )
 def test_a_hall_that_strains_the_model_is_warned_of(fieldlog, flags, code):

@@ -147,7 +147,16 @@ def test_the_best_set_is_the_cheapest_of_all_that_meet_the_risk(permitted, loss_
     site = replace(SITE, hall=replace(SITE.hall, loss_per_m2=loss_per_m2), prices=prices)
     sets = product([(0, 0), (1, 212)], (10, 144), (0, 12), (0, 7), (0, 4))
     every = [site.protection(dict(zip(DEVICES, (*alarm, *rest), strict=True))) for alarm, *rest in sets]
-    totals = [each.total for each in every if each.risk <= permitted]
+
+    def works(equipment):
+        """Without an alarm nothing else is set off, so only the hall as it is may be chosen."""
+        return equipment["panels"] or equipment == dict.fromkeys(DEVICES, 0) | BEFORE
+
+    def risk(each):
+        """Ten sounders of 144 earn no credit."""
+        return each.risk / (each.failing["sounders"] if each.equipment["sounders"] == 10 else 1)
+
+    totals = [each.total for each in every if works(each.equipment) and risk(each) <= permitted]
     best = site.best(BEFORE, permitted)
     assert (best.total if best else None) == min(totals, default=None)
 
@@ -171,3 +180,21 @@ def test_an_impossible_value_is_named(build, parameter):
     with pytest.raises(DomainError) as refusal:
         build()
     assert refusal.value.parameter == parameter
+
+
+@pytest.mark.parametrize(
+    "equipment",
+    [{"panels": 1}, {"doors": 1}, {"doors": 4}, {"detectors": 212}, {"panels": 1, "detectors": 20}],
+    ids=str,
+)
+def test_equipment_that_cannot_protect_the_hall_earns_no_safe_class(equipment):
+    bare, equipped = SITE.protection({}), SITE.protection(equipment)
+    assert equipped.risk <= 1e-6  # the paper's figure is kept
+    assert (equipped.risk_class, equipped.credited_risk) == ("medium", bare.risk)
+    proposed = SITE.best(equipment, 1e-6).equipment
+    assert (proposed["panels"], proposed["detectors"]) == (1, 212)
+
+
+def test_one_door_in_four_earns_nothing_even_with_an_alarm():
+    alarm = {"panels": 1, "detectors": 212}
+    assert SITE.protection(alarm | {"doors": 1}).credited_risk == SITE.protection(alarm).risk

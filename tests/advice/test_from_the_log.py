@@ -67,7 +67,7 @@ def test_a_missing_repair_time_is_never_taken_for_zero(journal):
 
 
 def test_the_dn_law_is_fitted_with_the_running_interval_censored(journal):
-    advice = advise("interval", hours_test(journal, HOURS), "2011-01-01")
+    advice = advise("interval", hours_test(journal, HOURS), "2011-01-01", law="dn")
     intervals = [900, 1200, 800, 2300, 900, 1600, 500]
     law = fit_dn(intervals, [8760 - 8200]).law
     assert origin(advice, "mttf") == (pytest.approx(law.mean), "observed", 7)

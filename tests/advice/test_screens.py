@@ -33,10 +33,9 @@ async def fill(ui, field, text):
 
 async def test_from_the_menu_to_the_answer_its_plots_and_its_sources(journal, site):
     async with running(journal) as ui:
-        await ui.press("f9")
-        await ui.click_on("Advice")
+        await ui.menu("Advice")
         await ui.press("1")
-        assert "Service every 471.4 h" in ui.flowing()
+        assert "Keep servicing every 707.8 h" in ui.flowing()
         assert "Too little data" in ui.flowing()
         for words in ("Utilisation K(T)", "C(T)", "1075.62 observed, 4 records", "our reconstruction"):
             await ui.press("right")
@@ -85,7 +84,7 @@ async def test_without_a_test_a_file_is_read_and_is_not_overwritten_unasked(jour
         await ui.press("f4")
         await fill(ui, "file", str(file))
         assert file.read_text(encoding="utf-8") == example
-        await ui.press("f12")
+        await ui.choose("Replace it")
     assert tomllib.loads(file.read_text(encoding="utf-8"))["sounders"] == 144
 
 

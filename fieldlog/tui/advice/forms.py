@@ -1,8 +1,8 @@
 """A model's inputs as a form, their file, and the text for the act."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from fieldlog.advice.input_file import read_inputs, saved_file
@@ -16,12 +16,11 @@ from fieldlog.files import write_bytes
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
 from fieldlog.records.declaration import FieldSpec
+from fieldlog.tui.kit.file_dialogs import ReadForm, WriteForm
 from fieldlog.tui.kit.form import Form
-from fieldlog.tui.kit.items import Item, Page, among, files, typed_path
+from fieldlog.tui.kit.items import Item, Page, among
 
 Texts = dict[str, str]
-
-_FILE = FieldSpec("file", N_("File"), required=True)
 
 
 def inputs_form(
@@ -59,28 +58,19 @@ def inputs_form(
 
 
 def open_form(model: Model) -> Form[Texts]:
-    return Form(
-        _("Read inputs from a file"),
-        [Item(_FILE, suggest=files(".toml"))],
-        lambda values: read_inputs(model, typed_path(values["file"])),
-        verb=N_("Open"),
+    return ReadForm(
+        _("Read inputs from a file"), lambda path, _values: read_inputs(model, path), suffixes=[".toml"]
     )
 
 
 def save_form(model: Model, texts: Mapping[str, str]) -> Form[str]:
-    warned = set()
-
-    def save(values: dict[str, Any]) -> str:
-        path = typed_path(values["file"]).absolute()
-        if os.path.lexists(path) and path not in warned:
-            warned.add(path)
-            raise InvalidInput.at(
-                "file", _("That file exists. Save again to replace it, or change the name.")
-            )
+    def save(path: Path, _values: dict[str, Any]) -> str:
         write_bytes(path, saved_file(model, texts).encode())
         return str(path)
 
-    return Form(_("Write the given inputs to a file"), [Item(_FILE, f"{model.name}.toml")], save)
+    return WriteForm(
+        _("Write the given inputs to a file"), f"{model.name}.toml", save, formats={"toml": "TOML"}
+    )
 
 
 def act_form(journal: Journal, test_id: str, advice: Advice) -> Form[bool]:
@@ -99,11 +89,12 @@ def _item(each: Input, text: str, blank: Value, elements: list[str]) -> Item:
         meaning = _("needed") if each.required else ""
     else:
         meaning = f"{blank.shown} ({blank.mark})"
+    # Enter visits only what has no value to fall back on.
+    extra = not (each.required and blank.value is None)
     if each.options:
         chosen = each.parse(text) if text else ""
         key = ("yes" if chosen else "no") if isinstance(chosen, bool) else str(chosen)
-        return Item(
-            FieldSpec(each.name, each.label, "choice", choices=each.options), key, _(each.hint), meaning
-        )
+        spec = FieldSpec(each.name, each.label, "choice", choices=each.options)
+        return Item(spec, key, _(each.hint), meaning, extra=extra)
     suggest = among(elements) if each.kind == "text" else None
-    return Item(FieldSpec(each.name, each.label), text, _(each.hint), meaning, suggest)
+    return Item(FieldSpec(each.name, each.label), text, _(each.hint), meaning, suggest, extra=extra)

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
-from rich import box
 from rich.console import Group, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
@@ -25,12 +24,16 @@ from fieldlog.tui.advice.forms import Texts, act_form, inputs_form, open_form, s
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import Drawing, TabBar, Words
+from fieldlog.views.text_table import table_text
 
 _HELP = N_(
     "← and → change the tab; ↑ and ↓ scroll it. Each input is observed in the log, given by you, or a default: "
     "check the defaults before you act on the answer. What you give is kept until you quit, so write it to a "
     "file to keep it longer. Nothing here changes the test's decision."
 )
+
+# What an 80-column window leaves, with its padding and scroll bar.
+_TABLE_WIDTH = 76
 
 
 class _Tab(NamedTuple):
@@ -196,10 +199,5 @@ def _points(sign: str, texts: Sequence[str]) -> RichTable:
     return points
 
 
-def _table(table: FigureTable) -> RichTable:
-    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for index, header in enumerate(table.headers):
-        drawn.add_column(Text(header), justify="right" if index in table.figures else "left", overflow="fold")
-    for row in table.rows:
-        drawn.add_row(*(Text(one_line(cell)) for cell in row))
-    return drawn
+def _table(table: FigureTable) -> Text:
+    return table_text(table.headers, table.rows, right=table.figures, width=_TABLE_WIDTH)
