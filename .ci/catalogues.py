@@ -27,7 +27,14 @@ AREAS = {
     "advice": ("advice/*", "cli/advise*", "tui/advice/*"),
     "editor": ("tui/design/*",),
     "design": ("design/*", "cli/model/*", "cli/reliab*", "documents/design*"),
-    "events": ("events/*", "records/panel*", "cli/events*", "tui/events/*", "documents/act/panel*"),
+    "events": (
+        "events/*",
+        "panel/*",
+        "records/panel*",
+        "cli/events*",
+        "tui/events/*",
+        "documents/act/panel*",
+    ),
     "fleet": (
         "fleet/*",
         "cli/fleet*",

@@ -5,16 +5,17 @@ from typing import Any
 
 import click
 
-from fieldlog.cli.log import report_saved
-from fieldlog.cli.options import field_options, flag, parse_spares, spare_option, time_help
-from fieldlog.cli.output import to_stderr
+from fieldlog.cli.entering import asked_changes, open_failures, repairs_option, report_saved, spare_option
+from fieldlog.cli.options import field_options, flag, time_help
+from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
+from fieldlog.cli.terms import month_offer
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.plans.spans import Schedule
 from fieldlog.records import changes
-from fieldlog.records.actions import asked_fields, record_changes
+from fieldlog.records.actions import asked_fields
 from fieldlog.records.base import Record
 from fieldlog.records.declaration import fields_of
 from fieldlog.records.fields import Scope, parse_fields
@@ -23,7 +24,7 @@ from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import Settings
-from fieldlog.text.times import parse_zone
+from fieldlog.text.zones import parse_zone
 
 _EDITABLE = {model: asked_fields(model) for model in LOGGED_KINDS}
 _ANY_FIELD = {spec.name: spec for specs in _EDITABLE.values() for spec in specs}
@@ -40,11 +41,12 @@ _reason = click.option("--reason", required=True, help=_("Why. It is kept in the
 @click.argument("record", metavar="[ID]", required=False)
 @field_options(_ANY_FIELD.values())
 @spare_option
+@repairs_option
 @pass_session
-def complete(session: Session, test: str, record: str | None, spares: tuple[str, ...], **texts: Any) -> None:
+def complete(session: Session, test: str, record: str | None, **texts: Any) -> None:
     log = session.find(test)
     entry = _only_open_failure(log) if record is None else log.find(record)
-    asked = _edit(log, entry, texts, spares)
+    asked = _edit(log, entry, texts)
     if changes.needs_reason(entry, asked[0].values):
         message = _("This changes what was already recorded. Use `fieldlog correct` on {id}, with --reason.")
         raise UserError(message.format(id=short_id(entry.id)))
@@ -57,12 +59,11 @@ def complete(session: Session, test: str, record: str | None, spares: tuple[str,
 @_reason
 @field_options(_ANY_FIELD.values())
 @spare_option
+@repairs_option
 @pass_session
-def correct(
-    session: Session, test: str, record: str, reason: str, spares: tuple[str, ...], **texts: Any
-) -> None:
+def correct(session: Session, test: str, record: str, reason: str, **texts: Any) -> None:
     log = session.find(test)
-    _save(session, log, _edit(log, log.find(record), texts, spares, reason))
+    _save(session, log, _edit(log, log.find(record), texts, reason))
 
 
 @click.command(
@@ -87,6 +88,13 @@ def void(session: Session, name: str, record: str, reason: str, undo: bool) -> N
                 ids=", ".join(taken)
             )
         )
+    if not undo and (
+        repaired := [short_id(each.id) for each in log.of(Failure) if each.record.repaired_by == entry.id]
+    ):
+        message = _(
+            "The failures that it repaired keep their times. If they were not repaired, correct these too: {ids}."
+        )
+        to_stderr(message.format(ids=", ".join(repaired)))
 
 
 @click.command(
@@ -105,19 +113,18 @@ def amend(session: Session, test: str, reason: str, **options: Any) -> None:
     schedule = Schedule.of(log, values.get("start"))
     values["plan"] = chosen_plan(options, values.get("mttf", log.settings.mttf), log.settings.plan, schedule)
     _save(session, log, [changes.revise(log.settings_entry, values, reason)])
+    warn(month_offer(values.get("name", log.name), values.get("max_maintenance_period")))
 
 
 def _only_open_failure(log: Log) -> Entry[Failure]:
-    found = [entry for entry in log.of(Failure) if entry.record.is_open]
+    found = open_failures(log)
     if len(found) != 1:
         message = _("Open failures: {count}. Give the record's ID; `fieldlog list` shows them.")
         raise UserError(message.format(count=len(found)))
     return found[0]
 
 
-def _edit(
-    log: Log, entry: Entry[Record], texts: dict[str, Any], spares: Sequence[str], reason: str = ""
-) -> list[changes.Change]:
+def _edit(log: Log, entry: Entry[Record], texts: dict[str, Any], reason: str = "") -> list[changes.Change]:
     model = type(entry.record)
     if model not in _EDITABLE:
         raise UserError(
@@ -126,18 +133,20 @@ def _edit(
     specs = _EDITABLE[model]
     own = {spec.name for spec in specs}
     if foreign := [
-        flag(_ANY_FIELD[name]) for name, text in texts.items() if text is not None and name not in own
+        flag(_ANY_FIELD[name])
+        for name, text in texts.items()
+        if text is not None and name in _ANY_FIELD.keys() - own
     ]:
         message = _("{options}: this record ({kind}) has no such field. It takes {known}.")
         raise UserError(
             message.format(options=", ".join(foreign), kind=_(model.LABEL), known=", ".join(map(flag, specs)))
         )
     values = parse_fields(specs, texts, Scope.of(log))
-    if not values and not spares:
+    if not values and not any(texts.values()):
         raise UserError(
             _("Nothing to change. Give one of: {options}.").format(options=", ".join(map(flag, specs)))
         )
-    return record_changes(model, values, entry, reason=reason, spares=parse_spares(spares))
+    return asked_changes(log, model, values, texts, entry, reason)
 
 
 def _save(session: Session, log: Log, asked: Sequence[changes.Change]) -> None:
@@ -145,4 +154,4 @@ def _save(session: Session, log: Log, asked: Sequence[changes.Change]) -> None:
     if saved.digest == log.digest:
         to_stderr(_("It already says that. Nothing was changed."))
     else:
-        report_saved(log, saved, asked[0].record_id)
+        report_saved(log, saved, asked)

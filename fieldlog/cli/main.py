@@ -18,7 +18,7 @@ from fieldlog.preferences import load_preferences
 COMMANDS = {
     "demo": ("ui:demo", N_("Open the terminal UI on scratch examples.")),
     "new": ("new:new", N_("Start a test.")),
-    "log": ("log:log", N_("Record a failure, work, spares movement or pause.")),
+    "log": ("log:log", N_("Record a failure, false alarm, work, spares, pause or device count.")),
     "status": ("status:status", N_("Show one test's decision, or all tests.")),
     "list": ("records:list_records", N_("List a test's records with their ids.")),
     "complete": ("edits:complete", N_("Add what has since become known to a record.")),

@@ -10,6 +10,7 @@ from fieldlog.cli.options import field_options, time_help
 from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
+from fieldlog.cli.terms import month_offer, terms_lines
 from fieldlog.i18n import _
 from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import add
@@ -17,7 +18,8 @@ from fieldlog.records.declaration import fields_of
 from fieldlog.records.fields import Scope, build, parse_fields
 from fieldlog.records.settings import Installation, Settings
 from fieldlog.text.numbers import format_hours
-from fieldlog.text.times import format_time, local_zone_name, parse_zone
+from fieldlog.text.times import format_time
+from fieldlog.text.zones import local_zone_name, parse_zone
 
 if TYPE_CHECKING:
     from fieldlog.design.handover import Handover
@@ -80,8 +82,11 @@ def new(
             name=log.name, time=format_time(settings.start, zone), zone=zone.key, location=journal.location
         )
     )
+    for line in terms_lines(settings):
+        to_stderr(line)
     if design:
-        _tell_what_was_taken(design, settings)
+        _tell_what_was_taken(design, settings, schedule.together)
+    warn(month_offer(settings.name, settings.max_maintenance_period))
 
 
 def _read_design(path: Path) -> "Handover":
@@ -92,7 +97,9 @@ def _read_design(path: Path) -> "Handover":
     return design
 
 
-def _tell_what_was_taken(design: "Handover", settings: Settings) -> None:
+def _tell_what_was_taken(design: "Handover", settings: Settings, installations: int) -> None:
+    from fieldlog.design.mttf_choices import choices_text
+
     message = _("The test keeps a copy of {file}. MTTF: {mttf}; elements: {elements}; with spares: {kits}.")
     to_stderr(
         message.format(
@@ -103,6 +110,8 @@ def _tell_what_was_taken(design: "Handover", settings: Settings) -> None:
         )
     )
     warn(design.trap(settings.mttf, settings.plan))
+    if choices := choices_text(design, settings.plan, installations):
+        to_stderr(choices)
     if design.overstates(settings.mttf):
         message = _(
             "To test the MTTF without credit for spares, start with --no-spares-credit, or now run: {command}"

@@ -1,15 +1,13 @@
 """Options made from the records' own field lists."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from datetime import datetime, tzinfo
 from typing import Any, TypeVar
 
 import click
 
-from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.records.declaration import FieldSpec
-from fieldlog.text.numbers import parse_count
 from fieldlog.text.times import parse_time
 
 Callback = TypeVar("Callback", bound=Callable[..., Any])
@@ -39,22 +37,15 @@ def field_options(
     def decorate(callback: Callback) -> Callback:
         for spec in reversed(list(specs)):
             metavar = f"[{'|'.join(spec.choices)}]" if spec.choices else _METAVARS.get(spec.type, "TEXT")
-            label = (
-                _("Limit of the mean: {name}").format(name=_(spec.label))
-                if spec.name.startswith("max_")
-                else _(spec.label)
-            )
+            label = _(spec.label)
+            if spec.takes_months:
+                label = _("Limit of the mean: {name}").format(name=label)
             callback = click.option(
                 flag(spec), spec.name, metavar=metavar, required=spec.name in needed, help=label
             )(callback)
         return callback
 
     return decorate
-
-
-def spare_option(callback: Callback) -> Callback:
-    help_text = _("A spare that was taken, saved in the same step. May be repeated.")
-    return click.option("--spare", "spares", multiple=True, metavar="ELEMENT[=N]", help=help_text)(callback)
 
 
 def json_option(callback: Callback) -> Callback:
@@ -67,17 +58,6 @@ def at_option(callback: Callback) -> Callback:
 
 def parse_at(text: str | None, zone: tzinfo) -> datetime | None:
     return None if text is None else parse_time(text, zone)
-
-
-def parse_spares(texts: Sequence[str]) -> list[tuple[str, int]]:
-    spares = []
-    for text in texts:
-        element, equals, quantity = text.rpartition("=")
-        try:
-            spares.append((element.strip(), parse_count(quantity)) if equals else (text.strip(), 1))
-        except UserError as error:
-            raise UserError(f"--spare: {error}") from None
-    return spares
 
 
 def time_help() -> str:

@@ -7,9 +7,7 @@ import textwrap
 from collections.abc import Collection, Iterable, Sequence
 
 from fieldlog.i18n import _
-from fieldlog.text.names import one_line, printable
-
-_UNLIMITED = 100_000
+from fieldlog.text.names import printable
 
 
 def to_stdout(text: str = "") -> None:
@@ -35,34 +33,13 @@ def print_table(
     headers: Sequence[str], rows: Iterable[Sequence[str]], *, right: Collection[int] = ()
 ) -> None:
     """`right` holds the indexes of columns of numbers. Cells wrap only in a terminal too narrow for them."""
-    from rich.cells import cell_len
+    from fieldlog.views.text_table import table_lines
 
-    lines = [list(headers), *([one_line(cell) for cell in row] for row in rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
-    if sum(widths) + 2 * (len(widths) - 1) > (_width() if sys.stdout.isatty() else _UNLIMITED):
-        _print_wrapped_table(lines, right)
-        return
-    for line in (lines[0], ["─" * width for width in widths], *lines[1:]):
-        gaps = (" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True))
-        cells = (
-            gap + cell if index in right else cell + gap
-            for index, (cell, gap) in enumerate(zip(line, gaps, strict=True))
+    print(
+        "\n".join(
+            table_lines(headers, rows, right=right, width=_width() - 1 if sys.stdout.isatty() else None)
         )
-        print("  ".join(cells).rstrip())
-
-
-def _print_wrapped_table(lines: list[list[str]], right: Collection[int]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for index, header in enumerate(lines[0]):
-        table.add_column(Text(header), justify="right" if index in right else "left", overflow="fold")
-    for line in lines[1:]:
-        table.add_row(*map(Text, line))
-    Console().print(table)
+    )
 
 
 def _width() -> int:

@@ -10,6 +10,7 @@ from fieldlog.records.fields import Scope
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.logged import Failure
 from fieldlog.records.revision import short_id
+from fieldlog.text.layouts import search_keys
 from fieldlog.text.names import name_key
 from fieldlog.text.times import format_time
 from fieldlog.views import history as histories
@@ -36,8 +37,13 @@ def list_records(
         for model in ([_LISTS[kind]] if kind else _LISTS.values())
         for entry in log.of(model, voided=voided)
         if not only_open or (isinstance(entry.record, Failure) and entry.record.is_open)
-        if not search or name_key(search) in name_key(describe(entry, scope))
     ]
+    if search:
+        texts = [name_key(describe(entry, scope)) for entry in entries]
+        key = next(
+            (key for key in search_keys(search) if any(key in text for text in texts)), name_key(search)
+        )
+        entries = [entry for entry, text in zip(entries, texts, strict=True) if key in text]
     entries.sort(key=lambda entry: entry.record.when or log.settings.start)
     if as_json:
         print_json([record_json(entry, scope) for entry in entries])

@@ -13,10 +13,15 @@ from fieldlog.records.fields import build, restored_after
 from fieldlog.records.log import Entry
 from fieldlog.records.logged import REPAIR_HOURS, VISIT_END, Failure, FalseAlarm, Movement, Work
 from fieldlog.records.revision import short_id
+from fieldlog.text import times
 from fieldlog.text.times import format_time
 
 # The kinds that can take spares in the same save.
 TAKE_SPARES = (Failure, Work)
+_IN_PLACE_OF_A_FIELD: dict[type[Record], tuple[FieldSpec, ...]] = {
+    Failure: (REPAIR_HOURS,),
+    Work: (VISIT_END,),
+}
 _HOUR = timedelta(hours=1)
 
 
@@ -32,8 +37,8 @@ Parts = Sequence[Part | tuple[str, int]]
 
 
 def asked_fields(model: type[Record]) -> tuple[FieldSpec, ...]:
-    """Returns the values that `record_changes` takes for this kind."""
-    return (*fields_of(model), REPAIR_HOURS) if model is Failure else fields_of(model)
+    """Returns the values that can be given for this kind: to `repair_visit` for a work, else to `record_changes`."""
+    return (*fields_of(model), *_IN_PLACE_OF_A_FIELD.get(model, ()))
 
 
 def record_changes(
@@ -81,10 +86,15 @@ def repair_visit(
             raise InvalidInput.at(
                 VISIT_END.name, _("The visit cannot end before the crew arrived. Check both times.")
             )
+        typed_hours = values.get("hours")
         values["hours"] = (ended - work.arrived) / _HOUR
-        if work.hours is not None and abs(work.hours - values["hours"]) > 1 / 3600 and not entry:
+        if typed_hours is not None and abs(typed_hours - values["hours"]) > 1 / 3600:
             raise InvalidInput.at(
                 "hours", _("Give either when the repair ended or how long it took, not both.")
+            )
+        if ended > times.utc_now():
+            raise InvalidInput.at(
+                VISIT_END.name, _("The visit's end is in the future. Check it, and this computer's clock.")
             )
     elif failures:
         if work.hours is None:

@@ -26,7 +26,8 @@ from fieldlog.text.numbers import (
     parse_number,
     refuse_thousands_mark,
 )
-from fieldlog.text.times import format_time, format_time_exact, parse_time, parse_zone
+from fieldlog.text.times import format_time, format_time_exact, parse_time
+from fieldlog.text.zones import parse_zone
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """Every kind of record in the current format. Adding a kind or a field takes a new format version."""
 
-from fieldlog.records import paperwork
+from fieldlog.records import panel, paperwork
 from fieldlog.records.base import Record
 from fieldlog.records.design import Design
 from fieldlog.records.duplicates import Pairing
@@ -21,6 +21,7 @@ _MODELS: tuple[type[Record], ...] = (
     Import,
     Pairing,
     *paperwork.RECORDS,
+    *panel.RECORDS,
 )
 KINDS = {model.KIND: model for model in _MODELS}
 # Those that people log, in the order in which lists and workbooks show them.

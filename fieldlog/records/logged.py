@@ -46,7 +46,7 @@ class Failure(Record):
         first_asked="element",
         now="detected",
         anchors=("occurred", "detected"),
-        identity=("element", "installation"),
+        identity=("element", "location", "installation"),
     )
     SIGNIFICANT_BLANKS = frozenset({"excluded"})
 

@@ -2,9 +2,8 @@
 
 from datetime import datetime
 from typing import Annotated, Literal
-from zoneinfo import ZoneInfo
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from fieldlog.i18n import N_
 from fieldlog.records.base import MAX_HOURS, Count, Hours, Instant, Name, Record, Shape, Text
@@ -29,13 +28,6 @@ FIRST_INSTALLATION = "first"
 
 Positive = Annotated[float, Field(gt=0)]
 Risk = Annotated[float, Field(gt=0, lt=1)]
-
-
-def _known_zone(name: str) -> str:
-    try:
-        return ZoneInfo(name).key
-    except (KeyError, OSError):
-        raise ValueError("unknown time zone") from None
 
 
 class AgreedStep(Shape):
@@ -79,7 +71,8 @@ class Settings(Record):
         shown(N_("Design MTTF, h"), "number", least_likely=LEAST_LIKELY_MTTF),
     ]
     start: Annotated[Instant, shown(N_("Start"), "time")]
-    zone: Annotated[str, AfterValidator(_known_zone), shown(N_("Time zone"), "zone")]
+    # Any name loads, because a newer computer may know a zone that this one does not.
+    zone: Annotated[Name, shown(N_("Time zone"), "zone")]
     plan: Annotated[AgreedPlan, shown(N_("Plan"), typed=False)]
     clock: Annotated[
         Literal["uptime", "calendar"], shown(N_("Clock"), "choice", required=True, choices=CLOCKS)

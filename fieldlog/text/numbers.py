@@ -15,7 +15,7 @@ LEAST_LIKELY_MTTF = 100
 # The longest month, so that visits on the same date of each month always meet a limit of one month.
 MONTH_HOURS = 31 * 24
 
-_DECIMAL_OR_THOUSANDS = re.compile(r"([1-9][0-9]{0,2})([.,])([0-9]{3})(?: ?[^\W\d]+\.?)?")
+_DECIMAL_OR_THOUSANDS = re.compile(r"([1-9][0-9]{0,2})[.,]([0-9]{3})(?: ?[^\W\d]+\.?)?")
 _MONTHS = re.compile(
     r"([0-9]{1,4}(?:[.,][0-9]+)?)? ?(?:mo|mos|months?|мес|месяц(?:а|ев)?|міс|місяц(?:ь|і|я|ів))\.?"
 )
@@ -39,12 +39,13 @@ def parse_number(text: str) -> float:
 
 
 def refuse_thousands_mark(text: str, least_likely: float) -> None:
-    """Refuses a number such as `3,458` if, read as a decimal, it is absurdly small or ends in needless zeros."""
+    """Refuses a number such as `3,458` if, read as a decimal, it is below `least_likely`."""
     if not least_likely or not (found := _DECIMAL_OR_THOUSANDS.fullmatch(text.strip())):
         return
-    whole, mark, rest = found.groups()
-    if int(whole) < least_likely or rest.endswith("00"):
-        decimal = f"{whole}{mark}{rest}".rstrip("0").rstrip(mark)
+    whole, rest = found.groups()
+    # Where hundreds of thousands are possible, 250,000 is hardly 250 with needless zeros.
+    if int(whole) < least_likely or (least_likely >= LEAST_LIKELY_MTTF and rest.endswith("00")):
+        decimal = f"{whole}.{rest}".rstrip("0").rstrip(".")
         message = _(
             "“{text}” could be {thousands} or {decimal}. Type {thousands}, or {safe} for the smaller one."
         )

@@ -8,8 +8,17 @@ from hypothesis import strategies as st
 from fieldlog.errors import UserError
 from fieldlog.i18n import LANGUAGES, in_language
 from fieldlog.text.names import alphabetical, name_key, one_line
-from fieldlog.text.numbers import format_exact, format_number, parse_count, parse_hours, parse_number
-from fieldlog.text.times import RepeatedTime, format_time_exact, parse_time, parse_zone
+from fieldlog.text.numbers import (
+    format_exact,
+    format_number,
+    parse_count,
+    parse_hours,
+    parse_limit,
+    parse_number,
+)
+from fieldlog.text.times import RepeatedTime, format_time_exact, parse_time
+from fieldlog.text.units import UNIT_HOURS
+from fieldlog.text.zones import CITIES, parse_zone, zone_names
 from tests.support import KYIV
 
 NOW = datetime(2024, 7, 10, 15, 45, 33, tzinfo=UTC)
@@ -30,6 +39,17 @@ NOW = datetime(2024, 7, 10, 15, 45, 33, tzinfo=UTC)
         ("-1,5 ч", "2024-07-10T14:15+00:00"),
         ("-1д 30хв", "2024-07-09T15:15+00:00"),
         ("Вчера 23:50", "2024-07-09T23:50+03:00"),
+        ("8.30", "2024-07-10T08:30+03:00"),
+        ("8-30", "2024-07-10T08:30+03:00"),
+        ("14,30", "2024-07-10T14:30+03:00"),
+        ("8Ж05", "2024-07-10T08:05+03:00"),
+        ("вчера в 8.05", "2024-07-09T08:05+03:00"),
+        ("05.03.2024 8-05", "2024-03-05T08:05+02:00"),
+        ("позавчера 10:00", "2024-07-08T10:00+03:00"),
+        ("dxthf 10:00", "2024-07-09T10:00+03:00"),
+        ("cmjujlys 9.00", "2024-07-10T09:00+03:00"),
+        ("тщц", "2024-07-10T15:45+00:00"),
+        ("-2x", "2024-07-10T13:45+00:00"),
         (" NOW ", "2024-07-10T15:45+00:00"),
     ],
 )
@@ -142,3 +162,34 @@ def test_only_zone_names_that_every_computer_knows_are_taken():
     for name in ("localtime", "posixrules", "posix/Europe/Kyiv", "right/UTC"):
         with pytest.raises(UserError, match="not a time zone"):
             parse_zone(name)
+
+
+@pytest.mark.parametrize(
+    ("typed", "zone"),
+    [
+        ("Москва", "Europe/Moscow"),
+        ("київ", "Europe/Kyiv"),
+        ("vjcrdf", "Europe/Moscow"),
+        ("new york", "America/New_York"),
+    ],
+)
+def test_a_zone_by_its_city(typed, zone):
+    assert parse_zone(typed).key == zone
+
+
+def test_every_city_has_a_real_zone_and_an_offset_is_not_guessed():
+    assert set(CITIES.values()) <= set(zone_names())
+    with pytest.raises(UserError, match="not a time zone"):
+        parse_zone("GMT+3")
+
+
+@pytest.mark.parametrize(
+    ("typed", "hours"),
+    [("1 month", 744), ("месяц", 744), ("3 міс.", 2232), ("1 vtc", 744), ("30 сут", 720), ("1 m", 1 / 60)],
+)
+def test_a_limit_in_months(typed, hours):
+    assert parse_limit(typed) == hours
+
+
+def test_every_unit_can_be_typed():
+    assert {word: parse_hours(f"1 {word}") for word in UNIT_HOURS} == UNIT_HOURS

@@ -7,11 +7,13 @@ from typing import Any
 from fieldlog.i18n import N_, _
 from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import revise
-from fieldlog.records.declaration import FieldSpec, spec_of
+from fieldlog.records.declaration import FieldSpec, label_of, spec_of
 from fieldlog.records.fields import Scope, field_text
+from fieldlog.records.limits import as_whole_months, short_month_warning
 from fieldlog.records.log import Log
 from fieldlog.records.settings import LIMIT_FIELDS, Settings
-from fieldlog.text.times import zone_names
+from fieldlog.text.numbers import format_hours, format_months
+from fieldlog.text.zones import CITIES, zone_names
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, among
@@ -22,7 +24,7 @@ _HINTS = {
     "name": N_("The site or system, as you will look for it."),
     "mttf": N_("The mean time to failure that the design promises, in hours."),
     "start": N_("When the first scheduled maintenance ended, like 05.03.2024 14:30."),
-    "zone": N_("The site's zone. Type part of a city's name, then ↓ to pick it."),
+    "zone": N_("The site's zone. Type a city, like Kyiv, or part of its name and then ↓."),
 }
 _REASON = Item(replace(REASON, required=True))
 
@@ -33,20 +35,23 @@ def settings_items(texts: Mapping[str, str]) -> list[Item]:
             spec_of(Settings, name),
             text,
             hint=_(_HINTS.get(name, "")),
-            suggest=among(zone_names()) if name == "zone" else None,
+            suggest=among([*CITIES, *zone_names()]) if name == "zone" else None,
+            # A new test needs a name, an MTTF and a start. The rest is usually right, unless it is empty.
+            extra=name not in ("name", "mttf", "start") and bool(text),
         )
         for name, text in texts.items()
     ]
 
 
 def limit_items(settings: Settings | None) -> list[Item]:
-    hint = _("The greatest mean that the design allows, in hours. Empty means no limit.")
+    hint = _("The greatest mean that the design allows: hours, or like 1 month. Empty means no limit.")
     return [
         Item(
             spec,
             field_text(spec, getattr(settings, spec.name, None), Scope()),
             hint=hint,
             blank=_("no limit"),
+            extra=True,
         )
         for spec in LIMIT_FIELDS
     ]
@@ -54,6 +59,23 @@ def limit_items(settings: Settings | None) -> list[Item]:
 
 def settings_values(values: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if name in Settings.model_fields}
+
+
+def with_month_offered(
+    form: Form[Log], values: dict[str, Any], agreed: float | None = None
+) -> dict[str, Any]:
+    """Asks whether a new maintenance period of 720 h means a month, and returns the values as answered."""
+    period = values.get("max_maintenance_period")
+    if period == agreed or not (months := as_whole_months(period)):
+        return values
+    options = {
+        "months": _("Make the limit {months}").format(months=format_months(months)),
+        "hours": _("Keep {hours}").format(hours=format_hours(period)),
+    }
+    answer = form.ask(
+        "month", label_of(Settings, "max_maintenance_period"), short_month_warning(period), options
+    )
+    return values | {"max_maintenance_period": months if answer == "months" else period}
 
 
 def _amend(
@@ -66,10 +88,11 @@ def _amend(
     changed: Callable[[dict[str, Any]], dict[str, Any]] = settings_values,
 ) -> None:
     def store(values: dict[str, Any]) -> Log:
+        values = with_month_offered(form, values, log.settings.max_maintenance_period)
         return host.journal.save(log.id, [revise(log.settings_entry, changed(values), values["reason"])])
 
     note = _("The act will list this change and its reason.")
-    form = Form(
+    form: Form[Log] = Form(
         f"{heading} · {log.name}",
         content,
         store,

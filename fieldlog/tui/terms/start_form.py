@@ -15,14 +15,14 @@ from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import build
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Settings
-from fieldlog.text import times
 from fieldlog.text.names import printable
 from fieldlog.text.numbers import format_exact
+from fieldlog.text.zones import local_zone_name
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, Preview, files, typed_path
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages, plan_preview
-from fieldlog.tui.terms.amend_forms import limit_items, settings_items, settings_values
+from fieldlog.tui.terms.amend_forms import limit_items, settings_items, settings_values, with_month_offered
 
 if TYPE_CHECKING:
     from fieldlog.design.handover import Handover
@@ -33,7 +33,10 @@ _CREDIT = FieldSpec(
     N_("Its MTTF"),
     "choice",
     required=True,
-    choices={"yes": N_("as designed, with credit for spares"), "no": N_("without credit for spares")},
+    choices={
+        "yes": N_("as designed, with credit for spares"),
+        "no": N_("count every replacement (recommended)"),
+    },
 )
 
 
@@ -52,13 +55,13 @@ class NewTestForm(Form[Log]):
             "name": "",
             "mttf": "",
             "start": _("now"),
-            "zone": times.local_zone_name(fallback=""),
+            "zone": local_zone_name(fallback=""),
             "clock": "uptime",
         }
         hint = _("A Reliab XML file, if there is one. It fills in the MTTF, limits and kit.")
         first = [
             *settings_items(texts),
-            Item(_MODEL, hint=hint, blank=_("none"), suggest=files(".xml")),
+            Item(_MODEL, hint=hint, blank=_("none"), suggest=files(".xml"), extra=True),
             Item(_CREDIT, "yes", shown=lambda texts: bool(texts["model"].strip())),
         ]
         pages = [Page(_("Test"), first, _preview), *plan_pages(None), Page(_("Limits"), limit_items(None))]
@@ -89,6 +92,7 @@ class NewTestForm(Form[Log]):
         return self.rows["model"].text, self.rows["credit"].text
 
     def _create(self, values: dict[str, Any]) -> Log:
+        values = with_month_offered(self, values)
         handover = _handover(values["model"]) if values["model"] else None
         settings = build(Settings, settings_values(values) | {"plan": plan_from(values, None)})
         return self._journal.create(settings, handover.changes(settings.start) if handover else ())
@@ -98,12 +102,18 @@ def _preview(values: Mapping[str, Any]) -> Preview:
     preview = plan_preview(values)
     if not values.get("model") or typed_path(values["model"]).is_dir():
         return preview
+    from fieldlog.design.mttf_choices import choices_text
+
     handover = _handover(values["model"])
-    trap = handover.trap(values.get("mttf") or handover.mttf, plan_from(values, None))
+    plan = plan_from(values, None)
+    trap = handover.trap(values.get("mttf") or handover.mttf, plan)
     if handover.overstates(values.get("mttf") or handover.mttf):
         trap += " " + _("To avoid this, change “{field}” above.").format(field=_(_CREDIT.label))
-    if warnings := "\n".join(filter(None, (trap, *handover.warnings))):
-        return replace(preview, text=Text.assemble((printable(warnings), "bold yellow")))
+    warnings = printable("\n".join(filter(None, (trap, *handover.warnings))))
+    if parts := [
+        part for part in (Text(choices_text(handover, plan)), Text(warnings, "bold yellow")) if part
+    ]:
+        return replace(preview, text=Text("\n").join(parts))
     return preview
 
 

@@ -1,0 +1,98 @@
+"""What `log`, `complete` and `correct` share: from their options to changes, and the report of a save."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import click
+
+from fieldlog.assessment.assess import assess
+from fieldlog.cli.options import Callback
+from fieldlog.cli.output import to_stderr, warn
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.records.actions import Part, record_changes, repair_visit
+from fieldlog.records.base import Record
+from fieldlog.records.changes import Change
+from fieldlog.records.fields import Scope
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Failure, Movement, Work
+from fieldlog.records.revision import short_id
+from fieldlog.text.numbers import parse_count
+from fieldlog.views.records import describe
+from fieldlog.views.sentences import decision_sentence, decision_word
+
+
+def spare_option(callback: Callback) -> Callback:
+    help_text = _("A spare that was taken, saved in the same step. May be repeated.")
+    outside = _("A part that the crew brought from outside the kit. May be repeated.")
+    callback = click.option("--outside-part", multiple=True, metavar="ELEMENT[=N]", help=outside)(callback)
+    return click.option("--spare", multiple=True, metavar="ELEMENT[=N]", help=help_text)(callback)
+
+
+def repairs_option(callback: Callback) -> Callback:
+    help_text = _("An open failure that this visit repaired, or `all`. May be repeated.")
+    return click.option("--repairs", multiple=True, metavar="ID", help=help_text)(callback)
+
+
+def parse_parts(options: Mapping[str, Any]) -> list[Part]:
+    """Returns the parts that --spare and --outside-part name."""
+    parts = []
+    for name, outside in (("spare", False), ("outside_part", True)):
+        for text in options.get(name, ()):
+            element, equals, quantity = text.rpartition("=") if "=" in text else (text, "", "")
+            try:
+                parts.append(Part(element.strip(), parse_count(quantity) if equals else 1, outside))
+            except UserError as error:
+                raise UserError(f"--{name.replace('_', '-')}: {error}") from None
+    return parts
+
+
+def asked_changes(
+    log: Log,
+    model: type[Record],
+    values: Mapping[str, Any],
+    options: Mapping[str, Any],
+    entry: Entry[Any] | None = None,
+    reason: str = "",
+) -> list[Change]:
+    """Returns the new or revised record first, then the parts that it used and the failures that it repaired."""
+    parts, repairs = parse_parts(options), options.get("repairs", ())
+    if model is Work:
+        return repair_visit(values, _repaired(log, repairs), entry, reason=reason, spares=parts)
+    if repairs:
+        raise UserError(_("--repairs is for a work. Give the id of the visit that repaired them."))
+    return record_changes(model, values, entry, reason=reason, spares=parts)
+
+
+def open_failures(log: Log) -> list[Entry[Failure]]:
+    return [entry for entry in log.of(Failure) if entry.record.is_open]
+
+
+def report_saved(before: Log, saved: Log, changes: Sequence[Change]) -> None:
+    """Shows the records as they were understood, and where the test now stands."""
+    result, scope = assess(saved), Scope.of(saved)
+    for change in changes:
+        if change is changes[0] or change.model is not Movement:
+            to_stderr(_("Saved. {record}").format(record=describe(saved.entries[change.record_id], scope)))
+    to_stderr(f"{decision_word(result)}. {decision_sentence(result)}")
+    if (
+        any(change.model not in (Work, Movement) for change in changes)
+        and (was := assess(before)).decision != result.decision
+    ):
+        to_stderr(_("This changed the decision, which was {decision}.").format(decision=decision_word(was)))
+    touched = {change.record_id for change in changes}
+    for notice in result.warnings:
+        if touched.intersection(notice.record_ids) and notice.code != "open-failure":
+            warn(notice.message)
+    for spare in result.to_reorder:
+        to_stderr(_("Reorder “{element}”: {stock} left.").format(element=spare.element, stock=spare.stock))
+
+
+def _repaired(log: Log, references: Sequence[str]) -> list[Entry[Failure]]:
+    if "all" in references:
+        return open_failures(log)
+    found: dict[str, Entry[Any]] = {entry.id: entry for entry in map(log.find, references)}
+    if others := [short_id(key) for key, entry in found.items() if not isinstance(entry.record, Failure)]:
+        message = _("--repairs takes failures, and {id} is not one. `fieldlog list NAME --open` shows them.")
+        raise UserError(message.format(id=others[0]))
+    return list(found.values())
