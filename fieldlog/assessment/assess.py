@@ -8,6 +8,7 @@ from fieldlog.assessment.measure import measure
 from fieldlog.assessment.result import Assessment
 from fieldlog.assessment.todo import tasks
 from fieldlog.assessment.warnings import warnings
+from fieldlog.panel.waiting import waiting_episodes
 from fieldlog.records.log import Log
 from fieldlog.text import times
 
@@ -16,6 +17,8 @@ def assess(log: Log, at: datetime | None = None) -> Assessment:
     """Returns all that is known about the test as of `at`, or now. Whatever happened later is ignored."""
     now = times.utc_now()
     result = measure(log, (at or now).astimezone(UTC))
+    if waiting := waiting_episodes(log, result.at):
+        result = replace(result, unreviewed_events=len(waiting))
     if act := last_act(log):
         result = replace(
             result,

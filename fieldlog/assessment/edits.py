@@ -95,6 +95,10 @@ class Save:
     imported: str = ""  # the file's name, if the step was an import
 
     @property
+    def batch(self) -> str:
+        return self.edits[0].revision.batch
+
+    @property
     def author(self) -> str:
         return self.edits[0].revision.author
 

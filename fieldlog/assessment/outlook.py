@@ -75,6 +75,7 @@ class Outlook:
     fit: Fit
     elements: tuple[Share, ...]
     causes: tuple[Share, ...]
+    locations: tuple[Share, ...]
 
 
 def outlook(result: Assessment) -> Outlook:
@@ -89,6 +90,7 @@ def outlook(result: Assessment) -> Outlook:
         fit=model_fit(result),
         elements=pareto(failure.element for failure in failures),
         causes=pareto(failure.cause for failure in failures),
+        locations=pareto(failure.location for failure in failures),
     )
 
 
@@ -141,7 +143,7 @@ def observed_mttf(result: Assessment) -> ObservedMttf:
 
 
 def pareto(names: Iterable[str]) -> tuple[Share, ...]:
-    """Most frequent first, and the unnamed last. Spellings of one name count together."""
+    """Returns the bars, the most frequent first and the unnamed last. Spellings of one name count together."""
     counts: Counter[str] = Counter()
     spellings: dict[str, str] = {}
     for name, count in Counter(names).most_common():

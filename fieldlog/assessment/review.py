@@ -1,11 +1,10 @@
-"""What was changed behind an act or entered late, and what that did to the result.
+"""What was changed behind an act or entered late, and what that did to the result. Worked out only when shown."""
 
-Each effect takes an assessment of its own, so these are worked out only when they are shown.
-"""
-
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,7 +17,7 @@ from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.text import times
 
-# Beyond this many saves only their joint effect is given, so that the work stays linear.
+# Each effect takes an assessment, so only this many saves get their own, and one that moves the verdict.
 MOST_EFFECTS = 20
 
 
@@ -34,6 +33,10 @@ class Figures:
 class Effect(NamedTuple):
     before: Figures
     after: Figures
+
+    @property
+    def moves_verdict(self) -> bool:
+        return (self.before.verdict, self.before.decision) != (self.after.verdict, self.after.decision)
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,8 +94,7 @@ def late_entries(result: Assessment) -> list[Save]:
     return [
         save
         for save in unlisted
-        if save.edits[0].revision.batch != set_up
-        or any(edit.concerns != log.settings.start for edit in save.edits)
+        if save.batch != set_up or any(edit.concerns != log.settings.start for edit in save.edits)
     ]
 
 
@@ -116,14 +118,23 @@ def _effects(
     if not steps:
         return (), None
 
+    @cache
     def before(index: int) -> Figures:
         later = (edit for step in steps[index:] for edit in step.edits if not edit.starts_the_test)
         result = measure(log_without(log, later) or log, at)
         means = {key: indicator.mean for key, indicator in result.indicators.items()}
         return Figures(result.verdict, result.decision, result.failures, result.operating_hours, means)
 
-    figures = [before(index) for index in range(min(len(steps), MOST_EFFECTS) + 1)]
-    effects: list[Effect | None] = [Effect(*pair) for pair in pairwise(figures)]
-    effects += [None] * (len(steps) - len(effects))
-    last = figures[-1] if len(steps) <= MOST_EFFECTS else before(len(steps))
-    return tuple(zip(steps, effects, strict=True)), Effect(figures[0], last)
+    def moves_verdict(first: int, last: int) -> bool:
+        return Effect(before(first), before(last)).moves_verdict
+
+    measured = set(range(MOST_EFFECTS))
+    if len(steps) > MOST_EFFECTS and moves_verdict(MOST_EFFECTS, len(steps)):
+        # A flood of harmless saves must not hide the one that matters. Halving finds it.
+        rest = range(MOST_EFFECTS, len(steps))
+        measured.add(rest[bisect_left(rest, True, key=lambda index: moves_verdict(MOST_EFFECTS, index + 1))])
+    changes = tuple(
+        (step, Effect(before(index), before(index + 1)) if index in measured else None)
+        for index, step in enumerate(steps)
+    )
+    return changes, Effect(before(0), before(len(steps)))

@@ -9,6 +9,7 @@ from fieldlog.assessment.indicators import maintenance_due
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.assessment.trust import trust_warnings
 from fieldlog.i18n import _, ngettext
+from fieldlog.panel.waiting import waiting_message
 from fieldlog.records.logged import Failure, Pause
 from fieldlog.text.times import format_time
 
@@ -16,6 +17,8 @@ from fieldlog.text.times import format_time
 def warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
     yield from trust_warnings(result, now)
     yield from dispute_warnings(result)
+    if result.unreviewed_events:
+        yield Notice("unreviewed-events", waiting_message(result.unreviewed_events))
     yield from _open_failures(result)
     yield from _pauses(result)
     yield from _times(result, now)

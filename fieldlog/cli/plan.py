@@ -17,7 +17,7 @@ from fieldlog.plans.comparison import Option, compare, curve
 from fieldlog.plans.request import plan_request, read_options
 from fieldlog.plans.spans import Schedule
 from fieldlog.text import times
-from fieldlog.text.numbers import format_number, parse_hours
+from fieldlog.text.numbers import LEAST_LIKELY_MTTF, format_number, parse_hours, refuse_thousands_mark
 from fieldlog.views.outlook import plan_line
 from fieldlog.views.outlook_json import plan_report_json
 
@@ -29,6 +29,7 @@ _BAR_WIDTH = 12
 @click.option("--mttf", metavar="HOURS", help=_("The design MTTF, to show lengths in years."))
 @json_option
 def plan(as_json: bool, mttf: str | None, **options: Any) -> None:
+    refuse_thousands_mark(mttf or "", LEAST_LIKELY_MTTF)
     design = None if mttf is None else parse_hours(mttf)
     given, from_now = read_options(options), Schedule(UTC, times.utc_now())
     request = plan_request(given, design, schedule=from_now)

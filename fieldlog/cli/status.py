@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable
 import click
 
 from fieldlog.assessment.assess import assess
+from fieldlog.assessment.replaced import replacement, voided_with_acts
 from fieldlog.assessment.result import Assessment
+from fieldlog.assessment.trust import replacement_message
 from fieldlog.cli.options import Callback, at_option, json_option, parse_at, time_help
-from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
+from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout, warn
 from fieldlog.cli.overviews import assessments, matching, overviews
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
@@ -65,6 +67,12 @@ def status(
     else:
         try:
             verdicts = [row.verdict for row in print_all(session, at, as_json, order, only, search)]
+            warn(
+                *(
+                    replacement_message(replacement(log))
+                    for log in voided_with_acts(session.journal(), search)
+                )
+            )
         except MissingDatabase as error:
             if check:
                 raise

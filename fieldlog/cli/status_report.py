@@ -1,18 +1,24 @@
 """One test's status as text."""
 
-from fieldlog.assessment import disputes
+from fieldlog.assessment import disputes, trust
+from fieldlog.assessment.changes import behind_the_act
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
+from fieldlog.cli.changes import print_listed
 from fieldlog.cli.output import print_table, to_stdout
 from fieldlog.i18n import _
 from fieldlog.plans.wording import length_sentences, risks_sentence, rule_sentence
+from fieldlog.records.revision import short_id
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_time
-from fieldlog.views import sentences
+from fieldlog.views import changes, sentences
 from fieldlog.views.outlook import installations_table, outlook_sentences, pareto_tables, plan_line
+from fieldlog.views.todo import task_line
 
 _PARETO_ROWS = 5
+_CHANGES_SHOWN = 5
+_TASKS_SHOWN = 10
 
 
 def print_report(result: Assessment) -> None:
@@ -25,12 +31,18 @@ def print_report(result: Assessment) -> None:
     to_stdout()
     to_stdout(f"{sentences.decision_word(result)}. {sentences.decision_sentence(result)}")
     to_stdout(sentences.verdict_sentence(result))
+    _print_since_act(result)
+    if result.todo:
+        to_stdout()
+        _print_todo(result)
     to_stdout()
     to_stdout(
         _("Failures: {counted} counted, {excluded} excluded, {open} open").format(
             counted=result.failures, excluded=result.excluded, open=len(result.open_repairs)
         )
     )
+    if result.false_alarms:
+        to_stdout(sentences.false_alarms_sentence(result))
     to_stdout(
         _("Operating time: {hours}, R = {r} of the design MTTF {mttf} h").format(
             hours=format_hours(result.operating_hours),
@@ -38,7 +50,7 @@ def print_report(result: Assessment) -> None:
             mttf=format_exact(log.settings.mttf),
         )
     )
-    for sentence in outlook_sentences(result, ahead):
+    for sentence in (*changes.time_spent_sentences(result), *outlook_sentences(result, ahead)):
         to_stdout(sentence)
     to_stdout()
     _print_plan(result)
@@ -55,10 +67,37 @@ def print_report(result: Assessment) -> None:
         print_table(*table, right=range(1, 4))
     to_stdout()
     for notice in result.warnings:
-        to_stdout(_("Warning: {message}").format(message=notice.message))
+        if notice.code not in trust.CODES:
+            to_stdout(_("Warning: {message}").format(message=notice.message))
     if any(notice.code in disputes.CODES for notice in result.warnings):
         to_stdout(_("`fieldlog conflicts` lists the records in question, and how to settle each."))
     to_stdout(_("Digest: {digest}").format(digest=log.digest))
+
+
+def _print_since_act(result: Assessment) -> None:
+    """This stands beside the verdict, since it may be the reason for it."""
+    if result.last_act:
+        to_stdout(changes.last_act_sentence(result))
+    for message in changes.alerts(result):
+        to_stdout(_("Warning: {message}").format(message=message))
+    behind = behind_the_act(result)
+    # Those that moved the verdict must not be crowded out by others.
+    moving = [each for each in behind.listed if each.effect and each.effect.moves_verdict]
+    others = [each for each in behind.listed if each not in moving][: max(0, _CHANGES_SHOWN - len(moving))]
+    print_listed(each for each in behind.listed if each in moving or each in others)
+    if hidden := len(behind.listed) - len(moving) - len(others):
+        to_stdout("  " + _("And {count} more: `fieldlog changes` lists them all.").format(count=hidden))
+    if behind.effect and len(behind.listed) > 1:
+        to_stdout(changes.joint_effect_sentence(behind.effect))
+
+
+def _print_todo(result: Assessment) -> None:
+    to_stdout(_("To do:"))
+    for task in result.todo[:_TASKS_SHOWN]:
+        record = f" [{short_id(task.entry.id)}]" if task.entry else ""
+        to_stdout(f"{'!' if task.overdue else ' '} {task_line(task, result)}{record}")
+    if hidden := len(result.todo[_TASKS_SHOWN:]):
+        to_stdout("  " + _("And {count} more.").format(count=hidden))
 
 
 def _print_plan(result: Assessment) -> None:
@@ -79,7 +118,7 @@ def _print_indicators(result: Assessment) -> None:
                 format_number(each.mean, 4),
                 format_number(each.worst),
                 str(each.count),
-                format_number(each.limit, 4),
+                sentences.limit_text(each.limit),
                 sentences.indicator_state(each),
             )
             for key, each in result.indicators.items()

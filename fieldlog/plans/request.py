@@ -16,11 +16,11 @@ from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope, parse_fields
 from fieldlog.records.settings import MIN_MTTF, AgreedPlan
 from fieldlog.text.names import one_line
-from fieldlog.text.numbers import format_exact
+from fieldlog.text.numbers import LEAST_LIKELY_MTTF, format_exact
 
 PLAN_FIELDS = (
     FieldSpec("ratio", N_("Ratio d"), "number", required=True),
-    FieldSpec("reject_mttf", N_("Reject level, h"), "hours", required=True),
+    FieldSpec("reject_mttf", N_("Reject level, h"), "hours", required=True, least_likely=LEAST_LIKELY_MTTF),
     FieldSpec("alpha", N_("Producer's risk α"), "fraction", required=True),
     FieldSpec("beta", N_("Consumer's risk β"), "fraction", required=True),
     FieldSpec("rule", N_("Rule"), "choice", required=True, choices=RULES),

@@ -10,7 +10,14 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Installation
-from fieldlog.text.numbers import format_hours, format_number, parse_hours, parse_number
+from fieldlog.text.numbers import (
+    LEAST_LIKELY_MTTF,
+    format_hours,
+    format_number,
+    parse_hours,
+    parse_number,
+    refuse_thousands_mark,
+)
 from fieldlog.text.times import format_time, parse_time
 
 YEAR_HOURS = 8766.0
@@ -52,6 +59,8 @@ def parse_deadline(text: str, mttf: float | None, schedule: Schedule | None = No
     if is_date(text):
         return _in_r(_hours_by(text, schedule), mttf)
     parts = _UNITS.fullmatch(text.strip().lower())
+    if not parts:
+        refuse_thousands_mark(text, LEAST_LIKELY_MTTF)
     try:
         amount = parse_number(parts["number"]) if parts else parse_hours(text)
     except UserError:

@@ -50,6 +50,8 @@ def rule_name(rule: str) -> str:
 def rule_sentence(plan: Plan, mttf: float | None = None) -> str:
     """How the plan decides, with its deadline and any hold."""
     parts = [_(_RULE_SENTENCES[plan.rule])]
+    if not plan.accepts_between_failures:
+        parts.append(_("Once the next failure could only accept, closing the test accepts it too."))
     if plan.max_r is not None:
         if plan.rule == "fixed":
             message = _("Failure number {count} rejects; with fewer, the test accepts at {span}.")
@@ -83,7 +85,9 @@ def length_sentences(plan: Plan, mttf: float) -> list[str]:
     message = _(
         "If the MTTF is as designed, this plan decides after {mean} of operation on average; half of all tests end by {median}, and 95% by {p95}."
     )
-    lengths = asdict(figures.at_accept_level)
+    lengths = asdict(figures.at_accept_level) | {"closed": figures.mean_if_closed}
+    if not plan.accepts_between_failures:
+        message += " " + _("Closing it as soon as acceptance is assured shortens the mean to {closed}.")
     return [
         message.format(
             **{name: format_hours(r * mttf, 0 if mttf >= 100 else 2) for name, r in lengths.items()}

@@ -1,23 +1,28 @@
 """Changes to a log, their effects, and where the test's time went, in words."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import datetime
 
+from fieldlog.assessment.acts import agreed_acts
+from fieldlog.assessment.changes import Listed
 from fieldlog.assessment.edits import Edit, Save
+from fieldlog.assessment.replaced import replacement
 from fieldlog.assessment.result import DECISIONS, VERDICTS, Assessment
-from fieldlog.assessment.review import Effect
+from fieldlog.assessment.review import Effect, Figures
 from fieldlog.assessment.time_spent import Gap, time_spent
+from fieldlog.assessment.trust import CODES, act_name, replacement_message
 from fieldlog.i18n import N_, _, ngettext
 from fieldlog.records.base import Record
+from fieldlog.records.declaration import label_of
 from fieldlog.records.fields import Scope
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.logged import WORK_KINDS, Failure, Work
+from fieldlog.records.logged import WORK_KINDS, Failure, Pause, Work
 from fieldlog.records.revision import VOIDED, short_id
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
-from fieldlog.text.numbers import format_hours, format_number
+from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
 from fieldlog.views.history import history
 
@@ -29,17 +34,21 @@ ACTIONS = {
 }
 # A save of more records than this is given as counts.
 MOST_LISTED = 6
+_MOST_IN_FULL = 200
 _LONGEST_VALUE = 200
 
 
 def record_name(entry: Entry[Record], log: Log) -> str:
     """Returns a record's kind and id, with its time, device and place where it has them."""
-    record = entry.record
+    return f"{_(entry.record.LABEL)} {short_id(entry.id)}{_about(entry.record, log)}"
+
+
+def _about(record: Record, log: Log) -> str:
     what = [getattr(record, name, "") for name in ("element", "location", "name", "file_name")]
     if isinstance(record, Work):
         what.append(_(WORK_KINDS[record.kind]))
     about = ", ".join(filter(None, (format_time(record.when, log.zone) if record.when else "", *what)))
-    return one_line(f"{_(record.LABEL)} {short_id(entry.id)}" + (f" ({about})" if about else ""))
+    return f" ({one_line(about)})" if about else ""
 
 
 def action_word(edit: Edit) -> str:
@@ -55,12 +64,14 @@ def edit_fields(edit: Edit, log: Log) -> list[str]:
 
 
 def edit_line(edit: Edit, log: Log) -> str:
-    """Returns the record and what was done to it. A new failure also gives what takes it out of the count or clock."""
+    """Returns the record and what was done to it. For a new record, it adds an exclusion or a pause's end."""
     record, fields = edit.entry.record, []
     if edit.revision.parents:
         fields = edit_fields(edit, log)
     elif isinstance(record, Failure) and record.excluded:
         fields = [_("excluded")]
+    elif isinstance(record, Pause) and record.end:
+        fields = [f"{label_of(Pause, 'end')}: {format_time(record.end, log.zone)}"]
     return f"{record_name(edit.entry, log)}: " + "; ".join((action_word(edit), *fields))
 
 
@@ -84,9 +95,87 @@ def save_lines(save: Save, log: Log) -> list[str]:
     ]
 
 
+def moves(effect: Effect) -> Iterator[tuple[str, str, str]]:
+    """Yields the label, old value and new value of each figure that moved."""
+
+    def shown(figures: Figures) -> dict[str, str]:
+        return {
+            _("Verdict"): _(VERDICTS[figures.verdict]),
+            _("Decision"): _(DECISIONS[figures.decision]),
+            _("Counted failures"): str(figures.failures),
+            _("Operating time"): format_hours(figures.operating_hours),
+            **{_(label): format_hours(figures.indicators[key], 2) for key, label in INDICATOR_LABELS.items()},
+        }
+
+    before, after = map(shown, effect)
+    return ((label, before[label], after[label]) for label in before if before[label] != after[label])
+
+
 def effect_text(effect: Effect) -> str:
-    """Returns each figure that moved, from what to what."""
-    return "; ".join(_moves(effect)) or _("no figure changes")
+    return "; ".join(f"{label}: {old} → {new}" for label, old, new in moves(effect)) or _("no figure changes")
+
+
+def joint_effect_sentence(effect: Effect) -> str:
+    return _("Effect of them all: {effect}.").format(effect=effect_text(effect))
+
+
+def signature(listed: Listed) -> str:
+    """Returns when a save was entered and by whom, and how late."""
+    save = listed.save
+    return ", ".join(
+        filter(None, (format_time(save.written, listed.log.zone), save.author, delay_text(save)))
+    )
+
+
+def save_summary(listed: Listed) -> str:
+    """Returns a save in a few words, for a row of a table."""
+    save, log = listed.save, listed.log
+    if is_summarised(save):
+        return save_lines(save, log)[0]
+    edit = save.edits[0]
+    more = f" (+{len(save.edits) - 1})" if save.edits[1:] else ""
+    return f"{_(edit.entry.record.LABEL)}: {action_word(edit)}{more}" + _about(edit.entry.record, log)
+
+
+def listed_lines(listed: Listed, *, in_full: bool = False) -> list[str]:
+    """Returns what a save did, why, and with what effect. `in_full` adds the records of a large save."""
+    lines = save_lines(listed.save, listed.log)
+    if reason := one_line(listed.save.reason):
+        lines.append(_("Reason: {reason}").format(reason=reason))
+    if listed.effect:
+        lines.append(_("Effect: {effect}").format(effect=effect_text(listed.effect)))
+    if in_full and is_summarised(listed.save):
+        edits = listed.save.edits
+        lines.append("\n".join(edit_line(edit, listed.log) for edit in edits[:_MOST_IN_FULL]))
+        if hidden := len(edits[_MOST_IN_FULL:]):
+            lines.append(_("And {count} more.").format(count=hidden))
+    return lines
+
+
+def alerts(result: Assessment) -> list[str]:
+    """Returns the warnings that put the verdict in doubt, and for a voided test who voided it."""
+    log = result.log
+    if log.settings_entry.voided:
+        return [replacement_message(replacement(log))]
+    return [notice.message for notice in result.warnings if notice.code in CODES]
+
+
+def last_act_sentence(result: Assessment) -> str:
+    """Returns what the last act says, and the one before it if that says otherwise."""
+    log, act = result.log, result.last_act
+    if act is None:
+        return _("No act has been issued.")
+    sentence = _("The last act, {act}, was issued by {author} and says “{verdict}”.").format(
+        act=act_name(act, log), author=act.revisions[0].author, verdict=_(VERDICTS[act.record.verdict])
+    )
+    differing = [
+        each for each in agreed_acts(log) if each.record.verdict not in (act.record.verdict, "pending")
+    ]
+    if not differing:
+        return sentence
+    return f"{sentence} " + _("An earlier act, {act}, says “{verdict}”.").format(
+        act=act_name(differing[-1], log), verdict=_(VERDICTS[differing[-1].record.verdict])
+    )
 
 
 def delay_text(save: Save) -> str:
@@ -132,23 +221,6 @@ def _gap_text(gap: Gap, log: Log) -> str:
         date = format_date(datetime.fromisoformat(gap.entered.written), log.zone)
         remarks.append(_("entered by {author} on {date}").format(author=gap.entered.author, date=date))
     return "; ".join((f"{format_hours(gap.hours)}: {record_name(gap.entry, log)}", *remarks))
-
-
-def _moves(effect: Effect) -> Iterator[str]:
-    before, after = effect
-    figures: Iterable[tuple[str, str, str]] = (
-        (_("Verdict"), _(VERDICTS[before.verdict]), _(VERDICTS[after.verdict])),
-        (_("Decision"), _(DECISIONS[before.decision]), _(DECISIONS[after.decision])),
-        (_("Counted failures"), str(before.failures), str(after.failures)),
-        (_("Operating time"), format_number(before.operating_hours), format_hours(after.operating_hours)),
-        *(
-            (_(label), format_number(before.indicators[key]), format_hours(after.indicators[key]))
-            for key, label in INDICATOR_LABELS.items()
-        ),
-    )
-    for label, old, new in figures:
-        if old != new and not new.startswith(f"{old} "):
-            yield f"{label}: {old} → {new}"
 
 
 def _between(first: datetime, last: datetime, log: Log) -> str:

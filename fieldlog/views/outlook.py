@@ -138,8 +138,8 @@ def pareto_table(title: str, shares: Sequence[Share], most: int = 10) -> Table:
 
 
 def pareto_tables(ahead: Outlook, most: int = 10) -> list[Table]:
-    """By element and by cause, leaving out one that was never logged."""
-    groups = ((_("Element"), ahead.elements), (_("Cause"), ahead.causes))
+    """Returns the tables by element, location and cause, without any whose field was never filled in."""
+    groups = ((_("Element"), ahead.elements), (_("Location"), ahead.locations), (_("Cause"), ahead.causes))
     return [pareto_table(title, shares, most) for title, shares in groups if any(bar.name for bar in shares)]
 
 

@@ -33,6 +33,7 @@ class PlanJson(TypedDict):
     true_beta: float | None
     mean_r_accept_level: float | None
     mean_r_reject_level: float | None
+    mean_r_closed_when_assured: float | None
     median_r_accept_level: float | None
     median_r_reject_level: float | None
     p95_r_accept_level: float | None
@@ -100,6 +101,7 @@ class ShareJson(TypedDict):
 class ParetoJson(TypedDict):
     elements: list[ShareJson]
     causes: list[ShareJson]
+    locations: list[ShareJson]
 
 
 def plan_json(plan: AgreedPlan) -> PlanJson:
@@ -118,6 +120,7 @@ def plan_json(plan: AgreedPlan) -> PlanJson:
         true_beta=figures.risks.beta if figures else None,
         mean_r_accept_level=sound.mean if sound else None,
         mean_r_reject_level=poor.mean if poor else None,
+        mean_r_closed_when_assured=figures.mean_if_closed if figures else None,
         median_r_accept_level=sound.median if sound else None,
         median_r_reject_level=poor.median if poor else None,
         p95_r_accept_level=sound.p95 if sound else None,
@@ -175,7 +178,9 @@ def fit_json(fit: Fit) -> FitJson:
 
 
 def pareto_json(ahead: Outlook) -> ParetoJson:
-    return ParetoJson(elements=_shares(ahead.elements), causes=_shares(ahead.causes))
+    return ParetoJson(
+        elements=_shares(ahead.elements), causes=_shares(ahead.causes), locations=_shares(ahead.locations)
+    )
 
 
 def _shares(shares: Iterable[Share]) -> list[ShareJson]:

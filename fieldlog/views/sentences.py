@@ -10,7 +10,7 @@ from fieldlog.i18n import _, ngettext
 from fieldlog.records.logged import Failure, FalseAlarm
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
-from fieldlog.text.numbers import format_hours, format_number
+from fieldlog.text.numbers import format_hours, format_months, format_number
 from fieldlog.text.times import format_date, format_time
 
 
@@ -92,6 +92,12 @@ def false_alarms_sentence(result: Assessment) -> str:
 
 def indicator_names(keys: list[str]) -> str:
     return ", ".join(_(INDICATOR_LABELS[key]) for key in keys)
+
+
+def limit_text(hours: float | None) -> str:
+    """Returns a limit for a column of hours: `48`, or `744 (1 month)`."""
+    months = format_months(hours)
+    return format_number(hours, 4) + (f" ({months})" if months else "")
 
 
 def indicator_state(indicator: Indicator) -> str:

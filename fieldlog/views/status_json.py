@@ -2,9 +2,11 @@
 
 from typing_extensions import TypedDict
 
+from fieldlog.assessment.changes import behind_the_act
 from fieldlog.assessment.outlook import outlook
-from fieldlog.assessment.result import Assessment, Decision, Verdict
+from fieldlog.assessment.result import Assessment, Decision, Step, Verdict
 from fieldlog.text.times import iso_time
+from fieldlog.views.changes_json import ChangeJson, TimeJson, changes_json, time_json
 from fieldlog.views.outlook_json import (
     FitJson,
     ForecastJson,
@@ -23,6 +25,27 @@ class DecidedJson(TypedDict):
     failures: int
     operating_hours: float
     time: str | None
+    by_closing: bool
+
+
+class ActJson(TypedDict):
+    id: str
+    number: str
+    at: str | None
+    verdict: Verdict
+    author: str
+
+
+class TaskJson(TypedDict):
+    step: Step
+    record: str | None
+    element: str | None
+    location: str | None
+    quantity: int | None
+    age_hours: float | None
+    limit_hours: float | None
+    due: str | None
+    overdue: bool
 
 
 class IndicatorJson(TypedDict):
@@ -67,10 +90,15 @@ class StatusJson(TypedDict):
     decision: Decision
     verdict: Verdict
     assured: bool
+    assured_since: str | None
     failures: int
     excluded: int
     open_repairs: int
+    false_alarms: int
+    false_alarm_rate: float | None
+    unreviewed_events: int
     operating_hours: float
+    time: TimeJson
     r: float
     plan: PlanJson
     decided: DecidedJson | None
@@ -83,13 +111,16 @@ class StatusJson(TypedDict):
     fit: FitJson
     pareto: ParetoJson
     installations: list[InstallationJson]
+    todo: list[TaskJson]
+    last_act: ActJson | None
+    changed_after_act: list[ChangeJson]
     warnings: list[WarningJson]
     digest: str
 
 
 def status_json(result: Assessment) -> StatusJson:
     log, decided, ahead = result.log, result.decided, outlook(result)
-    settings, zone = log.settings, log.zone
+    settings, zone, act = log.settings, log.zone, result.last_act
     return StatusJson(
         test=log.name,
         id=log.id,
@@ -102,16 +133,22 @@ def status_json(result: Assessment) -> StatusJson:
         decision=result.decision,
         verdict=result.verdict,
         assured=result.assured,
+        assured_since=iso_time(decided.assured_time if decided else result.assured_since, zone),
         failures=result.failures,
         excluded=result.excluded,
         open_repairs=len(result.open_repairs),
+        false_alarms=len(result.false_alarms),
+        false_alarm_rate=result.false_alarm_rate,
+        unreviewed_events=result.unreviewed_events,
         operating_hours=result.operating_hours,
+        time=time_json(result),
         r=result.r,
         plan=plan_json(settings.plan),
         decided=DecidedJson(
             failures=decided.failures,
             operating_hours=decided.operating_hours,
             time=iso_time(decided.time, zone),
+            by_closing=decided.by_closing,
         )
         if decided
         else None,
@@ -148,6 +185,30 @@ def status_json(result: Assessment) -> StatusJson:
             )
             for run in result.installations
         ],
+        todo=[
+            TaskJson(
+                step=task.step,
+                record=task.entry.id if task.entry else None,
+                element=task.element or None,
+                location=task.location or None,
+                quantity=task.quantity,
+                age_hours=task.age_hours,
+                limit_hours=task.limit_hours,
+                due=iso_time(task.due, zone),
+                overdue=task.overdue,
+            )
+            for task in result.todo
+        ],
+        last_act=ActJson(
+            id=act.id,
+            number=act.record.number,
+            at=iso_time(act.record.at, zone),
+            verdict=act.record.verdict,
+            author=act.revisions[0].author,
+        )
+        if act
+        else None,
+        changed_after_act=changes_json(behind_the_act(result).listed),
         warnings=[WarningJson(code=notice.code, message=notice.message) for notice in result.warnings],
         digest=log.digest,
     )

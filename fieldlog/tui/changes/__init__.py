@@ -1,0 +1,1 @@
+"""The list of changes since an act or a time."""
