@@ -1,6 +1,8 @@
 """Tells a server's URL from a path, and keeps passwords out of sight. It imports nothing heavy."""
 
+import os
 import re
+import sys
 from urllib.parse import quote, unquote
 
 from fieldlog.errors import UserError
@@ -9,7 +11,7 @@ from fieldlog.i18n import _
 _POSTGRES = re.compile(r"\s*postgres(?:ql)?(?:\+\w+)?://", re.IGNORECASE)
 # A scheme has two letters or more, unlike a drive.
 _URL_LIKE = re.compile(r"\w\w:[/\\]|\w\w:[^/\\]*@|password\s*=|^\W*postgres(?:ql)?(?::|//)", re.IGNORECASE)
-# Both reach as far as a password could, since one that was not percent-encoded may hold any sign.
+# Both match greedily, since a password that was not percent-encoded may hold any character.
 _USER_PASSWORD = re.compile(r"(\w\w:?/{1,2}[^\s:/]*):.*@")
 _QUERY_PASSWORD = re.compile(r"(password\s*=).*", re.IGNORECASE)
 _NAMING_PARAMETERS = ("host", "hostaddr", "port", "dbname", "service", "options")
@@ -20,12 +22,12 @@ def is_server(location: str) -> bool:
 
 
 def is_url(location: str) -> bool:
-    """Even a mistyped one, which must not become a file's name, password and all."""
+    """Whether it looks like a URL, even a mistyped one. Such text may hold a password, so it never names a file."""
     return bool(_URL_LIKE.search(location))
 
 
 def libpq_url(location: str) -> str:
-    """The URL as the driver wants it. Refused if part of a password could be taken for something else."""
+    """Returns the URL as the driver wants it. It is refused if part of a password could be taken for something else."""
     rest = _POSTGRES.sub("", location, count=1).strip()
     authority, slash, tail = rest.partition("/")
     user, at, host = authority.rpartition("@")
@@ -35,7 +37,7 @@ def libpq_url(location: str) -> str:
 
 
 def storable(url: str) -> str:
-    """A URL that has worked, with its other parameters and no password."""
+    """Returns the URL without its password, so that it can be remembered."""
     authority, slash, tail = libpq_url(url).removeprefix("postgresql://").partition("/")
     user, at, host = authority.rpartition("@")
     place, _mark, query = f"{host}{slash}{tail}".partition("?")
@@ -44,7 +46,7 @@ def storable(url: str) -> str:
 
 
 def server_key(url: str) -> str:
-    """Equal for the URLs of one database, whoever logs in and however."""
+    """Returns a key that is equal for all URLs of one database, whoever logs in."""
     place, _mark, query = storable(url).removeprefix("postgresql://").partition("?")
     authority, _slash, name = place.partition("/")
     host = authority.rpartition("@")[2].lower().removesuffix(":5432")
@@ -60,8 +62,14 @@ def with_password(url: str, password: str) -> str:
 
 
 def without_passwords(text: str) -> str:
-    """Any text that may quote a URL, such as an error about a command line."""
+    """Returns the text with *** in place of the password of any URL that it quotes."""
     return _USER_PASSWORD.sub(r"\1:***@", _QUERY_PASSWORD.sub(r"\1***", text))
+
+
+def password_file() -> str:
+    """Returns where libpq looks for passwords on this system."""
+    usual = r"%APPDATA%\postgresql\pgpass.conf" if sys.platform == "win32" else "~/.pgpass"
+    return os.environ.get("PGPASSFILE") or usual
 
 
 def bad_url() -> UserError:

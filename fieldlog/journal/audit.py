@@ -17,7 +17,7 @@ DAMAGE = (DamagedDatabase, TypeError)
 
 
 def storage_findings(database: Database) -> Iterator[str]:
-    """Damaged pages, edited rows, and rows that were removed, added or rehashed."""
+    """Yields a sentence for damaged pages, edited rows, and rows that were removed, added or rehashed."""
     try:
         with database.transaction() as connection:
             for fault in database.storage_faults(connection):
@@ -37,7 +37,7 @@ def history_findings(database: Database, test_id: str) -> list[str]:
 
 
 def count_findings(database: Database) -> Iterator[str]:
-    """As much as can be told without reading the rows."""
+    """A quick check that compares the number of rows with the last seal."""
     with database.transaction() as connection:
         held, sealed = rows.count(connection), rows.last_seal(connection).seq
     if held != sealed:
@@ -45,7 +45,7 @@ def count_findings(database: Database) -> Iterator[str]:
 
 
 def stored_tests(database: Database) -> set[str]:
-    """The id of every test that a row names, even if the test's own record is gone."""
+    """Returns the id of every test that a row names, even if the test's own record is gone."""
     with database.transaction() as connection:
         return rows.tests_changed(connection, 0)
 
@@ -71,7 +71,7 @@ def size(database: Database) -> int:
 
 
 def structure_findings(database: Database) -> Iterator[str]:
-    """Whoever lifts the guards can remove the last saves with their seals, and leave no other trace."""
+    """Reports changed triggers, which may be the only trace of last saves deleted together with their seals."""
     with database.transaction() as connection:
         parts = database.altered_parts(connection)
     if parts:
@@ -91,7 +91,7 @@ def _row_findings(connection: Connection) -> Iterator[str]:
             yield from _seal_findings(previous, seals[0], ids)
             previous, ids = seals.popleft(), []
         ids.append(str(revision.id))
-        if seq < 1:  # within its seal, yet never read
+        if seq < 1:  # its seal covers it, but loading starts at row 1
             yield _("Record {id} was moved out of its row.").format(id=one_line(str(revision.record_id))[:64])
         if not matches_hash(revision):
             yield str(Fault("edited", revision.record_id))

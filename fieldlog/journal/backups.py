@@ -16,7 +16,7 @@ from fieldlog.journal.sqlite import connect, file_uri
 from fieldlog.records.revision import Revision
 from fieldlog.text import times
 
-# Up to this size a copy takes too little time to notice, so it follows every save but those of a quick run.
+# Up to this size a copy is too quick to notice, so nearly every save is followed by one.
 SMALL_BYTES = 2 * 2**20
 SMALL_INTERVAL = timedelta(seconds=2)
 LARGE_INTERVAL = timedelta(hours=1)
@@ -29,7 +29,7 @@ _ABANDONED_SECONDS = 86400
 
 
 class Automatic(NamedTuple):
-    """Its name tells when it was made and how far it goes."""
+    """An automatic backup. The time and size are read from its file name."""
 
     time: datetime
     size: int  # in revisions
@@ -37,7 +37,7 @@ class Automatic(NamedTuple):
 
 
 def folder_of(path: Path | None) -> Path:
-    """Beside a database file; for a server, in the data folder."""
+    """Returns the folder of backups: beside a database file, or in the data folder for a server."""
     return path.with_name(f"{path.name}.backups") if path else data_folder() / "server.backups"
 
 
@@ -55,12 +55,15 @@ def write(database: Database, path: Path, *, make_folder: bool = False) -> None:
         database.copy_to(scratch)
 
 
-def before_migration(database: Database, version: int) -> None:
-    write(database, unused_name(folder_of(database.path), f"format-{version}"), make_folder=True)
+def before_upgrade(database: Database) -> Path:
+    """Returns the path of a new copy in the database's present format."""
+    path = unused_name(folder_of(database.path), f"format-{database.format}")
+    write(database, path, make_folder=True)
+    return path
 
 
 def automatic(folder: Path) -> list[Automatic]:
-    """Oldest first."""
+    """Returns the automatic backups in this folder, oldest first."""
     found = []
     for path in folder.glob("auto-*.db"):
         if match := _AUTOMATIC.fullmatch(path.name):
@@ -96,7 +99,7 @@ def rotate(database: Database, *, closing_down: bool) -> None:
 
 
 def _due_to_go(earlier: list[Automatic], now: datetime) -> Iterator[Automatic]:
-    """Today's are replaced by the new one. Of the rest, the last of each recent day and month stays."""
+    """Returns the backups to delete: all but the last of each recent day and month before today."""
     others = [each for each in earlier if each.time.date() != now.date()]
     daily = list({each.time.date(): each for each in others}.values())
     monthly = list({(each.time.year, each.time.month): each for each in others}.values())
@@ -105,7 +108,7 @@ def _due_to_go(earlier: list[Automatic], now: datetime) -> Iterator[Automatic]:
 
 
 def _holds_all(new: Path, old: Path) -> bool:
-    """After a loss or an alteration, the old backup may be the only sound copy of a row."""
+    """Whether the new backup has every row of the old one, which may otherwise be that row's only sound copy."""
     same = " AND ".join(f"ours.{name} = theirs.{name}" for name in Revision._fields)
     lacking = (
         f"SELECT 1 FROM old.revision theirs WHERE NOT EXISTS (SELECT 1 FROM main.revision ours WHERE {same})"

@@ -1,7 +1,7 @@
-"""What the journal needs of an engine."""
+"""What SQLite and PostgreSQL have in common: transactions, the format's version, and storage errors."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
@@ -26,17 +26,67 @@ class ForeignDatabase(StorageError):
     pass
 
 
+class Unavailable(StorageError):
+    """A lock, a full disk, a lost connection or the like. The same work can succeed later."""
+
+    def __init__(self, trouble: str) -> None:
+        super().__init__(trouble)
+        self.trouble = trouble
+        # False where the failure may follow a save that did take effect.
+        self.nothing_saved = True
+
+    def __str__(self) -> str:
+        return f"{self.trouble} {_('Nothing was saved.')}" if self.nothing_saved else self.trouble
+
+
+class ReadOnlyDatabase(Unavailable):
+    pass
+
+
 class Database(ABC):
-    location: str  # fit to show
+    """Opening one creates it if asked, and leaves an older format as it is until `upgrade`."""
+
+    location: str  # has no password, so it can be shown
     path: Path | None = None  # None for a server
-    created = False  # by this very opening
+    created = False  # True if this opening created it
+    format = 0  # as last read
+    warnings: list[str]  # what the user has yet to be told
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[Connection]:
         """Commits on leaving. A read sees one moment; a write holds the lock, so what it checked stays true."""
-        with self._begun(write=write) as connection:
-            self._known_format(connection)  # a newer version may have upgraded it since we opened it
-            yield connection
+        try:
+            with self._begun(write=write) as connection:
+                # Another program may have upgraded it since we opened it.
+                if self._known_format(connection) < migrations.current_format() and write:
+                    raise self._not_upgraded()
+                yield connection
+        except Unavailable as error:
+            error.nothing_saved &= write
+            raise
+
+    def upgrade(self, back_up: Callable[["Database"], Path]) -> None:
+        """Brings an older format up to date after a backup. One that may not be written stays readable as it is."""
+        if self.format == migrations.current_format():
+            return
+        try:
+            # A trial, so that someone who may not upgrade it does not make a backup at every opening.
+            with self._begun(write=True) as connection:
+                self._migrate(connection, self._known_format(connection), migrations.current_format())
+                connection.rollback()
+        except ReadOnlyDatabase:
+            return
+        with self._begun(write=True) as connection:
+            if (version := self._known_format(connection)) == migrations.current_format():
+                return  # another process got here first
+            backup = back_up(self)
+            self._migrate(connection, version, migrations.current_format())
+        self.format = migrations.current_format()
+        message = _(
+            "{path} was upgraded to format {format}, which older versions of fieldlog refuse. "
+            "Update fieldlog on every computer that uses it. A copy in the old format is {backup}."
+        )
+        self.warnings.append(message.format(path=self.location, format=self.format, backup=backup))
 
     @abstractmethod
     def close(self) -> None: ...
@@ -47,46 +97,44 @@ class Database(ABC):
 
     @abstractmethod
     def fingerprints(self, test_ids: Collection[str] | None) -> dict[str, str]:
-        """`digest_of` all the revisions of each of these tests, or of every test."""
+        """Returns a hash of each test's revision ids, for these tests or all."""
 
     @abstractmethod
     def storage_faults(self, connection: Connection) -> list[str]:
-        """Damage below the level of rows, in the engine's own words."""
+        """Returns damage to pages and indexes, in the engine's own words."""
 
     @abstractmethod
     def altered_parts(self, connection: Connection) -> list[str]:
-        """The names of the triggers, tables or indexes that are not as the format has them."""
+        """Returns the names of the triggers, tables or indexes that are not as the format has them."""
 
     @abstractmethod
     def _begun(self, *, write: bool) -> AbstractContextManager[Connection]: ...
 
     @abstractmethod
     def _format(self, connection: Connection) -> int:
-        """0 if the database is empty."""
+        """Returns the stored format's version, or 0 if the database is empty."""
 
     @abstractmethod
-    def _upgrade(self, connection: Connection, version: int) -> None: ...
+    def _migrate(self, connection: Connection, version: int, target: int) -> None: ...
 
-    def _migrate(self, *, create: bool, upgrade: bool) -> None:
+    def _open(self, *, create: bool, target: int | None = None) -> None:
+        """Creates the tables of the `target` format, by default the current one, if there are none."""
+        self.warnings = []
         with self._begun(write=False) as connection:
-            version = self._known_format(connection)
-        if version == migrations.current_format() or (version and not upgrade):
-            return
-        if not version and not create:
+            if self._known_format(connection):
+                return
+        if not create:
             raise self._missing()
         with self._begun(write=True) as connection:
-            version = self._known_format(connection)  # another process may have got here first
-            if 0 < version < migrations.current_format():
-                from fieldlog.journal import backups
-
-                backups.before_migration(self, version)
-            self._upgrade(connection, version)
-        self.created = not version
+            if self._known_format(connection):
+                return  # another process got here first
+            self._migrate(connection, 0, version := target or migrations.current_format())
+        self.format, self.created = version, True
 
     def _known_format(self, connection: Connection) -> int:
-        version = self._format(connection)
-        self._refuse_newer(version)
-        return version
+        self.format = self._format(connection)
+        self._refuse_newer(self.format)
+        return self.format
 
     def _refuse_newer(self, version: int) -> None:
         if version > migrations.current_format():
@@ -94,6 +142,13 @@ class Database(ABC):
                 "{path} was written by a newer fieldlog (format {format}) and was left untouched. Update fieldlog."
             )
             raise StorageError(message.format(path=self.location, format=version))
+
+    def _not_upgraded(self) -> ReadOnlyDatabase:
+        message = _(
+            "{path} is in an older format, and you may not write to it or upgrade it. "
+            "Its owner must first open it with this version of fieldlog, for example with `fieldlog verify`."
+        )
+        return ReadOnlyDatabase(message.format(path=self.location))
 
     def _missing(self) -> MissingDatabase:
         message = _("There is no database at {path}. Check the path, or start a test with `fieldlog new`.")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from fieldlog.errors import StorageError
 from fieldlog.i18n import _
-from fieldlog.journal import audit, rows
-from fieldlog.journal.database import DamagedDatabase, Database
+from fieldlog.journal import audit, local, rows
+from fieldlog.journal.database import DamagedDatabase, Database, Unavailable
 from fieldlog.journal.intake import BadRevisions, Intake, admit, examine
 from fieldlog.journal.store import Journal
 from fieldlog.records.revision import Revision
@@ -24,7 +24,7 @@ class Exchange:
 def exchange(
     here: Journal, there: Journal, test_ids: Collection[str] | None = None, *, dry_run: bool = False
 ) -> Exchange:
-    """Both directions are checked before either is written. Each is then one transaction."""
+    """Returns what moved. Both directions are checked before either is written, each in one transaction."""
     refuse_damaged(there.database)
     refuse_damaged(here.database)
     ours, theirs = here.database.fingerprints(test_ids), there.database.fingerprints(test_ids)
@@ -40,10 +40,9 @@ def exchange(
     except StorageError as error:
         if not received:
             raise
-        message = _(
-            "Revisions received and saved here: {count}. Sending failed, so sync again later. {error}"
-        )
-        raise StorageError(message.format(count=len(received), error=error)) from None
+        message = _("Changes received and saved here: {count}. Sending failed, so sync again later. {error}")
+        trouble = error.trouble if isinstance(error, Unavailable) else error
+        raise StorageError(message.format(count=len(received), error=trouble)) from None
 
 
 def refuse_damaged(database: Database) -> None:
@@ -74,6 +73,7 @@ def _admitted(journal: Journal, intake: Intake) -> list[Revision]:
         return []
     with journal.database.transaction(write=True) as connection:
         added = admit(connection, intake)
+        local.record_arrival(connection, len(added), journal.author)
     journal.back_up_if_due()
     return added
 

@@ -11,6 +11,7 @@ from fieldlog.errors import StorageError, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.journal import rows
 from fieldlog.journal.merge import fold
+from fieldlog.journal.merge import matches_hash as matches_hash
 from fieldlog.records.kinds import KINDS
 from fieldlog.records.revision import VOIDED, Revision
 from fieldlog.records.settings import Settings
@@ -49,6 +50,7 @@ class Intake(NamedTuple):
 
 
 def examine(connection: Connection, revisions: Iterable[Revision]) -> Intake:
+    """Returns those that are new here. Raises BadRevisions if any is altered, invalid or incomplete."""
     by_test: dict[str, dict[str, Revision]] = {}
     for revision in revisions:
         if not matches_hash(revision):
@@ -70,22 +72,15 @@ def examine(connection: Connection, revisions: Iterable[Revision]) -> Intake:
 
 
 def admit(connection: Connection, intake: Intake) -> list[Revision]:
-    """Under the write lock, which `examine` need not hold. Returns what was added."""
+    """Appends them, checking again if anyone has written since. It needs the write lock, and returns those added."""
     if rows.last_seal(connection) != intake.seal:
         intake = examine(connection, intake.revisions)
     rows.append(connection, intake.revisions)
     return intake.revisions
 
 
-def matches_hash(revision: Revision) -> bool:
-    try:
-        return revision.content_hash() == revision.id
-    except TypeError:  # bytes where text belongs
-        return False
-
-
 def history_faults(revisions: Sequence[Revision]) -> Iterator[Fault]:
-    """What keeps these revisions of one test from loading, record by record."""
+    """Yields a fault for each record of one test that could not be loaded."""
     histories: dict[str, list[Revision]] = {}
     for revision in revisions:
         histories.setdefault(revision.record_id, []).append(revision)
@@ -97,6 +92,7 @@ def history_faults(revisions: Sequence[Revision]) -> Iterator[Fault]:
 
 
 def history_fault(history: Sequence[Revision]) -> str | None:
+    """Returns the code of what is wrong with one record's revisions, or None."""
     first = history[0]
     if not all(isinstance(revision.parents, str) for revision in history):
         return "invalid"
@@ -125,7 +121,7 @@ def history_fault(history: Sequence[Revision]) -> str | None:
 
 
 def is_plain(revision: Revision) -> bool:
-    """Text that both engines can store, and a time that can be shown."""
+    """Whether both engines can store its text, and its time can be shown."""
     try:
         written = datetime.fromisoformat(revision.written)
         storable = b"\0" not in "".join(revision).encode()

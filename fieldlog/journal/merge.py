@@ -1,4 +1,4 @@
-"""From a record's revisions to its present state. The result depends on the set alone, never on clocks."""
+"""Builds a record's present state from its revisions. Neither their order nor anyone's clock affects it."""
 
 import heapq
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,10 +13,7 @@ from fieldlog.records.base import Record
 from fieldlog.records.kinds import KINDS
 from fieldlog.records.log import Conflict, Entry
 from fieldlog.records.revision import VOIDED, Revision
-
-# From this many records on, memory matters more than the time that it takes to save it.
-LARGE = 5000
-_FIELD_SETS: dict[frozenset[str], set[str]] = {}
+from fieldlog.text.names import one_line
 
 
 class Setter(NamedTuple):
@@ -25,24 +22,36 @@ class Setter(NamedTuple):
 
 
 def extended(entries: Mapping[str, Entry[Record]], revisions: Iterable[Revision]) -> dict[str, Entry[Record]]:
-    """`entries` with these further revisions, which they must not already hold."""
+    """Returns `entries` with these new revisions merged in.
+
+    A revision that does not match its hash is refused: digests are made of ids, so it would
+    otherwise give another verdict under the same digest.
+    """
     histories: dict[str, list[Revision]] = {}
     for revision in revisions:
+        if not matches_hash(revision):
+            raise damaged_record(revision.record_id)
         histories.setdefault(revision.record_id, []).append(revision)
-    merged, build = dict(entries), lean_fold if len(histories) >= LARGE else fold
+    merged = dict(entries)
     for key, history in histories.items():
-        merged[key] = build([*merged[key].revisions, *history] if key in merged else history)
+        merged[key] = fold([*merged[key].revisions, *history] if key in merged else history)
     return merged
 
 
+def matches_hash(revision: Revision) -> bool:
+    try:
+        return revision.content_hash() == revision.id
+    except TypeError:  # bytes where text belongs
+        return False
+
+
 def fold(revisions: Sequence[Revision]) -> Entry[Record]:
+    """Returns the record that these revisions make, with its history and any conflicts."""
     first = revisions[0]
     try:
         model = KINDS[first.kind]
         if len(revisions) == 1 and not first.parents:
-            # Nearly every record is like this. The Python wrappers would add a third to the time of loading.
-            record = model.__pydantic_validator__.validate_json(first.changes)
-            return tuple.__new__(Entry, (first.record_id, record, False, (first,), ()))
+            return Entry(first.record_id, model.model_validate_json(first.changes), False, (first,))
         ordered = in_history_order(revisions)
         rivals = _rivals(ordered)
         record = _record(model, ordered, rivals)
@@ -59,22 +68,15 @@ def fold(revisions: Sequence[Revision]) -> Entry[Record]:
 
 
 def damaged_record(record_id: str) -> DamagedDatabase:
-    message = _("Record {id} is damaged. Run `fieldlog verify`, then restore a backup.")
-    return DamagedDatabase(message.format(id=record_id))
+    message = _("Record {id} is damaged or was altered. Run `fieldlog verify`, then restore a backup.")
+    return DamagedDatabase(message.format(id=one_line(str(record_id))[:64]))
 
 
-def lean_fold(revisions: Sequence[Revision]) -> Entry[Record]:
-    """pydantic gives each record its own set of field names, a quarter of its memory. Frozen ones can share."""
-    entry = fold(revisions)
-    names = entry.record.__pydantic_fields_set__
-    object.__setattr__(
-        entry.record, "__pydantic_fields_set__", _FIELD_SETS.setdefault(frozenset(names), names)
-    )
-    return entry
+lean_fold = fold
 
 
 def in_history_order(revisions: Sequence[Revision]) -> tuple[Revision, ...]:
-    """Parents before children; otherwise by id."""
+    """Returns the revisions with parents before children, and otherwise by id."""
     waiting = {revision.id: len(revision.parent_ids) for revision in revisions}
     children: dict[str, list[Revision]] = {}
     for revision in revisions:
@@ -94,7 +96,7 @@ def in_history_order(revisions: Sequence[Revision]) -> tuple[Revision, ...]:
 
 
 def _rivals(ordered: Sequence[Revision]) -> dict[str, list[Setter]]:
-    """For each field, the revisions that set it and that no later setter knew of. The first is in force."""
+    """Returns, for each field, the revisions that set it and were not overridden. The first is in force."""
     bits = {revision.id: 1 << index for index, revision in enumerate(ordered)}
     lineage: dict[str, int] = {}  # the bits of each revision and its ancestors
     rivals: dict[str, list[Setter]] = {}
@@ -107,7 +109,7 @@ def _rivals(ordered: Sequence[Revision]) -> dict[str, list[Setter]]:
             unseen = [setter for setter in rivals.get(name, ()) if not bits[setter.revision.id] & known]
             rivals[name] = [*unseen, Setter(revision, value)]
     if VOIDED in rivals and all(setter.value for setter in rivals[VOIDED]):
-        # Whoever edits a record takes it to stand, which disputes a voiding that did not know of the edit.
+        # An edit made without knowing of the voiding counts as a wish to keep the record.
         known = reduce(or_, (lineage[setter.revision.id] for setter in rivals[VOIDED]))
         edits = [revision for revision in ordered if revision.parents and not bits[revision.id] & known]
         rivals[VOIDED] += [Setter(revision, False) for revision in edits[:1]]
@@ -120,7 +122,11 @@ def _rivals(ordered: Sequence[Revision]) -> dict[str, list[Setter]]:
 
 
 def _record(model: type[Record], ordered: Sequence[Revision], rivals: dict[str, list[Setter]]) -> Record:
-    """Two computers may each clear a field of which the record needs one. Then one returns, as a rival."""
+    """Builds the record from the values in force.
+
+    A failure needs one of two times, and two computers may each have cleared one. Then a cleared
+    value is put back, and shown as a conflict.
+    """
     values = {name: setters[0].value for name, setters in rivals.items() if name != VOIDED}
     try:
         return model.model_validate(values)

@@ -61,6 +61,7 @@ _LOCAL_TABLES = (
     """CREATE TABLE sync_arrival (
     seq BIGINT PRIMARY KEY,
     first_seq BIGINT NOT NULL,
+    id TEXT NOT NULL,
     author TEXT NOT NULL,
     computer TEXT NOT NULL,
     written TEXT NOT NULL

@@ -14,11 +14,11 @@ from sqlmodel import create_engine
 
 from fieldlog.errors import StorageError
 from fieldlog.i18n import _
-from fieldlog.journal import address, database, migrations, rows
-from fieldlog.journal.database import Database
+from fieldlog.journal import address, database, local, migrations, rows
+from fieldlog.journal.database import Database, ReadOnlyDatabase, Unavailable
 from fieldlog.journal.sqlite import APPLICATION_ID, SqliteDatabase
 
-# A dead link is noticed in about half a minute rather than hours. The URL may set its own.
+# A dead network link is noticed in about half a minute rather than hours. The URL may set its own.
 _DEFAULTS = {
     "connect_timeout": 10,
     "keepalives_idle": 15,
@@ -40,12 +40,13 @@ _FINGERPRINTS = text(
     FROM revision WHERE :every OR test_id = ANY(:tests) GROUP BY test_id"""
 )
 _TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
-_GUARDS = """SELECT count(*) FROM pg_trigger WHERE tgname = 'append_only' AND tgenabled <> 'D'
-AND tgrelid IN ('revision'::regclass, 'seal'::regclass)"""
+_UNGUARDED = """SELECT count(*) FROM pg_class WHERE relnamespace = to_regnamespace(quote_ident(current_schema()))
+AND relname IN ('revision', 'seal', 'sync_arrival', 'sync_limit') AND NOT EXISTS (
+    SELECT FROM pg_trigger WHERE tgrelid = pg_class.oid AND tgname = 'append_only' AND tgenabled IN ('O', 'A'))"""
 
 
 class PostgresDatabase(Database):
-    def __init__(self, url: str, *, create: bool, upgrade: bool = True) -> None:
+    def __init__(self, url: str, *, create: bool) -> None:
         given = _parameters(url)
         self._parameters: dict[str, Any] = _DEFAULTS | given | {"client_encoding": "utf8"}
         self.location = "postgresql://{}{}{}/{}".format(
@@ -61,7 +62,7 @@ class PostgresDatabase(Database):
             "postgresql+psycopg://", creator=self._connect, pool_pre_ping=True, pool_size=2, max_overflow=-1
         )
         try:
-            self._migrate(create=create, upgrade=upgrade)
+            self._open(create=create)
         except BaseException:
             self.close()
             raise
@@ -71,12 +72,15 @@ class PostgresDatabase(Database):
         self._engine.dispose()
 
     def copy_to(self, path: Path) -> None:
-        with (
-            self._begun(write=False) as source,
-            closing(SqliteDatabase(path, create=True)) as file,
-            file.transaction(write=True) as copy,
-        ):
-            rows.copy_all(source, copy)
+        with self._begun(write=False) as source:
+            version = self._known_format(source)
+            with (
+                closing(SqliteDatabase(path, create=True, target=version)) as file,
+                file._begun(write=True) as copy,
+            ):
+                rows.copy_all(source, copy)
+                if version >= local.FIRST_FORMAT:
+                    local.copy_all(source, copy)
 
     def fingerprints(self, test_ids: Collection[str] | None) -> dict[str, str]:
         with self.transaction() as connection:
@@ -89,24 +93,32 @@ class PostgresDatabase(Database):
         return []  # the server checks its pages as it reads them
 
     def altered_parts(self, connection: Connection) -> list[str]:
-        return [] if connection.exec_driver_sql(_GUARDS).scalar_one() == 2 else ["append_only"]
+        return ["append_only"] if connection.exec_driver_sql(_UNGUARDED).scalar_one() else []
 
     def _connect(self) -> psycopg.Connection[Any]:
         try:
             connection = psycopg.connect(**self._parameters)
         except (psycopg.Error, UnicodeError) as error:
             if not self._create_database(error):
-                message = _(
-                    "Cannot connect to {path}: {cause}. Nothing was saved; check the network, the address and the password."
-                )
-                raise StorageError(message.format(path=self.location, cause=_cause(error))) from None
+                raise self._cannot_connect(error) from None
             return self._connect()
         connection.execute(_SESSION.format(wait=round(database.LOCK_WAIT_SECONDS * 1000)))
         connection.commit()
         return connection
 
+    def _cannot_connect(self, error: Exception) -> Unavailable:
+        message = _("Cannot connect to {path}: {cause}. Check the network, the address and the password.")
+        trouble = message.format(path=self.location, cause=_cause(error))
+        if "password" in str(error):
+            hint = _("This computer's password file is {path}.").format(path=address.password_file())
+            trouble = f"{trouble} {hint}"
+        return Unavailable(trouble)
+
     def _create_database(self, refusal: Exception) -> bool:
-        """Whether to try again. A refusal has no code and is in the server's language, so the catalogue is asked."""
+        """Creates the database if it is missing and may be created. Returns whether it did.
+
+        A refusal has no code and is in the server's language, so `pg_database` is asked instead.
+        """
         name = self._parameters.get("dbname")
         if self._is_set_up or not name or name not in str(refusal):
             return False
@@ -147,41 +159,36 @@ class PostgresDatabase(Database):
             raise self._damaged()
         return version
 
-    def _upgrade(self, connection: Connection, version: int) -> None:
-        for statement in migrations.statements("postgresql", version):
+    def _migrate(self, connection: Connection, version: int, target: int) -> None:
+        for statement in migrations.statements("postgresql", version, target):
             connection.exec_driver_sql(statement)
-        if version < migrations.current_format():
-            connection.exec_driver_sql(f"INSERT INTO fieldlog_format VALUES ({migrations.current_format()})")
+        if version < target:
+            connection.exec_driver_sql(f"INSERT INTO fieldlog_format VALUES ({target})")
 
     def _explain(self, error: BaseException, *, committing: bool) -> StorageError:
         state = getattr(error, "sqlstate", None) or ""
         dropped = not state or state.startswith(("08", "57P", "25P03"))
         if state in ("42P01", "42703", "XX001", "XX002"):
             return self._damaged()
+        kind: type[StorageError] = Unavailable
         if dropped and committing:
+            kind = StorageError
             message = _(
                 "The connection to {path} was lost while saving. All of it was saved or none; "
                 "when the server is back, look before you enter it again."
             )
         elif dropped:
-            message = _(
-                "The connection to {path} was lost. Nothing was saved; try again when the server is back."
-            )
+            message = _("The connection to {path} was lost. Try again when the server is back.")
         elif state in ("42501", "25006"):
-            message = _(
-                "Your role may not do this in {path}: {cause}. Nothing was saved; ask the server's administrator."
-            )
+            kind = ReadOnlyDatabase
+            message = _("Your role may not do this in {path}: {cause}. Ask the server's administrator.")
         elif state == "55P03":
-            message = _(
-                "{path} is busy with someone else's long save. Nothing was saved; try again in a minute."
-            )
+            message = _("{path} is busy with someone else's long save. Try again in a minute.")
         elif state == "53100":
-            message = _(
-                "The disk that holds {path} is full. Nothing was saved; free some space and try again."
-            )
+            message = _("The disk that holds {path} is full. Free some space and try again.")
         else:
-            message = _("{path} refused: {cause}. Nothing was saved; ask the server's administrator.")
-        return StorageError(message.format(path=self.location, cause=_cause(error)))
+            message = _("{path} refused: {cause}. Ask the server's administrator.")
+        return kind(message.format(path=self.location, cause=_cause(error)))
 
 
 def _parameters(url: str) -> dict[str, Any]:

@@ -2,11 +2,10 @@
 
 import hashlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, CursorResult, bindparam, func, insert, select
+from sqlalchemy import Connection, bindparam, func, insert, select
 
 from fieldlog.i18n import _
 from fieldlog.journal.database import DamagedDatabase
@@ -16,7 +15,6 @@ from fieldlog.records.settings import Settings
 
 _CHUNK = 2000
 _MOST_ROWS = 2**62
-_as_revision = partial(tuple.__new__, Revision)
 _COLUMNS = [REVISION.c[name] for name in Revision._fields]
 _SINCE = select(*_COLUMNS).where(REVISION.c.seq > bindparam("since")).order_by(REVISION.c.seq)
 _OF_TEST = _SINCE.where(REVISION.c.test_id == bindparam("test"))
@@ -28,7 +26,7 @@ _CHAIN_AT = select(SEAL.c.chain).where(SEAL.c.seq == bindparam("seq"))
 
 
 class Seal(NamedTuple):
-    """Stands for everything in one database up to `seq`."""
+    """A hash that covers the ids of all rows of one database up to `seq`."""
 
     seq: int = 0
     chain: str = ""
@@ -57,15 +55,27 @@ def count(connection: Connection) -> int:
 
 
 def of_test(connection: Connection, test_id: str, since: int = 0) -> list[Revision]:
-    return _revisions(connection.execute(_OF_TEST, {"test": test_id, "since": since}))
+    return list(map(Revision._make, connection.execute(_OF_TEST, {"test": test_id, "since": since}).all()))
 
 
 def of_settings(connection: Connection, since: int = 0) -> list[Revision]:
-    return _revisions(connection.execute(_OF_SETTINGS, {"since": since}))
+    return list(map(Revision._make, connection.execute(_OF_SETTINGS, {"since": since}).all()))
+
+
+def between(connection: Connection, first: int, last: int) -> list[Revision]:
+    """Returns the revisions in the rows from `first` to `last`, both included."""
+    query = _SINCE.where(REVISION.c.seq <= last)
+    return list(map(Revision._make, connection.execute(query, {"since": first - 1}).all()))
+
+
+def latest_written(connection: Connection, limit: int) -> Sequence[str]:
+    """Returns when the last rows were written, the last to arrive first."""
+    query = select(REVISION.c.written).order_by(REVISION.c.seq.desc()).limit(limit)
+    return connection.execute(query).scalars().all()
 
 
 def numbered(connection: Connection) -> Iterator[tuple[int, Revision]]:
-    """Every revision with its `seq`, in order, a few in memory at a time."""
+    """Yields every revision with its `seq`, in order, a few in memory at a time."""
     page = connection.execute(_NUMBERED.limit(_CHUNK)).all()
     while page:
         yield from ((row[0], Revision._make(row[1:])) for row in page)
@@ -84,7 +94,7 @@ def ids(connection: Connection, test_ids: Collection[str] | None = None) -> set[
 
 
 def with_ids(connection: Connection, revision_ids: Collection[str]) -> list[Revision]:
-    """In the order in which they arrived here."""
+    """Returns these revisions in the order in which they arrived here."""
     query = _NUMBERED.where(REVISION.c.id.in_(bindparam("ids", expanding=True)))
     found = {
         row[0]: Revision._make(row[1:])
@@ -116,7 +126,7 @@ def append(connection: Connection, revisions: Sequence[Revision]) -> Seal:
         raise DamagedDatabase(
             _("The note of the last save is damaged. Run `fieldlog verify`, then restore a backup.")
         )
-    # Numbering on from the seal keeps the gap that a deleted last row leaves.
+    # If the last rows were deleted, numbering on from the seal leaves a gap that `verify` reports.
     start = max(last_seq(connection), seal.seq)
     _insert(connection, enumerate(revisions, start + 1))
     seal = Seal(start + len(revisions), next_chain(seal.chain, (revision.id for revision in revisions)))
@@ -125,21 +135,10 @@ def append(connection: Connection, revisions: Sequence[Revision]) -> Seal:
 
 
 def copy_all(source: Connection, empty: Connection) -> None:
-    """Row for row, so that the copy shows whatever damage the source has."""
+    """Copies row for row, so that the copy shows whatever damage the source has."""
     _insert(empty, numbered(source))
     for chunk in _chunks(seals(source)):
         empty.execute(insert(SEAL), [seal._asdict() for seal in chunk])
-
-
-def _revisions(result: CursorResult[Any]) -> list[Revision]:
-    """Straight from the driver's tuples: SQLAlchemy's rows would add half to the time of reading."""
-    with result:
-        found = list(map(_as_revision, result.cursor.fetchmany(_CHUNK)))
-        # In a large log, the test, kind, author, time and batch that recur from row to row are held once.
-        texts: dict[str, str] = {}
-        while more := result.cursor.fetchmany(_CHUNK):
-            found += (_as_revision(map(texts.setdefault, row, row)) for row in more)
-    return found
 
 
 def _insert(connection: Connection, revisions: Iterable[tuple[int, Revision]]) -> None:

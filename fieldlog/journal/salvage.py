@@ -50,7 +50,7 @@ def remains_in_file(path: Path) -> Remains:
 
 
 def holds_revisions(path: Path) -> bool:
-    """A file rebuilt with sqlite3's `.dump` has our rows, but not our marks. Another program's is not touched."""
+    """Whether the file has sound revisions, as one rebuilt with sqlite3's `.dump` has despite its blank header."""
     if not path.is_file():
         return False
     with suppress(*_DAMAGE), closing(connect(path, "immutable=1")) as file:
@@ -59,7 +59,7 @@ def holds_revisions(path: Path) -> bool:
 
 
 def sound_part(database: Database, found: list[Revision]) -> list[Revision]:
-    """Those that the database can take: unaltered, valid, and with their parents and their test."""
+    """Returns the revisions that the database can take: unaltered, valid, and with their parents and their test."""
     by_test: dict[str, dict[str, Revision]] = {}
     for revision in found:
         if matches_hash(revision) and is_plain(revision):
@@ -82,7 +82,7 @@ def sound_part(database: Database, found: list[Revision]) -> list[Revision]:
 
 
 def rooted(history: list[Revision]) -> list[Revision]:
-    """Those of a record's revisions whose ancestors are all among them."""
+    """Returns those of a record's revisions whose ancestors are all among them."""
     ids = {revision.id for revision in history}
     kept = [revision for revision in history if ids.issuperset(revision.parent_ids)]
     return kept if len(kept) == len(history) else rooted(kept)

@@ -7,17 +7,17 @@ from typing import Any
 
 from fieldlog.errors import InvalidInput, Problem
 from fieldlog.i18n import _
-from fieldlog.journal.merge import LARGE, fold, lean_fold
+from fieldlog.journal.merge import fold
 from fieldlog.records.base import MAX_TEXT, Record
 from fieldlog.records.changes import Change, is_blank, needs_reason
 from fieldlog.records.checks import new_problems
-from fieldlog.records.declaration import spec_of
+from fieldlog.records.declaration import spec_of, time_fields
 from fieldlog.records.duplicates import new_batch
 from fieldlog.records.fields import Scope, build, show_field
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import VOIDED, Revision, encode_changes
 from fieldlog.records.settings import Settings
-from fieldlog.text.names import printable
+from fieldlog.text.names import one_line, printable
 
 
 class ChangedMeanwhile(InvalidInput):
@@ -27,9 +27,10 @@ class ChangedMeanwhile(InvalidInput):
 def prepare(
     test_id: str, before: Log | None, changes: Sequence[Change], author: str, place: str, now: datetime
 ) -> tuple[list[Revision], Log]:
+    """Returns the new revisions and the log with them. It writes nothing, and raises InvalidInput on a fault."""
     entries = dict(before.entries) if before else {}
     batch, written = new_batch(place), now.isoformat(timespec="seconds")
-    revisions, folded = [], lean_fold if len(changes) >= LARGE else fold
+    revisions = []
     for change in changes:
         current = entries.get(change.record_id)
         _refuse_misplaced(change, current, test_id)
@@ -50,13 +51,29 @@ def prepare(
             reason,
             batch,
         ).sealed()
-        entries[change.record_id] = folded((*current.revisions, revision) if current else (revision,))
+        entries[change.record_id] = fold((*current.revisions, revision) if current else (revision,))
         revisions.append(revision)
     after = replace(before, entries=entries) if before else Log(test_id, entries)
     changed = dict.fromkeys(revision.record_id for revision in revisions)
+    _refuse_unknown_zone(after, changes)
     if problems := new_problems(before, after, changed, now):
         raise InvalidInput(problems)
     return revisions, after
+
+
+def _refuse_unknown_zone(log: Log, changes: Sequence[Change]) -> None:
+    """A sync can bring a zone that this computer lacks. A time typed here would then be hours out."""
+    if log.zone.key == log.settings.zone:
+        return
+    for change in changes:
+        if change.values.keys() & {"zone", *time_fields(change.model)}:
+            message = _(
+                "This computer does not know the test's time zone, “{zone}”, so no time can be entered. "
+                "Update fieldlog, or agree on another zone and set it with `fieldlog amend`."
+            )
+            raise InvalidInput(
+                [Problem("", message.format(zone=one_line(log.settings.zone)), change.record_id)]
+            )
 
 
 def _refuse_misplaced(change: Change, current: Entry[Record] | None, test_id: str) -> None:
@@ -108,7 +125,7 @@ def _overtaken(change: Change, now: Mapping[str, Any], log: Log) -> Iterator[Pro
 
 
 def _newly_disputed(change: Change, current: Entry[Record]) -> Iterator[Problem]:
-    """Setting a field ends its conflict, which must not happen to a value that the user never saw."""
+    """Setting a field settles its conflict, so it is refused if the user has not seen that conflict."""
     seen = change.seen.conflicts if change.seen else ()
     for conflict in current.conflicts:
         if conflict.field in change.values and conflict not in seen:

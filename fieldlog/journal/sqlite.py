@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Collection, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import Connection, NullPool, func, select
@@ -10,11 +10,12 @@ from sqlalchemy.exc import DBAPIError
 from sqlmodel import create_engine
 
 from fieldlog.errors import StorageError
+from fieldlog.files import EXPORT_MARK
 from fieldlog.i18n import _
-from fieldlog.journal import database, migrations
-from fieldlog.journal.database import Database
+from fieldlog.journal import database, local, migrations, rows
+from fieldlog.journal.database import Database, ForeignDatabase, ReadOnlyDatabase, Unavailable
 from fieldlog.journal.database import MissingDatabase as MissingDatabase
-from fieldlog.journal.tables import REVISION
+from fieldlog.journal.tables import REVISION, SYNC_LIMIT
 from fieldlog.records.revision import digest_of
 
 APPLICATION_ID = int.from_bytes(b"fLog")
@@ -36,10 +37,12 @@ def connect(path: Path, options: str = "mode=rw") -> sqlite3.Connection:
 class SqliteDatabase(Database):
     path: Path
 
-    def __init__(self, path: Path, *, create: bool, upgrade: bool = True) -> None:
+    def __init__(self, path: Path, *, create: bool, target: int | None = None) -> None:
+        """A file that is created gets the `target` format, by default the current one."""
         self.path = path.absolute()
         self.location = str(self.path)
-        # A connection for each transaction: any thread may use us, and no handle outlives a USB stick.
+        # A connection for each transaction: any thread can use it, and between transactions the file is
+        # not held open, so a stick can be ejected and a restore can replace it on Windows too.
         self._engine = create_engine("sqlite://", creator=self._connect, poolclass=NullPool)
         with self._explained():
             if not self.path.exists():
@@ -48,7 +51,7 @@ class SqliteDatabase(Database):
                 self.path.parent.mkdir(parents=True, exist_ok=True)
                 connect(self.path, "mode=rwc").close()
             self._refuse_foreign_file()
-        self._migrate(create=create, upgrade=upgrade)
+        self._open(create=create, target=target)
 
     def close(self) -> None:
         self._engine.dispose()
@@ -64,7 +67,7 @@ class SqliteDatabase(Database):
                     copy.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
                     source.backup(copy)
             except sqlite3.Error as error:
-                raise explain(error, path.parent) from error  # the file is a scratch one
+                raise explain(error, path.parent) from error  # the scratch file's name means nothing to users
 
     def fingerprints(self, test_ids: Collection[str] | None) -> dict[str, str]:
         query = select(REVISION.c.test_id, func.group_concat(REVISION.c.id)).group_by(REVISION.c.test_id)
@@ -80,7 +83,7 @@ class SqliteDatabase(Database):
 
     def altered_parts(self, connection: Connection) -> list[str]:
         with closing(sqlite3.connect(":memory:")) as fresh:
-            for statement in migrations.statements("sqlite", 0):
+            for statement in migrations.statements("sqlite", 0, self.format):
                 fresh.execute(statement)
             expected = set(fresh.execute(_PARTS))
         found = set(map(tuple, connection.exec_driver_sql(_PARTS)))
@@ -98,8 +101,47 @@ class SqliteDatabase(Database):
                 # Readers are shut out once a large write overflows the cache, so let that come late.
                 connection.exec_driver_sql("PRAGMA cache_size = -32768")
             connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
+            before = self._state(connection) if write else None
             yield connection
+            if before and connection.in_transaction():
+                self._commit(connection, before)
+
+    def _commit(self, connection: Connection, before: object) -> None:
+        """A commit can fail after it has taken effect, as when the folder's flush fails. The file tells which."""
+        intended = self._state(connection)
+        try:
             connection.commit()
+        except (DBAPIError, OSError) as error:
+            cause = error.orig if isinstance(error, DBAPIError) else error
+            if cause and error_code(cause) == "BUSY":
+                raise
+            connection.invalidate()
+            found = None
+            with suppress(StorageError), self._begun(write=False) as reading:
+                found = self._state(reading)
+            if found == before:
+                raise
+            if found != intended:
+                message = _(
+                    "The disk that holds {path} failed while saving: {cause}. All of it was saved or none; "
+                    "check the disk, and look before you enter it again."
+                )
+                raise StorageError(message.format(path=self.location, cause=cause)) from error
+            message = _(
+                "It was saved, but the disk that holds {path} did not confirm it: {cause}. "
+                "Do not enter it again. A power cut could still undo it, so back up to another disk."
+            )
+            if (warning := message.format(path=self.location, cause=cause)) not in self.warnings:
+                self.warnings.append(warning)
+
+    def _state(self, connection: Connection) -> tuple[object, ...]:
+        """Returns a value that every write changes."""
+        version = self._format(connection)
+        if not 0 < version <= migrations.current_format():
+            return (version,)
+        limits = select(func.count()).select_from(SYNC_LIMIT)
+        has_limits = version >= local.FIRST_FORMAT
+        return version, rows.last_seal(connection), has_limits and connection.execute(limits).scalar()
 
     def _missing(self) -> MissingDatabase:
         if not self.path.exists():
@@ -125,6 +167,9 @@ class SqliteDatabase(Database):
             application, version = (
                 probe.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
             )
+            if application == int.from_bytes(EXPORT_MARK):
+                message = _("{path} is an export of plain tables, not a fieldlog database. Check the name.")
+                raise ForeignDatabase(message.format(path=self.location))
             # An empty file is another process's new database, or one whose creation has just been undone.
             if application != APPLICATION_ID and self.path.stat().st_size:
                 raise self._foreign()
@@ -136,11 +181,11 @@ class SqliteDatabase(Database):
             raise self._foreign()
         return version
 
-    def _upgrade(self, connection: Connection, version: int) -> None:
-        for statement in migrations.statements("sqlite", version):
+    def _migrate(self, connection: Connection, version: int, target: int) -> None:
+        for statement in migrations.statements("sqlite", version, target):
             connection.exec_driver_sql(statement)
         connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
-        connection.exec_driver_sql(f"PRAGMA user_version = {migrations.current_format()}")
+        connection.exec_driver_sql(f"PRAGMA user_version = {target}")
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -163,17 +208,16 @@ def error_code(error: BaseException) -> str:
     return (getattr(error, "sqlite_errorname", None) or "").removeprefix("SQLITE_").partition("_")[0]
 
 
-def explain(error: BaseException, path: Path) -> StorageError:
+def explain(error: BaseException, path: Path) -> Unavailable:
+    """Returns the error to show for a failure of SQLite or the disk."""
+    code = error_code(error)
     message = {
-        "BUSY": _(
-            "{path} is locked by another program. Nothing was saved; close that program and try again."
-        ),
-        "FULL": _("The disk that holds {path} is full. Nothing was saved; free some space and try again."),
-        "READONLY": _("{path} or its folder is read-only. Nothing was saved; allow writing and try again."),
+        "BUSY": _("{path} is locked by another program. Close that program and try again."),
+        "FULL": _("The disk that holds {path} is full. Free some space and try again."),
+        "READONLY": _("{path} or its folder is read-only. Allow writing and try again."),
     }.get(
-        error_code(error),
-        _(
-            "Cannot use {path}: {cause}. Nothing was saved; check that the disk is there and has room, and your access to it."
-        ),
+        code,
+        _("Cannot use {path}: {cause}. Check that the disk is there and has room, and your access to it."),
     )
-    return StorageError(message.format(path=path, cause=getattr(error, "strerror", None) or error))
+    kind = ReadOnlyDatabase if code == "READONLY" else Unavailable
+    return kind(message.format(path=path, cause=getattr(error, "strerror", None) or error))

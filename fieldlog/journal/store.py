@@ -15,15 +15,16 @@ from sqlalchemy import Connection
 from fieldlog.errors import InvalidInput, StorageError, UserError
 from fieldlog.files import default_database
 from fieldlog.i18n import _
-from fieldlog.journal import address, rows
+from fieldlog.journal import address, clock, rows
 from fieldlog.journal.cache import Cache, Watch
 from fieldlog.journal.database import Database
+from fieldlog.journal.migrations import current_format
 from fieldlog.journal.saving import prepare
 from fieldlog.journal.sqlite import SqliteDatabase
 from fieldlog.preferences import load_preferences
 from fieldlog.records.changes import Change, add
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.revision import SHORT_ID, Revision, short_id
+from fieldlog.records.revision import SHORT_ID, VOIDED, Revision, short_id
 from fieldlog.records.settings import Settings
 from fieldlog.text import times
 from fieldlog.text.names import name_key, one_line
@@ -39,7 +40,7 @@ def default_author() -> str:
 
 
 def file_of(location: str | Path | None) -> Path | None:
-    """The file that a location names; None if it names a server."""
+    """Returns the file that a location names, or None if it names a server."""
     if isinstance(location, str):
         if address.is_server(location):
             return None
@@ -52,9 +53,26 @@ def file_of(location: str | Path | None) -> Path | None:
 
 
 def open_database(location: str | Path | None, *, create: bool, upgrade: bool = True) -> Database:
-    """Without `upgrade` an older format is left as it is, and the database is good only for copying."""
-    if path := file_of(location):
-        return SqliteDatabase(path, create=create, upgrade=upgrade)
+    """Returns the opened file or server. Without `upgrade`, an older format is left as it is and can only be read."""
+    path = file_of(location)
+    database = SqliteDatabase(path, create=create) if path else _open_server(str(location), create=create)
+    if upgrade:
+        try:
+            upgrade_format(database)
+        except BaseException:
+            database.close()
+            raise
+    return database
+
+
+def upgrade_format(database: Database) -> None:
+    if database.format < current_format():
+        from fieldlog.journal.backups import before_upgrade
+
+        database.upgrade(before_upgrade)
+
+
+def _open_server(url: str, *, create: bool) -> Database:
     try:
         from fieldlog.journal.postgres import PostgresDatabase
     except ImportError:
@@ -62,7 +80,7 @@ def open_database(location: str | Path | None, *, create: bool, upgrade: bool = 
             'PostgreSQL needs a driver. Add it with `pip install "psycopg[binary]"`, or install fieldlog with the `postgres` extra.'
         )
         raise UserError(message) from None
-    return PostgresDatabase(str(location), create=create, upgrade=upgrade)
+    return PostgresDatabase(url, create=create)
 
 
 class Journal:
@@ -75,12 +93,13 @@ class Journal:
         create: bool = True,
         author: str | None = None,
         backups: bool = True,
+        upgrade: bool = True,
     ) -> None:
         """`location` is a path or a PostgreSQL URL. With `backups`, saving to a file makes automatic ones."""
-        self.database = open_database(location, create=create)
+        self.database = open_database(location, create=create, upgrade=upgrade)
         self.author = one_line(author or default_author())
         self._backups = backups and self.database.path is not None
-        self._wrote = self._backup_owed = False
+        self._wrote = self._backup_owed = self._clock_checked = False
         # A window sets this, and calls `back_up_if_owed` when the user is not waiting.
         self.defers_backups = False
         self._lock = threading.RLock()
@@ -100,39 +119,49 @@ class Journal:
 
     @property
     def location(self) -> str:
-        """Where the data is, fit to show."""
+        """The path, or the URL without its password."""
         return self.database.location
 
+    def take_warnings(self) -> list[str]:
+        """Returns each warning once: of an upgrade, a doubtful clock, or a save that the disk did not confirm."""
+        warnings, self.database.warnings = self.database.warnings, []
+        if not self._clock_checked:
+            self._clock_checked = True
+            with suppress(StorageError):  # the caller's own work will meet it and report it
+                warnings += filter(None, [clock.doubt(self.database)])
+        return warnings
+
     def version(self) -> int:
-        """Grows whenever anyone writes, or replaces the database. Compare it only within one Journal."""
+        """Returns a number that grows when anyone writes to or replaces the database. Each Journal has its own."""
         return self._watch.version()
 
     def changed_since(self, version: int) -> set[str]:
-        """The ids of the tests written to; of all tests, if the database was replaced."""
+        """Returns the ids of the tests written to since, or of all tests if the database was replaced."""
         return self._watch.changed_since(version)
 
     def tests(self, *, voided: bool = False) -> list[Entry[Settings]]:
-        """Every test's settings, by name. With `voided`, the voided tests too."""
+        """Returns every test's settings, sorted by name. With `voided`, the voided tests too."""
         with self._lock, self.database.transaction() as connection:
             self._cache.refresh(connection)
             tests = [test for test in self._cache.tests.values() if voided or not test.voided]
         return sorted(tests, key=lambda test: (test.record.name.casefold(), test.id))
 
     def matching(self, name: str) -> list[Entry[Settings]]:
-        """The tests with this name, or else this id. A voided test is found by its id alone."""
+        """Returns the tests with this name, or else this id. A voided test is found by its id alone."""
         tests = self.tests(voided=True)
         return [
             test for test in tests if not test.voided and name_key(test.record.name) == name_key(name)
         ] or [test for test in tests if len(name) >= SHORT_ID and test.id.endswith(name)]
 
     def find(self, name: str) -> Log:
-        """The one test with this name or id."""
+        """Returns the one test with this name or id."""
         found = self.matching(name)
         if len(found) == 1:
             return self.load(found[0].id)
         if found:
             message = _("Several tests are called “{name}”. Use one's id in place of the name: {ids}.")
             raise UserError(message.format(name=name, ids=", ".join(short_id(test.id) for test in found)))
+        self._refuse_voided(name)
         from difflib import get_close_matches
 
         message = _("There is no test “{name}” in {location}.").format(name=name, location=self.location)
@@ -145,13 +174,13 @@ class Journal:
         raise UserError(f"{message} {hint}")
 
     def load(self, test_id: str) -> Log:
-        """The test as it is now: the very same object if nothing about it has changed."""
+        """Returns the test as it is now. It is the same object as last time if nothing has changed."""
         with self._lock, self.database.transaction() as connection:
             self._cache.refresh(connection)
             return self._read_log(connection, test_id)
 
     def logs(self, test_ids: Iterable[str] | None = None) -> Iterator[Log]:
-        """These tests, or all, a few at a time, so that memory stays flat and writers are not kept waiting."""
+        """Yields these tests, or all. They are read a few at a time, so that writers are not kept waiting."""
         waiting = deque([test.id for test in self.tests()] if test_ids is None else test_ids)
         while waiting:
             loaded, records = [], 0
@@ -165,7 +194,7 @@ class Journal:
     def create(
         self, settings: Settings, changes: Sequence[Change] = (), *, test_id: str | None = None
     ) -> Log:
-        """Starts a test, together with any first records."""
+        """Starts a test, together with any first records, and returns its log."""
         first = add(settings, test_id)
         return self._write(first.record_id, [first, *changes], exists=False, dry_run=False)
 
@@ -200,7 +229,7 @@ class Journal:
             self.back_up_if_due()
 
     def back_up_if_due(self, *, closing_down: bool = False) -> None:
-        """Follows every write, which it must never fail. `verify` tells if the backups have fallen behind."""
+        """Called after every write. A failed backup does not fail the write; `verify` names the latest one."""
         self._wrote = not closing_down
         if self._backups:
             from fieldlog.journal.backups import rotate
@@ -237,6 +266,23 @@ class Journal:
             if not self.defers_backups:
                 self.back_up_if_owed()
         return after
+
+    def _refuse_voided(self, name: str) -> None:
+        for test in self.tests(voided=True):
+            if test.voided and name_key(test.record.name) == name_key(name):
+                voiding = [revision for revision in test.revisions if revision.values.get(VOIDED)][-1]
+                message = _(
+                    "There is no test “{name}” now: {author} voided it on {date} ({reason}). "
+                    "To see it, use its id in place of the name: {id}."
+                )
+                said = message.format(
+                    name=test.record.name,
+                    author=voiding.author,
+                    date=voiding.written[:10],
+                    reason=voiding.reason,
+                    id=short_id(test.id),
+                )
+                raise UserError(one_line(said))
 
     def _refuse_taken_name(self, before: Log | None, after: Log) -> None:
         keeps_name = (

@@ -29,5 +29,29 @@ class SealRow(SQLModel, table=True):
     chain: str
 
 
+class SyncArrivalRow(SQLModel, table=True):
+    """One for each sync that added the rows from `first_seq` to `seq`."""
+
+    __tablename__ = "sync_arrival"
+
+    seq: int = Field(primary_key=True)
+    first_seq: int
+    id: str
+    author: str
+    computer: str
+    written: str
+
+
+class SyncLimitRow(SQLModel, table=True):
+    """The last row holds a JSON list of the tests chosen for this database, or null for all."""
+
+    __tablename__ = "sync_limit"
+
+    seq: int = Field(primary_key=True)
+    tests: str
+
+
 REVISION = SQLModel.metadata.tables["revision"]
 SEAL = SQLModel.metadata.tables["seal"]
+SYNC_ARRIVAL = SQLModel.metadata.tables["sync_arrival"]
+SYNC_LIMIT = SQLModel.metadata.tables["sync_limit"]

@@ -1,14 +1,14 @@
 """`verify`: everything that can be checked from inside a database, and a digest from outside it."""
 
 import re
-from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from fieldlog.errors import StorageError, UserError
+from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal import audit, backups
-from fieldlog.journal.store import Journal, open_database
+from fieldlog.journal.soundness import fuller_backups
+from fieldlog.journal.store import Journal
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.revision import digest_of, short_id
@@ -108,19 +108,8 @@ def verify_with_backups(journal: Journal, digest: str = "") -> Verification:
     # An older copy may have been put back on purpose, and is sound in itself.
     report = result.findings or result.notes
     with suppress(*audit.DAMAGE):
-        report += _fuller_backups(audit.revision_ids(database), automatic)
+        report += fuller_backups(database)
     return result
-
-
-def _fuller_backups(accounted: set[str], automatic: list[backups.Automatic]) -> Iterator[str]:
-    for each in reversed(automatic):
-        with suppress(StorageError), closing(open_database(each.path, create=False, upgrade=False)) as backup:
-            if lacking := audit.revision_ids(backup) - accounted:
-                accounted |= lacking
-                message = _(
-                    "{path} holds revisions that the database lacks: {count}. `fieldlog restore` adds them."
-                )
-                yield message.format(path=each.path, count=len(lacking))
 
 
 def _check_digests(log: Log, digest: str, result: Verification) -> None:

@@ -1,6 +1,7 @@
 CREATE TABLE sync_arrival (
     seq INTEGER PRIMARY KEY,
     first_seq INTEGER NOT NULL,
+    id TEXT NOT NULL,
     author TEXT NOT NULL,
     computer TEXT NOT NULL,
     written TEXT NOT NULL

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from fieldlog.errors import InvalidInput, UserError
-from fieldlog.journal import audit, merge, rows
+from fieldlog.journal import audit, rows
 from fieldlog.journal.saving import ChangedMeanwhile
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
@@ -227,7 +227,6 @@ def test_a_save_can_insist_that_nobody_wrote_meanwhile(journal, log):
 def test_a_log_that_is_read_in_parts_is_the_same(journal, database, monkeypatch):
     saved = site_test(journal)
     monkeypatch.setattr(rows, "_CHUNK", 4)
-    monkeypatch.setattr(merge, "LARGE", 4)
     with Journal(database) as other:
         assert other.load(saved.id).entries == saved.entries
         assert audit.all_revisions(other.database) == revisions_of(saved)
