@@ -11,6 +11,8 @@ from pathlib import Path
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 
+# In the data folder, and in any folder that is given to `sync`.
+DATABASE_NAME = "fieldlog.db"
 # SQLite's application id in the files of `export --all`, which hold nothing that cannot be written again.
 EXPORT_MARK = b"fLex"
 # Windows: another program has the file open, or has locked a part of it.
@@ -28,7 +30,7 @@ def data_folder() -> Path:
 
 
 def default_database() -> Path:
-    return data_folder() / "fieldlog.db"
+    return data_folder() / DATABASE_NAME
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from fieldlog.cli.output import to_stderr, warn
+
 if TYPE_CHECKING:
     from fieldlog.journal.store import Journal
     from fieldlog.records.log import Log
@@ -18,12 +20,20 @@ class Session:
     no_braille: bool
     _journal: "Journal | None" = None
 
-    def journal(self, *, create: bool = False) -> "Journal":
-        """Opened on first use. Only a command that can start a test creates it, so a mistyped path is caught."""
+    def journal(self, *, create: bool = False, quiet: bool = False) -> "Journal":
+        """Returns the journal, opened on first use, after printing its warnings and what others synced into it.
+
+        Only a command that can start a test creates it, so a mistyped path is caught. The UI is
+        `quiet`, since it shows the warnings and the news itself.
+        """
         if self._journal is None:
             from fieldlog.journal.store import Journal
+            from fieldlog.sync.news import tell_on_opening
 
             self._journal = Journal(self.location, create=create, author=self.author)
+            if not quiet:
+                warn(*self._journal.take_warnings())
+                tell_on_opening(self._journal, to_stderr)
         return self._journal
 
     def find(self, name: str) -> "Log":
@@ -32,6 +42,7 @@ class Session:
     def close(self) -> None:
         if self._journal:
             self._journal.close()
+            warn(*self._journal.database.take_warnings())
 
 
 def pass_session(callback: Callable[..., None]) -> Callable[..., None]:

@@ -38,8 +38,8 @@ class QuestionJson(TypedDict):
 
 @click.command(
     help=_(
-        "Merge both ways with another database: a file on a stick or share, or a PostgreSQL URL. "
-        "It is created if absent. Nothing is ever removed from either."
+        "Merge both ways with another database: a stick's folder, a file, or a PostgreSQL URL. "
+        "In a folder it is the file fieldlog.db. It is created if absent. Nothing is ever removed from either."
     )
 )
 @click.argument("other")
@@ -48,7 +48,7 @@ class QuestionJson(TypedDict):
     "names",
     multiple=True,
     metavar="NAME",
-    help=_("Only this test, now and in later syncs with this place. May be repeated."),
+    help=_("Only this test, now and in later syncs from any computer. May be repeated."),
 )
 @click.option("--all", "everything", is_flag=True, help=_("Every test, even if --test was given before."))
 @click.option("--dry-run", is_flag=True, help=_("Show what would move, and change nothing."))
@@ -56,15 +56,17 @@ class QuestionJson(TypedDict):
 def sync(session: Session, other: str, names: tuple[str, ...], everything: bool, dry_run: bool) -> None:
     if names and everything:
         raise click.UsageError(_("Give either --test or --all, not both."))
+    place = run.database_at(other)
     try:
         journal = session.journal()
     except MissingDatabase:
         if dry_run:
             raise
-        open_database(other, create=False).close()  # a new laptop starts from a database that exists
+        # A new laptop starts from a database that exists.
+        open_database(place, create=False, upgrade=False).close()
         journal = session.journal(create=True)
-    lacked_folder = run.lacks_folder(other)
-    report = run.sync(journal, other, names, everything=everything, dry_run=dry_run)
+    lacked_folder = run.lacks_folder(place)
+    report = run.sync(journal, place, names, everything=everything, dry_run=dry_run)
     if lacked_folder:
         to_stderr(
             _("Warning: {path} was made in a new folder. If you meant a stick, it is not plugged in.").format(
@@ -75,6 +77,8 @@ def sync(session: Session, other: str, names: tuple[str, ...], everything: bool,
     if report.tests:
         lines = ((test.name, str(test.received), str(test.sent)) for test in report.tests)
         print_table((_("Test"), _("Received"), _("Sent")), lines, right=(1, 2))
+    for line in report.changed_there:
+        to_stdout(line)
     for note in report.notes:
         to_stderr(note)
     if report.open_questions:

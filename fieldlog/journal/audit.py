@@ -7,13 +7,11 @@ from sqlalchemy import Connection
 
 from fieldlog.i18n import _
 from fieldlog.journal import rows
-from fieldlog.journal.database import DamagedDatabase, Database
+from fieldlog.journal.database import DAMAGE, Database
 from fieldlog.journal.intake import Fault, history_faults, matches_hash
 from fieldlog.records.revision import Revision
 from fieldlog.text.names import one_line
 
-# In a damaged file any column can hold anything.
-DAMAGE = (DamagedDatabase, TypeError)
 
 
 def storage_findings(database: Database) -> Iterator[str]:

@@ -22,6 +22,10 @@ class DamagedDatabase(StorageError):
     pass
 
 
+# What reading a damaged file can raise, since any column can then hold anything.
+DAMAGE = (DamagedDatabase, TypeError)
+
+
 class ForeignDatabase(StorageError):
     pass
 
@@ -64,6 +68,11 @@ class Database(ABC):
         except Unavailable as error:
             error.nothing_saved &= write
             raise
+
+    def take_warnings(self) -> list[str]:
+        """Returns each warning once."""
+        warnings, self.warnings = self.warnings, []
+        return warnings
 
     def upgrade(self, back_up: Callable[["Database"], Path]) -> None:
         """Brings an older format up to date after a backup. One that may not be written stays readable as it is."""

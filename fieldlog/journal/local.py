@@ -2,21 +2,26 @@
 
 import json
 import socket
-from collections.abc import Collection, Container
+from collections.abc import Collection, Container, Iterable
 from typing import NamedTuple
 
 from sqlalchemy import Connection, func, insert, select
 
+from fieldlog.errors import StorageError
 from fieldlog.i18n import _
 from fieldlog.journal import rows
-from fieldlog.journal.database import DamagedDatabase, Database
+from fieldlog.journal.database import Database
 from fieldlog.journal.tables import SYNC_ARRIVAL, SYNC_LIMIT
-from fieldlog.records.revision import new_id
+from fieldlog.records.revision import Revision, new_id
 from fieldlog.text import times
 from fieldlog.text.names import one_line
 
 # The first format that has these tables. A read-only database can be older.
 FIRST_FORMAT = 2
+
+
+class UnreadableLimit(StorageError):
+    pass
 
 
 class Arrival(NamedTuple):
@@ -53,6 +58,11 @@ def arrivals_after(database: Database, known_ids: Container[str]) -> list[Arriva
     return every[:new][::-1]
 
 
+def revisions_of(database: Database, arrivals: Iterable[Arrival]) -> list[Revision]:
+    with database.transaction() as connection:
+        return [row for each in arrivals for row in rows.between(connection, each.first_seq, each.seq)]
+
+
 def sync_limit(database: Database) -> frozenset[str] | None:
     """Returns the ids of the tests that were chosen for this database, or None if it may get any."""
     if database.format < FIRST_FORMAT:
@@ -63,8 +73,8 @@ def sync_limit(database: Database) -> frozenset[str] | None:
         tests = None if stored is None else json.loads(stored)
         return None if tests is None else frozenset(map(str, tests))
     except (ValueError, TypeError):
-        message = _("The choice of tests stored in {path} cannot be read. Choose them again.")
-        raise DamagedDatabase(message.format(path=database.location)) from None
+        message = _("The choice of tests stored in {path} cannot be read. Give --test NAME or --all.")
+        raise UnreadableLimit(message.format(path=database.location)) from None
 
 
 def set_sync_limit(database: Database, test_ids: Collection[str] | None) -> None:

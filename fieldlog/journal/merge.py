@@ -72,9 +72,6 @@ def damaged_record(record_id: str) -> DamagedDatabase:
     return DamagedDatabase(message.format(id=one_line(str(record_id))[:64]))
 
 
-lean_fold = fold
-
-
 def in_history_order(revisions: Sequence[Revision]) -> tuple[Revision, ...]:
     """Returns the revisions with parents before children, and otherwise by id."""
     waiting = {revision.id: len(revision.parent_ids) for revision in revisions}

@@ -34,6 +34,13 @@ def connect(path: Path, options: str = "mode=rw") -> sqlite3.Connection:
     )
 
 
+def is_journal(path: Path) -> bool:
+    """Whether the file's header marks it as a fieldlog database."""
+    with suppress(sqlite3.Error), closing(connect(path, "immutable=1")) as probe:
+        return bool(probe.execute("PRAGMA application_id").fetchone()[0] == APPLICATION_ID)
+    return False
+
+
 class SqliteDatabase(Database):
     path: Path
 

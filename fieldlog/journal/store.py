@@ -124,7 +124,7 @@ class Journal:
 
     def take_warnings(self) -> list[str]:
         """Returns each warning once: of an upgrade, a doubtful clock, or a save that the disk did not confirm."""
-        warnings, self.database.warnings = self.database.warnings, []
+        warnings = self.database.take_warnings()
         if not self._clock_checked:
             self._clock_checked = True
             with suppress(StorageError):  # the caller's own work will meet it and report it

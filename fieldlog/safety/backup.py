@@ -7,8 +7,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fieldlog.errors import StorageError, UserError
+from fieldlog.files import move, naming_holder
 from fieldlog.i18n import _
-from fieldlog.journal import audit, backups, salvage
+from fieldlog.journal import audit, backups, local, salvage
 from fieldlog.journal.database import DamagedDatabase, ForeignDatabase, MissingDatabase
 from fieldlog.journal.intake import matches_hash
 from fieldlog.journal.salvage import Remains
@@ -36,7 +37,7 @@ class Restored:
 
 
 def back_up(journal: Journal, target: str | Path | None = None) -> Path:
-    """Writes a checked copy to a new file, or into a folder; by default, beside the automatic ones."""
+    """Writes a verified copy to a new file or into a folder, by default that of the backups. Returns its path."""
     path = file_of(target) if target else backups.folder_of(journal.database.path)
     if path is None:
         raise UserError(_("A backup is a file. To copy to a server, use `fieldlog sync`."))
@@ -48,7 +49,7 @@ def back_up(journal: Journal, target: str | Path | None = None) -> Path:
                 _("{path} exists, and a backup never overwrites. Choose another name.").format(path=path)
             )
     backups.write(journal.database, path, make_folder=not target)
-    with Journal(path, create=False, backups=False) as copy:
+    with Journal(path, create=False, backups=False, upgrade=False) as copy:
         if findings := verify(copy).findings:
             message = _("The copy {path} was written, but is not sound. {finding} Run `fieldlog verify`.")
             raise DamagedDatabase(message.format(path=path, finding=findings[0]))
@@ -56,7 +57,7 @@ def back_up(journal: Journal, target: str | Path | None = None) -> Path:
 
 
 def known_backups(location: str | Path | None) -> list[Path]:
-    """Newest first."""
+    """Returns the backups of this database, newest first."""
     with _explained():
         found = [
             path
@@ -87,7 +88,7 @@ def restore(target: Journal | str | Path | None, source: str | Path, *, salvagin
 
 
 def _checked_copy(source: str | Path, scratch: Path) -> Journal:
-    """The backup itself is never written to, not even to upgrade its format."""
+    """Returns a verified copy of the backup, which itself is never written to or upgraded."""
     with closing(open_database(source, create=False, upgrade=False)) as backup:
         backup.copy_to(scratch)
     copy = Journal(scratch, create=False, backups=False)
@@ -103,7 +104,7 @@ def _checked_copy(source: str | Path, scratch: Path) -> Journal:
 def _remains(source: str | Path) -> Remains:
     path = file_of(source)
     if path is None:
-        with closing(open_database(source, create=False)) as server:
+        with closing(open_database(source, create=False, upgrade=False)) as server:
             return salvage.remains_on_server(server)
     try:
         with suppress(DamagedDatabase):
@@ -116,7 +117,7 @@ def _remains(source: str | Path) -> Remains:
 
 def _is_damaged(path: Path) -> bool:
     try:
-        with Journal(path, create=False, backups=False) as journal:
+        with Journal(path, create=False, backups=False, upgrade=False) as journal:
             return bool(verify(journal).findings)
     except MissingDatabase:
         return False
@@ -146,13 +147,14 @@ def _merge(journal: Journal, copy: Journal, remains: Remains) -> Restored:
 
 
 def _rebuild(path: Path, copy: Journal, remains: Remains) -> Restored:
-    """The backup, and whatever is sound in the damaged file, take that file's place."""
+    """Replaces a damaged file by the backup plus whatever is sound in that file, which is set aside."""
     seen = path.stat()
     own = salvage.remains_in_file(path)
     backed_up = audit.revision_ids(copy.database)
     lost = _take_sound(copy, Remains(remains.revisions + own.revisions, max(remains.expected, own.expected)))
     held = audit.revision_ids(copy.database)
     survivors = held & {revision.id for revision in own.revisions if matches_hash(revision)}
+    _keep_limit(path, copy)
     aside = backups.unused_name(backups.folder_of(path), "damaged")
     fresh = backups.unused_name(backups.folder_of(path), "restored")
     backups.write(copy.database, fresh, make_folder=True)
@@ -162,14 +164,26 @@ def _rebuild(path: Path, copy: Journal, remains: Remains) -> Restored:
                 path=path
             )
         )
-    path.rename(aside)
+    try:
+        with naming_holder(path):  # Windows does not move a file that another program has open
+            move(path, aside)
+    except (UserError, OSError):
+        fresh.unlink()
+        raise
     _move_leftovers(path, aside)
-    fresh.rename(path)
+    move(fresh, path)
     return Restored(str(path), len(held - survivors), len(survivors - backed_up), lost, aside)
 
 
+def _keep_limit(path: Path, copy: Journal) -> None:
+    """A customer's file stays one, even if the backup is older than the choice of tests."""
+    with suppress(StorageError), closing(open_database(path, create=False, upgrade=False)) as damaged:
+        if (limit := local.sync_limit(damaged)) is not None:
+            local.set_sync_limit(copy.database, limit)
+
+
 def _move_leftovers(path: Path, aside: Path) -> None:
-    """SQLite would apply the old file's unfinished transaction to the new one."""
+    """Moves SQLite's side files away, or it would apply the old file's unfinished transaction to the new one."""
     for suffix in ("-journal", "-wal", "-shm"):
         if (leftover := Path(f"{path}{suffix}")).exists():
             aside.parent.mkdir(exist_ok=True)

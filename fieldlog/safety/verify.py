@@ -1,12 +1,19 @@
 """`verify`: everything that can be checked from inside a database, and a digest from outside it."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from fieldlog.assessment import trust
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.replaced import replacement
+from fieldlog.assessment.result import VERDICTS
+from fieldlog.assessment.review import later_records
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal import audit, backups
+from fieldlog.journal.database import DAMAGE
 from fieldlog.journal.soundness import fuller_backups
 from fieldlog.journal.store import Journal
 from fieldlog.records.log import Entry, Log
@@ -62,16 +69,18 @@ def unknown_digest() -> str:
 
 
 def parse_digest(text: str) -> str:
-    """As it is copied from paper: in groups, in either case, perhaps with Cyrillic look-alikes."""
+    """Returns the hex digits of a digest copied from paper: in groups, in either case, with Cyrillic look-alikes."""
     digits = name_key(text).replace("-", "")
     if not re.fullmatch(f"[0-9a-f]{{{MIN_DIGITS},64}}", digits):
-        message = _("A digest is 64 signs from 0–9 and a–f. Check it, and give at least the first {count}.")
+        message = _(
+            "A digest is 64 characters from 0–9 and a–f. Check it, and give at least the first {count}."
+        )
         raise UserError(message.format(count=MIN_DIGITS))
     return digits
 
 
 def verify(journal: Journal, digest: str = "") -> Verification:
-    """Damage is reported, not raised. `digest` comes from `parse_digest`."""
+    """Returns what was found; damage is reported there, not raised. `digest` comes from `parse_digest`."""
     database = journal.database
     result = Verification(journal.location, findings=list(audit.storage_findings(database)))
     try:
@@ -85,14 +94,14 @@ def verify(journal: Journal, digest: str = "") -> Verification:
         for log in journal.logs(() if result.findings else quoted):
             _check_digests(log, digest, result)
         result.findings += audit.structure_findings(database)
-    except audit.DAMAGE:
+    except DAMAGE:
         result.findings.append(audit.unreadable())
     result.findings = list(dict.fromkeys(result.findings))
     return result
 
 
 def verify_with_backups(journal: Journal, digest: str = "") -> Verification:
-    """The automatic backups are witnesses to the end of the journal, which no seal can be."""
+    """Also compares with the automatic backups, which can show that the last saves were removed with their seals."""
     result, database = verify(journal, digest), journal.database
     if database.path is None:
         return result
@@ -107,17 +116,16 @@ def verify_with_backups(journal: Journal, digest: str = "") -> Verification:
     result.notes.append(_("The last automatic backup is {path}.").format(path=automatic[-1].path))
     # An older copy may have been put back on purpose, and is sound in itself.
     report = result.findings or result.notes
-    with suppress(*audit.DAMAGE):
+    with suppress(*DAMAGE):
         report += fuller_backups(database)
     return result
 
 
 def _check_digests(log: Log, digest: str, result: Verification) -> None:
+    matched = len(result.matches)
     if digest and log.digest.startswith(digest):
         result.matches.append(_("The digest is that of “{name}” as it is now.").format(name=log.name))
     acts = log.of(IssuedAct, voided=True)
-    if not acts:
-        return
     parents = {revision.id: revision.parent_ids for entry in log.digested for revision in entry.revisions}
     for act in acts:
         result.acts += 1
@@ -132,10 +140,34 @@ def _check_digests(log: Log, digest: str, result: Verification) -> None:
                 "All its records are here, unchanged; revisions added since: {count}."
             )
             result.matches.append(message.format(count=len(parents) - len(quoted), **names))
+            result.matches += _overtaken(log, act, added=len(parents) - len(quoted))
+    if len(result.matches) > matched:
+        result.matches += _present_state(log)
+
+
+def _overtaken(log: Log, act: Entry[IssuedAct], added: int) -> Iterator[str]:
+    """An act can be genuine and out of date: issued for an earlier time, or followed by more records."""
+    later = later_records(assess(log, act.record.at))
+    verdict = _(VERDICTS[act.record.verdict])
+    if added or (later and later.count):
+        message = _("Later records exist, which this act does not take into account. It says “{verdict}”.")
+        yield message.format(verdict=verdict)
+    else:
+        yield _("The act says “{verdict}”.").format(verdict=verdict)
+
+
+def _present_state(log: Log) -> Iterator[str]:
+    now = assess(log)
+    yield _("The present verdict of “{name}” is “{verdict}”.").format(
+        name=log.name, verdict=_(VERDICTS[now.verdict])
+    )
+    if log.settings_entry.voided:
+        yield trust.replacement_message(replacement(log))
+    yield from (notice.message for notice in now.warnings if notice.code in (*trust.CODES, "future-record"))
 
 
 def _quoted(act: Entry[IssuedAct], parents: dict[str, list[str]]) -> set[str] | None:
-    """The act's heads and all their ancestors; None if one is missing."""
+    """Returns the ids of the revisions that the act covers, or None if one is missing."""
     found: set[str] = set()
     waiting = list(act.record.heads)
     while waiting:

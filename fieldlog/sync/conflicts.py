@@ -15,18 +15,24 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, add, is_blank, revise, void
 from fieldlog.records.checks import record_problems
-from fieldlog.records.declaration import label_of
+from fieldlog.records.declaration import is_hidden, label_of
 from fieldlog.records.duplicates import Pairing
 from fieldlog.records.fields import Scope
 from fieldlog.records.log import Conflict, Entry, Log
 from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.revision import SHORT_ID, VOIDED, Revision, short_id
+from fieldlog.sync.effects import outcome_change
 from fieldlog.text import times
 from fieldlog.text.names import one_line
 from fieldlog.views.history import show_value
 from fieldlog.views.records import describe, title
-from fieldlog.views.sentences import VERDICTS, decision_word
 
+# The question and its two answers. Kinds with no wording of their own get this one.
+_ANY_DUPLICATE = (
+    N_("One event or two?"),
+    N_("One event: keep {kept}, fill its blanks from {other}, and void {other}"),
+    N_("Two events: keep both"),
+)
 _DUPLICATE_WORDS: dict[type[Record], tuple[str, str, str]] = {
     Failure: (
         N_("One failure or two?"),
@@ -59,9 +65,9 @@ class Choice:
 
 @dataclass(frozen=True, slots=True)
 class Question:
-    """One without choices is settled by correcting the records, as its details say."""
+    """Something to decide. If it has no choices, its details say which records to correct."""
 
-    # The same on every computer. It changes with the choices, so an answer never lands on an unseen one.
+    # The same on every computer. It changes when the choices do, so nobody picks a choice that they have not seen.
     id: str
     code: str
     test_id: str
@@ -99,15 +105,8 @@ def questions(result: Assessment) -> list[Question]:
     return found
 
 
-def outcome_change(before: Assessment, after: Assessment) -> Iterator[str]:
-    if (before.decision, before.verdict) != (after.decision, after.verdict):
-        was, now = (f"{decision_word(each)} ({_(VERDICTS[each.verdict])})" for each in (before, after))
-        message = _("This changed the result of “{name}” from {was} to {now}.")
-        yield message.format(name=after.log.name, was=was, now=now)
-
-
 def aftermath(before: Log, after: Log, question: Question) -> list[str]:
-    """What to tell whoever has answered."""
+    """Returns what to tell whoever has answered: a changed result, or spares left over."""
     result = assess(after)
     return [*outcome_change(assess(before, result.at), result), *_leftover_spares(after, question)]
 
@@ -127,8 +126,7 @@ def _title(code: str) -> str:
         "voided-twice": _("Both copies of a record were voided"),
         "negative-stock": _("Stock below zero"),
         "same-name": _("Two tests of one name"),
-        "invalid-record": _("Records that do not fit"),
-    }[code]
+    }.get(code, _("Records that do not fit"))
 
 
 def _key(*parts: str) -> str:
@@ -153,20 +151,33 @@ def _conflict(log: Log, entry: Entry[Record], conflict: Conflict) -> Question:
             text = _("Void the record") if value else _("Keep the record")
             changes = partial(_set_voided, entry, value)
         else:
-            text = show_value(model, name, _telling_part(value, conflict), scope) or _("(empty)")
+            text = _shown(log, model, conflict, value) or _("(empty)")
             changes = partial(_set_field, entry, name, value)
         choices.append(Choice(f"{text} — {_signature(rival, log)}", changes, in_force=not choices))
-    heading = (
-        _("{record}: voided on one computer, kept on another")
-        if name == VOIDED
-        else _("{record}: which “{field}” is right?")
-    ).format(record=title(entry), field=label_of(model, name))
+    if name == VOIDED:
+        heading = _("{record}: voided on one computer, kept on another")
+    elif is_hidden(model, name):
+        heading = _("{record}: which record does it belong with?")
+    else:
+        heading = _("{record}: which “{field}” is right?")
+    heading = heading.format(record=title(entry), field=label_of(model, name))
     key = _key(entry.id, name, *(rival.id for rival in conflict.rivals))
     return Question(key, "conflict", log.id, (entry.id,), heading, (describe(entry, scope),), tuple(choices))
 
 
-def _telling_part(value: Any, conflict: Conflict) -> Any:
-    """Of a plan, only the terms that differ; its long table of steps only if nothing else does."""
+def _shown(log: Log, model: type[Record], conflict: Conflict, value: Any) -> str:
+    if linked := _linked(log, model, conflict.field, value):
+        return describe(linked, Scope.of(log))
+    return show_value(model, conflict.field, _differing_part(value, conflict), Scope.of(log))
+
+
+def _linked(log: Log, model: type[Record], name: str, value: Any) -> Entry[Record] | None:
+    """Returns the record that a field such as `used_for` or `repaired_by` points to."""
+    return log.entries.get(value) if is_hidden(model, name) and isinstance(value, str) else None
+
+
+def _differing_part(value: Any, conflict: Conflict) -> Any:
+    """Returns the value, but of a plan only the terms that differ, and its steps only if nothing else does."""
     if conflict.field != "plan":
         return value
     plans = [rival.values["plan"] for rival in conflict.rivals]
@@ -185,7 +196,7 @@ def _set_field(entry: Entry[Record], name: str, value: Any, reason: str) -> list
 
 
 def _duplicate(log: Log, first: Entry[Record], second: Entry[Record]) -> Question:
-    heading, same, different = map(_, _DUPLICATE_WORDS[type(first.record)])
+    heading, same, different = map(_, _DUPLICATE_WORDS.get(type(first.record), _ANY_DUPLICATE))
 
     def one(kept: Entry[Record], other: Entry[Record]) -> Choice:
         return Choice(
@@ -209,19 +220,20 @@ def _join(log: Log, kept: Entry[Record], other: Entry[Record], reason: str) -> l
 
 
 def _fitting_blanks(log: Log, record: Record, other: Record) -> Iterator[tuple[str, Any]]:
-    """A time that would be out of order stays behind, in the voided record."""
+    """Yields the values of `other` that fill blanks in `record`, except times that would be out of order."""
     now = times.utc_now()
     for name, value in other:
-        if _is_unknown(log, name, getattr(record, name)) and not is_blank(value):
+        if _is_unknown(log, record, name) and not is_blank(value):
             filled = record.model_copy(update={name: value})
             if not any(record_problems(filled, log, now)):
                 record = filled
                 yield name, value
 
 
-def _is_unknown(log: Log, name: str, value: Any) -> bool:
-    if name == "used_for" and value in log.entries:
-        return log.entries[value].voided
+def _is_unknown(log: Log, record: Record, name: str) -> bool:
+    value = getattr(record, name)
+    if linked := _linked(log, type(record), name, value):
+        return linked.voided
     return value in (None, "") and name != "installation"  # a work with none is for all of them
 
 
@@ -242,7 +254,7 @@ def _rival_rulings(log: Log, joining: Entry[Pairing], *parting: Entry[Pairing]) 
         }
         return [revise(kept, borrowed, reason), void(other, reason, voided=False), void(joining, reason)]
 
-    heading, _same, different = map(_, _DUPLICATE_WORDS[type(other.record)])
+    heading, _same, different = map(_, _DUPLICATE_WORDS.get(type(other.record), _ANY_DUPLICATE))
     choices = (
         Choice(
             f"{_('Void the record')} {short_id(other.id)} — {_signature(joining.revisions[0], log)}",

@@ -18,10 +18,11 @@ class Place(NamedTuple):
     address: str
     tests: frozenset[str] | None  # the ids of the only tests that it may get; None for all
     databases: frozenset[str]  # ours that were synced with it
+    stores_limit: bool  # whether the database there holds the choice of tests itself
 
 
 def remembered(other: str | Path) -> Place | None:
-    """Refuses to guess if the memory is unreadable, since it may have kept tests from a customer."""
+    """Returns None for a new place. An unreadable memory is an error, since it may have limited the tests."""
     path = _path(other)
     try:
         return _read(path)
@@ -33,7 +34,7 @@ def remembered(other: str | Path) -> Place | None:
 
 
 def known_places() -> list[Place]:
-    """Latest first."""
+    """Returns the places that this computer has synced with, latest first."""
     found = []
     for path in _folder().glob("*.json"):
         with suppress(OSError, ValueError):
@@ -41,7 +42,7 @@ def known_places() -> list[Place]:
     return [place for _time, place in sorted(found, key=lambda each: -each[0])]
 
 
-def remember(other: str | Path, tests: frozenset[str] | None, database: str) -> None:
+def remember(other: str | Path, tests: frozenset[str] | None, database: str, *, stores_limit: bool) -> None:
     databases = {database}
     with suppress(OSError, ValueError):
         databases |= _read(_path(other)).databases
@@ -49,6 +50,7 @@ def remember(other: str | Path, tests: frozenset[str] | None, database: str) -> 
         "address": str(file_of(other) or address.storable(str(other))),
         "tests": None if tests is None else sorted(tests),
         "databases": sorted(databases),
+        "stores_limit": stores_limit,
     }
     write_bytes(_path(other), json.dumps(saved, indent=2).encode(), make_folder=True)
 
@@ -62,7 +64,7 @@ def _folder() -> Path:
 
 
 def _path(other: str | Path) -> Path:
-    """A file for each place, however its address is spelled, so that two syncs at once forget nothing."""
+    """Each place has its own file, however its address is spelled, so two syncs at once do not collide."""
     file = file_of(other)
     key = os.path.normcase(os.path.realpath(file)) if file else address.server_key(str(other))
     return _folder() / f"{hashlib.sha256(key.encode(errors='replace')).hexdigest()[:32]}.json"
@@ -70,7 +72,7 @@ def _path(other: str | Path) -> Path:
 
 def _read(path: Path) -> Place:
     match json.loads(path.read_bytes()):
-        case {"address": str(place), "tests": None | list() as tests, "databases": list(databases)}:
+        case {"address": str(place), "tests": None | list() as tests, "databases": list(databases), **more}:
             chosen = None if tests is None else frozenset(map(str, tests))
-            return Place(place, chosen, frozenset(map(str, databases)))
+            return Place(place, chosen, frozenset(map(str, databases)), more.get("stores_limit") is True)
     raise ValueError("not a remembered place")

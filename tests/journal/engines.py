@@ -2,14 +2,17 @@
 
 import os
 import secrets
+import shutil
 import sqlite3
 from contextlib import closing, contextmanager
+from pathlib import Path
 
 import pytest
 
 from fieldlog.journal import migrations
 
 ENGINES = ("sqlite", "postgresql")
+FIXTURES = Path(__file__).with_name("fixtures")
 
 
 def server_url():
@@ -76,6 +79,28 @@ def format_of(location):
     return sql(
         location, "SELECT max(version) FROM fieldlog_format" if is_server(location) else "PRAGMA user_version"
     )[0][0]
+
+
+def make_format_1(location):
+    """Fills an empty database with what 0.1.0 wrote, in its format."""
+    released = FIXTURES / "format-1.db"
+    if not is_server(location):
+        return shutil.copy(released, location)
+    with (
+        connect(location) as server,
+        closing(sqlite3.connect(f"{released.as_uri()}?immutable=1", uri=True)) as file,
+    ):
+        for statement in (
+            *migrations.statements("postgresql", 0, 1),
+            "INSERT INTO fieldlog_format VALUES (1)",
+        ):
+            server.execute(statement)
+        for table in ("revision", "seal"):
+            rows = file.execute(f"SELECT * FROM {table}").fetchall()
+            server.cursor().executemany(
+                f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(rows[0]))})", rows
+            )
+    return location
 
 
 def make_newer(location):

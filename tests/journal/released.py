@@ -16,9 +16,9 @@ from tempfile import TemporaryDirectory
 from fieldlog.cli.main import main
 from fieldlog.journal.migrations import current_format
 from fieldlog.records.kinds import KINDS
+from tests.journal.engines import FIXTURES
 from tests.support import ROOT
 
-FIXTURES = Path(__file__).with_name("fixtures")
 _START = "--start 2024-01-01 --tz Europe/Kyiv"
 _PLANS = {
     "Continuous": "--rule continuous --hold-until-rmin --truncate --clock calendar",

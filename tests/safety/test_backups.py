@@ -90,12 +90,13 @@ def test_a_save_made_while_a_damaged_file_is_read_is_not_left_behind(fieldlog, b
         return remains
 
     read, saved = salvage.remains_in_file, []
-    tamper(database, EDIT.format(2))
+    tamper(database, "DELETE FROM revision WHERE seq = 2")  # an edited row would stop the save itself
     with monkeypatch.context() as patch:
         patch.setattr(salvage, "remains_in_file", read_then_save)
         assert "is being written to" in fieldlog("restore", backup, code=1).err
     fieldlog("restore", backup)
-    assert digest(database) == saved[0].digest
+    with Journal(database) as restored:
+        assert restored.find("Site").entries.keys() > saved[0].entries.keys()
 
 
 def test_what_cannot_be_saved_is_counted(fieldlog, backup, database):

@@ -122,9 +122,13 @@ def test_an_unreadable_memory_is_not_taken_for_permission(fieldlog, customer, co
     assert names(customer) == "A"
 
 
-def test_a_choice_that_cannot_be_remembered_is_pointed_out(fieldlog, tmp_path):
+def test_a_choice_that_can_be_neither_stored_nor_remembered_is_pointed_out(fieldlog, tmp_path):
     data_folder().write_text("in the way")
-    assert "could not be remembered" in fieldlog("sync", tmp_path / "a.db", "--test", "A").err
+    assert "could not be" not in fieldlog("sync", tmp_path / "a.db", "--test", "A").err
+    fieldlog("sync", tmp_path / "a.db")
+    assert names(tmp_path / "a.db") == "A"
+    fieldlog("sync", tmp_path / "whole.db")
+    assert "could not be remembered" in fieldlog("sync", tmp_path / "whole.db", "--test", "A").err
     fieldlog("sync", tmp_path / "b.db")
     assert names(tmp_path / "b.db") == "ABC"
 

@@ -1,13 +1,13 @@
-"""The quick form of benchmarks/crashes.py, and proof that its checks can fail."""
+"""The quick form of crashes.py, and proof that its checks can fail."""
 
 import os
 
 import pytest
 
-from benchmarks import crashes
 from fieldlog.journal import saving
 from fieldlog.journal.store import Journal
 from tests.journal.engines import empty_database
+from tests.sync import crashes
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="the writers are forked")
 

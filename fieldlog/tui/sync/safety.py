@@ -73,7 +73,7 @@ def _verify(host: Host) -> None:
     item = Item(
         FieldSpec("digest", N_("Act's digest")),
         blank=_("none: check only the database"),
-        hint=_("To check a printed act, type its digest: the first 32 signs are enough."),
+        hint=_("To check a printed act, type its digest: the first 32 characters are enough."),
     )
     _run(host, Form(_("Verify the database, or an act's digest"), [item], check, verb=N_("Verify")))
 

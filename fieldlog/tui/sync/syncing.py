@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from textual.widgets import Input
@@ -12,7 +13,7 @@ from fieldlog.journal import address
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.sync.remotes import known_places
-from fieldlog.sync.run import SyncReport, lacks_folder, sync
+from fieldlog.sync.run import SyncReport, database_at, lacks_folder, missing_folder, sync
 from fieldlog.tui.kit.dialogs import Reading
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
@@ -20,10 +21,10 @@ from fieldlog.tui.kit.items import Item, among, files, typed_path
 from fieldlog.tui.sync import questions
 
 _AS_BEFORE, _ALL = "as before", "all"
-_STICK = {"win32": "E:\\site.db", "darwin": "/Volumes/USB/site.db"}.get(sys.platform, "/media/usb/site.db")
+_STICK = {"win32": "E:\\", "darwin": "/Volumes/USB"}.get(sys.platform, "/media/usb")
 _HELP = N_(
     "A sync copies to each side what it lacks, and removes nothing. It is safe to repeat, and to interrupt. "
-    "If the other database does not exist, it is created.\n\n"
+    "In a folder, the database is the file fieldlog.db. If it does not exist, it is created.\n\n"
     "For a customer, open their test and sync only that one, so that their file holds no one else's data."
 )
 
@@ -57,16 +58,18 @@ class SyncForm(Form[SyncReport]):
                 hint=_("A place that was given only some tests goes on getting only those."),
             ),
             Item(
-                FieldSpec("other", N_("Other database"), required=True),
+                FieldSpec("other", N_("Stick or database"), required=True),
                 last,
-                hint=_("A file on a stick or share, like {path}, or postgresql://USER@HOST/DATABASE.").format(
+                hint=_("A stick's folder, like {path}, a file, or postgresql://USER@HOST/DATABASE.").format(
                     path=_STICK
                 ),
                 suggest=lambda text: list(dict.fromkeys((*known(text), *on_disk(text)))),
             ),
             Item(
                 FieldSpec("password", N_("Password")),
-                hint=_("It is not stored. Leave it empty if this computer has a password file."),
+                hint=_("It is not stored. Leave it empty if it is in {path}.").format(
+                    path=address.password_file()
+                ),
                 shown=lambda texts: address.is_server(texts["other"]),
             ),
         ]
@@ -77,9 +80,6 @@ class SyncForm(Form[SyncReport]):
 
     def _sync(self, values: dict[str, Any]) -> SyncReport:
         other, tests = _place(values["other"]), values["tests"]
-        if lacks_folder(other):
-            message = _("The folder for {path} does not exist. Plug in the stick, or check the path.")
-            raise InvalidInput.at("other", message.format(path=other))
         return sync(
             self._journal,
             address.with_password(other, values.get("password", "")),
@@ -89,8 +89,16 @@ class SyncForm(Form[SyncReport]):
 
 
 def _place(text: str) -> str:
+    """Returns the URL or the file. An unplugged stick is refused, so that no file is made in its place."""
     text = text.strip().strip('"')
-    return text if address.is_url(text) else str(typed_path(text).absolute())
+    if address.is_url(text):
+        return text
+    path = typed_path(text).absolute()
+    with suppress(OSError):  # the sync will say why it cannot be reached
+        # A name with no suffix is taken for a folder.
+        if lacks_folder(path) or not (path.suffix or path.exists()):
+            raise InvalidInput.at("other", missing_folder(path.parent if path.suffix else path))
+    return str(database_at(path))
 
 
 def _described(report: SyncReport) -> str:
@@ -101,4 +109,6 @@ def _described(report: SyncReport) -> str:
     open_questions = (
         f"{report.questions_sentence} {_('Press Enter to go on.')}" if report.open_questions else ""
     )
-    return "\n\n".join(filter(None, (report.summary, open_questions, *report.notes, tests)))
+    return "\n\n".join(
+        filter(None, (report.summary, open_questions, *report.notes, *report.changed_there, tests))
+    )

@@ -1,6 +1,6 @@
 """Kills writers, and races them, then checks what is stored. It needs fork, so not Windows.
 
-python -m benchmarks.crashes [KILLS]     also on PostgreSQL when run under .ci/postgres
+python -m tests.sync.crashes [KILLS]     the long run; also on PostgreSQL when run under .ci/postgres
 """
 
 import io
@@ -9,16 +9,13 @@ import os
 import secrets
 import shutil
 import signal
-import sqlite3
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import (
     ExitStack,
-    closing,
     contextmanager,
-    nullcontext,
     redirect_stderr,
     redirect_stdout,
     suppress,
@@ -30,24 +27,22 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
-from unittest.mock import patch
 
-from benchmarks.measuring import Figure
 from fieldlog.cli.main import main
 from fieldlog.errors import InvalidInput
 from fieldlog.journal import backups, migrations
-from fieldlog.journal.store import Journal
+from fieldlog.journal.store import Journal, file_of
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add
 from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.settings import Settings
 from fieldlog.safety.verify import verify
 from fieldlog.sync.run import sync
+from tests.journal.engines import dump, format_of, make_format_1, sql
 
 START = datetime(2020, 1, 1, tzinfo=UTC)
 ROWS = 100
 WRITERS = 8
-STEP = ("ALTER TABLE revision ADD COLUMN remark TEXT", "CREATE TABLE later AS SELECT * FROM revision")
 FAULTS = ("lost", "partial", "damaged")
 
 Acknowledge = Callable[[str], None]
@@ -140,35 +135,36 @@ class Syncs:
 
 
 class Migrations:
-    """No older format exists yet, so this one adds a step of its own."""
+    """The released format 1 fixture is upgraded."""
 
     def prepare(self, folder: Path) -> None:
-        self.test = start(folder / "a.db")
+        folder.mkdir()
+        make_format_1(folder / "a.db")
+        self.stored = dump(folder / "a.db")
 
     def run(self, place: str, acknowledge: Acknowledge) -> None:
-        with self.next_format():
-            Journal(place).close()
+        Journal(place).close()
         acknowledge("done")
 
     def check(self, place: str, acknowledged: list[str]) -> Iterator[str]:
-        with closing(sqlite3.connect(place)) as file:
-            upgraded = file.execute("PRAGMA user_version").fetchone()[0] > migrations.current_format()
-            traces = file.execute("SELECT count(*) FROM sqlite_master WHERE sql LIKE '%remark%'").fetchone()[
-                0
-            ]
-        if traces != 2 * upgraded:
+        upgraded = format_of(place) == migrations.current_format()
+        tables = (
+            "pg_tables WHERE schemaname = current_schema() AND tablename"
+            if not file_of(place)
+            else "sqlite_master WHERE name"
+        )
+        if sql(place, f"SELECT count(*) FROM {tables} IN ('sync_arrival', 'sync_limit')") != [
+            (2 * upgraded,)
+        ]:
             yield "partial"
             return
         if (acknowledged and not upgraded) or (
-            upgraded and not any(backups.folder_of(Path(place)).glob("*.db"))
+            upgraded and not any(backups.folder_of(file_of(place)).glob("*.db"))
         ):
             yield "lost"
-        with self.next_format(), Journal(place) as journal:
-            if len(journal.load(self.test).of(Work)) != ROWS:
-                yield "lost"
-
-    def next_format(self):
-        return patch.object(migrations, "STEPS", [*migrations.STEPS, {"sqlite": STEP}])
+        Journal(place).close()
+        if dump(place) != self.stored:
+            yield "lost"
 
 
 SCENARIOS = {"saves": Saves, "imports": Imports, "syncs": Syncs, "migrations": Migrations}
@@ -252,12 +248,6 @@ def race(location: str | Path, rounds: int) -> Counter[str]:
     )
 
 
-def measure() -> Iterable[Figure]:
-    """A short run. The counts of the full one do not depend on speed, and are in docs/safety.md."""
-    counts = sum((kill(scenario(), 10) for scenario in SCENARIOS.values()), Counter[str]())
-    yield Figure("Faults after 40 kills", sum(counts[fault] for fault in FAULTS), "faults", at_most=0)
-
-
 @contextmanager
 def _child(work: Callable[[str, Acknowledge], None], place: str) -> Iterator[tuple[BaseProcess, Connection]]:
     """Forked, so that no time goes on starting Python."""
@@ -288,12 +278,7 @@ def _warm_up(scenario, place: str) -> None:
 
 
 def _is_damaged(location: str | Path) -> bool:
-    """Backups are checked too, and may be of the format that `Migrations` adds."""
-    newer = False
-    if isinstance(location, Path):
-        with closing(sqlite3.connect(location)) as file:
-            newer = file.execute("PRAGMA user_version").fetchone()[0] > migrations.current_format()
-    with Migrations().next_format() if newer else nullcontext(), Journal(location, create=False) as journal:
+    with Journal(location, create=False, upgrade=False) as journal:
         return bool(verify(journal).findings)
 
 

@@ -1,0 +1,72 @@
+"""Words what syncs brought into a database."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import datetime
+
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.edits import saves
+from fieldlog.i18n import _, ngettext
+from fieldlog.journal.local import Arrival, revisions_of
+from fieldlog.journal.store import Journal
+from fieldlog.records.log import Log
+from fieldlog.records.revision import Revision
+from fieldlog.sync.effects import alerts, by_test, edits_of
+from fieldlog.text.names import one_line
+from fieldlog.views.changes import save_lines
+
+_SYNCS_NAMED = 3
+_TESTS_LISTED = 6
+_LINES_LISTED = 10
+_LINE_LENGTH = 150
+
+
+def described(journal: Journal, arrivals: Sequence[Arrival]) -> str:
+    """Returns the news as lines of text. Every alert is given, but only the first of the records."""
+    brought = by_test(revisions_of(journal.database, arrivals))
+    room = max(1, _LINES_LISTED // max(1, len(brought)))
+    alerted: list[str] = []
+    listed: list[str] = []
+    for index, log in enumerate(journal.logs(brought)):
+        alerted += alerts(assess(log), brought[log.id])
+        if index < _TESTS_LISTED:
+            listed += _listing(log, brought[log.id], room)
+    if len(brought) > _TESTS_LISTED:
+        listed.append(_("Other tests that changed: {count}.").format(count=len(brought) - _TESTS_LISTED))
+    heading = ngettext(
+        "{count} sync added to this database since you last looked: {who}.",
+        "{count} syncs added to this database since you last looked: {who}.",
+        len(arrivals),
+    ).format(count=len(arrivals), who=_who(arrivals))
+    return "\n".join((heading, *alerted, *listed))
+
+
+def _who(arrivals: Sequence[Arrival]) -> str:
+    """Names each person once, with their last sync, the latest first."""
+    latest = {(each.author, each.computer): each for each in arrivals}
+    named = sorted(latest.values(), reverse=True)[:_SYNCS_NAMED]
+    parts = [f"{each.author} ({each.computer}), {_local_time(each.written)}" for each in named]
+    return one_line("; ".join(parts + ["…"] * (len(latest) > _SYNCS_NAMED)))
+
+
+def _local_time(written: str) -> str:
+    with suppress(ValueError, TypeError, OverflowError, OSError):
+        return f"{datetime.fromisoformat(written).astimezone():%Y-%m-%d %H:%M}"
+    return "?"
+
+
+def _listing(log: Log, revisions: list[Revision], room: int) -> Iterator[str]:
+    if any(revision.record_id == log.id and not revision.parents for revision in revisions):
+        records = len({revision.record_id for revision in revisions}) - 1
+        yield _("{name}: a new test. Records in it: {count}.").format(name=log.name, count=records)
+        return
+    lines = [
+        one_line(f"{save.author}: {line}")
+        for save in saves(log, edits_of(log, revisions))
+        for line in save_lines(save, log)
+    ]
+    yield f"{log.name}:"
+    for line in lines[:room]:
+        yield f"  {line}" if len(line) <= _LINE_LENGTH else f"  {line[:_LINE_LENGTH]}…"
+    if len(lines) > room:
+        yield "  " + _("And {count} more: see `fieldlog changes`.").format(count=len(lines) - room)
