@@ -13,7 +13,6 @@ from fieldlog.records.revision import Revision
 from fieldlog.text.names import one_line
 
 
-
 def storage_findings(database: Database) -> Iterator[str]:
     """Yields a sentence for damaged pages, edited rows, and rows that were removed, added or rehashed."""
     try:

@@ -84,7 +84,7 @@ def test_the_digest_on_an_act_is_checked_however_it_is_typed(fieldlog, journal, 
     assert "as it is now" in fieldlog("verify", "--digest", later.digest[:32]).out
     assert "No act or test here" in fieldlog("verify", "--digest", log.digest[::-1], code=1).err
     for bad in ("", log.digest[:31], "z" * 64):
-        assert "A digest is 64 signs" in fieldlog("verify", "--digest", bad, code=1).err
+        assert "A digest is 64 characters" in fieldlog("verify", "--digest", bad, code=1).err
 
 
 def test_a_history_rewritten_with_all_its_seals_is_caught_by_the_act(

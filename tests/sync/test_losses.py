@@ -51,7 +51,7 @@ def test_a_file_cut_to_nothing_points_to_restore(fieldlog, database, earlier):
 
 
 def test_an_absent_folder_is_not_taken_for_the_name_of_a_new_database(fieldlog, earlier, tmp_path):
-    assert "is a folder" in fieldlog("sync", f"{tmp_path}/stick/", code=1).err
+    assert "There is no folder" in fieldlog("sync", f"{tmp_path}/stick/", code=1).err
     assert not (tmp_path / "stick").exists()
 
 

@@ -168,8 +168,8 @@ def test_records_for_a_test_that_was_voided_elsewhere_are_pointed_out(fieldlog, 
 
 
 def test_a_sync_or_an_answer_that_changes_a_decision_says_so(fieldlog, journal, office, set_clock):
-    log = hours_test(journal, example_hours("rejected")[:4])
     set_clock("2010-07-01")
+    log = hours_test(journal, example_hours("rejected")[:4])
     fieldlog("sync", office)
     with Journal(office) as there:
         there.save(log.id, [add(failure(log.of(Failure)[-1].record.when, no_downtime=True))])

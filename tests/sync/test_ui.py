@@ -12,16 +12,11 @@ from tests.support import failure, movement, site_test, start_test
 from tests.ui import running
 
 
-async def from_menu(ui, entry):
-    await ui.press("f9")
-    await ui.click_on(entry)
-
-
 async def test_a_sync_leads_to_its_conflict_and_settles_it(laptops):
     laptops.edit(laptops.anna, cause="обрыв [/]")
     laptops.edit(laptops.boris, cause="mice")
     async with running(laptops.anna) as ui:
-        await from_menu(ui, "Sync with")
+        await ui.menu("Sync with")
         await ui.type(laptops.boris.location)
         await ui.press("f12")
         assert "received: 1; sent: 1" in ui.flowing()
@@ -32,7 +27,7 @@ async def test_a_sync_leads_to_its_conflict_and_settles_it(laptops):
         assert "Nothing to decide." in ui.text()
         await ui.press("escape")
 
-        await from_menu(ui, "Sync with")
+        await ui.menu("Sync with")
         await ui.press("enter")  # the place is remembered
         assert "received: 0; sent: 1" in ui.flowing()
     assert laptops.boris.load(laptops.test).entries[laptops.failure].record.cause == "mice"
@@ -44,7 +39,7 @@ async def test_a_duplicate_and_the_spare_taken_twice_are_settled(laptops):
         laptops.add(journal, movement(day, "withdrawal", "fuse", 1))
     laptops.sync()
     async with running(laptops.anna) as ui:
-        await from_menu(ui, "Conflicts and")
+        await ui.menu("Conflicts and")
         await ui.press("enter", "1", "enter")
         assert "the stock of “fuse” is -1" in ui.flowing()
         await ui.press("enter", "2")
@@ -58,10 +53,10 @@ async def test_a_customers_file_goes_on_getting_only_their_test(journal, tmp_pat
     start_test(journal, name="Customer")
     async with running(journal) as ui:
         start_test(journal, name="Other")
-        await from_menu(ui, "Sync with")
+        await ui.menu("Sync with")
         await ui.type(str(tmp_path / "customer.db"))
         await ui.press("shift+tab", "right", "enter", "enter", "escape")
-        await from_menu(ui, "Sync with")
+        await ui.menu("Sync with")
         await ui.press("enter")
         assert "Nothing new" in ui.text()
     with Journal(tmp_path / "customer.db") as customer:
@@ -73,13 +68,13 @@ async def test_the_ui_keeps_to_what_the_command_chose_until_it_is_widened(journa
     async with running(journal) as ui:
         start_test(journal, name="Other")
         fieldlog("sync", tmp_path / "customer.db", "--test", "Customer")
-        await from_menu(ui, "Sync with")
+        await ui.menu("Sync with")
         await ui.press("enter")
         assert "Nothing new" in ui.text()
         assert "synced only for: Customer." in ui.flowing()
         await ui.press("escape")
-        await from_menu(ui, "Sync with")
-        await ui.press("shift+tab", "right", "right", "enter")
+        await ui.menu("Sync with")
+        await ui.press("shift+tab", "right", "right", "f12")
         assert "Other: received 0, sent 1" in ui.flowing()
     assert "only for" not in fieldlog("sync", tmp_path / "customer.db").err
 
@@ -89,7 +84,7 @@ async def test_a_typed_password_works_and_is_neither_shown_nor_stored(journal, t
     with empty_database("postgresql", None) as url:
         password = url.split(":")[2].partition("@")[0]
         async with running(journal) as ui:
-            await from_menu(ui, "Sync with")
+            await ui.menu("Sync with")
             await ui.type(address.storable(url))
             await ui.press("tab")
             await ui.type(password)
@@ -128,7 +123,7 @@ async def test_a_locked_database_keeps_what_was_typed(journal, database, monkeyp
 async def test_damage_is_found_and_mended_without_leaving_the_ui(journal, database):
     log = site_test(journal)
     async with running(journal) as ui:
-        await from_menu(ui, "Back up, restore")
+        await ui.menu("Back up, restore")
         await ui.press("1", "enter")
         assert "Backed up to" in ui.text()
         await ui.press("enter")
@@ -138,7 +133,7 @@ async def test_damage_is_found_and_mended_without_leaving_the_ui(journal, databa
             (("2",), "brought back: 1"),
             (("3",), "is sound"),
         ):
-            await from_menu(ui, "Back up, restore")
+            await ui.menu("Back up, restore")
             await ui.press(*keys, "enter")
             assert expected in ui.flowing()
             await ui.press("enter")
