@@ -6,7 +6,7 @@ and each answer is confirmed by the full calculation.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +15,7 @@ from engine.design import laws, lifetime
 from engine.design.figures import downtime, restoration_times, spares_availability
 from engine.design.laws import Array
 from engine.design.model import Model, usual_threshold, walk, with_node
-from engine.design.readiness import Duty, check_required, readiness, stages
+from engine.design.readiness import Demand, Duty, check_required, readiness, stages
 from engine.design.survival import quietly, what_if
 from engine.design.tree import Case, Part, failures_to_fail, select
 from engine.errors import DomainError
@@ -28,7 +28,7 @@ Kit = dict[int, int]  # sizes by node id
 
 
 def stocked(model: Model, *, any_element: bool = False) -> list[Part]:
-    """The elements to size: those that have a kit or, if none has, all restorable ones that can have one."""
+    """Returns the elements to size: those that have a kit or, if none has, all restorable ones that can have one."""
     able = [part for part in select(model, Case(None)) if part.node.takes_spares]
     having = [part for part in able if part.node.kit]
     if having and not any_element:
@@ -37,7 +37,7 @@ def stocked(model: Model, *, any_element: bool = False) -> list[Part]:
 
 
 def with_kit(model: Model, kit: Mapping[int, int]) -> Model:
-    """The design with these sizes, each reordered at half."""
+    """Returns the design with these sizes, each reordered at half."""
     root = model.root
     for id_, (address, node) in enumerate(walk(root)):
         if id_ in kit:
@@ -45,14 +45,25 @@ def with_kit(model: Model, kit: Mapping[int, int]) -> Model:
     return replace(model, root=root)
 
 
+def smallest_kit_for_all(model: Model, demands: Sequence[Demand], *, any_element: bool = False) -> Kit:
+    """Returns a kit that meets every demand. An element under several of them gets its largest size."""
+    kit: Kit = {}
+    for duty, required in demands:
+        for id_, size in smallest_kit(model, duty, required, any_element=any_element).items():
+            kit[id_] = max(size, kit.get(id_, 0))
+    return dict(sorted(kit.items()))
+
+
 def smallest_kit(model: Model, duty: Duty, required: float, *, any_element: bool = False) -> Kit:
+    """Returns the sizes with the least total that give the readiness, for the elements under the duty."""
     check_required(required)
-    ample = {part.id: _ample(part) for part in stocked(model, any_element=any_element)}
+    own = {part.id for part in select(model, duty.case(None))}
+    ample = {part.id: _ample(part) for part in stocked(model, any_element=any_element) if part.id in own}
     if sum(ample.values()) > MAX_SEARCHED:
         raise DomainError("kit", "kit-search", most=MAX_SEARCHED)
     best, reached = ample, readiness(with_kit(model, ample), duty)
     if reached < required:
-        raise DomainError("readiness", "kit-unreachable", best=reached)
+        raise DomainError("readiness", "kit-unreachable", best=reached, node=duty.top)
     while True:
         ranking = _Ranking(_factors(with_kit(model, best), duty, ample))
         before = low, high = -1, sum(best.values())

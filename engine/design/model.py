@@ -73,6 +73,10 @@ class Node:
     repair_time: float = 0.0
     modes: tuple[int, ...] = ()  # none means all
     children: tuple["Node", ...] = ()
+    # The designer's notes, on which no figure depends.
+    system: str = ""  # the kind of subsystem that this node is
+    required: tuple[tuple[str, float], ...] = ()  # bounds on its figures, by name
+    source: str = ""  # where its lifetime comes from
 
     @property
     def takes_spares(self) -> bool:
@@ -85,17 +89,19 @@ class Model:
     schemes: tuple[Scheme, ...] = ()
     modes: tuple[Mode, ...] = ()
     columns: tuple[Column, ...] = ()
+    alarm_hours: float = 1.0
+    project: tuple[tuple[str, str], ...] = ()  # the facility, its address and so on, by name
 
     @property
     def mode_indexes(self) -> list[int]:
-        """Standby is the first, and alarm the second."""
+        """The modes' indexes in order: standby is the first, and alarm the second."""
         declared = {mode.index for mode in self.modes}
         used = {index for _address, node in walk(self.root) for index in node.modes}
         return sorted((declared or {0}) | used)
 
 
 def walk(node: Node, address: Address = ()) -> Iterator[tuple[Address, Node]]:
-    """Depth first, which is the order of the nodes' ids."""
+    """Yields every node with its address, depth first, which is the order of their ids."""
     waiting = [(address, node)]
     while waiting:
         address, node = waiting.pop()
@@ -110,6 +116,7 @@ def node_at(root: Node, address: Address) -> Node:
 
 
 def with_node(root: Node, address: Address, node: Node) -> Node:
+    """Returns the tree with the node at `address` replaced."""
     if not address:
         return node
     children = list(root.children)
@@ -118,7 +125,7 @@ def with_node(root: Node, address: Address, node: Node) -> Node:
 
 
 def usual_threshold(kit: int) -> int:
-    """Half the kit, rounded up but kept below it."""
+    """Returns the usual reorder threshold: half the kit, rounded up but kept below the whole kit."""
     return max(0, min(kit - 1, (kit + 1) // 2))
 
 
@@ -142,7 +149,7 @@ def check_law(law: Law) -> None:
 
 
 def check_node(node: Node) -> None:
-    """The node's own values, without its children's."""
+    """Raises DomainError if one of the node's own values is out of range. Its children are not checked."""
     check_range("count", node.count, 1, MAX_COPIES)
     check_range("kit", node.kit, 0, MAX_KIT)
     check_range("threshold", node.threshold, 0, MAX_KIT)

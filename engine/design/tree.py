@@ -1,24 +1,30 @@
-"""The part of a design that one calculation is about."""
+"""Selects the parts of a design that one calculation takes: by mode, by subsystem, with or without spares."""
 
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, islice
 
-from engine.design.model import Model, Node, Scheme, walk
+from engine.design.model import Address, Model, Node, Scheme, node_at, walk
 from engine.errors import DomainError
 
 
 @dataclass(frozen=True, slots=True)
 class Case:
+    """Which elements a calculation takes, and what it leaves out."""
+
     mode: int | None = 0  # None takes the elements of every mode
     permanent_only: bool = False
     no_maintenance: bool = False
     no_spares: bool = False
     no_counts: bool = False
     textbook_spares: bool = False
+    top: int = 0  # the id of the node to calculate; all that is outside it is left out
+    without: frozenset[int] = frozenset()  # the ids of nodes to leave out
 
 
 @dataclass(slots=True)
 class Part:
+    """A node as one calculation sees it."""
+
     id: int  # in the whole design, whatever the case leaves out
     node: Node
     parent: int | None  # a row of the tree, as are the children
@@ -34,44 +40,78 @@ Tree = list[Part]
 
 
 def failures_to_fail(kit: int, textbook: bool) -> int:
-    """Reliab's group is lost at the failure that takes the last spare; the textbook's at the next one."""
+    """Returns the failure at which a group with spares fails.
+
+    In Reliab it is the one that takes the last spare, and in the textbook the next one.
+    """
     return kit + 1 if textbook else max(kit, 1)
 
 
 def select(model: Model, case: Case) -> Tree:
-    """Drops what does not work in the case, and then every node left without children."""
+    """Returns the parts that work in the case. A node that is left without children is dropped too."""
     schemes = {scheme.id: scheme for scheme in model.schemes}
     tree: Tree = []
-    ids = count()
+    ids = count(case.top)
 
-    def visit(node: Node, parent: int | None) -> int | None:
-        if not _takes_part(node, case):
-            for _skipped in walk(node):
+    def visit(node: Node, parent: int | None, outer_copies: int, outer_scheme: Scheme | None) -> int | None:
+        id_ = next(ids)
+        if id_ in case.without or not _takes_part(node, case):
+            for _skipped in islice(walk(node), 1, None):
                 next(ids)
             return None
         node, row = _simplified(node, case), len(tree)
-        above = None if parent is None else tree[parent]
         part = Part(
-            next(ids),
+            id_,
             node,
             parent,
-            depth=above.depth + 1 if above else 0,
-            copies=node.count * (above.copies if above else 1),
-            scheme=(above.scheme if above else None) if node.scheme is None else schemes[node.scheme],
+            depth=0 if parent is None else tree[parent].depth + 1,
+            copies=node.count * outer_copies,
+            scheme=outer_scheme if node.scheme is None else schemes[node.scheme],
             failures_to_fail=failures_to_fail(node.kit, case.textbook_spares),
         )
         tree.append(part)
         if node.law is None:
-            rows = [visit(child, row) for child in node.children]
+            rows = [visit(child, row, part.copies, part.scheme) for child in node.children]
             part.children = tuple(child for child in rows if child is not None)
             if not part.children:
                 tree.pop()
                 return None
         return row
 
-    if visit(model.root, None) is None:
+    *ancestors, top = lineage(model, case.top)
+    copies, scheme = 1, None
+    for ancestor in (_simplified(each, case) for each in ancestors):
+        copies *= ancestor.count
+        scheme = scheme if ancestor.scheme is None else schemes[ancestor.scheme]
+        if ancestor.modes and case.mode is not None and case.mode not in ancestor.modes:
+            raise DomainError("tree", "empty")
+    if scheme and top.scheme is None and top.law is None:
+        # A subsystem needs an availability, which only a node with a scheme of its own has.
+        top = replace(top, scheme=scheme.id)
+    if visit(top, None, copies, scheme) is None:
         raise DomainError("tree", "no-permanent" if case.permanent_only else "empty")
     return tree
+
+
+def select_if_any(model: Model, case: Case) -> Tree:
+    """Returns what `select` does, or an empty tree if no element works in the case."""
+    try:
+        return select(model, case)
+    except DomainError:
+        return []
+
+
+def lineage(model: Model, node_id: int) -> list[Node]:
+    """Returns the nodes from the root down to the one with this id."""
+    address = address_of(model, node_id)
+    return [node_at(model.root, address[:depth]) for depth in range(len(address) + 1)]
+
+
+def address_of(model: Model, node_id: int) -> Address:
+    for id_, (address, _node) in enumerate(walk(model.root)):
+        if id_ == node_id:
+            return address
+    raise DomainError("node", "no-node", id=node_id)
 
 
 def _takes_part(node: Node, case: Case) -> bool:

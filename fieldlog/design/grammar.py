@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from engine.design.model import Distribution, Kind
+from fieldlog.design.stated import BOUNDS, DETAILS, NODE_SYSTEM
 
-Value = Literal["text", "number", "whole"] | tuple[str, ...]
+Value = Literal["text", "prose", "number", "whole"] | tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,10 +46,27 @@ RULES = {
     "upkeep": Rule({"id": "whole"}, {"repair_time": "number"}),
 }
 
+# Reliab's format has no place for these, so they stand in a comment, which it skips:
+# <!-- fieldlog system="alarm" min_readiness="0.8" -->. By the rule of the tag that holds the comment.
+NOTE = "fieldlog"
+NOTE_RULES = {
+    "file": Rule(
+        optional={"alarm_hours": "number", **{spec.name: tuple(spec.choices) or "prose" for spec in DETAILS}}
+    ),
+    "node": Rule(
+        optional={
+            "system": tuple(NODE_SYSTEM.choices),
+            **dict.fromkeys((spec.name for spec in BOUNDS), "number"),
+            "source": "prose",
+        }
+    ),
+}
+
 _NUMBER = r"\s*[+\-]?(\d[\d ]*[.,]?\d*|[.,]\d+)([eE][+\-]?\d+)?\s*"
 
 
 def relax_ng() -> str:
+    """Returns the text of schemas/model.rng."""
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         "<!-- Generated from fieldlog/design/grammar.py. A model file has several top-level elements:",

@@ -40,12 +40,14 @@ class Handover:
     kit: tuple[tuple[str, int, int], ...]  # element, size, threshold
     design: Design
     warnings: tuple[str, ...]
+    required_mttf: float | None = None  # the least standby MTTF, if the model states one
 
     def values(self, credit_spares: bool = True) -> dict[str, float]:
-        """The test's settings. Whatever the user gives is put over these."""
+        """Returns the test's MTTF and limits by field name. Values that the user gives replace these."""
         return {"mttf": self.mttf if credit_spares else self.mttf_without_spares, **self.limits}
 
     def changes(self, start: datetime) -> list[Change]:
+        """Returns the records that a new test starts with: the copy of the model, and its kit."""
         kits = (
             {"time": start, "movement": "kit", "element": element, "quantity": size, "threshold": threshold}
             for element, size, threshold in self.kit
@@ -53,11 +55,11 @@ class Handover:
         return [add(self.design), *(add(build(Movement, kit)) for kit in kits)]
 
     def overstates(self, mttf: float) -> bool:
-        """Whether a test of this MTTF would rest on credit for spares."""
+        """Returns whether a test of this MTTF would rest on credit for spares."""
         return min(mttf, self.mttf) > _MARGIN * self.mttf_without_spares
 
     def trap(self, mttf: float, plan: AgreedPlan) -> str:
-        """Why an installation that is exactly as designed may fail a test of this MTTF; empty if it will not."""
+        """Returns a warning if an installation exactly as designed may fail a test of this MTTF, or ""."""
         sentences = []
         if self.overstates(mttf):
             message = _(
@@ -81,7 +83,18 @@ def read_handover(path: Path) -> Handover:
     return handover(read_model(path))
 
 
+def stored_handover(log: Log) -> Handover | None:
+    """Returns the handover of the model that the test keeps; None if it has none that can be worked out."""
+    if not (designs := log.of(Design)):
+        return None
+    try:
+        return handover(parse_model(designs[-1].record.xml, designs[-1].record.file_name))
+    except UserError:  # such a model must not bar an act or a repeat test
+        return None
+
+
 def handover(file: ModelFile) -> Handover:
+    """Returns what a test takes from the model."""
     model, mode = file.model, file.model.mode_indexes[0]
     with worded():
         standby, bare, whole = (
@@ -107,6 +120,7 @@ def handover(file: ModelFile) -> Handover:
         kit=tuple(each for each in kit if each[1]),
         design=build(Design, design),
         warnings=(*file.warnings, *_cautions(whole)),
+        required_mttf=dict(model.root.required).get("min_mttf"),
     )
 
 
@@ -122,7 +136,7 @@ def _cautions(whole: Tree) -> Iterator[str]:
 
 
 def _by_name(tree: Tree) -> dict[str, list[Part]]:
-    """The log knows an element only by its name, so namesakes are one element to it."""
+    """Returns the elements grouped by name, because the log cannot tell apart two with the same name."""
     spellings: dict[str, str] = {}
     elements: dict[str, list[Part]] = {}
     for part in tree:
@@ -133,12 +147,12 @@ def _by_name(tree: Tree) -> dict[str, list[Part]]:
 
 
 def _failure_rate(part: Part) -> float:
-    """In the long run, with each failed copy replaced."""
+    """Returns the failures an hour in the long run, when each failed copy is replaced."""
     return part.copies / laws.mean_life(part.node.law) if part.node.law else 0.0
 
 
 def _limits(standby: Tree) -> dict[str, float]:
-    """A time of zero is one that the design left out: as a limit, nothing could meet it."""
+    """Returns the test's limits. A time of zero means that the design left it out, so it sets no limit."""
     if (scheme := standby[0].scheme) is None:
         return {}
     limits = {
@@ -152,7 +166,7 @@ def _limits(standby: Tree) -> dict[str, float]:
 
 
 def _rounded(value: float) -> float:
-    """To the digits that are accurate, so that every computer agrees on the same number."""
+    """Rounds to the 7 digits that are accurate, so that every computer gets the same number."""
     return float(f"{value:.7g}")
 
 
@@ -166,11 +180,5 @@ def _rejection(plan: AgreedPlan, true_mttf: float) -> str:
 
 def repeated_trap(earlier: Log, mttf: float, plan: AgreedPlan, *, keep_model: bool) -> str:
     """Returns a warning if the repeat test keeps an MTTF that takes credit for spares."""
-    designs = earlier.of(Design)
-    if not designs or not (keep_model or mttf == earlier.settings.mttf):
-        return ""
-    design = designs[-1].record
-    try:
-        return handover(parse_model(design.xml, design.file_name)).trap(mttf, plan)
-    except UserError:  # a stored model that this version cannot work out must not bar the repeat
-        return ""
+    taken = stored_handover(earlier) if keep_model or mttf == earlier.settings.mttf else None
+    return taken.trap(mttf, plan) if taken else ""

@@ -1,12 +1,13 @@
 """The JSON of `model`. Keys and enumerated values are fixed, and never translated."""
 
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Iterable, Sequence
+from typing import Literal, cast
 
 from typing_extensions import TypedDict
 
 from engine.design.figures import Figures
 from engine.design.model import Column
+from fieldlog.design.requirements import Judged, Requirements
 
 
 class NodeJson(TypedDict):
@@ -33,7 +34,7 @@ class ColumnJson(TypedDict):
 
 
 class ModelJson(TypedDict):
-    mode: int
+    mode: int | None  # None for all modes
     permanent_only: bool
     step: float
     columns: list[ColumnJson]
@@ -48,7 +49,7 @@ class PointJson(TypedDict):
 
 
 class CurveJson(TypedDict):
-    mode: int
+    mode: int | None
     id: int
     label: str
     points: list[PointJson]
@@ -59,16 +60,20 @@ class TotalsJson(TypedDict):
     p_period: float | None
     k_availability: float | None
     k_spares: float | None
-    mttf: float
-    mttf_without_spares: float
+    mttf: float | None  # None for a subsystem that does not work on standby
+    mttf_without_spares: float | None
     mttr: float | None
     service_life: float | None
     service_life_p10: float | None
     period: float | None
+    arrival: float | None
+    detection: float | None
     spares: int
 
 
 class RequirementJson(TypedDict):
+    node: int
+    label: str
     figure: str  # a key of the totals
     value: float | None
     limit: float
@@ -76,10 +81,20 @@ class RequirementJson(TypedDict):
     ok: bool
 
 
+class SubsystemJson(TypedDict):
+    id: int  # 0 for the whole design, or for what lies outside its subsystems
+    label: str
+    system: str | None
+    readiness: float | None
+    required: float
+    ok: bool  # of its readiness
+
+
 class CheckJson(TypedDict):
     ok: bool
     totals: TotalsJson
     requirements: list[RequirementJson]
+    subsystems: list[SubsystemJson]
 
 
 class CompareJson(TypedDict):
@@ -89,7 +104,8 @@ class CompareJson(TypedDict):
 
 class LongestPeriodJson(TypedDict):
     period: int
-    readiness: float
+    readiness: float  # of the subsystem that is nearest to its minimum
+    subsystems: list[SubsystemJson]
 
 
 class StockJson(TypedDict):
@@ -102,6 +118,7 @@ class StockJson(TypedDict):
 class KitJson(TypedDict):
     kit: list[StockJson]
     readiness: float
+    subsystems: list[SubsystemJson]
 
 
 class ElementFailuresJson(TypedDict):
@@ -139,6 +156,43 @@ def nodes_json(results: Sequence[Figures]) -> list[NodeJson]:
         )
         for each in results
     ]
+
+
+def subsystems_json(reached: Iterable[tuple[Requirements, float | None]]) -> list[SubsystemJson]:
+    """Returns a row for each part of which a readiness is required."""
+    return [
+        SubsystemJson(
+            id=each.duty.top,
+            label=each.label,
+            system=each.system or None,
+            readiness=readiness,
+            required=each.readiness,
+            ok=readiness is not None and readiness >= each.readiness,
+        )
+        for each, readiness in reached
+        if each.readiness is not None
+    ]
+
+
+def check_json(judged: Sequence[Judged]) -> CheckJson:
+    return CheckJson(
+        ok=all(each.met for each in judged),
+        totals=cast(TotalsJson, judged[0].totals),
+        requirements=[
+            RequirementJson(
+                node=each.required.duty.top,
+                label=each.required.label,
+                figure=check.figure,
+                value=check.value,
+                limit=check.bound,
+                is_maximum=check.is_maximum,
+                ok=check.met,
+            )
+            for each in judged
+            for check in each.checks
+        ],
+        subsystems=subsystems_json((each.required, each.totals["readiness"]) for each in judged),
+    )
 
 
 def columns_json(columns: Sequence[Column]) -> list[ColumnJson]:

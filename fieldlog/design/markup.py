@@ -6,6 +6,7 @@ from xml.parsers import expat
 
 from engine.design.model import MAX_DEPTH, MAX_NODES
 from engine.errors import DomainError
+from fieldlog.design.grammar import NOTE
 from fieldlog.design.refusals import refusal
 from fieldlog.design.syntax_faults import explain
 from fieldlog.i18n import _
@@ -17,11 +18,14 @@ MAX_TAGS = 20 * MAX_NODES
 
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")
 _PROLOG = re.compile(r"\s*<\?xml\s[^>]*>")
+_NOTE = re.compile(rf"\s*{NOTE}\s+\w+\s*=")
 # The file has several top-level elements, and so needs one round it to be XML.
 _WRAPPER = "model-file"
 
 
 class Fault(Exception):
+    """An error or a warning about one line of the file."""
+
     def __init__(self, line: int, message: str) -> None:
         super().__init__(message)
         self.line = line
@@ -33,10 +37,15 @@ class Tag:
     attributes: dict[str, str]
     line: int
     children: list["Tag"] = field(default_factory=list)
+    notes: list["Tag"] = field(default_factory=list)  # the comments that hold our own attributes
+    has_comments: bool = False  # others, at any depth; set on the outermost tag only
 
 
 def decode(content: bytes) -> tuple[str, bool]:
-    """The text, and whether its code page is a guess. Editors change a file's encoding and not its prolog."""
+    """Returns the text, and whether its code page is a guess.
+
+    The prolog is trusted last, because text editors change a file's encoding and leave its prolog.
+    """
     marked = [evident] if (evident := evident_encoding(content)) else []
     declared = [match[1].decode()] if (match := _DECLARED.match(content)) else []
     for encoding in marked or ["utf-8", *(name for name in declared if not name.lower().startswith("utf"))]:
@@ -54,14 +63,14 @@ def decode(content: bytes) -> tuple[str, bool]:
 
 
 def as_utf8(text: str) -> bytes:
-    """A file's text as bytes, under a prolog that tells their encoding truly."""
+    """Returns a file's text in UTF-8, with its prolog changed to say so."""
     if prolog := _PROLOG.match(text):
         text = PROLOG + text[prolog.end() :]
     return text.encode()
 
 
 def parse(text: str) -> Tag:
-    """A tag that holds the file's top-level ones. No entity can be defined inside it, so none is ever expanded."""
+    """Returns one tag that holds the file's top-level tags. No entity can be defined inside it, or expanded."""
     text = re.sub(r"\r\n?", "\n", text).rstrip("\x1a\0")
     if prolog := _PROLOG.match(text):
         text = "\n" * prolog[0].count("\n") + text[prolog.end() :]
@@ -82,6 +91,13 @@ def parse(text: str) -> Tag:
         open_tags[-1].children.append(tag)
         open_tags.append(tag)
 
+    def comment(content: str) -> None:
+        if _NOTE.match(content):
+            open_tags[-1].notes.append(_note(content, parser.CurrentLineNumber))
+        else:
+            outside.children[0].has_comments = True
+
+    parser.CommentHandler = comment
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _name: open_tags.pop()
     opening = f"<{_WRAPPER}>"
@@ -94,3 +110,15 @@ def parse(text: str) -> Tag:
         line, message = explain(cause, text, len(before), unclosed)
         raise Fault(line, message) from None
     return outside.children[0]
+
+
+def _note(content: str, line: int) -> Tag:
+    """Returns a comment's attributes, read as those of a tag."""
+    note, parser = Tag(NOTE, {}, line), expat.ParserCreate()
+    parser.StartElementHandler = lambda _name, attributes: note.attributes.update(attributes)
+    try:
+        parser.Parse(f"<{content.strip()}/>", True)
+    except expat.ExpatError:
+        message = _('This comment cannot be read. Write it like <!-- fieldlog system="alarm" -->.')
+        raise Fault(line, message) from None
+    return note

@@ -10,9 +10,10 @@ from typing import Any
 from engine.design import model as design
 from engine.design.model import Column, Law, Mode, Model, Node, Scheme
 from engine.errors import DomainError
-from fieldlog.design.grammar import RULES, Value
+from fieldlog.design.grammar import NOTE, NOTE_RULES, RULES, Rule, Value
 from fieldlog.design.markup import MAX_BYTES, Fault, Tag, decode, parse
 from fieldlog.design.refusals import refusal
+from fieldlog.design.stated import MAX_TEXT, checked_text, given_numbers, with_details
 from fieldlog.errors import UserError
 from fieldlog.files import read_bytes
 from fieldlog.i18n import _
@@ -33,7 +34,7 @@ class ModelFile:
     text: str
     model: Model
     warnings: tuple[str, ...]
-    has_extras: bool  # comments or unknown tags, which the model does not carry
+    has_extras: bool  # ordinary comments or unknown tags, which the model does not carry
 
 
 def read_model(path: Path) -> ModelFile:
@@ -41,15 +42,17 @@ def read_model(path: Path) -> ModelFile:
 
 
 def parse_model(content: bytes | str, name: str) -> ModelFile:
+    """Returns the model and its warnings. Raises one UserError that lists every fault with its line."""
     name, reader = one_line(name), _Reader()
     with reader.noting():
         text, guessed = (content, False) if isinstance(content, str) else decode(content)
         if guessed:
             reader.warn(1, _("The file is not UTF-8, so it was read as Windows-1251. Check the labels."))
-        model = reader.model(parse(text))
+        tags = parse(text)
+        model = reader.model(tags)
     if reader.faults:
         raise UserError("\n".join(_located(reader.faults, name)))
-    return ModelFile(name, text, model, _located(reader.warnings, name), reader.skipped or "<!--" in text)
+    return ModelFile(name, text, model, _located(reader.warnings, name), reader.skipped or tags.has_comments)
 
 
 def _located(faults: list[Fault], name: str) -> tuple[str, ...]:
@@ -87,6 +90,7 @@ class _Reader:
 
     def model(self, file: Tag) -> Model:
         if len(file.children) == 1 and file.children[0].name not in RULES["file"].once:
+            file.children[0].notes += file.notes
             file = file.children[0]
         tags = self.values(file, "file")
         if "element" not in tags:
@@ -104,9 +108,23 @@ class _Reader:
             with self.noting(item.line):
                 columns.append(self.column(item))
         root = self.node(tags["element"], depth=1, copies=1)
-        return Model(
-            root, tuple(filter(None, self.schemes.values())), tuple(self.modes.values()), tuple(columns)
-        )
+        noted = self.noted(file, "file")
+        schemes, modes = tuple(filter(None, self.schemes.values())), tuple(self.modes.values())
+        return with_details(Model(root, schemes, modes, tuple(columns), noted.get("alarm_hours", 1.0)), noted)
+
+    def noted(self, tag: Tag, rule_name: str) -> dict[str, Any]:
+        """Returns the values in the tag's `fieldlog` comments."""
+        values: dict[str, Any] = {}
+        for note in tag.notes:
+            found = self.attributes(note, NOTE_RULES[rule_name])
+            if twice := sorted(found.keys() & values.keys()):
+                raise Fault(note.line, _("{name} is given twice in this tag. Remove one.").format(name=twice[0]))
+            try:
+                given_numbers(found)
+            except UserError as error:
+                raise Fault(note.line, str(error)) from None
+            values |= found
+        return values
 
     def scheme(self, item: Tag) -> None:
         if (id_ := item.attributes.get("id", "").strip()).isascii() and id_.isdigit() and len(id_) < 10:
@@ -159,7 +177,11 @@ class _Reader:
                 tag.line,
                 _("The kit has no min_spta, so half of it is taken: {count}.").format(count=threshold),
             )
+        noted = self.noted(tag, "node")
         return {
+            "system": noted.get("system", ""),
+            "required": tuple(given_numbers(noted).items()),
+            "source": noted.get("source", ""),
             "kind": values["type"],
             "label": values.get("label", ""),
             "count": in_series * in_parallel,
@@ -227,17 +249,11 @@ class _Reader:
         return items
 
     def values(self, tag: Tag, rule_name: str) -> dict[str, Any]:
-        """The tag's attributes as values, and the child tags that may come only once."""
+        """Returns the tag's attributes as values, and the child tags that may come only once."""
         rule = RULES[rule_name]
-        values: dict[str, Any] = {}
-        for name, text in tag.attributes.items():
-            if (kind := rule.required.get(name) or rule.optional.get(name)) is None:
-                self.skip(tag.line, name)
-            elif text.strip():
-                values[name] = self.value(tag, name, text.strip(), kind)
-        for name in rule.required:
-            if name not in values:
-                raise self.missing(tag, name)
+        values = self.attributes(tag, rule)
+        if tag.notes and rule_name not in NOTE_RULES:
+            self.skip(tag.notes[0].line, f"<!-- {NOTE} -->")
         for child in tag.children:
             if child.name in rule.once:
                 if child.name in values:
@@ -250,18 +266,27 @@ class _Reader:
                 self.skip(child.line, f"<{child.name}>")
         return values
 
+    def attributes(self, tag: Tag, rule: Rule) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for name, text in tag.attributes.items():
+            if (kind := rule.required.get(name) or rule.optional.get(name)) is None:
+                self.skip(tag.line, name)
+            elif text.strip():
+                values[name] = self.value(tag, name, text.strip(), kind)
+        for name in rule.required:
+            if name not in values:
+                raise self.missing(tag, name)
+        return values
+
     def value(self, tag: Tag, name: str, text: str, kind: Value) -> str | float:
         try:
-            if len(text) > MAX_LABEL:
-                raise UserError(
-                    _("It is too long. Shorten it to {limit} characters.").format(limit=MAX_LABEL)
-                )
+            checked_text(name, text, MAX_TEXT if kind == "prose" else MAX_LABEL)
             if isinstance(kind, tuple):
                 if text.lower() not in kind:
                     message = _("“{text}” is not known here. Use one of: {options}.")
                     raise UserError(message.format(text=text, options=", ".join(kind)))
                 return text.lower()
-            if kind == "text":
+            if kind in ("text", "prose"):
                 return one_line(text)
             number = parse_count(text) if kind == "whole" else parse_number(text)
         except UserError as error:

@@ -1,4 +1,4 @@
-"""The engine's refusals in the user's words."""
+"""Messages for the errors that the engine raises, in the user's language."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,6 +25,7 @@ _MESSAGES = {
     "no-permanent": N_(
         "Every element of this mode is restorable, so there are no permanent ones to calculate."
     ),
+    "no-node": N_("The model has no node {id}. `fieldlog model calc FILE --mode all` shows the numbers."),
     "no-scheme": N_("Readiness needs maintenance. Give the top node a maintenance scheme."),
     "probability": N_("The required readiness must be between 0 and 1, such as 0.8."),
     "period-unreachable": N_(
@@ -39,13 +40,14 @@ _MESSAGES = {
 
 
 def refusal(error: DomainError, name: str = "") -> str:
-    """`name` is what the user calls the refused value."""
+    """Returns the message for an engine's error. `name` is what the user calls the refused value."""
     details = {key: format_number(value, 4 if key == "best" else 9) for key, value in error.details.items()}
     return _(_MESSAGES[error.code]).format(name=name or error.parameter, **details)
 
 
 @contextmanager
 def worded(**names: str) -> Iterator[None]:
+    """Turns an engine's error into InvalidInput. `names` maps its parameters to what the user calls them."""
     try:
         yield
     except DomainError as error:

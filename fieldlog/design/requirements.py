@@ -1,72 +1,39 @@
-"""A whole design in a few figures, held against requirements or against another design."""
+"""What is required of a design and of each subsystem, and whether it is met."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from engine.design import lifetime
-from engine.design.figures import DEFAULT_STEP, figures
-from engine.design.model import Model, walk
-from engine.design.readiness import Duty, readiness
-from engine.design.tree import Case, select
-from engine.errors import DomainError
+from engine.design.model import Model, Node, walk
+from engine.design.readiness import Demand, Duty
+from engine.design.tree import lineage, select_if_any
 from fieldlog.design.refusals import worded
-from fieldlog.design.results import Grid, chance, hours
-from fieldlog.errors import InvalidInput
-from fieldlog.i18n import N_, _
-from fieldlog.records.declaration import FieldSpec
-from fieldlog.text.numbers import format_exact, format_number, not_a_chance
-
-# The usual minimum of readiness for an alarm, by kind of system.
-USUAL_READINESS = {"alarm": 0.8, "warning": 0.8, "suppression": 0.9}
-SYSTEMS = {
-    "alarm": N_("fire alarm"),
-    "warning": N_("evacuation warning"),
-    "suppression": N_("fire suppression"),
-}
-
-FIGURES = {
-    "readiness": N_("Readiness for an alarm"),
-    "p_period": N_("No failure in a period, P(Tm)"),
-    "k_availability": N_("Availability K"),
-    "k_spares": N_("Spares availability"),
-    "mttf": N_("Standby MTTF, h"),
-    "mttf_without_spares": N_("MTTF without spares, h"),
-    "mttr": N_("Restoration (MTTR), h"),
-    "service_life": N_("Service life (Tlim), h"),
-    "service_life_p10": N_("Service life to P = 0.1, h"),
-    "period": N_("Maintenance period, h"),
-    "spares": N_("Spares in the kit"),
-}
-_CHANCES = ("readiness", "p_period", "k_availability", "k_spares")
-
-ALARM_HOURS = FieldSpec("alarm_hours", N_("Length of an alarm, h"), "hours")
-DUTY_FIELDS = (
-    FieldSpec("system", N_("Kind of system"), "choice", required=True, choices=SYSTEMS),
-    FieldSpec("min_readiness", N_("Least readiness for an alarm"), "fraction"),
-    ALARM_HOURS,
-)
-OTHER_FIELDS = (
-    FieldSpec("min_p_period", N_("Least P(Tm)"), "fraction"),
-    FieldSpec("min_k_availability", N_("Least availability K"), "fraction"),
-    FieldSpec("min_k_spares", N_("Least spares availability"), "fraction"),
-    FieldSpec("min_mttf", N_("Least MTTF, h"), "number"),
-    FieldSpec("max_mttr", N_("Most MTTR, h"), "hours"),
-    FieldSpec("min_service_life", N_("Least service life, h"), "number"),
-)
-
-Summary = dict[str, float | None]  # by the keys of FIGURES
+from fieldlog.design.results import Grid, node_name
+from fieldlog.design.stated import SYSTEMS, USUAL_READINESS, given_numbers
+from fieldlog.design.subsystems import has_elements, subsystems, system_of
+from fieldlog.design.totals import FIGURES, Totals, figure_text, totals_of
+from fieldlog.i18n import _
+from fieldlog.text.numbers import format_exact, format_number
 
 
 @dataclass(frozen=True, slots=True)
 class Requirements:
+    """The bounds on one part of a design: the whole, a subsystem, or what lies outside the subsystems."""
+
+    label: str
     duty: Duty
-    bounds: Mapping[str, float]  # by field name; min_readiness is always there
+    bounds: Mapping[str, float]  # by the names in stated.BOUNDS
+    system: str = ""  # the kind that it is judged as, if any
+    is_named: bool = False  # its kind is known only from its name
 
     @property
-    def readiness(self) -> float:
-        return self.bounds["min_readiness"]
+    def name(self) -> str:
+        name = node_name(self.label, self.duty.top)
+        return _("{name}, the rest").format(name=name) if self.duty.without else name
+
+    @property
+    def readiness(self) -> float | None:
+        return self.bounds.get("min_readiness")
 
 
 class Check(NamedTuple):
@@ -77,107 +44,130 @@ class Check(NamedTuple):
 
     @property
     def met(self) -> bool:
-        """A figure that the design does not give meets nothing."""
+        """A bound on a figure that the design does not give is not met."""
         if self.value is None:
             return False
         return self.value <= self.bound if self.is_maximum else self.value >= self.bound
 
+    @property
+    def value_text(self) -> str:
+        """The value, with more digits where rounding would make a miss look like a pass."""
+        text = figure_text(self.figure, self.value)
+        looks_equal = text == figure_text(self.figure, self.bound) and not self.met
+        return format_number(self.value, 9) if looks_equal else text
 
-def requirements(values: Mapping[str, object], *, textbook_spares: bool = False) -> Requirements:
-    """From the values of DUTY_FIELDS and OTHER_FIELDS. Readiness defaults to the usual one for the system."""
-    numbers = {"min_readiness": USUAL_READINESS[str(values.get("system", "alarm"))], "alarm_hours": 1.0}
-    for spec in (*DUTY_FIELDS, *OTHER_FIELDS):
-        if isinstance(value := values.get(spec.name), int | float):
-            if spec.type == "fraction" and not 0 < value < 1:
-                raise InvalidInput.at(spec.name, f"{_(spec.label)}: {not_a_chance(format_exact(value))}")
-            if not 0 <= value <= 1e12:
-                message = _("{name} must be from {least} to {most}.")
-                raise InvalidInput.at(spec.name, message.format(name=_(spec.label), least=0, most=10**12))
-            numbers[spec.name] = value
-    return Requirements(Duty(numbers.pop("alarm_hours"), textbook_spares), numbers)
+    @property
+    def bound_text(self) -> str:
+        return f"{'≤' if self.is_maximum else '≥'} {format_exact(self.bound)}"
 
-
-def summary(model: Model, duty: Duty, step: float = DEFAULT_STEP) -> Summary:
-    standby, textbook = model.mode_indexes[0], duty.textbook_spares
-    with worded():
-        root = figures(select(model, Case(standby, textbook_spares=textbook)), step=step)[0]
-        life, life_p10 = _service_life(
-            model, Case(standby, permanent_only=True, textbook_spares=textbook), step
-        )
-        return {
-            "readiness": readiness(model, duty) if root.period else None,
-            "p_period": root.p_period,
-            "k_availability": root.k_availability,
-            "k_spares": root.k_spares,
-            "mttf": root.mttf,
-            "mttf_without_spares": mttf_without_spares(model, Case(standby)),
-            "mttr": root.mttr,
-            "service_life": life,
-            "service_life_p10": life_p10,
-            "period": root.period,
-            "spares": sum(node.kit for _address, node in walk(model.root)),
-        }
+    @property
+    def state_text(self) -> str:
+        return _("met") if self.met else _("no data") if self.value is None else _("NOT MET")
 
 
-def mttf_without_spares(model: Model, case: Case) -> float:
-    return float(lifetime.mttf(select(model, replace(case, no_spares=True)), root_only=True)[0])
+class Judged(NamedTuple):
+    required: Requirements
+    totals: Totals
 
-
-def _service_life(model: Model, case: Case, step: float) -> tuple[float | None, float | None]:
-    try:
-        tree = select(model, case)
-    except DomainError:  # every element is restorable
-        return None, None
-    worn, limit = (float(each[0]) for each in lifetime.limit_times(tree, step))
-    return None if math.isnan(limit) else limit, worn
-
-
-def checks(figures: Summary, required: Requirements) -> list[Check]:
-    return [
-        Check(name[4:], figures[name[4:]], bound, name.startswith("max"))
-        for name, bound in required.bounds.items()
-    ]
-
-
-def checks_grid(found: list[Check]) -> Grid:
-    rows = [
-        [
-            _(FIGURES[check.figure]),
-            checked_value(check),
-            f"{'≤' if check.is_maximum else '≥'} {format_exact(check.bound)}",
-            _("met") if check.met else _("no data") if check.value is None else _("NOT MET"),
+    @property
+    def checks(self) -> list[Check]:
+        return [
+            Check(name[4:], self.totals[name[4:]], bound, name.startswith("max"))
+            for name, bound in self.required.bounds.items()
         ]
-        for check in found
+
+    @property
+    def met(self) -> bool:
+        return all(check.met for check in self.checks)
+
+
+def requirements(
+    model: Model,
+    given: Mapping[str, Any] | None = None,
+    *,
+    node_id: int | None = None,
+    textbook_spares: bool = False,
+) -> list[Requirements]:
+    """Returns what is required of the whole design, and then of each of its subsystems.
+
+    With `node_id`, returns what is required of that node alone. Values in `given` replace the model's
+    own for the whole or for that node, except that a given readiness is required of every subsystem.
+    """
+    numbers, system = given_numbers(given or {}), (given or {}).get("system") or ""
+    duty = Duty(numbers.pop("alarm_hours", model.alarm_hours), textbook_spares)
+    found = subsystems(model) if node_id is None else []
+    if not found:
+        with worded():
+            nodes = lineage(model, node_id or 0)
+        inherited = next(filter(None, map(system_of, reversed(nodes))), "alarm")
+        return [_as_system(nodes[-1], replace(duty, top=node_id or 0), system or inherited, numbers)] + (
+            list(_bounded_nodes(model, duty, set())) if node_id is None else []
+        )
+    readiness = {"min_readiness": numbers.pop("min_readiness")} if "min_readiness" in numbers else {}
+    root, rest = model.root, replace(duty, without=frozenset(each.id for each in found))
+    required = [Requirements(root.label, duty, {**dict(root.required), **numbers})]
+    for each in found:
+        judged_as = _as_system(each.node, replace(duty, top=each.id), each.system, readiness)
+        required.append(replace(judged_as, is_named=not each.node.system))
+    if select_if_any(model, rest.case(None)):
+        kind = system or system_of(root) or "alarm"
+        required.append(_as_system(replace(root, required=()), rest, kind, readiness))
+    return required + list(_bounded_nodes(model, duty, set(rest.without)))
+
+
+def _as_system(node: Node, duty: Duty, system: str, given: Mapping[str, float]) -> Requirements:
+    bounds = {"min_readiness": USUAL_READINESS[system], **dict(node.required), **given}
+    return Requirements(node.label, duty, bounds, system)
+
+
+def _bounded_nodes(model: Model, duty: Duty, subsystem_ids: set[int]) -> Iterator[Requirements]:
+    """Yields the requirements of nodes that state some and are not subsystems."""
+    for id_, (_address, node) in enumerate(walk(model.root)):
+        if id_ and node.required and id_ not in subsystem_ids and has_elements(node):
+            yield Requirements(node.label, replace(duty, top=id_), dict(node.required))
+
+
+def demands(required: Sequence[Requirements]) -> list[Demand]:
+    """Returns each required readiness with its duty, as the engine's searches take them."""
+    return [(each.duty, each.readiness) for each in required if each.readiness is not None]
+
+
+def judge(model: Model, required: Sequence[Requirements]) -> list[Judged]:
+    return [Judged(each, totals_of(model, each.duty)) for each in required]
+
+
+def verdict(judged: Sequence[Judged]) -> str:
+    if all(each.met for each in judged):
+        return _("The design meets every requirement.")
+    return _("The design does not meet the requirements.")
+
+
+def subsystem_notes(required: Sequence[Requirements]) -> list[str]:
+    """Returns sentences that say how a design was divided into subsystems; none if it was not."""
+    if not (parts := [each for each in required[1:] if each.system]):
+        return []
+    kinds = "; ".join(f"{each.name} — {_(SYSTEMS[each.system])}" for each in parts)
+    notes = [_("Each subsystem is judged against its own minimum of readiness: {kinds}.").format(kinds=kinds)]
+    if any(each.duty.without for each in parts):
+        notes.append(_("“The rest” is all that lies outside the subsystems, judged together."))
+    return notes
+
+
+def checks_grid(judged: Sequence[Judged]) -> Grid:
+    """Returns a row for each bound. If several parts are judged, a first column names the part."""
+    rows = [
+        [each.required.name, _(FIGURES[check.figure]), check.value_text, check.bound_text, check.state_text]
+        for each in (*judged[1:], judged[0])
+        for check in each.checks
     ]
-    return Grid((_("Requirement"), _("Design"), _("Required"), _("State")), rows, (1, 2))
+    headers = (_("Node"), _("Requirement"), _("Design"), _("Required"), _("State"))
+    if len(judged) == 1:
+        return Grid(headers[1:], [row[1:] for row in rows], (1, 2))
+    return Grid(headers, rows, (2, 3))
 
 
-def summary_grid(figures: Summary) -> Grid:
-    return Grid(
-        (_("Figure"), _("Design")),
-        [[_(FIGURES[key]), _shown(key, value)] for key, value in figures.items()],
-        (1,),
-    )
-
-
-def variants_grid(names: tuple[str, str], first: Summary, second: Summary) -> Grid:
-    rows = []
-    for key, label in FIGURES.items():
-        old, new = first[key], second[key]
-        change = "—"
-        if old is not None and new is not None:
-            unchanged = math.isclose(old, new, rel_tol=1e-7)
-            change = "=" if unchanged else ("+" if new > old else "-") + _shown(key, abs(new - old))
-        rows.append([_(label), _shown(key, old), _shown(key, new), change])
-    return Grid((_("Figure"), *names, _("Difference")), rows, (1, 2, 3))
-
-
-def _shown(figure: str, value: float | None) -> str:
-    return chance(value) if figure in _CHANCES else hours(value)
-
-
-def checked_value(check: Check) -> str:
-    """With more digits where rounding would make a miss look like a pass."""
-    text = _shown(check.figure, check.value)
-    looks_equal = text == _shown(check.figure, check.bound) and not check.met
-    return format_number(check.value, 9) if looks_equal else text
+def totals_grid(judged: Sequence[Judged]) -> Grid:
+    """Returns the totals, with a column for each part that is judged."""
+    names = [each.required.name for each in judged] if len(judged) > 1 else [_("Design")]
+    rows = [[_(label), *(figure_text(key, each.totals[key]) for each in judged)] for key, label in FIGURES.items()]
+    return Grid((_("Figure"), *names), rows, range(1, len(judged) + 1))

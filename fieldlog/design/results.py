@@ -1,4 +1,4 @@
-"""A design's figures as tables. Commands, the editor and the report all show these."""
+"""Formats a design's figures as tables of text. Commands, the editor and the report all show these."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
@@ -27,6 +27,7 @@ class Grid(NamedTuple):
 
 
 def chosen_mode(model: Model, asked: int | None) -> int:
+    """Returns the mode that was asked for, or the first. Raises InvalidInput if the model has no such mode."""
     indexes = model.mode_indexes
     # Where no mode is ever named, every element works in any.
     if asked is not None and asked not in indexes and (model.modes or indexes != [0] or asked < 0):
@@ -36,7 +37,9 @@ def chosen_mode(model: Model, asked: int | None) -> int:
     return indexes[0] if asked is None else asked
 
 
-def mode_name(model: Model, index: int) -> str:
+def mode_name(model: Model, index: int | None) -> str:
+    if index is None:
+        return _("All modes")
     labels = (mode.label for mode in model.modes if mode.index == index)
     return next(labels, "") or _("Mode {index}").format(index=index)
 
@@ -46,7 +49,12 @@ def column_name(column: Column) -> str:
 
 
 def name_of(part: Part) -> str:
-    return part.node.label or _("Element {id}").format(id=part.id)
+    return node_name(part.node.label, part.id)
+
+
+def node_name(label: str, node_id: int) -> str:
+    """Returns the label, or for a node without one, a name made from its number."""
+    return label or _("Element {id}").format(id=node_id)
 
 
 def count_text(node: Node) -> str:
@@ -56,7 +64,7 @@ def count_text(node: Node) -> str:
 
 
 def law_text(node: Node) -> str:
-    """An element's lifetime, or how a node joins its children."""
+    """Returns an element's lifetime, or how a node joins its children."""
     if (law := node.law) is None:
         return _(KINDS[node.kind])
     if law.is_exponential or law.distr == "rayleigh":
@@ -69,7 +77,7 @@ def chance(value: float | None) -> str:
 
 
 def hours(value: float | None) -> str:
-    """Whole hours for a life, with more digits for a short time and fewer for an astronomical one."""
+    """Formats hours: whole from 100, with decimals below that, and with an exponent if extreme."""
     if value is not None and (value >= 1e13 or 0 < value < 0.01):
         return scientific(value)
     return format_number(value, 0 if value is None or value >= 100 else 1 if value >= 10 else 2)
@@ -120,7 +128,7 @@ def readiness_grid(results: Sequence[Figures]) -> Grid:
 
 
 def columns_grid(results: Sequence[Figures], columns: Sequence[Column], first: int = 0) -> Grid:
-    """`first` is the index of these columns among those that were calculated."""
+    """Returns the extra columns. `first` is the index of the first of them among all that were calculated."""
 
     def cell(index: int) -> Callable[[Figures], str]:
         return lambda each: chance(each.columns[index])
@@ -145,7 +153,7 @@ def kit_grid(tree: Tree) -> Grid:
 
 
 def weakest(results: Sequence[Figures]) -> tuple[float, list[tuple[Part, float]]]:
-    """The time at which losses are judged (Tm, or the MTTF if there is no maintenance), and each element's loss."""
+    """Returns a time (Tm, or the MTTF if there is no maintenance), and how much P each element costs by then."""
     time = results[0].period or results[0].mttf
     return time, losses([each.part for each in results], time)
 

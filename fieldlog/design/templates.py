@@ -23,7 +23,7 @@ def empty_model() -> Model:
 
 
 def built_in_templates() -> list[Model]:
-    """Counts and kits are placeholders; lifetimes come from the catalogue."""
+    """Returns the built-in models. Their counts and kits are placeholders; lifetimes come from the catalogue."""
     power = (
         _element("Backup power supply"),
         Node(
@@ -38,16 +38,16 @@ def built_in_templates() -> list[Model]:
     sounders = _element("Sounder or sign", 6, repair=0.1, kit=3, modes=_ALARM_ONLY)
     release = (_element(name, modes=_ALARM_ONLY) for name in ("Pyrotechnic actuator", "Aerosol generator"))
     return [
-        _model(_("Fire alarm system"), panel, supply, detectors, sounders, cable),
-        _model(_("Evacuation warning system"), panel, supply, sounders, cable),
-        _model(_("Aerosol suppression system"), panel, supply, detectors, *release, cable),
+        _model(_("Fire alarm system"), panel, supply, detectors, sounders, cable, system="alarm"),
+        _model(_("Evacuation warning system"), panel, supply, sounders, cable, system="warning"),
+        _model(_("Aerosol suppression system"), panel, supply, detectors, *release, cable, system="suppression"),
         _model(supply.label, *power, repair=supply.repair_time),
     ]
 
 
-def _model(label: str, *children: Node, repair: float = 1.0) -> Model:
+def _model(label: str, *children: Node, repair: float = 1.0, system: str = "") -> Model:
     return Model(
-        Node("or", label, scheme=0, repair_time=repair, children=children),
+        Node("or", label, scheme=0, repair_time=repair, children=children, system=system),
         (Scheme(0, _("Monthly"), 720.0, detect=0.333, coming=4.0, supply=360.0),),
         (Mode(0, _("Standby")), Mode(1, _("Alarm"))),
     )
@@ -60,7 +60,8 @@ def _element(
         "element",
         _(name),
         count,
-        law=CATALOGUE[name],
+        law=CATALOGUE[name].law,
+        source=CATALOGUE[name].source,
         kit=kit,
         threshold=usual_threshold(kit),
         scheme=0 if repair else None,

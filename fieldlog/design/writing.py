@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from engine.design.model import Model, Node
+from fieldlog.design.grammar import NOTE
 from fieldlog.design.markup import MAX_BYTES, PROLOG
 from fieldlog.design.reading import parse_model
 from fieldlog.errors import UserError
@@ -16,12 +17,14 @@ _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 
 
 def model_xml(model: Model) -> str:
+    """Returns the text of the model's file."""
     lists: dict[str, list[dict[str, object]]] = {
         "maint": [asdict(scheme) for scheme in model.schemes],
         "print": [{column.kind: column.time, "label": column.label} for column in model.columns],
         "operation": [asdict(mode) for mode in model.modes],
     }
-    lines = [PROLOG]
+    alarm = {} if model.alarm_hours == 1 else {"alarm_hours": model.alarm_hours}
+    lines = [PROLOG, *_note_lines({**dict(model.project), **alarm}, "")]
     for name, items in lists.items():
         if items:
             lines += [f"<{name}>", *(f"  <item {_attributes(item)} />" for item in items), f"</{name}>"]
@@ -29,7 +32,7 @@ def model_xml(model: Model) -> str:
 
 
 def write_model(path: Path, model: Model, *, make_folder: bool = False) -> Path | None:
-    """If the file there holds anything that a model does not carry, it is first copied. Returns the copy."""
+    """Writes the model. If the old file has comments or unknown tags, keeps a copy and returns its path."""
     copy = None
     if path.is_file() and (old := read_bytes(path, MAX_BYTES)) and not _is_plain_model(old):
         names = (path.with_name(f"{path.name}.bak{number or ''}") for number in count())
@@ -49,6 +52,7 @@ def _node_lines(node: Node, indent: str) -> Iterator[str]:
     own = {"type": node.kind, "label": node.label, "count_and" if node.parallel else "count_or": node.count}
     kit = {"exp_or_spta": node.kit, "min_spta": node.threshold} if node.kit else {}
     yield f"{indent}<element {_attributes({**own, **kit})}>"
+    yield from _note_lines({"system": node.system, **dict(node.required), "source": node.source}, indent + "  ")
     if node.law:
         yield f"{indent}  <fail {_attributes(asdict(node.law))} />"
     if node.scheme is not None:
@@ -59,6 +63,12 @@ def _node_lines(node: Node, indent: str) -> Iterator[str]:
     for child in node.children:
         yield from _node_lines(child, indent + "  ")
     yield f"{indent}</element>"
+
+
+def _note_lines(values: Mapping[str, object], indent: str) -> Iterator[str]:
+    if stated := {name: value for name, value in values.items() if value != ""}:
+        # XML allows no two hyphens together in a comment.
+        yield f"{indent}<!-- {NOTE} {_attributes(stated).replace('--', '-&#45;')} -->"
 
 
 def _attributes(values: Mapping[str, object]) -> str:

@@ -1,13 +1,15 @@
 """`fieldlog model`: a design's figures, its editor, and the model that a test keeps."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import click
 
 from engine.design.figures import DEFAULT_STEP, figures
-from engine.design.model import MAX_HOURS, MIN_HOURS, Column, check_range
-from engine.design.tree import Case, select
+from engine.design.model import MAX_HOURS, MIN_HOURS, Column, Model, check_range
+from engine.design.tree import Case, select, select_if_any
 from fieldlog.cli.model import requirements
 from fieldlog.cli.model.options import load, number, show, textbook_option
 from fieldlog.cli.options import Callback, at_option, json_option, parse_at
@@ -29,7 +31,11 @@ def model() -> None:
 def _case_options(callback: Callback) -> Callback:
     options = (
         click.argument("file", type=Path),
-        click.option("--mode", type=int, metavar="N", help=_("The mode's index; by default, the first.")),
+        click.option(
+            "--mode",
+            metavar="N|all",
+            help=_("The mode's index, by default the first; or all, for the elements of every mode."),
+        ),
         click.option("--permanent-only", is_flag=True, help=_("Leave out the restorable elements.")),
         click.option("--no-spares", is_flag=True, help=_("Give no credit for spares.")),
         textbook_option,
@@ -37,6 +43,16 @@ def _case_options(callback: Callback) -> Callback:
     for option in reversed(options):
         callback = option(callback)
     return callback
+
+
+def _mode(design: Model, asked: str | None) -> int | None:
+    """Returns the index of the mode to calculate, or None for all of them."""
+    if asked is not None and asked.strip().lower() == "all":
+        return None
+    try:
+        return results.chosen_mode(design, None if asked is None else int(asked))
+    except ValueError:
+        raise click.UsageError(_("--mode takes a mode's index, such as 0, or the word all.")) from None
 
 
 @model.command(help=_("Show every node's figures."))
@@ -51,10 +67,10 @@ def _case_options(callback: Callback) -> Callback:
 )
 @json_option
 def calc(
-    file: Path, mode: int | None, step: float, times: tuple[float, ...], as_json: bool, **flags: bool
+    file: Path, mode: str | None, step: float, times: tuple[float, ...], as_json: bool, **flags: Any
 ) -> None:
     design = load(file).model
-    mode = results.chosen_mode(design, mode)
+    case = Case(_mode(design, mode), **flags)
     columns = [
         *design.columns,
         *(column for time in times for column in (Column("pt", time, ""), Column("kogt", time, ""))),
@@ -62,11 +78,13 @@ def calc(
     with worded(step="--step", time="--time"):
         for time in times:
             check_range("time", time, 0, MAX_HOURS)
-        found = figures(select(design, Case(mode, **flags)), columns, step)
+        found = figures(select(design, case), columns, step)
+    if case.permanent_only and len(select_if_any(design, replace(case, mode=None))) > len(found):
+        to_stderr(_("Other modes have more non-restorable elements. For the service life, add --mode all."))
     if as_json:
         print_json(
             shapes.ModelJson(
-                mode=mode,
+                mode=case.mode,
                 permanent_only=flags["permanent_only"],
                 step=step,
                 columns=shapes.columns_json(columns),
@@ -74,7 +92,7 @@ def calc(
             )
         )
         return
-    title = [file.name, results.mode_name(design, mode)]
+    title = [file.name, results.mode_name(design, case.mode)]
     if found[0].period:
         title.append(_("Tm = {period} h").format(period=results.hours(found[0].period)))
     to_stdout(" · ".join(title) + "\n")
@@ -104,7 +122,7 @@ def calc(
 )
 @json_option
 def curve(
-    file: Path, mode: int | None, node_id: int, until: float | None, steps: int, as_json: bool, **flags: bool
+    file: Path, mode: str | None, node_id: int, until: float | None, steps: int, as_json: bool, **flags: Any
 ) -> None:
     import numpy as np
 
@@ -112,9 +130,9 @@ def curve(
     from fieldlog.design.plot import time_span
 
     design = load(file).model
-    mode = results.chosen_mode(design, mode)
+    case = Case(_mode(design, mode), **flags)
     with worded(until="--until"):
-        tree = select(design, Case(mode, **flags))
+        tree = select(design, case)
         if (row := next((row for row, part in enumerate(tree) if part.id == node_id), None)) is None:
             raise UserError(
                 _("There is no node {id} in this mode. `fieldlog model calc` shows the numbers.").format(
@@ -130,7 +148,7 @@ def curve(
         for t, p, density, hazard in zip(times.tolist(), *(each[row].tolist() for each in found), strict=True)
     ]
     if as_json:
-        print_json(shapes.CurveJson(mode=mode, id=node_id, label=tree[row].node.label, points=points))
+        print_json(shapes.CurveJson(mode=case.mode, id=node_id, label=tree[row].node.label, points=points))
         return
     rows = (
         (
