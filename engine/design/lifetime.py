@@ -30,7 +30,7 @@ _NARROWINGS = 4
 
 @quietly
 def mttf(tree: Tree, *, root_only: bool = False) -> Array:
-    """∫P(t)dt for each part. Time is integrated in its logarithm, so lives of any lengths can share a tree."""
+    """Returns ∫P(t)dt for each part. It is integrated over ln t, so short and long lives can share a tree."""
     first, last = _span(tree)
     end = math.log1p(last / first)
     starts, width = np.linspace(0, end, math.ceil(end / _PANEL_WIDTH), endpoint=False, retstep=True)
@@ -55,7 +55,7 @@ def mttf(tree: Tree, *, root_only: bool = False) -> Array:
 
 @quietly
 def limit_times(tree: Tree, step: float) -> tuple[Array, Array]:
-    """For each part, when P reaches 0.1, and Tlim: after it P never falls by 2⁻⁵³ in one step.
+    """Returns, for each part, when P reaches 0.1, and Tlim: after it P never falls by 2⁻⁵³ in one step.
 
     Tlim is NaN where the step is so small that P is not falling that fast even at 0.1.
     """
@@ -72,10 +72,18 @@ def limit_times(tree: Tree, step: float) -> tuple[Array, Array]:
     return worn, _last_time(drop, LEAST_DROP, worn, first, last)
 
 
+@quietly
+def certain_failure(tree: Tree) -> float:
+    """Returns the time from which the top's chance of failure rounds to 1, and so stops changing."""
+    return float(
+        _last_time(lambda times: survival(tree, times[0])[:1], LEAST_DROP / 2, np.zeros(1), *_span(tree))[0]
+    )
+
+
 def _last_time(
     values: Callable[[Array], Array], level: float, since: Array, first: float, last: float
 ) -> Array:
-    """For each row, the last time from `since` at which its value is at `level`; NaN if it is always below."""
+    """Returns each row's last time from `since` with a value of `level`; NaN if it is always below."""
     rows = np.arange(len(since))
     low, high = np.log1p(since / first), np.full(len(since), math.log1p(last / first))
     found = np.zeros(len(since), dtype=bool)
@@ -91,7 +99,7 @@ def _last_time(
 
 
 def _span(tree: Tree) -> tuple[float, float]:
-    """The scale of the earliest failures, and a time by which everything has failed."""
+    """Returns the scale of the earliest failures, and a time by which everything has failed."""
     first, last, elements = math.inf, 0.0, 0
     for part in tree:
         if law := part.node.law:

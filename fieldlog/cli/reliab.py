@@ -21,7 +21,7 @@ from fieldlog.text.numbers import parse_chance
 if TYPE_CHECKING:
     from engine.design.model import Model
     from engine.design.tree import Tree
-    from fieldlog.design.reliab import Times
+    from fieldlog.design.reliab_files import Times
 
 EXIT_CHANGED = 1
 # Not the usual 1, which here tells a script that the model was rewritten.
@@ -52,7 +52,7 @@ def build_command() -> click.Command:
         "mode",
         type=int,
         metavar="MODE",
-        help=_("The mode's index; by default, the first."),
+        help=_("The mode's index; by default, the elements of every mode."),
     )
     @click.option("--inspectk", "-i", "ratio", type=number, default=1.5, help=_("Ratio d"))
     @click.option("--inspectl", "-l", "alpha", type=_chance, default=0.2, help=_("Producer's risk α"))
@@ -73,7 +73,7 @@ def build_command() -> click.Command:
         "--readiness",
         type=_chance,
         help=_(
-            "The readiness for an alarm that the computed kit must give; by default, 0.8. Only with this may --write lower a kit."
+            "The readiness for an alarm that the computed kit must give each subsystem; by default, its own minimum. Only with this may --write lower a kit."
         ),
     )
     @textbook_option
@@ -95,44 +95,33 @@ def _calculate(
 ) -> bool:
     from engine.design.figures import figures
     from engine.design.tree import Case, select
-    from fieldlog.design import reliab
+    from fieldlog.design import reliab_files as files
     from fieldlog.design.refusals import worded
-    from fieldlog.design.requirements import USUAL_READINESS
-    from fieldlog.design.results import chosen_mode
+    from fieldlog.design.reliab_kit import computed_kit, with_computed_kit
+    from fieldlog.design.requirements import requirements
     from fieldlog.plans.agreed import PlanRequest, agree, engine_plan
 
     separator, left_out = _separator(report), _left_out(options["calc"], options["more"])
     plan = engine_plan(
         agree(PlanRequest(ratio=options["ratio"], alpha=options["alpha"], beta=options["beta"]))
     )
-    file = load(path)
-    model, mode = file.model, chosen_mode(file.model, options["mode"])
+    model = load(path).model
+    mode = _mode(model, options["mode"], left_out)
+    case = Case(mode, textbook_spares=textbook_spares, **{_SIMPLIFICATIONS[word]: True for word in left_out})  # type: ignore[arg-type]
     with worded(start="--st", end="--et", step="--dt"):
-        tree = select(
-            model,
-            Case(
-                mode, textbook_spares=textbook_spares, **{_SIMPLIFICATIONS[word]: True for word in left_out}
-            ),
-        )
+        tree = select(model, case)
         times = _times(tree, options["auto"], options["start"], options["end"], options["step"])
-        results = figures(tree, model.columns, times.step)
-    required = readiness or USUAL_READINESS["alarm"]
-    kit, obstacle = reliab.computed_kit(model, required, textbook_spares)
+        results = figures(tree, files.report_columns(model), times.step)
+    required = requirements(model, {"min_readiness": readiness}, textbook_spares=textbook_spares)
+    kit, obstacle = computed_kit(model, required)
     if obstacle and write and readiness is not None:
         raise UserError(obstacle)
-    settings = {
-        "Model": file.name,
-        **{
-            name: reliab.number(value)
-            for name, value in (("Start", times.start), ("End", times.end), ("Step", times.step))
-        },
-        "Operation": mode,
-        "Calc": ",".join(left_out),
-        "Spares": "textbook" if textbook_spares else "reliab",
-    }
-    main_report = reliab.encoded(reliab.main_report(model, results, kit, plan, settings.items()), separator)
-    for id_, content in reliab.curve_reports(tree, times, separator):
-        write_bytes(Path(f"{path}.{id_}.txt"), content)
+    settings = files.run_settings(
+        model, times, mode, Calc=",".join(left_out), Spares="textbook" if textbook_spares else ""
+    )
+    main_report = files.encoded(files.main_report(model, results, kit, plan, settings), separator)
+    for id_, rows in files.element_reports(model, results, times):
+        write_bytes(Path(f"{path}.{id_}.txt"), files.encoded(rows, separator))
     write_bytes(Path(f"{path}.txt"), main_report)
     to_stderr(_("Wrote {path}.").format(path=f"{path}.txt"))
     if (stride := times.stride(len(tree))) > 1:
@@ -144,11 +133,25 @@ def _calculate(
     if not write:
         return False
     # A signed MTTF rests on the kit, so a guess at the requirement must never take spares away.
-    changed = reliab.with_computed_kit(
-        model, kit, None if obstacle else required, textbook_spares, may_shrink=readiness is not None
-    )
+    changed = with_computed_kit(model, kit, [] if obstacle else required, may_shrink=readiness is not None)
     _write_kit(path, model, changed, kit, obstacle)
     return changed != model
+
+
+def _mode(model: "Model", asked: int | None, left_out: Sequence[str]) -> int | None:
+    """Returns the mode to calculate, or None for the elements of every mode."""
+    from engine.design.tree import Case, select_if_any
+    from fieldlog.design.results import chosen_mode
+
+    mode = None if asked is None else chosen_mode(model, asked)
+    if "nr" not in left_out:
+        return mode
+    # The manual's example of the limit state gives mode 0, and its table has a part that works only in an alarm.
+    if select_if_any(model, Case(mode, permanent_only=True)) != select_if_any(
+        model, Case(None, permanent_only=True)
+    ):
+        to_stderr(_("With nr, the non-restorable elements of every mode are taken, as in Reliab's manual."))
+    return None
 
 
 def _chance(text: str | float) -> float:
@@ -167,7 +170,7 @@ def _separator(report: str) -> str:
 
 
 def _left_out(given: Sequence[str], more: Sequence[str]) -> list[str]:
-    """Scripts join the words in any way: `-c nr,ns`, `-c nrns`, `-c nr -c ns` or `-c nr ns`."""
+    """Returns the words of --calc. Scripts join them in any way: `-c nr,ns`, `-c nrns`, `-c nr -c ns` or `-c nr ns`."""
     for text in (*given, *more):
         if not given or not re.fullmatch(r"(n[rmsc]|[\s,;:+|])*", text):
             raise UserError(
@@ -179,16 +182,20 @@ def _left_out(given: Sequence[str], more: Sequence[str]) -> list[str]:
 
 
 def _times(tree: "Tree", auto: int, start: float, end: float | None, step: float | None) -> "Times":
+    from engine.design.lifetime import certain_failure
     from engine.design.model import MAX_HOURS, MIN_STEP, check_range
-    from fieldlog.design.reliab import Times, automatic_end
+    from fieldlog.design.reliab_files import Times
 
     check_range("start", start, 0, MAX_HOURS)
+    precision = auto if end is None and step is None else None
     if end is None:
-        end = min(automatic_end(tree), 100 * MAX_HOURS)
+        # A design that has failed from the start has no such time.
+        found = certain_failure(tree)
+        end = min(float(f"{found:.6g}"), 100 * MAX_HOURS) if found > 0 else 1.0
     check_range("end", end, 0, 100 * MAX_HOURS)
     if end <= start:
         raise UserError(_("The end time must be after the start time. Check --st and --et."))
-    return Times(start, end, max(MIN_STEP, end / 10 ** (2 + auto)) if step is None else step)
+    return Times(start, end, max(MIN_STEP, end / 10 ** (2 + auto)) if step is None else step, precision)
 
 
 def _write_kit(path: Path, model: "Model", changed: "Model", kit: dict[int, int], obstacle: str) -> None:

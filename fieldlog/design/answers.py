@@ -69,7 +69,9 @@ def best_period(model: Model, required: Sequence[Requirements]) -> PeriodAnswer:
     for each, after in reached:
         period, present = (scheme_of(design, each.duty).interval for design in (changed, model))
         if period == LONGEST_PERIOD:
-            message = _("Even a period of {period} h, a century, gives a readiness of {reached}, above {required}.")
+            message = _(
+                "Even a period of {period} h, a century, gives a readiness of {reached}, above {required}."
+            )
         elif len(reached) > 1:
             message = _("a period of {period} h gives a readiness of {reached}, with {required} required.")
         else:
@@ -103,7 +105,9 @@ def best_kit(model: Model, required: Sequence[Requirements], *, any_element: boo
             sum(part.node.kit for part in select(design, each.duty.case(None))) for design in (changed, model)
         )
         now = chance(readiness(model, each.duty))
-        found = message.format(required=_least(each), total=total, reached=chance(after), present=present, now=now)
+        found = message.format(
+            required=_least(each), total=total, reached=chance(after), present=present, now=now
+        )
         sentences.append(_about(each, required, found))
     pairs = zip(select(model, Case(None)), select(changed, Case(None)), strict=True)
     return KitAnswer(changed, reached, sentences, [pair for pair in pairs if pair[0].id in kit])
@@ -130,7 +134,9 @@ def naming_the_part(required: Sequence[Requirements]) -> Iterator[None]:
         yield
     except DomainError as error:
         parts = (each for each in required if each.readiness and each.duty.top == error.details.get("node"))
-        message = refusal(error) if (part := next(parts, None)) is None else _about(part, required, refusal(error))
+        message = (
+            refusal(error) if (part := next(parts, None)) is None else _about(part, required, refusal(error))
+        )
         raise InvalidInput.at(error.parameter, message) from None
 
 

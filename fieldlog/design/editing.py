@@ -14,6 +14,8 @@ from fieldlog.text.names import name_key
 
 
 class Edit(NamedTuple):
+    """A changed model, and the node that the cursor should then be on."""
+
     model: Model
     cursor: Address = ()
 
@@ -25,7 +27,7 @@ class History:
     undone: list[Edit] = field(default_factory=list)
 
     def apply(self, edit: Edit, cursor: Address) -> None:
-        """`cursor` is where undoing it will return to."""
+        """Makes the edit the present one. Undoing it will put the cursor back at `cursor`."""
         if edit.model != self.now.model:
             self.past.append(Edit(self.now.model, cursor))
             self.undone.clear()
@@ -43,7 +45,7 @@ class History:
 
 
 def checked(model: Model) -> Model:
-    """What the editor makes must open again."""
+    """Returns the model, or raises UserError if it is too large for its file to be read again."""
     with worded():
         check_size(model.root)
     if max(len(model.schemes), len(model.modes), len(model.columns)) > MAX_ITEMS:
@@ -56,7 +58,7 @@ def changed(model: Model, address: Address, node: Node) -> Edit:
 
 
 def added(model: Model, address: Address, node: Node) -> Edit:
-    """Into the node at `address`, or after it if that is an element."""
+    """Adds a node: into the node at `address`, or after it if that is an element."""
     if model.root.law:
         model, address = replace(model, root=Node("or", _("System"), children=(model.root,))), ()
     target = node_at(model.root, address)
@@ -76,7 +78,7 @@ def removed(model: Model, address: Address) -> Edit:
 
 
 def moved(model: Model, address: Address, by: int) -> Edit:
-    """Among its siblings."""
+    """Moves a node among its siblings."""
     children = list(node_at(model.root, address[:-1]).children)
     if not address or not 0 <= (index := address[-1] + by) < len(children):
         return Edit(model, address)
@@ -84,21 +86,60 @@ def moved(model: Model, address: Address, by: int) -> Edit:
     return Edit(_with_children(model, address[:-1], children), (*address[:-1], index))
 
 
+def turned_into_node(model: Model, address: Address) -> Edit:
+    """Replaces an element by a node that holds it, so that its parts can be added beside it.
+
+    No figure of the design changes. The element keeps its copies, because its kit serves all of them.
+    """
+    element = node_at(model.root, address)
+    if element.law is None:
+        raise UserError(_("This is a node already. Move the cursor to an element."))
+    inner = replace(element, system="", required=())
+    node = Node(
+        "or",
+        element.label,
+        scheme=element.scheme,
+        children=(inner,),
+        system=element.system,
+        required=element.required,
+    )
+    return Edit(changed(model, address, node).model, (*address, 0))
+
+
+def with_scheme_replaced(model: Model, old: int | None, new: int | None) -> Model:
+    """Returns the model with the new scheme wherever the old one was: Reliab's “replace by analogy”."""
+    return replace(
+        model,
+        root=_mapped(model.root, lambda node: replace(node, scheme=new) if node.scheme == old else node),
+    )
+
+
+def with_list_of(model: Model, other: Model, attribute: str) -> Model:
+    """Returns the model with those of another's "schemes", "modes" or "columns" that it lacks."""
+    if attribute == "schemes":
+        return checked(replace(model, schemes=_merged_schemes(model.schemes, other.schemes)[0]))
+    if attribute == "columns":
+        known = {(each.kind, each.time) for each in model.columns}
+        columns = (each for each in other.columns if (each.kind, each.time) not in known)
+        return checked(replace(model, columns=(*model.columns, *columns)))
+    modes = list(model.modes)
+    for mode in other.modes:
+        if name_key(mode.label) not in {name_key(each.label) for each in modes}:
+            modes.append(replace(mode, index=free_number(each.index for each in modes)))
+    return checked(replace(model, modes=tuple(modes)))
+
+
 def extracted(model: Model, address: Address) -> Model:
-    """A node as a model of its own, with the schemes that it uses."""
+    """Returns a node as a model of its own, with the schemes that it uses."""
     node = node_at(model.root, address)
     used = {each.scheme for _address, each in walk(node)}
-    return replace(model, root=node, schemes=tuple(scheme for scheme in model.schemes if scheme.id in used))
+    schemes = tuple(scheme for scheme in model.schemes if scheme.id in used)
+    return replace(model, root=node, schemes=schemes, project=())
 
 
 def inserted(model: Model, address: Address, other: Model) -> Edit:
-    """Another model as a node. Its figures stay as they were: a scheme that differs from ours comes along."""
-    schemes, scheme_ids = list(model.schemes), {}
-    for scheme in extracted(other, ()).schemes:
-        twins = (each.id for each in schemes if replace(each, id=scheme.id, label=scheme.label) == scheme)
-        if (id_ := next(twins, None)) is None:
-            schemes.append(replace(scheme, id=(id_ := free_number(each.id for each in schemes))))
-        scheme_ids[scheme.id] = id_
+    """Adds another model as a node. Its schemes come with it if they differ from ours, so its figures stay."""
+    schemes, scheme_ids = _merged_schemes(model.schemes, extracted(other, ()).schemes)
     # A mode is known by its name or, failing that, by its index.
     ours = {name_key(mode.label): mode.index for mode in model.modes if mode.label}
     indexes = {mode.index: ours.get(name_key(mode.label), mode.index) for mode in other.modes}
@@ -109,7 +150,7 @@ def inserted(model: Model, address: Address, other: Model) -> Edit:
         own_modes = tuple(sorted({indexes.get(index, index) for index in node.modes}))
         return replace(node, scheme=None if node.scheme is None else scheme_ids[node.scheme], modes=own_modes)
 
-    return added(replace(model, schemes=tuple(schemes), modes=modes), address, _mapped(other.root, adopt))
+    return added(replace(model, schemes=schemes, modes=modes), address, _mapped(other.root, adopt))
 
 
 def without_scheme(model: Model, scheme: Scheme) -> Model:
@@ -133,6 +174,19 @@ def without_mode(model: Model, mode: Mode) -> Model:
 def free_number(taken: Iterable[int]) -> int:
     used = set(taken)
     return next(number for number in count() if number not in used)
+
+
+def _merged_schemes(
+    ours: Iterable[Scheme], theirs: Iterable[Scheme]
+) -> tuple[tuple[Scheme, ...], dict[int, int]]:
+    """Returns our schemes with those of theirs whose times differ, and the id that each of theirs now has."""
+    schemes, ids = list(ours), {}
+    for scheme in theirs:
+        twins = (each.id for each in schemes if replace(each, id=scheme.id, label=scheme.label) == scheme)
+        if (id_ := next(twins, None)) is None:
+            schemes.append(replace(scheme, id=(id_ := free_number(each.id for each in schemes))))
+        ids[scheme.id] = id_
+    return tuple(schemes), ids
 
 
 def _with_children(model: Model, address: Address, children: Iterable[Node]) -> Model:

@@ -118,7 +118,9 @@ class _Reader:
         for note in tag.notes:
             found = self.attributes(note, NOTE_RULES[rule_name])
             if twice := sorted(found.keys() & values.keys()):
-                raise Fault(note.line, _("{name} is given twice in this tag. Remove one.").format(name=twice[0]))
+                raise Fault(
+                    note.line, _("{name} is given twice in this tag. Remove one.").format(name=twice[0])
+                )
             try:
                 given_numbers(found)
             except UserError as error:

@@ -169,5 +169,7 @@ def checks_grid(judged: Sequence[Judged]) -> Grid:
 def totals_grid(judged: Sequence[Judged]) -> Grid:
     """Returns the totals, with a column for each part that is judged."""
     names = [each.required.name for each in judged] if len(judged) > 1 else [_("Design")]
-    rows = [[_(label), *(figure_text(key, each.totals[key]) for each in judged)] for key, label in FIGURES.items()]
+    rows = [
+        [_(label), *(figure_text(key, each.totals[key]) for each in judged)] for key, label in FIGURES.items()
+    ]
     return Grid((_("Figure"), *names), rows, range(1, len(judged) + 1))

@@ -12,7 +12,7 @@ from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.text.names import one_line
-from fieldlog.text.numbers import format_exact, not_a_chance
+from fieldlog.text.numbers import LEAST_LIKELY_MTTF, format_exact, not_a_chance
 
 MAX_TEXT = 1000
 
@@ -36,9 +36,9 @@ BOUNDS = (
     FieldSpec("min_p_period", N_("Least P(Tm)"), "fraction"),
     FieldSpec("min_k_availability", N_("Least availability K"), "fraction"),
     FieldSpec("min_k_spares", N_("Least spares availability"), "fraction"),
-    FieldSpec("min_mttf", N_("Least MTTF, h"), "number"),
+    FieldSpec("min_mttf", N_("Least MTTF, h"), "number", least_likely=LEAST_LIKELY_MTTF),
     FieldSpec("max_mttr", N_("Most MTTR, h"), "hours"),
-    FieldSpec("min_service_life", N_("Least service life, h"), "number"),
+    FieldSpec("min_service_life", N_("Least service life, h"), "number", least_likely=1000),
     FieldSpec("max_arrival", N_("Longest crew arrival, h"), "hours"),
     FieldSpec("max_detection", N_("Longest request delay, h"), "hours"),
 )
@@ -103,5 +103,7 @@ def with_details(model: Model, values: Mapping[str, Any]) -> Model:
 def checked_text(name: str, text: str, limit: int = MAX_TEXT) -> str:
     """Returns the text as a model file holds it. Raises InvalidInput if it is too long."""
     if len(text) > limit:
-        raise InvalidInput.at(name, _("It is too long. Shorten it to {limit} characters.").format(limit=limit))
+        raise InvalidInput.at(
+            name, _("It is too long. Shorten it to {limit} characters.").format(limit=limit)
+        )
     return one_line(text).strip()

@@ -40,7 +40,9 @@ def built_in_templates() -> list[Model]:
     return [
         _model(_("Fire alarm system"), panel, supply, detectors, sounders, cable, system="alarm"),
         _model(_("Evacuation warning system"), panel, supply, sounders, cable, system="warning"),
-        _model(_("Aerosol suppression system"), panel, supply, detectors, *release, cable, system="suppression"),
+        _model(
+            _("Aerosol suppression system"), panel, supply, detectors, *release, cable, system="suppression"
+        ),
         _model(supply.label, *power, repair=supply.repair_time),
     ]
 

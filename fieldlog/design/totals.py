@@ -44,7 +44,9 @@ def totals_of(model: Model, duty: Duty) -> Totals:
             totals["readiness"] = readiness(model, duty)
         if tree := select_if_any(model, standby):
             top = figures(tree)[0]
-            totals |= {key: getattr(top, key) for key in ("p_period", "k_availability", "k_spares", "mttf", "mttr")}
+            totals |= {
+                key: getattr(top, key) for key in ("p_period", "k_availability", "k_spares", "mttf", "mttr")
+            }
             totals["mttf_without_spares"] = mttf_without_spares(model, standby)
     # A part ages in service even if it works only in an alarm, so every mode counts.
     if permanent := select_if_any(model, replace(duty.case(None), permanent_only=True)):

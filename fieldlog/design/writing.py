@@ -52,7 +52,9 @@ def _node_lines(node: Node, indent: str) -> Iterator[str]:
     own = {"type": node.kind, "label": node.label, "count_and" if node.parallel else "count_or": node.count}
     kit = {"exp_or_spta": node.kit, "min_spta": node.threshold} if node.kit else {}
     yield f"{indent}<element {_attributes({**own, **kit})}>"
-    yield from _note_lines({"system": node.system, **dict(node.required), "source": node.source}, indent + "  ")
+    yield from _note_lines(
+        {"system": node.system, **dict(node.required), "source": node.source}, indent + "  "
+    )
     if node.law:
         yield f"{indent}  <fail {_attributes(asdict(node.law))} />"
     if node.scheme is not None:

@@ -9,6 +9,7 @@ from tests.support import ROOT
 MODELS = ROOT / "tests" / "data" / "models"
 ALARM = MODELS / "alarm-project.xml"
 ADDRESSABLE = MODELS / "addressable-alarm.xml"
+SUPPRESSION = MODELS / "suppression-project.xml"
 SCHEME = Scheme(0, "monthly", 720.0, 0.333, 48.0, 360.0)
 
 

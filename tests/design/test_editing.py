@@ -5,9 +5,11 @@ from pytest import approx
 
 from engine.design.figures import figures
 from engine.design.model import Mode, Model, node_at
+from engine.design.readiness import Duty
 from engine.design.tree import Case, select
 from fieldlog.design import editing
 from fieldlog.design.reading import parse_model, read_model
+from fieldlog.design.totals import totals_of
 from fieldlog.design.writing import model_xml
 from fieldlog.errors import UserError
 from tests.design.building import ADDRESSABLE, alarm_model, element, model_of, series
@@ -32,6 +34,21 @@ def test_inserted_modes_are_matched_by_name():
     model, cursor = editing.inserted(alarm_model(), (), other)
     assert node_at(model.root, cursor).modes == (1, 5)
     assert [mode.index for mode in model.modes] == [0, 1, 5]
+
+
+def test_an_element_turned_into_a_node_changes_no_figure():
+    model = alarm_model()
+    for index in (0, 2):  # a non-restorable element, and one with a kit
+        changed, cursor = editing.turned_into_node(model, (index,))
+        assert node_at(changed.root, cursor) == model.root.children[index]
+        assert totals_of(changed, Duty()) == approx(totals_of(model, Duty()))
+
+
+def test_another_models_lists_add_only_what_is_missing():
+    model, other = alarm_model(), Model(element(1), modes=(Mode(0, "Drill"), Mode(1, "тревога")))
+    assert editing.with_list_of(model, other, "modes").modes == (*model.modes, Mode(2, "Drill"))
+    for attribute in ("schemes", "columns"):
+        assert editing.with_list_of(model, model, attribute) == model
 
 
 def test_a_lone_element_gains_a_top_node():

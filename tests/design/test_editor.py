@@ -4,15 +4,14 @@ from contextlib import asynccontextmanager
 
 import pytest
 
-from engine.design.model import Law
+from engine.design.model import Law, walk
 from fieldlog import i18n
 from fieldlog.design.reading import read_model
 from fieldlog.design.templates import template_files
 from fieldlog.tui.design.app import EditorApp
 from fieldlog.tui.design.menu import open_comparison, open_editor
 from fieldlog.tui.design.open_model import OpenModel
-from fieldlog.tui.design.saving import file_name
-from tests.design.building import ADDRESSABLE, ALARM, alarm_model, alarm_text
+from tests.design.building import ADDRESSABLE, ALARM, SUPPRESSION, alarm_model, alarm_text
 from tests.ui import running
 
 
@@ -177,7 +176,8 @@ async def test_the_new_test_form_warns_of_the_trap_before_it_saves(journal):
 async def test_readiness_is_marked_as_the_whole_designs_while_spares_are_left_out(path):
     async with editing(path) as ui:
         assert "whole design" not in ui.text()
-        await ui.press("f3", "4")
+        await ui.press("f3")
+        await ui.choose("no credit for spares")
         assert "The whole design · Readiness for an alarm 0.8014 meets" in ui.text()
         assert "MTTF 667 h" in ui.text()
 
@@ -198,5 +198,58 @@ async def test_figures_and_fields_are_explained_on_the_screen(path):
         assert "from a failure to the request" in ui.flowing()
 
 
-def test_a_suggested_file_name_keeps_its_brackets():
-    assert file_name("Alarm (hall 1/2)") == "Alarm (hall 1-2).xml"
+async def test_a_suggested_file_name_keeps_its_brackets(path):
+    path.write_text(alarm_text(("Система", "Alarm (hall 1/2)")), encoding="utf-8")
+    async with editing(path) as ui:
+        await ui.menu("Save this node as a file")
+        assert "Alarm (hall 1-2).xml" in ui.text()
+
+
+async def test_subsystems_are_judged_and_their_requirements_saved(path):
+    shutil.copyfile(SUPPRESSION, path)
+    async with editing(path) as ui:
+        assert "АУПT 0.9048 ≥ 0.9 · АУПС 0.8384 ≥ 0.8" in ui.text()
+        await ui.press("down", "f7", "9")
+        assert "by its name: fire suppression" in ui.text()
+        await fill(ui, min_readiness="0,91")
+        assert "NOT MET" in ui.text()
+        await ui.press("escape")
+        assert "АУПT 0.9048 BELOW 0.91" in ui.text()
+        await ui.menu("Details for the report")
+        await fill(ui, facility="Depot")
+        await ui.press("f12")
+    model = read_model(path).model
+    assert (model.root.children[0].required, model.project) == (
+        (("min_readiness", 0.91),),
+        (("facility", "Depot"),),
+    )
+
+
+async def test_an_element_turns_into_a_node_and_a_scheme_is_replaced_by_analogy(path):
+    async with editing(path) as ui:
+        await ui.press("down")
+        await ui.menu("Turn this element into a node")
+        assert "0.8014 meets" in ui.text()
+        await ui.press("f9", "1", "f3")
+        await fill(ui, file=str(ADDRESSABLE))
+        await ui.press("escape", "home", "f4")
+        await fill(ui, scheme="1", analogy="yes")
+        await ui.press("f12")
+    model = read_model(path).model
+    assert model.root.children[0].children == alarm_model().root.children[:1]
+    assert {node.scheme for _address, node in walk(model.root)} == {None, 1}
+    assert model.schemes[1].coming == 4
+
+
+async def test_a_source_lasts_only_as_long_as_its_lifetime(path):
+    async with editing(path) as ui:
+        await ui.press("down")
+        await ui.menu("lifetime from the catalogue")
+        await ui.type("TRP wire in")
+        await ui.press("enter", "f12", "f12")
+        assert read_model(path).model.root.children[0].source.startswith("Handbook")
+        await ui.press("f4")
+        await ui.fill(med="5000")
+        await ui.press("f12", "f12")
+    panel = read_model(path).model.root.children[0]
+    assert (panel.label, panel.law.med, panel.source) == ("Сигнал 20", 5000, "")

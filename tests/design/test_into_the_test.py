@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from fieldlog.design.handover import read_handover
+from fieldlog.design.handover import read_handover, stored_handover
 from fieldlog.design.reading import read_model
 from fieldlog.design.writing import write_model
 from fieldlog.plans.agreed import PlanRequest, agree
@@ -32,6 +32,7 @@ def test_a_test_takes_the_mttf_limits_elements_and_kit(fieldlog, journal):
     kit = {each["element"]: (each["stock"], each["threshold"]) for each in status["spares"]}
     assert (len(kit), kit["ИП 212-189"], kit["Маяк-12-3М"]) == (6, (9, 5), (4, 2))
     assert len(log.elements) == 12
+    assert stored_handover(log) == read_handover(ALARM)
 
 
 def test_the_trap_is_told_in_this_models_numbers(fieldlog):

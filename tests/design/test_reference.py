@@ -1,14 +1,14 @@
-"""Every figure that Reliab printed for two real designs."""
+"""Every figure that Reliab printed for three real designs."""
 
 import csv
 
 import pytest
 from pytest import approx
 
-from tests.design.building import ADDRESSABLE, ALARM
+from tests.design.building import ADDRESSABLE, ALARM, SUPPRESSION
 
 
-@pytest.mark.parametrize("path", [ALARM, ADDRESSABLE], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [ALARM, ADDRESSABLE, SUPPRESSION], ids=lambda path: path.stem)
 @pytest.mark.parametrize(("mode", "permanent"), [("0", "0"), ("1", "0"), ("0", "1")])
 def test_reliabs_tables_are_reproduced(fieldlog, path, mode, permanent):
     with path.with_suffix(".expected.csv").open(encoding="utf-8") as file:

@@ -96,7 +96,9 @@ def check(file: Path, as_json: bool, **options: Any) -> None:
         for note in design.subsystem_notes(required):
             to_stdout(note)
         if any(each.is_named for each in required):
-            to_stdout(_("The kinds were read from the nodes' names. `fieldlog model set --node` states another."))
+            to_stdout(
+                _("The kinds were read from the nodes' names. `fieldlog model set --node` states another.")
+            )
         if not options["node"]:
             to_stdout(design.verdict(judged))
     if not all(each.met for each in judged):
@@ -116,7 +118,9 @@ def period(file: Path, output: Path | None, as_json: bool, **options: Any) -> No
     _deliver(model, answer, output, options)
     if as_json:
         parts = shapes.subsystems_json(answer.reached)
-        print_json(shapes.LongestPeriodJson(period=answer.hours, readiness=answer.tightest[1], subsystems=parts))
+        print_json(
+            shapes.LongestPeriodJson(period=answer.hours, readiness=answer.tightest[1], subsystems=parts)
+        )
     else:
         to_stdout("\n".join(answer.sentences))
 
@@ -165,12 +169,16 @@ def compare(first: Path, second: Path, as_json: bool, **options: Any) -> None:
 
 @click.command(
     "set",
-    help=_("Store requirements, a subsystem's kind or the project's details in the model. An empty value removes one."),
+    help=_(
+        "Store requirements, a subsystem's kind or the project's details in the model. An empty value removes one."
+    ),
 )
 @click.argument("file", type=Path)
 @_node_option
 @_value_options(*_STORED_FIELDS)
-@click.option("-o", "--output", type=Path, metavar="FILE", help=_("Write this file, and leave the model as it is."))
+@click.option(
+    "-o", "--output", type=Path, metavar="FILE", help=_("Write this file, and leave the model as it is.")
+)
 def set_values(file: Path, node: int | None, output: Path | None, **options: Any) -> None:
     if not (values := parse_fields(_STORED_FIELDS, options, Scope())):
         raise UserError(_("Nothing to store. Give a value, such as --min-mttf 2160."))
@@ -188,7 +196,9 @@ def set_values(file: Path, node: int | None, output: Path | None, **options: Any
 @click.option(
     "-o", "--output", type=Path, required=True, metavar="FILE", help=_("A .pdf, .docx or .html file.")
 )
-@click.option("--part", type=click.Choice(list(stated.REPORT_PARTS)), default="all", help=_("Print only this part."))
+@click.option(
+    "--part", type=click.Choice(list(stated.REPORT_PARTS)), default="all", help=_("Print only this part.")
+)
 @_value_options(*_ALL_FIELDS, *stated.DETAILS)
 @textbook_option
 @credit_option
@@ -200,10 +210,14 @@ def report(file: Path, output: Path, part: str, no_spares_credit: bool, **option
 
     format_of(output)
     loaded = load(file)
-    loaded = replace(loaded, model=stated.with_details(loaded.model, parse_fields(stated.DETAILS, options, Scope())))
+    loaded = replace(
+        loaded, model=stated.with_details(loaded.model, parse_fields(stated.DETAILS, options, Scope()))
+    )
     required = _required(loaded.model, options)
     plan = chosen_plan(options, handover(loaded).values(not no_spares_credit)["mttf"])
-    write_document(design_report(loaded, required, plan, credit_spares=not no_spares_credit, part=part), output)
+    write_document(
+        design_report(loaded, required, plan, credit_spares=not no_spares_credit, part=part), output
+    )
     to_stderr(_("Wrote {path}.").format(path=output))
 
 

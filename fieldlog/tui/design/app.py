@@ -15,8 +15,8 @@ from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import Words
 
 
-class Lobby(FullScreen):
-    """What is left when no model is open."""
+class NoModelScreen(FullScreen):
+    """Shown while no model is open."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         key("f2,enter", "open", N_("Open")),
@@ -38,13 +38,13 @@ class Lobby(FullScreen):
 class EditorApp(Host):
     TITLE = "fieldlog"
 
-    def __init__(self, work: OpenModel | None, *, no_braille: bool = False) -> None:
+    def __init__(self, opened: OpenModel | None, *, no_braille: bool = False) -> None:
         super().__init__(no_braille=no_braille)
-        self._work = work
+        self._opened = opened
 
     def on_mount(self) -> None:
-        if self._work:
-            self.push_screen(Editor(self._work), lambda _nothing: self.exit())
+        if self._opened:
+            self.push_screen(Editor(self._opened), lambda _nothing: self.exit())
         else:
-            self.push_screen(Lobby())
+            self.push_screen(NoModelScreen())
             open_editor(self, None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 from typing import Any, ClassVar
 
 from textual.binding import BindingType
@@ -9,6 +10,7 @@ from textual.widget import Widget
 
 from engine.design.model import MAX_HOURS, Column, Mode, Model, Scheme, check_range, check_scheme
 from fieldlog.design import editing
+from fieldlog.design.reading import read_model
 from fieldlog.design.refusals import worded
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
@@ -17,6 +19,7 @@ from fieldlog.records.fields import Scope, field_text, show_field
 from fieldlog.tui.design.node_form import checked_label
 from fieldlog.tui.kit import table
 from fieldlog.tui.kit.dialogs import Dialog
+from fieldlog.tui.kit.file_dialogs import ReadForm
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item
 from fieldlog.tui.kit.keys import key
@@ -33,6 +36,8 @@ _HINTS = {
 
 @dataclass(frozen=True, slots=True)
 class Listing:
+    """One of the model's lists: its form's fields, and how to make, check and remove an item."""
+
     attribute: str  # of the model
     title: str
     note: str
@@ -90,6 +95,7 @@ class ListDialog(Dialog[None]):
 
     BINDINGS: ClassVar[list[BindingType]] = [
         key("f2,insert,a", "add", N_("Add")),
+        key("f3,o", "take", N_("From a file")),
         key("f4,e", "change", N_("Change")),
         key("f8,delete", "delete", N_("Delete")),
     ]
@@ -114,6 +120,13 @@ class ListDialog(Dialog[None]):
 
     def action_add(self) -> None:
         self._edit(self._listing.fresh(self._model))
+
+    def action_take(self) -> None:
+        def merged(path: Path, _values: dict[str, Any]) -> Model:
+            return editing.with_list_of(self._model, read_model(path).model, self._listing.attribute)
+
+        note = _("Adds the items of that model's list that this one lacks.")
+        self.app.push_screen(ReadForm(self.heading, merged, suffixes=[".xml"], note=note), self._changed)
 
     def action_change(self) -> None:
         if self._table.current is not None:

@@ -1,14 +1,13 @@
-"""The ways into the editor, and a test's failures against its design."""
+"""The entries of the main menu: the model editor, and a test's failures against its design."""
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from engine.design.model import Model
 from fieldlog.assessment.assess import assess
 from fieldlog.design.editing import Edit
 from fieldlog.design.observed import compare_elements, comparison_grid, comparison_note, design_of
-from fieldlog.design.reading import parse_model, read_model
+from fieldlog.design.reading import parse_model
 from fieldlog.design.results import Grid
 from fieldlog.design.templates import empty_model
 from fieldlog.i18n import _
@@ -17,27 +16,31 @@ from fieldlog.records.log import Log
 from fieldlog.tui.design.add_menu import ask_template
 from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.grid import GridDialog
-from fieldlog.tui.design.open_model import OpenModel, Rescue
-from fieldlog.tui.kit.file_dialogs import ask_action, ask_to_read
+from fieldlog.tui.design.open_model import ModelDraft, OpenModel
+from fieldlog.tui.kit.dialogs import ask_action, when_given
+from fieldlog.tui.kit.file_dialogs import ReadForm
 from fieldlog.tui.kit.host import Host
 
 
 def open_editor(host: Host, log: Log | None) -> None:
-    def edit(work: OpenModel) -> None:
-        host.push_screen(Editor(work))
+    def edit(opened: OpenModel) -> None:
+        host.push_screen(Editor(opened))
 
     def start(model: Model) -> None:
         edit(OpenModel.of(model))
 
     def resume(model: Model) -> None:
-        work = OpenModel.of(empty_model())
-        work.history.apply(Edit(model), ())
-        edit(work)
+        opened = OpenModel.of(empty_model())
+        opened.history.apply(Edit(model), ())
+        edit(opened)
 
     actions: dict[str, Callable[[], object]] = {}
-    if unsaved := Rescue(None).load():
+    if unsaved := ModelDraft(None).load():
         actions[_("Go on with the model that was not saved")] = partial(resume, unsaved)
-    actions[_("Open a file")] = lambda: ask_to_read(host, _("Open a file"), _existing, edit)
+    actions[_("Open a file")] = lambda: host.push_screen(
+        ReadForm(_("Open a file"), lambda path, _values: OpenModel.opened(path), suffixes=[".xml"]),
+        when_given(edit),
+    )
     actions[_("Start from a template")] = lambda: ask_template(host, start)
     actions[_("Start an empty model")] = lambda: start(empty_model())
     if log and log.of(Design):
@@ -45,14 +48,6 @@ def open_editor(host: Host, log: Log | None) -> None:
         read = partial(parse_model, design.xml, design.file_name)
         actions[_("A copy of this test's model")] = lambda: host.job(read, lambda file: start(file.model))
     ask_action(host, _("Design model editor"), actions)
-
-
-def _existing(path: Path) -> OpenModel:
-    """Here a mistyped name is an error, and not a new model."""
-    work = OpenModel.opened(path)
-    if work.stamp is None:
-        read_model(path)
-    return work
 
 
 def open_comparison(host: Host, log: Log | None) -> None:

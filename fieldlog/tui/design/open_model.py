@@ -1,11 +1,10 @@
 """A model that is being edited, and the file that it belongs to."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from engine.design.model import Model, Node
+from engine.design.model import Model
 from fieldlog.design.editing import Edit, History
 from fieldlog.design.reading import ModelFile, parse_model, read_model
 from fieldlog.design.templates import empty_model
@@ -23,7 +22,6 @@ class OpenModel:
     stamp: tuple[int, int] | None = None  # of the file when it was read or written
     warnings: tuple[str, ...] = ()
     copied: Model | None = None  # a node, with the schemes and modes that it needs
-    required: dict[str, Any] = field(default_factory=dict)  # the requirements form's values
 
     @classmethod
     def of(cls, model: Model) -> "OpenModel":
@@ -31,7 +29,7 @@ class OpenModel:
 
     @classmethod
     def opened(cls, path: Path) -> "OpenModel":
-        """An empty model if there is no such file yet."""
+        """Returns the model in the file, or an empty one if there is no such file yet."""
         stamp = stamp_of(path)
         file = read_model(path) if stamp else None
         model = file.model if file else empty_model()
@@ -40,10 +38,6 @@ class OpenModel:
     @property
     def model(self) -> Model:
         return self.history.now.model
-
-    @property
-    def root(self) -> Node:
-        return self.model.root
 
     @property
     def name(self) -> str:
@@ -58,6 +52,7 @@ class OpenModel:
 
 
 def stamp_of(path: Path) -> tuple[int, int] | None:
+    """Returns the file's time and size, which tell whether it has changed; None if there is no such file."""
     try:
         status = path.stat()
     except (OSError, ValueError):
@@ -65,7 +60,7 @@ def stamp_of(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-class Rescue:
+class ModelDraft:
     """Unsaved changes, kept on this computer so that they survive a closed terminal."""
 
     def __init__(self, path: Path | None) -> None:
@@ -76,9 +71,10 @@ class Rescue:
             return parse_model(self._draft.load()["xml"], "").model
         return None
 
-    def keep(self, work: OpenModel) -> bool:
-        if work.is_changed:
-            return self._draft.keep(work.name, {"xml": model_xml(work.model)})
+    def keep(self, opened: OpenModel) -> bool:
+        """Stores the unsaved changes, and returns whether it could."""
+        if opened.is_changed:
+            return self._draft.keep(opened.name, {"xml": model_xml(opened.model)})
         self.drop()
         return True
 

@@ -1,205 +1,85 @@
-"""The design answers and the report, asked from the editor."""
+"""The forms for what a model states beside its tree: requirements, subsystems and the project's details."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from fieldlog.design import requirements as design
-from fieldlog.design.answers import KitAnswer, PeriodAnswer, best_kit, best_period
-from fieldlog.design.reading import read_model
-from fieldlog.design.results import Grid, limit_note
-from fieldlog.errors import InvalidInput, UserError
-from fieldlog.i18n import N_, _, in_language, language
+from engine.design.model import Address, Model, node_at
+from fieldlog.design import stated
+from fieldlog.design.subsystems import subsystems, system_of
+from fieldlog.i18n import N_, _
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope, field_text
-from fieldlog.records.settings import AgreedPlan
-from fieldlog.tui.design.grid import GridDialog
-from fieldlog.tui.design.saving import file_name
-from fieldlog.tui.kit.file_dialogs import ask_action, ask_to_read, confirm_replacing, file_item, when_given
+from fieldlog.tui.design.model_screen import ModelScreen
+from fieldlog.tui.kit.dialogs import when_given
 from fieldlog.tui.kit.form import Form
-from fieldlog.tui.kit.items import Item, Page, flag, typed_path
+from fieldlog.tui.kit.items import Item
 
-if TYPE_CHECKING:
-    from fieldlog.tui.design.editor import Editor
-
-_LANGUAGES = {"en": "English", "ru": "Русский", "uk": "Українська"}
+_SELDOM = ("alarm_hours", "min_p_period", "min_k_availability", "min_k_spares")
 
 
-def ask_which_answer(editor: "Editor") -> None:
-    actions: dict[str, Callable[[Editor], None]] = {
-        _("Check the requirements"): _check,
-        _("Set the requirements"): _set_requirements,
-        _("The longest maintenance period"): _period,
-        _("The smallest spares kit"): _kit,
-        _("Service life and other totals"): _totals,
-        _("Compare with the saved model"): _compare_with_saved,
-        _("Compare with another file"): _compare_with_file,
-        _("Print the design report"): _report,
+def ask_requirements(screen: ModelScreen, address: Address, then: Callable[[], object]) -> None:
+    """Asks for the requirements of one node; at the top node, for those of the whole design."""
+    model, node = screen.model, node_at(screen.model.root, address)
+    found = subsystems(model)
+    usual = _("0.8; suppression 0.9")
+    if address:
+        title, specs = (
+            _("Requirements of {name}").format(name=node.label),
+            [stated.NODE_SYSTEM, *stated.BOUNDS],
+        )
+        note = _("A node with a kind is a subsystem, judged against its own minimum.")
+        named = next((each.system for each in found if each.address == address and not node.system), "")
+        kind = (
+            _("by its name: {kind}").format(kind=_(stated.SYSTEMS[named])) if named else _("not a subsystem")
+        )
+    else:
+        title, specs = (
+            _("Requirements"),
+            [stated.SYSTEM, stated.MIN_READINESS, stated.ALARM_HOURS, *stated.BOUNDS[1:]],
+        )
+        note = _("These are for the whole design, and are saved in its file.")
+        kind = _(stated.SYSTEMS[system_of(node) or "alarm"])
+        if found:
+            usual = _("judged by subsystem")
+
+    def use(changed: Model) -> None:
+        screen.replace_model(changed)
+        then()
+
+    present = {
+        **dict(node.required),
+        "alarm_hours": model.alarm_hours,
+        "system": node.system if node.system in specs[0].choices else None,
     }
-    ask_action(
-        editor.host, _("Answers"), {label: partial(action, editor) for label, action in actions.items()}
+    items = _items(
+        specs, present, {"system": kind, "min_readiness": usual, "alarm_hours": "1"}, _("no limit")
     )
+    form = Form(title, items, partial(stated.with_requirements, model, address), note=note, verb=N_("Apply"))
+    screen.host.push_screen(form, when_given(use))
 
 
-def _show(editor: "Editor", title: str, grid: Callable[[], Grid], note: str = "") -> None:
-    editor.host.job(grid, lambda found: editor.host.push_screen(GridDialog(title, found, note)))
-
-
-def _check(editor: "Editor") -> None:
-    model, required = editor.work.model, editor.required
-    _show(
-        editor,
-        _("Requirements"),
-        lambda: design.checks_grid(design.checks(design.summary(model, required.duty), required)),
+def ask_details(screen: ModelScreen) -> None:
+    blanks = {"kit_place": _("at the facility or the service company")}
+    form = Form(
+        _("Details for the report"),
+        _items(stated.DETAILS, dict(screen.model.project), blanks),
+        partial(stated.with_details, screen.model),
+        note=_("They are saved in the model's file. The report leaves a line to fill in for a missing name."),
+        verb=N_("Apply"),
     )
+    screen.host.push_screen(form, when_given(screen.replace_model))
 
 
-def _totals(editor: "Editor") -> None:
-    model, duty = editor.work.model, editor.required.duty
-    _show(
-        editor,
-        _("Service life and other totals"),
-        lambda: design.summary_grid(design.summary(model, duty)),
-        limit_note(1),
-    )
-
-
-def _set_requirements(editor: "Editor") -> None:
-    def checked(values: dict[str, Any]) -> dict[str, Any]:
-        design.requirements(values)
-        return values
-
-    def use(values: dict[str, Any]) -> None:
-        editor.work.required = values
-        editor.recalculate()
-        _check(editor)
-
-    present = {"system": "alarm", "alarm_hours": 1.0, **editor.work.required}
-    blanks = {"min_readiness": _("0.8; suppression 0.9"), "alarm_hours": "1"}
-    items = [
+def _items(
+    specs: Sequence[FieldSpec], present: Mapping[str, Any], blanks: Mapping[str, str], blank: str = ""
+) -> list[Item]:
+    return [
         Item(
             spec,
             field_text(spec, present.get(spec.name), Scope()),
-            blank=blanks.get(spec.name, _("no limit")),
+            blank=blanks.get(spec.name, blank),
+            extra=spec.name in _SELDOM,
         )
-        for spec in (*design.DUTY_FIELDS, *design.OTHER_FIELDS)
+        for spec in specs
     ]
-    note = _("A model file has no place for these: they last until the editor is closed.")
-    editor.host.push_screen(
-        Form(_("Requirements"), items, checked, note=note, verb=N_("Apply")), when_given(use)
-    )
-
-
-def _period(editor: "Editor") -> None:
-    def offer(answer: PeriodAnswer) -> None:
-        actions = {
-            _("Leave the model as it is"): lambda: None,
-            _("Use this period"): lambda: editor.replace_model(answer.model),
-        }
-        if editor.work.model is model:
-            ask_action(editor.host, _("The longest maintenance period"), actions, answer.sentence)
-
-    model = editor.work.model
-    editor.host.job(partial(best_period, model, editor.required), offer)
-
-
-def _kit(editor: "Editor") -> None:
-    def offer(answer: KitAnswer) -> None:
-        dialog = GridDialog(
-            _("The smallest spares kit"), answer.grid, answer.sentence, choosing=bool(answer.parts)
-        )
-        if editor.work.model is model:
-            editor.host.push_screen(dialog, when_given(lambda _row: editor.replace_model(answer.model)))
-
-    model = editor.work.model
-    editor.host.job(partial(best_kit, model, editor.required), offer)
-
-
-def _compare_with_saved(editor: "Editor") -> None:
-    models, duty = (editor.work.saved, editor.work.model), editor.required.duty
-    _show(
-        editor,
-        _("Two variants"),
-        lambda: design.variants_grid(
-            (_("Saved"), _("Edited")), *(design.summary(each, duty) for each in models)
-        ),
-    )
-
-
-def _compare_with_file(editor: "Editor") -> None:
-    host, model, duty = editor.host, editor.work.model, editor.required.duty
-
-    def compared(path: Path) -> Grid:
-        totals = (design.summary(each, duty) for each in (model, read_model(path).model))
-        return design.variants_grid((_("Edited"), path.stem[:20]), *totals)
-
-    ask_to_read(
-        host,
-        _("Compare with another file"),
-        compared,
-        lambda grid: host.push_screen(GridDialog(_("Two variants"), grid)),
-    )
-
-
-def _report(editor: "Editor") -> None:
-    from fieldlog.design.handover import handover
-    from fieldlog.design.report import design_report
-    from fieldlog.documents.writing import format_of, write_document
-    from fieldlog.tui.plans.plan_page import plan_from, plan_pages
-
-    host, work, required = editor.host, editor.work, editor.required
-
-    def with_mttf(values: Mapping[str, Any]) -> dict[str, Any]:
-        return {**values, **handover(work.as_file()).values(values["credit"] == "yes")}
-
-    def knowing_mttf(page: Page) -> Page:
-        preview = page.preview
-        return replace(page, preview=lambda values: preview(with_mttf(values))) if preview else page
-
-    def checked(values: dict[str, Any]) -> tuple[Path, str, bool, AgreedPlan]:
-        path, credit = typed_path(values["file"]).absolute(), values["credit"] == "yes"
-        try:
-            format_of(path)
-        except UserError as error:
-            raise InvalidInput.at("file", str(error)) from None
-        return (
-            path,
-            values["language"],
-            credit,
-            plan_from(with_mttf(values), None),
-        )
-
-    def write(path: Path, code: str, credit: bool, plan: AgreedPlan) -> str:
-        with in_language(code):
-            document = design_report(work.as_file(), required, plan, credit_spares=credit)
-        write_document(document, path)
-        return _("Wrote {path}.").format(path=path)
-
-    def go_on(chosen: tuple[Path, str, bool, AgreedPlan]) -> None:
-        confirm_replacing(host, chosen[0], lambda: host.job(partial(write, *chosen), host.tell))
-
-    items = [
-        file_item(
-            str(work.path.with_suffix(".pdf")) if work.path else file_name(work.root.label, ".pdf"),
-            ".pdf",
-            ".docx",
-            ".html",
-        ),
-        Item(FieldSpec("language", N_("Language"), "choice", required=True, choices=_LANGUAGES), language()),
-        Item(
-            flag("credit", N_("Test MTTF credits spares")),
-            "yes",
-            _(
-                "The test counts every swap from the kit as a failure. With “yes”, a sound installation may well be rejected."
-            ),
-        ),
-    ]
-    form = Form(
-        _("Print the design report"),
-        [Page(_("File"), items), *map(knowing_mttf, plan_pages(None))],
-        checked,
-        verb=N_("Print"),
-    )
-    host.push_screen(form, when_given(go_on))

@@ -1,82 +1,69 @@
 """Saving the model, or one node of it."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from engine.design.model import Model
 from fieldlog.design import editing
 from fieldlog.design.templates import template_folder
 from fieldlog.design.writing import write_model
 from fieldlog.i18n import _
-from fieldlog.tui.design.open_model import Rescue, stamp_of
-from fieldlog.tui.kit.file_dialogs import ask_action, ask_to_write
-from fieldlog.tui.kit.host import Host
+from fieldlog.tui.design.model_screen import ModelScreen
+from fieldlog.tui.design.open_model import ModelDraft, stamp_of
+from fieldlog.tui.kit.dialogs import ask_action, when_given
+from fieldlog.tui.kit.file_dialogs import WriteForm, safe_name
 
-if TYPE_CHECKING:
-    from fieldlog.tui.design.editor import Editor
+# Where a model was written, and the message that says so.
+Written = tuple[Path, str]
 
 
-def save(editor: "Editor", then: Callable[[], object] = lambda: None) -> None:
-    path = editor.work.path
+def save(screen: ModelScreen, then: Callable[[], object] = lambda: None) -> None:
+    """Saves to the model's own file, asking first if another program has changed it. Then calls `then`."""
+    path, model = screen.opened.path, screen.model
     if path is None:
-        save_as(editor, then)
-    elif stamp_of(path) in (editor.work.stamp, None):
-        _save_to(editor, path, then)
+        save_as(screen, then)
+        return
+
+    def replace() -> None:
+        screen.host.job(lambda: _write(path, model), lambda written: _saved(screen, model, written, then))
+
+    if stamp_of(path) in (screen.opened.stamp, None):
+        replace()
     else:
-        actions = {
-            _("Save under another name"): lambda: save_as(editor, then),
-            _("Replace it"): lambda: _save_to(editor, path, then),
-        }
-        ask_action(editor.host, _("The file has changed since it was opened"), actions, str(path))
+        actions = {_("Save under another name"): lambda: save_as(screen, then), _("Replace it"): replace}
+        ask_action(screen.host, _("The file has changed since it was opened"), actions, str(path))
 
 
-def save_as(editor: "Editor", then: Callable[[], object] = lambda: None) -> None:
-    work = editor.work
-    ask_to_write(
-        editor.host,
-        _("Save under another name"),
-        str(work.path or file_name(work.root.label)),
-        lambda path: _save_to(editor, path, then),
-    )
+def save_as(screen: ModelScreen, then: Callable[[], object] = lambda: None) -> None:
+    model = screen.model
+    suggested = str(screen.opened.path or f"{safe_name(model.root.label)}.xml")
+    form = _form(_("Save under another name"), suggested, model)
+    screen.host.push_screen(form, when_given(lambda written: _saved(screen, model, written, then)))
 
 
-def save_node(editor: "Editor", *, as_template: bool) -> None:
-    host, model = editor.host, editing.extracted(editor.work.model, editor.address)
-    name = file_name(model.root.label)
+def save_node(screen: ModelScreen, *, as_template: bool) -> None:
+    model = editing.extracted(screen.model, screen.address)
+    name = f"{safe_name(model.root.label)}.xml"
     title = _("Save this node as a template") if as_template else _("Save this node as a file")
-    ask_to_write(
-        host,
-        title,
-        str(template_folder() / name) if as_template else name,
-        lambda path: _write(host, path, model, lambda: None),
-    )
+    form = _form(title, str(template_folder() / name) if as_template else name, model)
+    screen.host.push_screen(form, when_given(lambda written: screen.host.tell(written[1])))
 
 
-def file_name(label: str, suffix: str = ".xml") -> str:
-    return (re.sub(r"[^\w ()-]+", "-", label).strip(" -")[:60] or "model") + suffix
+def _form(title: str, suggested: str, model: Model) -> WriteForm[Written]:
+    return WriteForm(title, suggested, lambda path, _values: _write(path, model), formats={"xml": "XML"})
 
 
-def _save_to(editor: "Editor", path: Path, then: Callable[[], object]) -> None:
-    work, model = editor.work, editor.work.model
-
-    def written() -> None:
-        Rescue(work.path).drop()
-        work.path, work.saved, work.stamp = path, model, stamp_of(path)
-        editor.show_title()
-        Rescue(path).keep(work)
-        then()
-
-    _write(editor.host, path, model, written)
+def _write(path: Path, model: Model) -> Written:
+    copy = write_model(path, model, make_folder=path.parent == template_folder())
+    kept = _("The old file held more than a model, and is kept as {path}.").format(path=copy) if copy else ""
+    return path, f"{_('Wrote {path}.').format(path=path)} {kept}".strip()
 
 
-def _write(host: Host, path: Path, model: Model, then: Callable[[], object]) -> None:
-    def done(copy: Path | None) -> None:
-        kept = (
-            _("The old file held more than a model, and is kept as {path}.").format(path=copy) if copy else ""
-        )
-        host.tell(f"{_('Wrote {path}.').format(path=path)} {kept}".strip())
-        then()
-
-    host.job(lambda: write_model(path, model, make_folder=path.parent == template_folder()), done)
+def _saved(screen: ModelScreen, model: Model, written: Written, then: Callable[[], object]) -> None:
+    opened, (path, message) = screen.opened, written
+    ModelDraft(opened.path).drop()
+    opened.path, opened.saved, opened.stamp = path, model, stamp_of(path)
+    screen.show_title()
+    ModelDraft(path).keep(opened)
+    screen.host.tell(message)
+    then()

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from engine.design.figures import Figures
 from engine.design.model import Address, Model, Node, walk
+from fieldlog.design.catalogue import source_text
 from fieldlog.design.results import chance, column_name, count_text, hours, law_text, name_of
 from fieldlog.i18n import _, pgettext
 from fieldlog.tui.design.live_results import LiveResults
@@ -24,13 +25,13 @@ def rows_of(model: Model) -> list[Row]:
     return [Row(id_, *place) for id_, place in enumerate(walk(model.root))]
 
 
-def tree_columns(model: Model, outcome: Callable[[], LiveResults], width: int) -> list[Column[Row]]:
+def tree_columns(model: Model, results: Callable[[], LiveResults], width: int) -> list[Column[Row]]:
     def style(row: Row) -> str:
-        return "dim" if outcome().figures and row.id not in outcome().figures else ""
+        return "dim" if results().figures and row.id not in results().figures else ""
 
     def figure(header: str, text: Callable[[Figures], str], *, optional: bool = False) -> Column[Row]:
         def cell(row: Row) -> str:
-            found = outcome().figures.get(row.id)
+            found = results().figures.get(row.id)
             return text(found) if found else ""
 
         return Column(header, cell, right=True, optional=optional)
@@ -39,7 +40,7 @@ def tree_columns(model: Model, outcome: Callable[[], LiveResults], width: int) -
         return lambda found: chance(found.columns[index]) if index < len(found.columns) else ""
 
     def bar(row: Row) -> str:
-        losses = outcome().losses
+        losses = results().losses
         most = next(iter(losses.values()), 0)
         return "█" * round(_BAR * losses.get(row.id, 0) / most) if most else ""
 
@@ -63,10 +64,11 @@ def tree_columns(model: Model, outcome: Callable[[], LiveResults], width: int) -
     ]
 
 
-def details(row: Row, model: Model, outcome: LiveResults) -> str:
-    lines = [law_text(row.node)]
-    if (found := outcome.figures.get(row.id)) is None:
-        return "\n".join([*lines, _("Left out of this calculation.")] if outcome.figures else lines)
+def details(row: Row, model: Model, results: LiveResults) -> str:
+    """Returns the lines beside the plot: the node's other figures, and the elements that cost the most."""
+    lines = [law_text(row.node), *filter(None, [source_text(row.node.source)])]
+    if (found := results.figures.get(row.id)) is None:
+        return "\n".join([*lines, _("Left out of this calculation.")] if results.figures else lines)
     if found.mttr is not None:
         lines.append(f"K {chance(found.k_availability)}  MTTR {hours(found.mttr)}")
     lines += [
@@ -78,16 +80,16 @@ def details(row: Row, model: Model, outcome: LiveResults) -> str:
         for column, value in zip(model.columns, found.columns, strict=False)
     ]
     lines += ["  ".join(extras[at : at + 2]) for at in range(0, min(len(extras), 4), 2)]
-    if worst := [(id_, loss) for id_, loss in outcome.losses.items() if loss >= 5e-5][:3]:
+    if worst := [(id_, loss) for id_, loss in results.losses.items() if loss >= 5e-5][:3]:
         lines += [
             _("The greatest losses of P:"),
-            *(f"{chance(loss)} {name_of(outcome.figures[id_].part)}" for id_, loss in worst),
+            *(f"{chance(loss)} {name_of(results.figures[id_].part)}" for id_, loss in worst),
         ]
     return "\n".join(lines)
 
 
 def _node_text(row: Row, room: int) -> str:
-    """A long label is cut, and its count never is."""
+    """Returns the indented label and count. A long label is cut, so that the count always shows."""
     start = (
         "  " * min(len(row.address), _DEEPEST_INDENT)
         + {"or": "─ ", "and": "═ ", "element": "  "}[row.node.kind]

@@ -1,0 +1,67 @@
+"""Choosing a lifetime: from the reference MTTFs, or from those measured in the database's tests."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from engine.design.model import Law
+from fieldlog.design.catalogue import CATALOGUE, source_text
+from fieldlog.design.results import Grid, hours
+from fieldlog.design.stated import MAX_TEXT
+from fieldlog.i18n import _
+from fieldlog.journal.store import Journal
+from fieldlog.tui.design.grid import GridDialog
+from fieldlog.tui.kit.dialogs import when_given
+from fieldlog.tui.kit.host import Host
+
+
+class Lifetime(NamedTuple):
+    name: str
+    law: Law
+    source: str  # as the model stores it
+    brief_source: str  # for the list
+
+
+def ask_lifetime(host: Host, use: Callable[[Lifetime], object]) -> None:
+    """Shows the catalogue, with the measured MTTFs first, and calls `use` with the chosen entry."""
+    journal: Journal | None = getattr(host, "journal", None)
+    reference = [
+        Lifetime(_(name), each.law, each.source, source_text(each.source)) for name, each in CATALOGUE.items()
+    ]
+
+    def show(measured: list[Lifetime]) -> None:
+        entries = [*measured, *reference]
+        rows = [(each.name, hours(each.law.med), each.brief_source) for each in entries]
+        if measured:
+            note = _(
+                "Measured MTTFs come from your tests. With few failures they are rough: mind the 90% limits."
+            )
+        else:
+            note = _(
+                "MTTFs measured in your tests appear here too, once a test in the open database knows its device counts."
+            )
+        grid = Grid((_("Element"), _("Lifetime, h"), _("Source")), rows, (1,))
+        dialog = GridDialog(_("Catalogue of MTTFs"), grid, note, choosing=True)
+        host.push_screen(dialog, when_given(lambda index: use(entries[index])))
+
+    if journal is None:
+        show([])
+    else:
+        host.job(lambda: _measured(journal), show)
+
+
+def _measured(journal: Journal) -> list[Lifetime]:
+    from fieldlog.fleet.devices import measured_devices, source_note
+
+    entries = []
+    for device in measured_devices(journal):
+        # With no failure there is no estimate, and the lower limit is the cautious figure.
+        if mttf := device.mttf or device.lower:
+            if device.mttf:
+                brief = _("measured: {lower} to {upper}").format(
+                    lower=hours(device.lower), upper=hours(device.upper)
+                )
+            else:
+                brief = _("no failures: lower limit")
+            law = Law("exp", float(f"{mttf:.4g}"))
+            entries.append(Lifetime(device.element, law, source_note(device)[:MAX_TEXT], brief))
+    return entries
