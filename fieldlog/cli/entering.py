@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from fieldlog.assessment import trust
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import Callback
 from fieldlog.cli.output import to_stderr, warn
@@ -75,14 +76,13 @@ def report_saved(before: Log, saved: Log, changes: Sequence[Change]) -> None:
         if change is changes[0] or change.model is not Movement:
             to_stderr(_("Saved. {record}").format(record=describe(saved.entries[change.record_id], scope)))
     to_stderr(f"{decision_word(result)}. {decision_sentence(result)}")
-    if (
-        any(change.model not in (Work, Movement) for change in changes)
-        and (was := assess(before)).decision != result.decision
-    ):
+    was = assess(before)
+    if was.decision != result.decision:
         to_stderr(_("This changed the decision, which was {decision}.").format(decision=decision_word(was)))
     touched = {change.record_id for change in changes}
     for notice in result.warnings:
-        if touched.intersection(notice.record_ids) and notice.code != "open-failure":
+        is_new_doubt = notice.code in trust.CODES and notice not in was.warnings
+        if is_new_doubt or (touched.intersection(notice.record_ids) and notice.code != "open-failure"):
             warn(notice.message)
     for spare in result.to_reorder:
         to_stderr(_("Reorder “{element}”: {stock} left.").format(element=spare.element, stock=spare.stock))

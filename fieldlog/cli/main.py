@@ -25,6 +25,7 @@ COMMANDS = {
     "correct": ("edits:correct", N_("Change a record, giving a reason.")),
     "void": ("edits:void", N_("Take a record out of the count, or put it back.")),
     "history": ("records:history", N_("Show who changed a record, when and why.")),
+    "changes": ("changes:changes", N_("List what was added, corrected or voided since the last act.")),
     "amend": ("edits:amend", N_("Change a test's limits, plan or name, giving a reason.")),
     "plan": ("plan:plan", N_("Show and compare plans.")),
     "import": ("spreadsheets.commands:import_table", N_("Read records from a table.")),
