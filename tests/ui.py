@@ -10,8 +10,8 @@ from textual.widgets import OptionList
 
 from fieldlog.tui.app import FieldlogApp
 from fieldlog.tui.kit import desktop
+from fieldlog.tui.kit.choosers import Chooser
 from fieldlog.tui.kit.form import Form
-from fieldlog.tui.kit.inputs import Chooser
 
 
 class Driver:
@@ -51,10 +51,15 @@ class Driver:
 
     async def choose(self, label):
         """Picks the option that holds this text, in the open menu or question."""
-        options = self.app.screen.query_one(OptionList)
-        found = [index for index, option in enumerate(options.options) if label in str(option.prompt)]
+        found = [
+            (column, index)
+            for column in self.app.screen.query(OptionList)
+            for index, option in enumerate(column.options)
+            if label in str(option.prompt) and not option.disabled
+        ]
         assert found, self.text()
-        options.highlighted = next(index for index in found if not options.options[index].disabled)
+        column, column.highlighted = found[0]
+        self.app.screen.set_focus(column)
         await self.press("enter")
 
     async def menu(self, label):

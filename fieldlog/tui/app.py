@@ -11,6 +11,8 @@ from textual.worker import Worker
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
+from fieldlog.records.log import Entry
+from fieldlog.records.settings import Settings
 from fieldlog.text import times
 from fieldlog.tui.kit.drafts import waiting_titles
 from fieldlog.tui.kit.host import Host
@@ -43,12 +45,16 @@ class FieldlogApp(Host):
             from fieldlog.tui.terms.start_form import start_test
 
             start_test(self)
+        if not self.knows_author and not self._scratch:
+            from fieldlog.tui.author_form import ask_author
+
+            ask_author(self, None)
         self.set_interval(WATCH_SECONDS, self._start_watching)
         if titles := list(waiting_titles(self.journal.location)):
             message = _("Typed but not saved: {forms}. Open the same form to go on.").format(
                 forms="; ".join(titles)
             )
-            self.notify(message, markup=False, severity="warning", timeout=10)
+            self.messages.warn(message)
 
     def _start_watching(self) -> None:
         """In a worker, so that a locked database or a dead server never holds up the keyboard."""
@@ -74,18 +80,39 @@ class FieldlogApp(Host):
                 await screen.reload()
         self.saved()
 
-    def open_test(self, test_id: str) -> None:
+    def follow(self, record_id: str) -> None:
+        for screen in self.screen_stack:
+            if isinstance(screen, LogScreen):
+                screen.follow(record_id)
+
+    def open_test(self, test_id: str, action: str = "") -> None:
         self._close_screens(keep=self._list)
-        self.push_screen(LogScreen(test_id))
+        self.push_screen(LogScreen(test_id, action))
+
+    def action_leave_test(self) -> None:
+        """Esc is pressed once too often, so it does not leave the only test there is."""
+        if not isinstance(screen := self.screen, LogScreen):
+            return
+
+        def leave(tests: list[Entry[Settings]]) -> None:
+            if [test.id for test in tests] == [screen.test_id]:
+                self.tell(_("This is the only test. F9, T shows the list; F10 quits."))
+            elif self.screen is screen:
+                self.action_show_list()
+
+        self.job(self.journal.tests, leave)
 
     def action_show_list(self) -> None:
         """The list is made when first wanted, and then keeps its order and cursor."""
+        left = next((each.test_id for each in self.screen_stack if isinstance(each, LogScreen)), None)
         self._close_screens(keep=self._list)
         if self._list is None:
             from fieldlog.tui.fleet.list_screen import ListScreen
 
             self._list = ListScreen(scratch=self._scratch)
             self.push_screen(self._list)
+        if left and hasattr(self._list, "came_from"):
+            self._list.came_from(left)
 
     def rebuild(self, test_id: str | None) -> None:
         """Makes the screens anew, in the language now in force."""

@@ -9,20 +9,23 @@ def list_help(location: str) -> str:
         "open repairs, exceeded limits, overdue maintenance and spares to reorder. Enter opens a test and / searches. "
         "% is how much of the time needed to accept has run. When is the day of the decision, or with ~ its likely month."
     )
-    return "\n\n".join((screen, _("Database: {location}").format(location=location), _terms()))
+    return "\n\n".join((screen, _("Database: {location}").format(location=location), terms()))
 
 
 def test_help(pane: str) -> str:
     keys = _(
         "F2 logs a failure. F3, F4 and F5 add the request, the crew's arrival and the end of the repair to the open "
-        "failure. F6 logs a work, F7 spares. F8 is the act, and F9 holds the rest. Digits or ← → change the tab. "
-        "In a table, Enter completes or corrects a record, H shows its history, Del voids it or puts it back, and / "
-        "searches. Nothing is ever erased. Without function keys use the letters F, R, A, D, W, S, P, M and Q, in any layout."
+        "failure. F6 logs a work, F7 spares, L a false alarm, and V one visit that repaired several failures. Ctrl+Z "
+        "takes back your last save, and U changes who is typing. F8 is the act, and F9 holds the rest. Digits or ← → "
+        "change the tab. In a table, Enter completes or corrects a record, H shows its history, Del voids it or puts "
+        "it back, and / searches. Nothing is ever erased.\n\n"
+        "Without function keys use the letters F, R, A, D, W, S, P, M and Q, in any layout. Just after a form closes, "
+        "press the letter alone and wait a moment: letters in a row are taken for stray text, and ignored."
     )
-    return "\n\n".join((_(pane), keys, _terms()))
+    return "\n\n".join((_(pane), keys, terms()))
 
 
-def _terms() -> str:
+def terms() -> str:
     return _(
         "MTTF: the mean operating time to a failure that the design promises.\n"
         "R: operating time divided by the design MTTF. L: the number of counted failures.\n"

@@ -1,52 +1,95 @@
-"""Everything that has no key of its own. A module is imported only when it is chosen."""
+"""The menu, in groups. An entry's module is imported only when it is chosen."""
 
+from collections.abc import Mapping
 from importlib import import_module
+from typing import NamedTuple
 
-from fieldlog.i18n import N_, _
+from fieldlog.i18n import N_
 from fieldlog.records.log import Log
-from fieldlog.records.logged import Pause
-from fieldlog.records.settings import Installation
-from fieldlog.tui.kit.dialogs import Choice
 from fieldlog.tui.kit.host import Host
 
-_SHARED = {
-    "sync.menu:open_sync": N_("Sync with a stick or the office"),
-    "sync.menu:open_conflicts": N_("Conflicts and likely duplicates"),
-    "sync.menu:open_safety": N_("Back up, restore or verify"),
-    "spreadsheets.menu:open_import": N_("Import from a file"),
+
+class MenuEntry(NamedTuple):
+    action: str  # "module:function" under fieldlog.tui; the function takes the host and the log
+    label: str
+    key: str = ""  # chooses it at once. People learn these, so an entry keeps its key.
+
+
+Groups = Mapping[str, tuple[MenuEntry, ...]]
+
+_SYNC = MenuEntry("sync.menu:open_sync", N_("Sync with a stick or the office"))
+_CONFLICTS = MenuEntry("sync.menu:open_conflicts", N_("Conflicts and likely duplicates"))
+_SAFETY = MenuEntry("sync.menu:open_safety", N_("Back up, restore or verify"))
+_IMPORT = MenuEntry("spreadsheets.menu:open_import", N_("Import from a file"))
+_CHANGES = MenuEntry("changes.menu:open_changes", N_("Changes since the last act"), "c")
+_EDITOR = MenuEntry("design.menu:open_editor", N_("Design model editor"))
+_ADVICE = MenuEntry("advice.menu:open_advice", N_("Advice"))
+_AUTHOR = MenuEntry("author_form:ask_author", N_("Change who is typing"), "u")
+_SETTINGS = MenuEntry("preferences_form:open_settings", N_("Settings: language, plot, your name"))
+_QUIT = MenuEntry("menu:leave", N_("Quit"), "f10")
+
+LIST_GROUPS: Groups = {
+    N_("Reports"): (
+        MenuEntry("fleet.board_form:save_board", N_("Save the board as a page"), "1"),
+        _CHANGES,
+    ),
+    N_("Data"): (
+        _SYNC._replace(key="2"),
+        _CONFLICTS._replace(key="3"),
+        _SAFETY._replace(key="4"),
+        _IMPORT._replace(key="5"),
+    ),
+    N_("Design"): (_EDITOR._replace(key="6"), _ADVICE._replace(key="7")),
+    N_("Program"): (_AUTHOR, _SETTINGS._replace(key="8"), _QUIT),
 }
-_AIDS = {
-    "design.menu:open_editor": N_("Design model editor"),
-    "advice.menu:open_advice": N_("Advice"),
-    "preferences_form:open_settings": N_("Settings: language, plot, your name"),
-}
-LIST_MENU = {"fleet.board_form:save_board": N_("Save the board as a page"), **_SHARED, **_AIDS}
-TEST_MENU = {
-    **_SHARED,
-    "spreadsheets.menu:undo_import": N_("Undo an import"),
-    "spreadsheets.menu:open_export": N_("Export"),
-    "menu:pause": N_("Pause or resume the clock"),
-    "terms.amend_forms:change_limits": N_("Change the limits"),
-    "terms.amend_forms:change_test": N_("Change the test or its plan"),
-    "log.record_forms:show_history": N_("History of the test's settings"),
-    "menu:add_installation": N_("Add an installation"),
-    "paperwork.menu:close_test": N_("Close or reopen the test"),
-    "paperwork.menu:repeat_test": N_("Start a repeat test"),
-    "menu:void_test": N_("Void a test made by mistake"),
-    "design.menu:open_comparison": N_("Failures against the design"),
-    **_AIDS,
+TEST_GROUPS: Groups = {
+    N_("Data"): (
+        _SYNC._replace(key="1"),
+        _CONFLICTS._replace(key="2"),
+        _SAFETY._replace(key="3"),
+        _IMPORT._replace(key="4"),
+        MenuEntry("spreadsheets.menu:undo_import", N_("Undo an import"), "5"),
+        MenuEntry("spreadsheets.menu:open_export", N_("Export"), "6"),
+    ),
+    N_("Log"): (
+        MenuEntry("log.commands:pause", N_("Pause or resume the clock"), "7"),
+        MenuEntry("log.commands:false_alarm", N_("False alarm"), "l"),
+        MenuEntry("log.commands:repair_visit", N_("One visit, several repairs"), "v"),
+        MenuEntry("log.commands:device_count", N_("Count the devices")),
+        MenuEntry("log.commands:add_installation", N_("Add an installation")),
+        MenuEntry("log.undo:undo_last_save", N_("Take back your last save"), "ctrl+z"),
+    ),
+    N_("Commission"): (
+        MenuEntry("terms.amend_forms:change_limits", N_("Change the limits"), "8"),
+        MenuEntry("terms.amend_forms:change_test", N_("Change the test or its plan"), "9"),
+        MenuEntry("log.record_forms:show_history", N_("History of the test's settings")),
+        _CHANGES,
+        MenuEntry("paperwork.menu:close_test", N_("Close or reopen the test")),
+        MenuEntry("paperwork.menu:repeat_test", N_("Start a repeat test")),
+        MenuEntry("log.commands:void_test", N_("Void a test made by mistake")),
+    ),
+    N_("Design"): (
+        MenuEntry("design.menu:open_comparison", N_("Failures against the design")),
+        _EDITOR,
+        _ADVICE,
+    ),
+    N_("Program"): (
+        MenuEntry("menu:show_list", N_("All tests, or a new one"), "t"),
+        _AUTHOR,
+        _QUIT,
+        _SETTINGS,
+    ),
 }
 
 
 def open_menu(host: Host, log: Log | None) -> None:
-    def chosen(action: str | None) -> None:
-        if action:
-            run_action(host, log, action)
+    from fieldlog.tui.kit.dialogs import when_given
+    from fieldlog.tui.kit.menu_dialog import MenuDialog
 
-    host.push_screen(
-        Choice(_("Menu"), {action: _(label) for action, label in (TEST_MENU if log else LIST_MENU).items()}),
-        chosen,
-    )
+    def run(action: str) -> None:
+        run_action(host, log, action)
+
+    host.push_screen(MenuDialog(TEST_GROUPS if log else LIST_GROUPS), when_given(run))
 
 
 def run_action(host: Host, log: Log | None, action: str) -> None:
@@ -54,22 +97,9 @@ def run_action(host: Host, log: Log | None, action: str) -> None:
     getattr(import_module(f"fieldlog.tui.{module}"), function)(host, log)
 
 
-def pause(host: Host, log: Log) -> None:
-    from fieldlog.tui.log.record_forms import end_pause, open_record
-
-    if endless := next((entry for entry in log.of(Pause) if entry.record.end is None), None):
-        end_pause(host, log, endless)
-    else:
-        open_record(host, log, Pause)
+def show_list(host: Host, log: Log | None) -> None:
+    host.call_later(host.run_action, "show_list")
 
 
-def add_installation(host: Host, log: Log) -> None:
-    from fieldlog.tui.log.record_forms import open_record
-
-    open_record(host, log, Installation)
-
-
-def void_test(host: Host, log: Log) -> None:
-    from fieldlog.tui.log.record_forms import ask_to_void
-
-    ask_to_void(host, log, log.settings_entry)
+def leave(host: Host, log: Log | None) -> None:
+    host.exit()

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, TypeVar
 from zoneinfo import ZoneInfo
 
 from rich.cells import cell_len
+from rich.text import Text
 from textual.binding import BindingType
 from textual.containers import VerticalScroll
 from textual.widget import Widget
@@ -17,6 +18,7 @@ from textual.widgets import TextArea
 from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.records.fields import Scope
+from fieldlog.text.names import printable
 from fieldlog.text.times import RepeatedTime, format_time_exact
 from fieldlog.tui.kit.dialogs import Choice, Dialog
 from fieldlog.tui.kit.drafts import Draft
@@ -77,7 +79,7 @@ class Form(Dialog[T]):
         *,
         scope: Scope | None = None,
         draft: str | None = None,
-        note: str = "",
+        note: str | Text = "",
         help: str = "",
         focus: str = "",
         verb: str = N_("Save"),
@@ -89,7 +91,7 @@ class Form(Dialog[T]):
             title, help="\n\n".join(filter(None, (help, _(_HELP)))), classes="tall" if tall else ""
         )
         self._save, self._scope, self._draft_name, self._first_focus = save, scope or Scope(), draft, focus
-        self._note = note
+        self._note = printable(note) if isinstance(note, str) else note
         self._draft: Draft | None = None
         self._page, self._saving = 0, False
         self._answers: dict[str, str] = {}
@@ -120,6 +122,7 @@ class Form(Dialog[T]):
             yield Drawing()
 
     def on_mount(self) -> None:
+        self.host.messages.clear_news()
         if self._draft_name:
             journal = getattr(self.host, "journal", None)
             self._draft = Draft(journal.location if journal else "", self._draft_name)
@@ -127,7 +130,9 @@ class Form(Dialog[T]):
                 for name, text in texts.items():
                     self.rows[name].text = text
                 note = _("This is what you typed earlier and did not save. Esc can discard it.")
-                self.query_one("#note", Words).show("\n".join(filter(None, (self._note, note))))
+                self.query_one("#note", Words).show(
+                    Text.assemble(self._note, "\n" if self._note else "", note)
+                )
         self._refresh_rows()
         self._focus(self.rows.get(self._first_focus) or self._shown()[0])
         self._start_preview()
@@ -147,6 +152,11 @@ class Form(Dialog[T]):
     def set_text(self, name: str, text: str) -> None:
         self.rows[name].text = text
         self._after_edit()
+
+    def remark(self, text: str | Text) -> None:
+        """Shows what the form knows about the values so far, under the fields."""
+        self.query_one("#preview", Words).show(text)
+        self.call_after_refresh(self._fit)
 
     def on_edited(self, event: Edited) -> None:
         self.edited(event.row.spec.name)
@@ -203,7 +213,7 @@ class Form(Dialog[T]):
 
     def action_arrow(self, by: int) -> None:
         row = self._focused_row()
-        if not (row and row.move_in_suggestions(by)):
+        if not (row and row.move_inside(by)):
             self.action_tab(by)
 
     def action_page(self, by: int) -> None:
@@ -354,9 +364,8 @@ class Form(Dialog[T]):
         if not self.display:  # closed since this was asked for
             return
         fields = self.query_one("#fields")
-        others = sum(
-            each.outer_size.height for each in self.query("#note, #refusal, #hint, TabBar") if each.display
-        )
+        fixed = "#note, #refusal, #hint, TabBar" + ("" if self.has_class("tall") else ", #preview")
+        others = sum(each.outer_size.height for each in self.query(fixed) if each.display)
         fields.styles.max_height = max(
             3, self.size.height - self.query_one("KeyBar").size.height - others - 3
         )

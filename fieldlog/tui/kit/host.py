@@ -16,9 +16,10 @@ from textual.widgets import Input
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.journal.store import Journal
+from fieldlog.journal.store import Journal, default_author
 from fieldlog.preferences import Preferences, load_preferences
-from fieldlog.text.names import one_line, printable
+from fieldlog.text.names import one_line
+from fieldlog.tui.kit.messages import Messages
 from fieldlog.tui.kit.palette import palettes
 from fieldlog.tui.kit.typeahead import TypeAhead
 from fieldlog.tui.kit.window import Reading
@@ -43,14 +44,13 @@ class Host(App[None]):
     .note { height: auto; padding: 0 1; }
     .muted { color: $text-muted; }
     .problem { height: auto; color: $text-error; text-style: bold; }
-    Toast { border-left: solid $success; padding: 0 1; width: auto; max-width: 80%; margin-top: 0; }
-    ToastRack { margin-bottom: 3; }
     """
 
     def __init__(self, *, no_braille: bool = False) -> None:
         super().__init__()
         self.animation_level = "none"
         self._jobs = 0
+        self.messages = Messages(self)
         self.ansi_theme_dark, self.ansi_theme_light = palettes(colour=not self.no_color)
         self.type_ahead = TypeAhead(self, lambda: self._jobs > 0, self._tell_of_dropped_text)
         self.data_changed: Signal[None] = Signal(self, "data_changed")
@@ -64,18 +64,27 @@ class Host(App[None]):
                 event.text = one_line(" ".join(event.text.strip("\r\n").splitlines()))
             await super().on_event(event)
 
+    @property
+    def knows_author(self) -> bool:
+        """Returns False while records would be signed with nothing better than the system's login."""
+        named = self.preferences.author or os.environ.get("FIELDLOG_AUTHOR")
+        return bool(named) or self.journal.author != default_author()
+
     def adopt(self, preferences: Preferences) -> None:
         self.preferences = preferences
         self.braille = preferences.plot == "braille" if preferences.plot else terminal_has_braille()
         self.theme = "textual-light" if preferences.theme == "light" else "textual-dark"
 
     def tell(self, text: str) -> None:
-        """A passing message. Users' text in it stays text."""
-        self.clear_notifications()
-        self.notify(printable(text), markup=False, timeout=4)
+        """Shows a passing message above the keys. Users' text in it stays text."""
+        self.messages.tell(text)
+
+    def notify(self, message: str, *, severity: str = "information", **_look: Any) -> None:
+        """Textual's own notifications would cover part of the screen."""
+        (self.messages.tell if severity == "information" else self.messages.warn)(message)
 
     def _tell_of_dropped_text(self) -> None:
-        self.tell(_("What you typed after the form closed was ignored."))
+        self.messages.warn(_("What you typed after the form closed was ignored."))
 
     def saved(self) -> None:
         """Call after writing to the journal, so that the screens redraw at once."""
@@ -111,7 +120,11 @@ class Host(App[None]):
     def show_error(self, error: UserError) -> None:
         self.push_screen(Reading(_("That did not work"), str(error)))
 
-    def open_test(self, test_id: str) -> None:
+    def follow(self, record_id: str) -> None:
+        """Puts the cursor of the open test's lists on a record that was just saved."""
+
+    def open_test(self, test_id: str, action: str = "") -> None:
+        """Shows a test's screen, and then runs that screen's `action`, such as "failure"."""
         raise NotImplementedError
 
 

@@ -1,33 +1,31 @@
 """One row of a form: its label, its editor, what was understood, and what is wrong."""
 
-from collections.abc import Mapping
 from datetime import datetime
-from typing import Any, ClassVar
+from typing import Any
 
 from rich.text import Text
-from textual import events
 from textual.app import ComposeResult
-from textual.binding import BindingType
 from textual.containers import HorizontalGroup, VerticalGroup
 from textual.message import Message
-from textual.widget import Widget
 from textual.widgets import Input, OptionList, TextArea
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
 from fieldlog.records.fields import Scope, parse_field
 from fieldlog.text.names import one_line, printable
-from fieldlog.text.numbers import format_exact, format_hours
+from fieldlog.text.numbers import format_exact, format_hours, format_limit
 from fieldlog.text.times import RepeatedTime, format_time
+from fieldlog.tui.kit.choosers import Chooser, TickList
 from fieldlog.tui.kit.items import Item
-from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
 
 _WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
 _ECHOED = ("time", "hours", "number", "fraction")
 _MOST_SUGGESTIONS = 6
+# An empty field is a dotted line, as on paper. Shaded fields would merge into one block.
+_DOTS = "·" * 130
 _HINTS = {
-    "time": N_("Like 14:30, yesterday 14:30, 05.03.2024 14:30, -2h or now."),
+    "time": N_("Like 14:30, 8.30, yesterday 14:30, 05.03.2024 14:30, -2h or now."),
     "hours": N_("Hours, like 1,5 or 1:30 or 90 min."),
     "element": N_("Type part of a known name, then ↓ to pick it; or type a new one."),
     "choice": N_("← and → change it."),
@@ -39,41 +37,6 @@ class Edited(Message):
     def __init__(self, row: "FieldRow") -> None:
         super().__init__()
         self.row = row
-
-
-class Chooser(Widget, can_focus=True):
-    DEFAULT_CSS = "Chooser { height: 1; width: 1fr; background: $surface; }"
-    ALLOW_SELECT = False
-    BINDINGS: ClassVar[list[BindingType]] = [key("right", "turn(1)"), key("left", "turn(-1)")]
-
-    class Changed(Message):
-        pass
-
-    def __init__(self, options: Mapping[str, str], value: str) -> None:
-        super().__init__()
-        self.options = options
-        self.value = value if value in options else next(iter(options), "")
-
-    def render(self) -> Text:
-        label = one_line(self.options.get(self.value, ""))
-        return Text.assemble(
-            "◄ ", (label, "reverse" if self.has_focus else ""), " ►", no_wrap=True, overflow="ellipsis"
-        )
-
-    def action_turn(self, by: int) -> None:
-        keys = list(self.options)
-        self.value = keys[(keys.index(self.value) + by) % len(keys)]
-        self.refresh()
-        self.post_message(self.Changed())
-
-    def on_click(self, event: events.Click) -> None:
-        self.action_turn(-1 if event.x < 2 else 1)
-
-    def on_focus(self) -> None:
-        self.refresh()
-
-    def on_blur(self) -> None:
-        self.refresh()
 
 
 class Suggestions(OptionList, can_focus=False):
@@ -89,14 +52,17 @@ class FieldRow(VerticalGroup):
     DEFAULT_CSS = """
     FieldRow .label { height: auto; padding: 0 1; }
     FieldRow:focus-within .label { text-style: bold; color: $text-accent; }
-    FieldRow Input, FieldRow TextArea { width: 1fr; background: $surface; }
+    FieldRow.extra .label { color: $text-muted; }
+    FieldRow.extra:focus-within .label { color: $text-accent; }
+    FieldRow Input { width: 1fr; background: $background; }
+    FieldRow TextArea { width: 1fr; background: $surface; }
     FieldRow Input:focus, FieldRow TextArea:focus, FieldRow Chooser:focus { background: $primary 30%; }
     FieldRow .echo { width: 23; height: 1; padding-left: 1; color: $text-muted; }
     FieldRow .problem { padding-left: 3; }
     """
 
     def __init__(self, item: Item, scope: Scope, label_width: int) -> None:
-        super().__init__()
+        super().__init__(classes="extra" if item.extra else "")
         self.item, self.spec = item, item.spec
         self.hint = item.hint or _(_HINTS.get(self.spec.type, ""))
         self._label = Words(_(self.spec.label), classes="label")
@@ -128,14 +94,14 @@ class FieldRow(VerticalGroup):
         elif isinstance(self.editor, Input):
             self.editor.value = text
             self.editor.cursor_position = len(text)
-        elif text in self.editor.options:
+        elif self.editor.accepts(text):
             self.editor.value = text
             self.editor.refresh()
         self._known = self.text
 
     def value(self, scope: Scope) -> Any:
         # What the editor could not show, such as a line break, survives while the field is left alone.
-        untouched = self.text == self.initial and not isinstance(self.editor, Chooser)
+        untouched = self.text == self.initial and isinstance(self.editor, Input | TextArea)
         return parse_field(self.spec, self.item.text if untouched else self.text, scope)
 
     def echo(self, scope: Scope) -> None:
@@ -152,16 +118,19 @@ class FieldRow(VerticalGroup):
             )
         elif value is None:
             self._echo.show(" ")
+        elif self.spec.type == "hours":
+            self._echo.show(f"= {(format_limit if self.spec.takes_months else format_hours)(value, 4)}")
         else:
-            self._echo.show(
-                f"= {format_hours(value, 4) if self.spec.type == 'hours' else format_exact(value)}"
-            )
+            self._echo.show(f"= {format_exact(value)}")
 
     def complain(self, message: str) -> None:
         self.close_suggestions()  # they would cover the message
         self._problem.show(message.removeprefix(f"{_(self.spec.label)}: "))
 
-    def move_in_suggestions(self, by: int) -> bool:
+    def move_inside(self, by: int) -> bool:
+        """Handles ↑ or ↓ in a list of ticks or suggestions. Returns False if it should go to another field."""
+        if isinstance(self.editor, TickList):
+            return self.editor.move(by)
         if self._suggestions is None or not self._offered:
             return False
         current = self._suggestions.highlighted
@@ -221,8 +190,10 @@ class FieldRow(VerticalGroup):
         self._suggestions.styles.height = len(self._offered) + 2
         self._suggestions.display = bool(self._offered)
 
-    def _make_editor(self, scope: Scope) -> Input | TextArea | Chooser:
+    def _make_editor(self, scope: Scope) -> Input | TextArea | Chooser | TickList:
         item, spec = self.item, self.spec
+        if item.ticks:
+            return TickList(item.ticks, item.text)
         if spec.type in ("choice", "installation"):
             options = {name: _(label) for name, label in spec.choices.items()} or scope.installations
             blank = {} if spec.required and item.text in options else {"": item.blank or "—"}
@@ -232,6 +203,6 @@ class FieldRow(VerticalGroup):
             editor = TextArea(printable(item.text), compact=True, highlight_cursor_line=False)
             editor.styles.height = item.lines
         else:
-            editor = Input(one_line(item.text), placeholder=item.blank, compact=True)
+            editor = Input(one_line(item.text), placeholder=f"{item.blank} {_DOTS}".lstrip(), compact=True)
         editor.cursor_blink = False
         return editor

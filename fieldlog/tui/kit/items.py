@@ -8,6 +8,7 @@ from typing import Any
 from rich.text import Text
 
 from fieldlog.records.declaration import FieldSpec
+from fieldlog.text.layouts import search_keys
 from fieldlog.text.names import name_key
 from fieldlog.text.yes_no import YES_NO
 from fieldlog.views.canvas import Draw
@@ -28,6 +29,8 @@ class Item:
     lines: int = 1
     is_now: bool = False  # its text is the time of opening, which a draft must keep
     secret: bool = False  # never kept in a draft
+    # Makes it a list to tick, of labels by key. Its value is the ticked keys, with spaces between them.
+    ticks: Mapping[str, str] | None = None
     extra: bool = False  # seldom needed: Enter passes over it, while Tab and the arrows reach it
 
 
@@ -51,12 +54,13 @@ def flag(name: str, label: str) -> FieldSpec:
 
 
 def among(names: Sequence[str]) -> Suggest:
-    """Names that hold the typed text, those that begin with it first."""
+    """Suggests the names that hold the typed text, in any keyboard layout. Those that begin with it come first."""
 
     def suggest(text: str) -> list[str]:
-        typed = name_key(text)
-        found = [name for name in names if typed and typed in name_key(name)]
-        return sorted(found, key=lambda name: not name_key(name).startswith(typed))
+        for typed in search_keys(text):
+            if found := [name for name in names if typed and typed in name_key(name)]:
+                return sorted(found, key=lambda name: not name_key(name).startswith(typed))
+        return []
 
     return suggest
 

@@ -1,14 +1,21 @@
 """Keys that work in any keyboard layout, and the bar that shows them."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from rich.cells import cell_len
 from rich.text import Text
 from textual import events
-from textual.binding import Binding
+from textual.binding import ActiveBinding, Binding
 from textual.geometry import Size
+from textual.screen import Screen
 from textual.widget import Widget
 
 from fieldlog.i18n import _
+from fieldlog.tui.kit.messages import Messages
 
+KEY_STYLE = "bold cyan"
+_MOST_MESSAGE_ROWS = 5
 _CYRILLIC = dict(zip("qwertyuiopasdfghjklzxcvbnm", "йцукенгшщзфывапролдячсмить", strict=True)) | {"s": "ыі"}
 _NAMES = {
     "escape": "Esc",
@@ -41,62 +48,159 @@ def key(keys: str, action: str, label: str = "", *, priority: bool = False) -> B
     )
 
 
-class KeyBar(Widget):
-    """Unlike Textual's footer it wraps, because Russian labels are long. A click presses the key."""
+class KeyLine(Widget):
+    """One row of the keys that work now. A click presses the key."""
 
-    DEFAULT_CSS = "KeyBar { dock: bottom; height: auto; background: $panel; }"
     ALLOW_SELECT = False
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._keys: list[Binding] = []
+
     def on_mount(self) -> None:
-        self._shown: list[Binding] = []
         self.screen.bindings_updated_signal.subscribe(self, lambda _screen: self._follow_bindings())
         self.call_after_refresh(self._follow_bindings)
-        # Under a dialog these keys do nothing, so they should not show.
-        self.app.screen_change_signal.subscribe(
-            self, lambda top: setattr(self, "visible", top is self.screen)
-        )
 
-    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        return max((row for row, _column, _binding in self._places(width)), default=0) + 1
+    def shows(self, active: ActiveBinding) -> bool:
+        return True
 
-    def render(self) -> Text:
-        text, last_row = Text(no_wrap=True), 0
-        for row, column, binding in self._places(self.size.width):
-            text.append("\n" if row > last_row else " " if column else "")
-            text.append(f"{binding.key_display}", "bold reverse").append(f" {_(binding.description)}")
-            last_row = row
-        return text
+    def lead(self) -> Text:
+        """Returns what stands in the row before the keys."""
+        return Text()
+
+    def row(self) -> Text:
+        keys = (Text.assemble((name, KEY_STYLE), f" {label}") for name, label, _key in self._places())
+        return self.lead() + Text(" ").join(keys)
 
     def on_click(self, event: events.Click) -> None:
-        for row, column, binding in self._places(self.size.width):
-            if row == event.y and column <= event.x < column + _length(binding):
-                self.app.simulate_key(binding.key)
+        column = self.lead().cell_len
+        for name, label, binding in self._places():
+            width = cell_len(f"{name} {label}")
+            if event.y == self.size.height - 1 and column <= event.x < column + width:
+                self.app.simulate_key(binding.key.split(",")[0])
+            column += width + 1
 
     def _follow_bindings(self) -> None:
-        by_action: dict[str, Binding] = {}
-        for active in self.screen.active_bindings.values():
-            if active.binding.show and active.enabled and active.binding.key_display:
-                by_action.setdefault(active.binding.action, active.binding)
-        shown = sorted(by_action.values(), key=_rank)
-        if shown != self._shown:
-            self._shown = shown
-            self.refresh(layout=True)
+        keys = labelled_keys(each for each in self.screen.active_bindings.values() if self.shows(each))
+        if keys != self._keys:
+            self._keys = keys
+            self.refresh()
 
-    def _places(self, width: int) -> list[tuple[int, int, Binding]]:
-        places, row, column = [], 0, 0
-        for binding in getattr(self, "_shown", ()):
-            if column and column + _length(binding) > width:
-                row, column = row + 1, 0
-            places.append((row, column, binding))
-            column += _length(binding) + 1
+    def _places(self) -> list[tuple[str, str, Binding]]:
+        """Returns the keys that fit, with their labels. F1 lists those that are left out."""
+        places = [(each.key_display or "", _(each.description), each) for each in self._keys]
+        room = self.size.width - self.lead().cell_len
+
+        def too_long() -> bool:
+            return cell_len(" ".join(f"{name} {label}" for name, label, _key in places)) > room
+
+        if too_long():
+            places = [(name, "?" if name == "F1" else label, each) for name, label, each in places]
+        for place in sorted(places[::-1], key=lambda place: _worth(place[0])):
+            if too_long():
+                places.remove(place)
         return places
 
 
-def _length(binding: Binding) -> int:
-    return cell_len(f"{binding.key_display} {_(binding.description)}")
+class KeyBar(KeyLine):
+    """The bottom row. A passing message gets rows of its own above it, so that it covers nothing."""
+
+    DEFAULT_CSS = "KeyBar { dock: bottom; height: auto; background: $panel; }"
+
+    def __init__(self, *, own_keys_only: bool = False) -> None:
+        """With `own_keys_only`, the keys of the focused widget are left to a KeyRule."""
+        super().__init__()
+        self._own_keys_only = own_keys_only
+        self._message = Text()
+
+    def on_mount(self) -> None:
+        app: Any = self.app
+        self._messages: Messages = app.messages
+        self._messages.changed.subscribe(self, lambda _nothing: self._follow_screen(), immediate=True)
+        app.screen_change_signal.subscribe(self, lambda _top: self._follow_screen())
+        self._follow_screen()
+
+    def shows(self, active: ActiveBinding) -> bool:
+        return not self._own_keys_only or active.node in (self.screen, self.app)
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self._message_rows(width)) + 1
+
+    def render(self) -> Text:
+        return Text("\n", no_wrap=True).join((*self._message_rows(self.size.width), self.row()))
+
+    def _follow_screen(self) -> None:
+        # Under a dialog these keys do nothing, so they should not show.
+        self.visible = bool(self.app.screen_stack) and self.app.screen is self.screen
+        message = self._messages.text if self.visible else Text()
+        if message != self._message:
+            self._message = message
+            self.refresh(layout=True)
+
+    def _message_rows(self, width: int) -> list[Text]:
+        rows = self._message.wrap(self.app.console, max(1, width - 2)) if self._message else ()
+        return [Text(" ") + row for row in rows][:_MOST_MESSAGE_ROWS]
+
+
+class KeyRule(KeyLine):
+    """A line across a tab, with a title and the keys of the list that has the cursor."""
+
+    DEFAULT_CSS = "KeyRule { height: 1; }"
+
+    def __init__(self, title: str = "") -> None:
+        super().__init__()
+        self._title = title
+
+    def show(self, title: str) -> None:
+        self._title = title
+        self.refresh()
+
+    def shows(self, active: ActiveBinding) -> bool:
+        return active.node not in (self.screen, self.app)
+
+    def lead(self) -> Text:
+        title = ((self._title, "bold"), (" ─ ", "blue")) if self._title else ()
+        return Text.assemble(("─ ", "blue"), *title)
+
+    def render(self) -> Text:
+        row = self.row()
+        row.rstrip()
+        rest = "─" * max(0, self.size.width - row.cell_len - 1)
+        return Text.assemble(row, (f"{'─' if row.plain.endswith('─') else ' '}{rest}", "blue"), no_wrap=True)
+
+
+def labelled_keys(bindings: Iterable[ActiveBinding]) -> list[Binding]:
+    """Returns one key for each labelled action, in the order in which they are shown."""
+    by_label: dict[str, Binding] = {}
+    for active in bindings:
+        binding = active.binding
+        # Where Enter and F12 both save, only Enter is named.
+        is_first_choice = binding.description not in by_label or binding.key_display == "Enter"
+        if binding.show and active.enabled and binding.key_display and is_first_choice:
+            by_label[binding.description] = binding
+    return sorted(by_label.values(), key=_rank)
+
+
+def key_list(screen: Screen[Any]) -> str:
+    """Returns the screen's labelled keys as a sentence for its help."""
+    keys = labelled_keys(screen.active_bindings.values())
+    return _("Keys here: {keys}.").format(
+        keys="; ".join(f"{each.key_display} {_(each.description)}" for each in keys)
+    )
 
 
 def _rank(binding: Binding) -> int:
-    """Function keys first and in order; Esc last."""
+    """Function keys first and in order, then Enter and the rest, and Esc last."""
     name = binding.key_display or ""
-    return int(name[1:]) if name[:1] == "F" and name[1:].isdigit() else 99 if name == "Esc" else 50
+    if name[:1] == "F" and name[1:].isdigit():
+        return int(name[1:])
+    return {"Enter": 20, "Esc": 99}.get(name, 50)
+
+
+def _worth(name: str) -> int:
+    """The keys worth least leave a full row first."""
+    if name in ("F1", "F9", "F12", "Enter"):
+        return 3
+    if name in ("F10", "Tab", "/"):
+        return 0
+    return 2 if name[:1] == "F" and name[1:].isdigit() else 1

@@ -10,7 +10,7 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _
 from fieldlog.tui.kit.dialogs import Reading
 from fieldlog.tui.kit.host import Host, host_of
-from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.keys import key, key_list
 
 
 class FullScreen(Screen[None]):
@@ -31,7 +31,7 @@ class FullScreen(Screen[None]):
         raise NotImplementedError
 
     def action_help(self) -> None:
-        self.app.push_screen(Reading(_("Help"), self.help_text()))
+        self.app.push_screen(Reading(_("Help"), f"{self.help_text()}\n\n{key_list(self)}"))
 
 
 class Pane(Vertical):
@@ -43,6 +43,9 @@ class Pane(Vertical):
     @property
     def host(self) -> Host:
         return host_of(self)
+
+    def follow(self, record_id: str) -> None:
+        """Puts the cursor on this record, if the tab lists it."""
 
     def show(self, result: Assessment) -> None:
         raise NotImplementedError

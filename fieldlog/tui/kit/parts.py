@@ -62,19 +62,24 @@ class TabBar(Widget):
 
     def __init__(self, labels: Sequence[str]) -> None:
         super().__init__()
-        self._labels = [f" {label} " for label in labels]
+        self._names = labels
         self.active = 0
+
+    @property
+    def _labels(self) -> list[str]:
+        roomy = [f" {name} " for name in self._names]
+        return roomy if cell_len("".join(roomy)) <= self.size.width else [f" {name}" for name in self._names]
 
     def show(self, index: int) -> None:
         self.active = index
         self.refresh()
 
     def render(self) -> Text:
-        tabs = (
-            (label, "bold reverse" if index == self.active else "")
-            for index, label in enumerate(self._labels)
-        )
-        return Text.assemble(*tabs, no_wrap=True)
+        labels = self._labels
+        text = Text("".join(labels) + " ", no_wrap=True)
+        start = len("".join(labels[: self.active]))
+        text.stylize("bold reverse", start, start + len(self._names[self.active]) + 2)
+        return text
 
     def on_click(self, event: events.Click) -> None:
         edge = 0

@@ -18,6 +18,7 @@ from textual.strip import Strip
 from textual.widgets import Input
 
 from fieldlog.i18n import N_, _
+from fieldlog.text.layouts import in_any_layout
 from fieldlog.text.names import name_key, one_line
 from fieldlog.tui.kit.keys import key
 
@@ -60,13 +61,21 @@ class Rows(ScrollView, Generic[T], can_focus=True):
             super().__init__()
             self.item = item
 
-    def __init__(self, columns: Sequence[Column[T]], identity: Callable[[T], Hashable], empty: str) -> None:
+    def __init__(
+        self,
+        columns: Sequence[Column[T]],
+        identity: Callable[[T], Hashable],
+        empty: str,
+        *,
+        header: bool = True,
+    ) -> None:
         super().__init__()
+        self._header_rows = int(header)
         self.columns, self._identity, self.empty = columns, identity, empty
         self.items: Sequence[T] = ()
         self.cursor, self.choosable = 0, True
         self._widths: list[tuple[Column[T], int]] | None = None
-        self._gap = 1
+        self._gap, self._laid_out_for = 1, Size()
 
     @property
     def current(self) -> T | None:
@@ -76,15 +85,22 @@ class Rows(ScrollView, Generic[T], can_focus=True):
         """The cursor stays with its item, unless it is on the first row."""
         held = self._identity(self.items[self.cursor]) if self.cursor and keep_cursor else None
         self.items, self._widths = items, None
-        self.virtual_size = Size(0, len(items) + 1)
+        self.virtual_size = Size(0, len(items) + self._header_rows)
         found = (index for index, item in enumerate(items) if self._identity(item) == held)
         self.move_to(0 if held is None else next(found, self.cursor))
+
+    def select(self, identity: Hashable) -> bool:
+        """Puts the cursor on the item with this identity. Returns False if it is not listed."""
+        found = (index for index, item in enumerate(self.items) if self._identity(item) == identity)
+        if (index := next(found, None)) is not None:
+            self.move_to(index)
+        return index is not None
 
     def move_to(self, index: int) -> None:
         self.cursor = max(0, min(index, len(self.items) - 1))
         if abs(self.cursor - self.scroll_offset.y) > _MEASURED_ROWS // 3:
             self._widths = None
-        self.scroll_to_region(Region(0, self.cursor, 1, 2), animate=False, immediate=True)
+        self._scroll_to_cursor()
         self.refresh()
         self.post_message(self.Moved())
 
@@ -102,14 +118,18 @@ class Rows(ScrollView, Generic[T], can_focus=True):
             self.post_message(self.Chosen(self.current))
 
     def on_click(self, event: events.Click) -> None:
-        index = event.y - 1 + self.scroll_offset.y
-        if event.y and index < len(self.items):
+        index = event.y - self._header_rows + self.scroll_offset.y
+        if event.y >= self._header_rows and index < len(self.items):
             self.move_to(index)
             if event.chain > 1:
                 self.action_choose()
 
     def on_resize(self) -> None:
-        self._widths = None
+        if self.items:  # the cursor stays in sight
+            self.call_after_refresh(self._scroll_to_cursor)
+
+    def _scroll_to_cursor(self) -> None:
+        self.scroll_to_region(Region(0, self.cursor, 1, 1 + self._header_rows), animate=False, immediate=True)
 
     def on_focus(self) -> None:
         self.refresh()
@@ -123,8 +143,8 @@ class Rows(ScrollView, Generic[T], can_focus=True):
 
     def render_line(self, y: int) -> Strip:
         width, base = self.scrollable_content_region.width, self.rich_style
-        index = y - 1 + self.scroll_offset.y
-        if y == 0:
+        index = y - self._header_rows + self.scroll_offset.y
+        if y < self._header_rows:
             base += Style(bold=True, underline=True)
             cells = [(column.label, column, size, "") for column, size in self._layout(width)]
         elif index < len(self.items):
@@ -142,7 +162,7 @@ class Rows(ScrollView, Generic[T], can_focus=True):
                 for column, size in self._layout(width)
             ]
         else:
-            text = f" {self.empty}" if y == 2 and not self.items else ""
+            text = f" {self.empty}" if y == 2 * self._header_rows and not self.items else ""
             return Strip([Segment(text, base)]).adjust_cell_length(width, base)
         segments = [
             Segment(_fitted(text, size, column) + " " * self._gap, base + Style.parse(style or "none"))
@@ -151,7 +171,8 @@ class Rows(ScrollView, Generic[T], can_focus=True):
         return Strip([Segment(" ", base), *segments]).adjust_cell_length(width, base)
 
     def _layout(self, width: int) -> list[tuple[Column[T], int]]:
-        if self._widths is None:
+        if self._widths is None or self._laid_out_for != (width, self.size.height):
+            self._laid_out_for = Size(width, self.size.height)
             top = self.scroll_offset.y
             sample = self.items[
                 max(0, top - _MEASURED_ROWS // 3) : top + max(self.size.height, _MEASURED_ROWS)
@@ -209,6 +230,7 @@ class SearchTable(Vertical, Generic[T]):
         self.rows, self.empty = Rows(columns, identity, empty), empty
         self._search = Input(placeholder=_("Type to search"), compact=True, select_on_focus=False)
         self._search.cursor_blink = self._search.can_focus = False
+        self._identity = identity
         self._searched = searched or (lambda item: "")
         self._items: Sequence[T] = ()
         self._keys: list[str] | None = None
@@ -225,6 +247,15 @@ class SearchTable(Vertical, Generic[T]):
         self._items, self._keys = items, None
         self._filter(keep_cursor)
 
+    def select(self, identity: Hashable) -> bool:
+        """Like `Rows.select`, but first ends a search that hides the item."""
+        if self.rows.select(identity):
+            return True
+        if not self._search.value or all(self._identity(item) != identity for item in self._items):
+            return False
+        self._clear_search()
+        return self.rows.select(identity)
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return action != "end_search" or self._search.display
 
@@ -234,9 +265,16 @@ class SearchTable(Vertical, Generic[T]):
         self.refresh_bindings()
 
     def action_end_search(self) -> None:
-        self._search.value = ""
-        self._search.display = self._search.can_focus = False
+        self._clear_search()
         self.action_to_rows()
+
+    def _clear_search(self) -> None:
+        if self._search.has_focus:
+            self.action_to_rows()
+        with self.prevent(Input.Changed):
+            self._search.value = ""
+        self._search.display = self._search.can_focus = False
+        self._filter(keep_cursor=True)
         self.refresh_bindings()
 
     def action_to_rows(self) -> None:
@@ -251,20 +289,20 @@ class SearchTable(Vertical, Generic[T]):
         self.action_to_rows()
 
     def _filter(self, keep_cursor: bool) -> None:
-        words = [name_key(word) for word in self._search.value.split()]
-        items = self._items
-        if words:
-            if self._keys is None:
-                self._keys = [
-                    name_key(
-                        "|".join((self._searched(item), *(column.text(item) for column in self.rows.columns)))
-                    )
-                    for item in items
-                ]
-            items = [
-                item
-                for item, text in zip(items, self._keys, strict=True)
-                if all(word in text for word in words)
+        query = self._search.value.strip()
+        self.rows.empty = _("Nothing matches.") if query else self.empty
+        self.rows.show(self._matching(query) if query else self._items, keep_cursor=keep_cursor)
+
+    def _matching(self, query: str) -> list[T]:
+        """Returns the items that hold every word, as typed or else in another keyboard layout."""
+        if self._keys is None:
+            self._keys = [
+                name_key("|".join((self._searched(item), *(each.text(item) for each in self.rows.columns))))
+                for item in self._items
             ]
-        self.rows.empty = _("Nothing matches.") if words else self.empty
-        self.rows.show(items, keep_cursor=keep_cursor)
+        for reading in in_any_layout(query):
+            words = [name_key(word) for word in reading.split()]
+            pairs = zip(self._items, self._keys, strict=True)
+            if found := [item for item, text in pairs if all(word in text for word in words)]:
+                return found
+        return []

@@ -12,7 +12,7 @@ from textual.widget import Widget
 
 from fieldlog.i18n import N_, _
 from fieldlog.text.names import one_line
-from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.kit.keys import KeyBar, key, key_list
 from fieldlog.tui.kit.parts import Words
 
 T = TypeVar("T")
@@ -51,7 +51,7 @@ class Window(ModalScreen[T | None]):
         return action != "help" or bool(self.help_text)
 
     def action_help(self) -> None:
-        self.app.push_screen(Reading(_("Help"), self.help_text))
+        self.app.push_screen(Reading(_("Help"), f"{self.help_text}\n\n{key_list(self)}".strip()))
 
     def action_close(self) -> None:
         self.dismiss(None)

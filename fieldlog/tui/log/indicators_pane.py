@@ -10,6 +10,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
+from fieldlog.tui.kit.keys import KeyRule
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, SearchTable
@@ -20,7 +21,7 @@ Row = tuple[str, Indicator]
 
 
 class IndicatorsPane(Pane):
-    DEFAULT_CSS = "IndicatorsPane SearchTable { height: 7; } IndicatorsPane VerticalScroll { height: 1fr; padding: 0 1; }"
+    DEFAULT_CSS = "IndicatorsPane SearchTable { height: 6; } IndicatorsPane VerticalScroll { height: 1fr; padding: 0 1; }"
     HELP = N_(
         "Each indicator is a mean in hours, and must not exceed its limit. Request delay runs from the failure to "
         "the request; crew arrival from the request to the crew; restoration from the failure to the end of repair; "
@@ -46,6 +47,7 @@ class IndicatorsPane(Pane):
 
     def compose(self) -> ComposeResult:
         yield self.table
+        yield KeyRule()
         yield VerticalScroll(Words())
 
     def show(self, result: Assessment) -> None:

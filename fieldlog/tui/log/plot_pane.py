@@ -7,16 +7,19 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical, VerticalScroll
 
+from fieldlog.assessment import trust
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _
+from fieldlog.records.base import Record
+from fieldlog.records.log import Entry
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Drawing, Words
+from fieldlog.tui.log.todo_list import TodoList
 from fieldlog.tui.styles import DECISION_STYLES
 from fieldlog.views import sentences
-from fieldlog.views.concerns import concerns
 from fieldlog.views.plot import result_plot
 from fieldlog.views.wald import draw_wald
 
@@ -28,33 +31,52 @@ class PlotPane(Pane):
     PlotPane #main { width: 1fr; }
     PlotPane #figures { width: 21; height: 1fr; padding-left: 1; border-left: solid $primary; }
     PlotPane Drawing { width: 1fr; margin: 0 1; }
-    PlotPane #alerts { height: 1; padding: 0 1; text-wrap: nowrap; text-overflow: ellipsis; }
+    PlotPane #doubts { max-height: 3; }
     PlotPane #side { display: none; width: 40; border-left: solid $primary; padding: 0 1; }
     PlotPane.wide #side { display: block; }
     """
     HELP = N_(
         "The staircase is your installation: it runs right as time passes, and steps up at each counted failure. "
         "Reaching the upper line rejects the design MTTF. The zone under the lower line accepts it. Between the "
-        "lines the test goes on. The first decision stands, and is marked X."
+        "lines the test goes on. The first decision stands, and is marked X.\n\n"
+        "Under the plot is what to do now, with “!” on whatever is late. ↑ and ↓ choose a line, and Enter does it."
     )
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._todo = TodoList()
+
+    @property
+    def selected(self) -> Entry[Record] | None:
+        return self._todo.selected
+
+    def follow(self, record_id: str) -> None:
+        self._todo.follow(record_id)
 
     def compose(self) -> ComposeResult:
         with Horizontal():
             with Vertical(id="main"):
                 yield Words(id="decision", classes="note")
+                yield Words(id="doubts", classes="note")
                 yield Horizontal(Drawing(), Words(id="figures"))
-                yield Words(id="alerts")
+                yield self._todo
             yield VerticalScroll(Words(id="summary"), id="side", can_focus=False)
 
     def on_resize(self, event: events.Resize) -> None:
         self.set_class(event.size.width >= _WIDE, "wide")
+        self._todo.limit_height(max(2, event.size.height // 5))
 
     def show(self, result: Assessment) -> None:
-        word = (f" {sentences.decision_word(result)} ", f"{DECISION_STYLES[result.decision]} reverse")
+        style = DECISION_STYLES["accept" if result.assured else result.decision]
+        word = (
+            f" {_('ASSURED') if result.assured else sentences.decision_word(result)} ",
+            f"{style} reverse",
+        )
         self.query_one("#decision", Words).show(Text.assemble(word, " ", sentences.decision_sentence(result)))
         self.query_one(Drawing).show(partial(draw_wald, result.plan, result_plot(result)))
         self.query_one("#figures", Words).show(_figures(result))
-        self.query_one("#alerts", Words).show(_alerts(result))
+        self.query_one("#doubts", Words).show(_doubts(result))
+        self._todo.show(result)
         self.query_one("#summary", Words).show(_summary(result))
 
 
@@ -63,26 +85,26 @@ def _figures(result: Assessment) -> Text:
         return Text.assemble(label, " " * max(1, 19 - len(label) - len(value)), (value, style))
 
     plan = result.plan
+    # In order of importance, since a small window cuts off the end.
     lines = [
         line(_("Failures L"), str(result.failures), "bold"),
-        line(_("Excluded"), str(result.excluded)),
         line("R", format_number(result.r, 3, trim=False), "bold"),
+        *(line(name, value) for name, value in sentences.plan_figures(plan)),
+        Text(_("Verdict") + ":"),
+        Text.assemble((_(sentences.VERDICTS[result.verdict]).rjust(19), "bold")),
         line(_("Run"), format_hours(result.operating_hours, 0)),
         line(_("Design"), format_hours(result.log.settings.mttf, 0)),
-        Text(),
-        *(line(name, value) for name, value in sentences.plan_figures(plan)),
+        line(_("Excluded"), str(result.excluded)),
+        line(_("False alarms"), str(len(result.false_alarms))),
         line("d α β", " ".join(map(format_exact, (plan.ratio, plan.alpha, plan.beta)))),
-        Text(),
-        Text(_("Verdict") + ":"),
-        Text.assemble((_(sentences.VERDICTS[result.verdict]), "bold")),
     ]
     return Text("\n").join(lines)
 
 
-def _alerts(result: Assessment) -> Text:
-    briefs = [_("paused")] * result.paused + [_("closed")] * result.closed
-    briefs += [concern.brief for concern in concerns(result) if concern.code not in ("fails", "near-reject")]
-    return Text.assemble((f"! {', '.join(briefs)} ({_('see tab 5')})", "bold yellow")) if briefs else Text()
+def _doubts(result: Assessment) -> Text:
+    """Returns what has moved the verdict since the parties last agreed on it."""
+    messages = [one_line(notice.message) for notice in result.warnings if notice.code in trust.CODES]
+    return Text.assemble((f"! {' '.join(messages)}", "bold red")) if messages else Text()
 
 
 def _summary(result: Assessment) -> Text:

@@ -16,11 +16,12 @@ from fieldlog.records.settings import Installation
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
 from fieldlog.text.times import format_time
-from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.keys import KeyRule, key
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, SearchTable
 from fieldlog.tui.log import record_forms
+from fieldlog.tui.log.record_names import device
 from fieldlog.views.records import describe, spares_taken
 from fieldlog.views.sentences import spare_state
 
@@ -33,12 +34,13 @@ class Row(NamedTuple):
 class RecordsPane(Pane):
     """Newest first, voided records included."""
 
-    DEFAULT_CSS = "RecordsPane #record { height: 5; border-top: solid $primary; padding: 0 1; }"
+    DEFAULT_CSS = "RecordsPane #record { height: 4; padding: 0 1; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         key("h", "history", N_("History")),
         key("delete,x", "void", N_("Void")),
         key("delete,x", "put_back", N_("Put back")),
     ]
+    KINDS: ClassVar[tuple[type[Record], ...]]  # the kinds of record that it lists
     result: Assessment
 
     def __init__(self, columns: Sequence[Column[Row]], empty: str) -> None:
@@ -54,11 +56,21 @@ class RecordsPane(Pane):
     def selected(self) -> Entry[Record] | None:
         return row.entry if (row := self.table.current) else None
 
+    def entries(self) -> list[Entry[Any]]:
+        """Returns the records of this tab's kinds, oldest first."""
+        log = self.result.log
+        entries = [entry for kind in self.KINDS for entry in log.of(kind, voided=True)]
+        return sorted(entries, key=lambda entry: entry.record.when or log.settings.start)
+
     def rows(self) -> list[Row]:
-        raise NotImplementedError
+        return [Row(entry, None) for entry in self.entries()]
+
+    def follow(self, record_id: str) -> None:
+        self.table.select(record_id)
 
     def compose(self) -> ComposeResult:
         yield self.table
+        yield KeyRule()
         yield Words(" ", id="record")
 
     def show(self, result: Assessment) -> None:
@@ -85,7 +97,13 @@ class RecordsPane(Pane):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         voided = self.selected is not None and self.selected.voided
-        return self.table.has_focus_within and action != ("void" if voided else "put_back")
+        if action not in ("history", "void", "put_back"):
+            return True
+        return (
+            self.selected is not None
+            and self.table.has_focus_within
+            and action != ("void" if voided else "put_back")
+        )
 
     def action_history(self) -> None:
         if self.selected:
@@ -106,15 +124,16 @@ def _hours(name: str) -> Callable[[Row], str]:
     return lambda row: format_number(getattr(row.derived, name, None), 1)
 
 
-def _struck(row: Row) -> str:
+def struck(row: Row) -> str:
     return "dim strike" if row.entry.voided else ""
 
 
-def _unless_voided(row: Row, text: str) -> str:
+def unless_voided(row: Row, text: str) -> str:
     return _("voided") if row.entry.voided else text
 
 
 class FailuresPane(RecordsPane):
+    KINDS = (Failure,)
     HELP = N_(
         "Only numbered failures count. An excluded one is shown but not counted: it depended on another failure, "
         "came from an outside influence, or staff broke the instructions. A failure stays open until it is repaired."
@@ -123,12 +142,12 @@ class FailuresPane(RecordsPane):
     def __init__(self) -> None:
         columns: list[Column[Row]] = [
             Column("L", lambda row: str(getattr(row.derived, "number", None) or "—"), right=True),
-            Column(_("Time"), self.time, style=_struck),
-            Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=_struck),
-            Column(_("Cause"), lambda row: row.entry.record.cause, flexible=True, style=_struck),
+            Column(_("Time"), self.time, style=struck),
+            Column(_("Element"), lambda row: device(row.entry.record), flexible=True, style=struck),
+            Column(_("Cause"), lambda row: row.entry.record.cause, flexible=True, style=struck),
             Column(
                 _("State"),
-                lambda row: _unless_voided(row, _failure_state(row.entry.record)),
+                lambda row: unless_voided(row, _failure_state(row.entry.record)),
                 style=_open_style,
             ),
             Column(_("Down, h"), _hours("restoration_hours"), right=True, optional=True),
@@ -140,7 +159,7 @@ class FailuresPane(RecordsPane):
 
     def rows(self) -> list[Row]:
         points = {point.entry.id: point for point in self.result.points}
-        return [Row(entry, points.get(entry.id)) for entry in self.result.log.of(Failure, voided=True)]
+        return [Row(entry, points.get(entry.id)) for entry in self.entries()]
 
 
 def _failure_state(failure: Failure) -> str:
@@ -160,32 +179,27 @@ def _open_style(row: Row) -> str:
 
 
 class WorksPane(RecordsPane):
+    KINDS = (Work, Pause, Installation)
     HELP = N_(
         "Crew visits, pauses and added installations. Scheduled maintenance sets the maintenance period. A repair "
-        "logged on its failure needs no work of its own. A pause stops the clock; start one from the menu."
+        "logged on its failure needs no work of its own. A pause stops the clock; start one from the menu. "
+        "V logs one visit that repaired several failures."
     )
 
     def __init__(self) -> None:
         columns: list[Column[Row]] = [
-            Column(_("Time"), self.time, style=_struck),
-            Column(_("Kind"), lambda row: _unless_voided(row, _work_kind(row.entry.record)), flexible=True),
+            Column(_("Time"), self.time, style=struck),
+            Column(_("Kind"), lambda row: unless_voided(row, _work_kind(row.entry.record)), flexible=True),
             Column(
                 _("Hours"), lambda row: format_number(getattr(row.entry.record, "hours", None)), right=True
             ),
-            Column(_("Spares"), lambda row: row.derived or "", flexible=True, style=_struck),
-            Column(_("Note"), self._note, flexible=True, style=_struck),
+            Column(_("Spares"), lambda row: row.derived or "", flexible=True, style=struck),
+            Column(_("Note"), self._note, flexible=True, style=struck),
         ]
         super().__init__(columns, _("No works. F6 logs one."))
 
     def rows(self) -> list[Row]:
-        log = self.result.log
-        entries: list[Entry[Any]] = [
-            *log.of(Work, voided=True),
-            *log.of(Pause, voided=True),
-            *log.of(Installation, voided=True),
-        ]
-        entries.sort(key=lambda entry: entry.record.when)
-        return [Row(entry, self._taken.get(entry.id)) for entry in entries]
+        return [Row(entry, self._taken.get(entry.id)) for entry in self.entries()]
 
     def _note(self, row: Row) -> str:
         record = row.entry.record
@@ -199,7 +213,8 @@ def _work_kind(record: Record) -> str:
 
 
 class SparesPane(RecordsPane):
-    DEFAULT_CSS = "SparesPane #stock { max-height: 45%; border-bottom: solid $primary; } SparesPane #record { height: 3; }"
+    KINDS = (Movement,)
+    DEFAULT_CSS = "SparesPane #stock { max-height: 45%; border-bottom: solid $primary; } SparesPane #record { height: 2; }"
     HELP = N_(
         "Above is the stock, which is always worked out from the movements below; Tab goes between them. Begin with "
         "each element's kit: its size and the stock at which to reorder. Enter on an element logs its next step: "
@@ -208,9 +223,9 @@ class SparesPane(RecordsPane):
 
     def __init__(self) -> None:
         columns: list[Column[Row]] = [
-            Column(_("Time"), self.time, style=_struck),
-            Column(_("Movement"), lambda row: _unless_voided(row, _(MOVEMENTS[row.entry.record.movement]))),
-            Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=_struck),
+            Column(_("Time"), self.time, style=struck),
+            Column(_("Movement"), lambda row: unless_voided(row, _(MOVEMENTS[row.entry.record.movement]))),
+            Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=struck),
             Column(_("Quantity"), lambda row: _signed(row.entry.record), right=True),
             Column(_("Stock"), lambda row: format_number(row.derived), right=True),
             Column(_("Note"), lambda row: row.entry.record.note, flexible=True, optional=True),
@@ -242,7 +257,7 @@ class SparesPane(RecordsPane):
             sorted(spares, key=lambda spare: (not spare.reorder, not spare.ordered, spare.element))
         )
         stock = {line.entry.id: line.stock for line in self.result.ledger}
-        return [Row(entry, stock.get(entry.id)) for entry in self.result.log.of(Movement, voided=True)]
+        return [Row(entry, stock.get(entry.id)) for entry in self.entries()]
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
         if isinstance(spare := event.item, Spare):
@@ -253,8 +268,7 @@ class SparesPane(RecordsPane):
                 if spare.reorder
                 else ("withdrawal", 1)
             )
-            texts = {"movement": step, "element": spare.element, "quantity": str(quantity)}
-            record_forms.open_record(self.host, self.result.log, Movement, texts=texts)
+            record_forms.open_movement(self.host, self.result.log, step, spare.element, quantity)
 
 
 def _signed(movement: Movement) -> str:

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any, ClassVar
 
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Container, HorizontalGroup
@@ -22,6 +23,7 @@ from fieldlog.text.times import format_time
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen, Pane
 from fieldlog.tui.kit.parts import TabBar, Words
+from fieldlog.tui.menu import open_menu, run_action
 from fieldlog.views.sentences import decision_word
 
 # Each tab's name and where its pane is; a pane is imported when first opened.
@@ -32,7 +34,10 @@ TABS = (
     (N_("Spares"), "log.record_panes:SparesPane"),
     (N_("Indicators"), "log.indicators_pane:IndicatorsPane"),
     (N_("Forecast"), "plans.outlook_pane:OutlookPane"),
+    (N_("Alarms"), "log.device_panes:FalseAlarmsPane"),
+    (N_("Devices"), "log.device_panes:DevicesPane"),
 )
+_LONGEST_AUTHOR = 16
 
 
 class LogScreen(FullScreen):
@@ -47,21 +52,28 @@ class LogScreen(FullScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         key("f2,f", "failure", N_("Failure")),
         key("f3,r", "stage('reported')", N_("Reported")),
-        key("f4,a", "stage('arrived')", N_("Crew arrived")),
+        key("f4,a", "stage('arrived')", N_("Crew")),
         key("f5,d", "stage('restored')", N_("Repaired")),
         key("f6,w", "work", N_("Work")),
         key("f7,s", "spares", N_("Spares")),
-        key("f8,p", "act", N_("Act")),
+        key("f8,p", "run('paperwork.menu:open_act')", N_("Act")),
         key("f9,m", "menu", N_("Menu")),
         key("f10,q", "app.quit", N_("Quit")),
-        key("escape", "app.show_list", N_("All tests")),
+        key("ctrl+z", "run('log.undo:undo_last_save')", N_("Take back")),
+        key("l", "run('log.commands:false_alarm')", N_("False alarm")),
+        key("v", "run('log.commands:repair_visit')", N_("Repair visit")),
+        key("u", "run('author_form:ask_author')", N_("Your name")),
+        key("escape", "app.leave_test", N_("All tests")),
         key("right", "turn(1)"),
         key("left", "turn(-1)"),
         *(key(str(number), f"tab({number - 1})") for number in range(1, len(TABS) + 1)),
     ]
 
-    def __init__(self, test_id: str) -> None:
+    def __init__(self, test_id: str, first_action: str = "") -> None:
         super().__init__()
+        self._first_action = first_action
+        # For each tab, the record that its cursor should go to when it is next shown.
+        self._to_follow: dict[int, str] = {}
         self.test_id = test_id
         self.result: Assessment | None = None
         self._panes: dict[int, Pane] = {}
@@ -74,18 +86,28 @@ class LogScreen(FullScreen):
         yield TabBar([f"{number} {_(label)}" for number, (label, _pane) in enumerate(TABS, 1)])
         yield self._problem
         yield Container(id="panes")
-        yield KeyBar()
+        yield KeyBar(own_keys_only=True)
 
     async def on_mount(self) -> None:
         self.host.data_changed.subscribe(self, self._reload_soon, immediate=True)
         await self.reload()
         if not self.is_leaving:
             await self.action_tab(0)
+            if self._first_action:
+                await self.run_action(self._first_action)
 
     def help_text(self) -> str:
         from fieldlog.tui.help import test_help
 
         return test_help(self._panes[self._tab].HELP)
+
+    def follow(self, record_id: str) -> None:
+        self._to_follow = dict.fromkeys(range(len(TABS)), record_id)
+        self._move_cursor()
+
+    def on_click(self, event: events.Click) -> None:
+        if event.widget is self.query_one("#clock"):
+            self.action_run("author_form:ask_author")
 
     async def action_tab(self, index: int) -> None:
         self._tab = index
@@ -127,15 +149,11 @@ class LogScreen(FullScreen):
                 self.host, self.result.log, stage, getattr(self._panes.get(self._tab), "selected", None)
             )
 
-    def action_act(self) -> None:
-        from fieldlog.tui.menu import run_action
-
+    def action_run(self, action: str) -> None:
         if self.result:
-            run_action(self.host, self.result.log, "paperwork.menu:open_act")
+            run_action(self.host, self.result.log, action)
 
     def action_menu(self) -> None:
-        from fieldlog.tui.menu import open_menu
-
         if self.result:
             open_menu(self.host, self.result.log)
 
@@ -161,9 +179,13 @@ class LogScreen(FullScreen):
             return
         self._problem.show(_("This test is voided.") if result.log.settings_entry.voided else "")
         if before and before.decision != result.decision and self._tab:
-            self.host.tell(_("The decision is now: {decision}").format(decision=decision_word(result)))
+            self.host.messages.warn(
+                _("The decision is now: {decision}").format(decision=decision_word(result))
+            )
         if result is not before:
             self._show()
+        else:
+            self._show_title(result)
 
     def _assessed(self, journal: Journal) -> Assessment:
         """The screen shows whole minutes, so within one the same records need no new assessment."""
@@ -175,9 +197,24 @@ class LogScreen(FullScreen):
     def _show(self) -> None:
         if (result := self.result) is None:
             return
-        self.query_one("#name", Words).show(Text(f"{decision_word(result)} · {one_line(result.log.name)}"))
-        self.query_one("#clock", Words).show(
-            f"{format_time(result.at, result.log.zone)} {result.log.zone.key}"
-        )
+        self._show_title(result)
         if (pane := self._panes.get(self._tab)) and pane.is_mounted:
             pane.show(result)
+            self._move_cursor()
+
+    def _move_cursor(self) -> None:
+        if (pane := self._panes.get(self._tab)) and (record_id := self._to_follow.pop(self._tab, "")):
+            pane.follow(record_id)
+
+    def _show_title(self, result: Assessment) -> None:
+        log, author = result.log, self.host.journal.author
+        states = [_("paused")] * result.paused + [_("closed")] * result.closed
+        self.query_one("#name", Words).show(
+            Text(" · ".join((decision_word(result), *states, one_line(log.name))))
+        )
+        # The zone takes room, so it is named only where this computer's clock shows another time.
+        elsewhere = result.at.astimezone(log.zone).utcoffset() != result.at.astimezone().utcoffset()
+        zone = f" {log.zone.key.rpartition('/')[2]}" if elsewhere else ""
+        if len(author) > _LONGEST_AUTHOR:
+            author = author[: _LONGEST_AUTHOR - 1] + "…"
+        self.query_one("#clock", Words).show(f"{author} · {format_time(result.at, log.zone)}{zone}")

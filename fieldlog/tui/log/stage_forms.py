@@ -1,94 +1,117 @@
 """The stages of a repair: each is one key and a confirmation on the open failure."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from rich.text import Text
+
 from fieldlog.errors import InvalidInput, Problem, UserError
-from fieldlog.i18n import _
+from fieldlog.i18n import N_, _
+from fieldlog.records.actions import Part
 from fieldlog.records.base import Record
-from fieldlog.records.declaration import label_of, spec_of
-from fieldlog.records.fields import Scope
+from fieldlog.records.changes import Change
+from fieldlog.records.declaration import FieldSpec, label_of, spec_of
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import REPAIR_HOURS, STAGES, Failure
+from fieldlog.records.revision import short_id
+from fieldlog.text.names import one_line
 from fieldlog.text.times import format_time
-from fieldlog.tui.kit.dialogs import Choice
+from fieldlog.tui.kit.dialogs import Choice, when_given
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
-from fieldlog.tui.log.record_forms import RecordForm, confirm, now_item, spare_items
-from fieldlog.views.records import describe
+from fieldlog.tui.log.record_names import device, incident_line
+from fieldlog.tui.log.saving_form import RecordForm, now_item
+from fieldlog.tui.log.spare_fields import spare_items
+from fieldlog.tui.log.visit_form import VisitForm
 
 _MOST_OFFERED = 200
+_SEVERAL = "several"
+_ADDED_NOTE = FieldSpec("added_note", N_("Note"))
 
 
 def log_stage(host: Host, log: Log, stage: str, selected: Entry[Record] | None) -> None:
-    """For the failure under the cursor, the only one that awaits this stage, or one that the user picks."""
-    waiting = {
-        entry.id: entry
-        for entry in reversed(log.of(Failure))
-        if entry.record.is_open and getattr(entry.record, stage) is None
-    }
+    """Opens the stage for the failure under the cursor, the only open one, or one that the user picks."""
+    unrepaired = [entry for entry in reversed(log.of(Failure)) if entry.record.is_open]
+    waiting = {entry.id: entry for entry in unrepaired if getattr(entry.record, stage) is None}
     if not waiting:
-        host.tell(
-            _("No open failure awaits “{stage}”. F2 logs a failure; tab 2 corrects one.").format(
-                stage=label_of(Failure, stage)
-            )
-        )
+        message = _("No open failure awaits “{stage}”. F2 logs a failure; tab 2 corrects one.")
+        host.messages.tell(message.format(stage=label_of(Failure, stage)), "bold yellow")
     elif selected and selected.id in waiting:
         _open_form(host, log, waiting[selected.id], stage)
-    elif len(waiting) == 1:
-        _open_form(host, log, next(iter(waiting.values())), stage)
+    elif len(unrepaired) == 1:
+        _open_form(host, log, unrepaired[0], stage)
     else:
-        options = {
-            key: f"{format_time(entry.record.when, log.zone)}  {entry.record.element}  {entry.record.cause}"[
-                :68
-            ]
-            for key, entry in list(waiting.items())[:_MOST_OFFERED]
-        }
+        offered = list(waiting.values())[:_MOST_OFFERED]
+        options = {entry.id: incident_line(entry.record, log.zone)[:72] for entry in offered}
+        if stage == "restored":
+            options[_SEVERAL] = _("Several, in one visit")
 
-        def chosen(key: str | None) -> None:
-            if key:
+        def chosen(key: str) -> None:
+            if key == _SEVERAL:
+                VisitForm(host, log, "repair").open()
+            else:
                 _open_form(host, log, waiting[key], stage)
 
-        host.push_screen(Choice(label_of(Failure, stage), options, note=_("Which failure?")), chosen)
+        host.push_screen(
+            Choice(label_of(Failure, stage), options, note=_("Which failure?")), when_given(chosen)
+        )
 
 
 def _open_form(host: Host, log: Log, entry: Entry[Failure], stage: str) -> None:
+    failure = entry.record
     skipped = [
         name
         for name in ("reported", "arrived")
-        if STAGES.index(name) < STAGES.index(stage) and getattr(entry.record, name) is None
+        if STAGES.index(name) < STAGES.index(stage) and getattr(failure, name) is None
     ]
     items = [
-        *(Item(spec_of(Failure, name), blank=_("if known")) for name in skipped),
-        now_item(spec_of(Failure, stage), log),
+        *(Item(spec_of(Failure, name), blank=_("if known"), extra=True) for name in skipped),
+        now_item(replace(spec_of(Failure, stage), required=stage != "restored"), log),
     ]
     if stage == "restored":
-        items.append(
-            Item(
-                REPAIR_HOURS,
-                hint=_("In place of the time above: it is counted from the crew's arrival."),
-                extra=True,
-            )
-        )
-        items += spare_items(log, entry)
-        if not entry.record.cause:
+        hint = _("In place of the time above: it is counted from the crew's arrival.")
+        items += [Item(REPAIR_HOURS, hint=hint, extra=True), *spare_items(log, entry)]
+        if not failure.cause:
             items.append(Item(spec_of(Failure, "cause"), extra=True))
-    note = describe(entry, Scope.of(log))[:400] + "\n"
-    form = _StageForm(
-        host,
-        log,
-        Failure,
-        entry,
-        items,
-        label_of(Failure, stage),
-        draft=f"{stage}:{entry.id}",
-        focus=stage,
-        note=note,
-    )
-    host.push_screen(form, lambda saved: confirm(host, saved))
+        items.append(Item(_ADDED_NOTE, blank=_("what was done"), extra=True))
+    heading = f"{label_of(Failure, stage)}: {device(failure)[:40] or short_id(entry.id)}"
+    draft = f"{stage}:{entry.id}"
+    _StageForm(
+        host, log, Failure, entry, items, heading, draft=draft, focus=stage, note=_which(entry, log)
+    ).open()
+
+
+def _which(entry: Entry[Failure], log: Log) -> Text:
+    """Returns the failure's name in large, and the stages that it has passed."""
+    failure = entry.record
+    name = " — ".join(filter(None, (device(failure), one_line(failure.cause))))[:150]
+    passed = [
+        f"{label_of(Failure, stage)} {format_time(time, log.zone)}"
+        for stage in STAGES
+        if (time := getattr(failure, stage))
+    ]
+    if len(log.installations) > 1 and (installation := log.installations.get(failure.installation)):
+        passed.insert(0, one_line(installation.name))
+    label = f" {name or _('Failure') + ' ' + short_id(entry.id)} "
+    return Text.assemble((label, "bold reverse"), "\n", " · ".join(passed), "\n")
 
 
 class _StageForm(RecordForm):
+    def changes(self, log: Log, values: dict[str, Any], reason: str, parts: Sequence[Part]) -> list[Change]:
+        if "restored" in self.rows and not {"restored", REPAIR_HOURS.name} & set(values):
+            raise InvalidInput.at("restored", _("This is needed. Fill it in."))
+        if added := values.pop(_ADDED_NOTE.name, ""):
+            earlier = getattr(self.entry.record, "note", "") if self.entry else ""
+            values["note"] = f"{earlier}\n{added}" if earlier else added
+            reason = _("A note on the repair was added") if earlier else ""
+        return super().changes(log, values, reason, parts)
+
     def refuse(self, error: UserError) -> None:
         """A time may be at odds with an earlier one, which this short form does not hold."""
-        if isinstance(error, InvalidInput) and any(problem.field in STAGES for problem in error.problems):
+        if isinstance(error, InvalidInput) and any(
+            each.field in STAGES and each.record_id for each in error.problems
+        ):
             way = Problem(
                 "", _("To correct an earlier time, leave this form, press 2, then Enter on the failure.")
             )

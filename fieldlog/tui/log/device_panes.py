@@ -1,0 +1,114 @@
+"""The tabs of false alarms, and of how many devices are installed."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from fieldlog.assessment.result import Assessment
+from fieldlog.i18n import N_, _
+from fieldlog.records.devices import Devices, detector_count, device_counts
+from fieldlog.records.logged import DeviceCount, FalseAlarm
+from fieldlog.text.names import alphabetical, name_key
+from fieldlog.text.numbers import format_number
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.parts import Words
+from fieldlog.tui.kit.table import Column
+from fieldlog.tui.log.incident_forms import turn_into_failure
+from fieldlog.tui.log.record_forms import open_record
+from fieldlog.tui.log.record_panes import RecordsPane, Row, struck, unless_voided
+
+
+class FalseAlarmsPane(RecordsPane):
+    KINDS = (FalseAlarm,)
+    HELP = N_(
+        "A false alarm is a fire signal with no fire and no faulty device: dust, steam, smoking. It is shown, and "
+        "never counted as a failure. L logs one. If the device later proves faulty, T turns the alarm into a failure."
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [key("t", "turn", N_("To failure"))]
+
+    def __init__(self) -> None:
+        columns: list[Column[Row]] = [
+            Column(_("Time"), self.time, style=struck),
+            Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=struck),
+            Column(_("Location"), lambda row: row.entry.record.location, flexible=True, style=struck),
+            Column(_("Cause"), lambda row: unless_voided(row, row.entry.record.cause), flexible=True),
+        ]
+        super().__init__(columns, _("No false alarms. L logs one."))
+        self._rate = Words(classes="note")
+
+    def compose(self) -> ComposeResult:
+        yield self._rate
+        yield from super().compose()
+
+    def show(self, result: Assessment) -> None:
+        super().show(result)
+        if result.false_alarm_rate is None:
+            message = _(
+                "False alarms: {count}. For their yearly rate, give the number of detectors on tab 8."
+            )
+        else:
+            message = _("False alarms: {count}, which is {rate} a year per 100 detectors.")
+        self._rate.show(
+            message.format(count=len(result.false_alarms), rate=format_number(result.false_alarm_rate, 1))
+        )
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "turn":
+            return self.selected is not None and not self.selected.voided
+        return super().check_action(action, parameters)
+
+    def action_turn(self) -> None:
+        if row := self.table.current:
+            turn_into_failure(self.host, self.result.log, row.entry)
+
+
+class DevicesPane(RecordsPane):
+    KINDS = (DeviceCount,)
+    HELP = N_(
+        "How many devices of each type one installation has. A design model supplies these counts; without one, N "
+        "adds them. A count logged here replaces the model's, and an earlier one. They give the rate of false alarms "
+        "per 100 detectors, and let the office compare device types across sites."
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [key("n,insert", "add", N_("Add"))]
+
+    def __init__(self) -> None:
+        columns: list[Column[Row]] = [
+            Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=struck),
+            Column(_("Number installed"), lambda row: str(row.entry.record.count), right=True, style=struck),
+            Column("", lambda row: unless_voided(row, _state(row.derived))),
+        ]
+        super().__init__(columns, _("No counts are logged. N adds one."))
+        self._total = Words(classes="note")
+        self._total.styles.max_height = 7
+
+    def compose(self) -> ComposeResult:
+        yield self._total
+        yield from super().compose()
+
+    def rows(self) -> list[Row]:
+        log = self.result.log
+        counts = device_counts(log)
+        last = {name_key(entry.record.element): entry.id for entry in log.of(DeviceCount)}
+        modelled = [f"{each.element} × {each.installed}" for name, each in counts.items() if name not in last]
+        lines = [
+            _("Fire detectors in one installation: {count}.").format(count=format_number(detector_count(log)))
+        ]
+        if modelled:
+            lines.append(
+                _("From the design model: {devices}.").format(
+                    devices="; ".join(sorted(modelled, key=alphabetical))
+                )
+            )
+        self._total.show("\n".join(lines) if counts else "")
+        in_force = {record_id: counts[name] for name, record_id in last.items()}
+        return [Row(entry, in_force.get(entry.id)) for entry in self.entries()]
+
+    def action_add(self) -> None:
+        open_record(self.host, self.result.log, DeviceCount)
+
+
+def _state(devices: Devices | None) -> str:
+    if devices is None:
+        return _("replaced by a later count")
+    return _("fire detector") if devices.is_detector else ""

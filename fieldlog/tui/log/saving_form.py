@@ -1,0 +1,168 @@
+"""What every form for a record shares: its fields from the declaration, and saving what was changed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from rich.text import Text
+
+from fieldlog.errors import InvalidInput
+from fieldlog.i18n import N_, _
+from fieldlog.journal.saving import ChangedMeanwhile
+from fieldlog.records.actions import TAKE_SPARES, Part, record_changes
+from fieldlog.records.base import Record
+from fieldlog.records.changes import Change
+from fieldlog.records.declaration import FieldSpec
+from fieldlog.records.fields import Scope, field_text
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import REPAIR_HOURS, DeviceCount, Failure, FalseAlarm
+from fieldlog.records.places import locations
+from fieldlog.text import times
+from fieldlog.text.names import name_key
+from fieldlog.tui.kit.form import Form
+from fieldlog.tui.kit.host import Host
+from fieldlog.tui.kit.items import Item, among
+from fieldlog.tui.log.record_names import short_name
+from fieldlog.tui.log.spare_fields import spare_items, take_parts
+from fieldlog.views.records import shown_fields
+
+REASON = FieldSpec("reason", N_("Reason"))
+
+# A failure and a false alarm are typed alike, and Enter or Tab leads from the element to the cause.
+_INCIDENT_FIRST = ("time", "detected", "element", "cause", "installation", "location")
+# Enter stops at these although they may stay empty.
+_ALSO_MAIN = ("cause", "threshold")
+
+
+class RecordForm(Form[Log]):
+    """Saves only the fields that the user changed, so that another person's edit to the rest survives."""
+
+    def __init__(
+        self,
+        host: Host,
+        log: Log,
+        model: type[Record],
+        entry: Entry[Record] | None,
+        items: Sequence[Item],
+        heading: str,
+        *,
+        draft: str,
+        focus: str = "",
+        note: str | Text = "",
+    ) -> None:
+        title = f"{heading} · {log.name}"
+        super().__init__(title, items, self._store, scope=Scope.of(log), draft=draft, focus=focus, note=note)
+        self.journal, self.test_id, self.model, self.entry = host.journal, log.id, model, entry
+        self._opener, self._opened = host, entry.record if entry else None
+        self._saved: Change | None = None
+
+    def open(self) -> None:
+        self._opener.push_screen(self, self._report)
+
+    def changes(self, log: Log, values: dict[str, Any], reason: str, parts: Sequence[Part]) -> list[Change]:
+        """Returns what to save: the record, its parts, then anything else. It may `ask` first."""
+        return record_changes(self.model, values, self.entry, reason=reason, spares=parts)
+
+    def _store(self, values: dict[str, Any]) -> Log:
+        log = self.journal.load(self.test_id)
+        reason, parts = values.pop("reason", ""), take_parts(self, log, values)
+        values = {name: value for name, value in values.items() if value != getattr(self._opened, name, None)}
+        try:
+            asked = self.changes(log, values, reason, list(parts.values()))
+            saved = self._save_changes(asked, list(parts))
+        except ChangedMeanwhile:
+            # The user is now told the other value, so saving again may replace it.
+            if self.entry:
+                self.entry = self.journal.load(self.test_id).entries[self.entry.id]
+            raise
+        self._saved = asked[0]
+        return saved
+
+    def _save_changes(self, asked: Sequence[Change], part_fields: Sequence[str]) -> Log:
+        try:
+            return self.journal.save(self.test_id, asked)
+        except ChangedMeanwhile:
+            raise
+        except InvalidInput as error:
+            rows = dict(zip((change.record_id for change in asked[1:]), part_fields, strict=False))
+            problems = (replace(each, field=rows.get(each.record_id, each.field)) for each in error.problems)
+            raise InvalidInput(problems) from None
+
+    def _report(self, saved: Log | None) -> None:
+        if not (saved and self._saved):
+            return
+        self._opener.follow(self._saved.record_id)
+        if (
+            self.entry
+            and saved.entries[self.entry.id].revisions == self.entry.revisions
+            and not self._parts_named()
+        ):
+            self._opener.tell(_("Nothing was changed."))
+        else:
+            name = short_name(saved.entries[self._saved.record_id].record)
+            self._opener.tell(_("Saved: {record}. Ctrl+Z takes it back.").format(record=name))
+
+    def _parts_named(self) -> bool:
+        return any(name.startswith("spare") and row.text.strip() for name, row in self.rows.items())
+
+
+def now_item(spec: FieldSpec, log: Log) -> Item:
+    """Returns a field that holds the present minute."""
+    now = times.utc_now().replace(second=0, microsecond=0)
+    return Item(spec, times.format_time_exact(now, log.zone), is_now=True)
+
+
+def record_items(
+    log: Log, model: type[Record], entry: Entry[Record] | None, texts: Mapping[str, str]
+) -> list[Item]:
+    """Returns the fields of this kind, filled from `entry`, or for a new record from `texts`."""
+    scope, logged = Scope.of(log), model.LOGGED
+    specs = shown_fields(model, scope)
+    if model is Failure:
+        specs.insert([spec.name for spec in specs].index("restored") + 1, REPAIR_HOURS)
+    if model in (Failure, FalseAlarm):
+        specs.sort(key=lambda spec: (*_INCIDENT_FIRST, spec.name).index(spec.name))
+    if entry:
+        texts = {spec.name: field_text(spec, getattr(entry.record, spec.name, None), scope) for spec in specs}
+    items = [
+        now_item(spec, log)
+        if spec.name == logged.now and spec.name not in texts
+        else _item(spec, log, model, texts.get(spec.name, ""))
+        for spec in specs
+    ]
+    if model in TAKE_SPARES:
+        items += spare_items(log, entry)
+    if entry:
+        items.append(
+            Item(REASON, hint=_("Needed if you change something that was already recorded."), extra=True)
+        )
+    return items
+
+
+def _item(spec: FieldSpec, log: Log, model: type[Record], text: str) -> Item:
+    blank = _(spec.blank)
+    if spec.type == "installation":
+        # A failure must say which one; a work or pause may be for all.
+        needed = model.model_fields[spec.name].default is not None
+        spec, blank = replace(spec, required=needed), _("choose") if needed else _("all")
+    known = _elements(log) if spec.type == "element" else locations(log) if spec.name == "location" else None
+    return Item(
+        spec,
+        text,
+        hint=_(spec.hint),
+        blank=blank,
+        suggest=None if known is None else among(known),
+        shown=(lambda texts: texts["movement"] == "kit") if spec.name == "threshold" else None,
+        extra=not spec.required
+        and spec.name not in (*_ALSO_MAIN, model.LOGGED.first_asked, model.LOGGED.now),
+    )
+
+
+def _elements(log: Log) -> list[str]:
+    others = [each.record.element for each in log.of(DeviceCount)] + [
+        each.record.element for each in log.of(FalseAlarm)
+    ]
+    spellings: dict[str, str] = {}
+    for name in filter(None, (*log.elements, *others)):
+        spellings.setdefault(name_key(name), name)
+    return list(spellings.values())

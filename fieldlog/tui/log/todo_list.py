@@ -1,0 +1,131 @@
+"""What to do now, under the plot. Enter on a line does that step."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from textual.app import ComposeResult
+from textual.containers import VerticalGroup
+
+from fieldlog.assessment import disputes, trust
+from fieldlog.assessment.result import Assessment, Task
+from fieldlog.i18n import N_, _
+from fieldlog.records.base import Record
+from fieldlog.records.log import Entry
+from fieldlog.records.logged import Work
+from fieldlog.tui.kit.host import Host, host_of
+from fieldlog.tui.kit.keys import KeyRule, key
+from fieldlog.tui.kit.table import Column, Rows
+from fieldlog.tui.menu import run_action
+from fieldlog.views.concerns import concerns
+from fieldlog.views.todo import task_age, task_step, task_subject
+
+# The concerns that no task stands for. The Indicators tab explains them.
+_EXPLAINED_ON_TAB = ("records", "breached", "unmeasured", "pattern")
+_MENU_STEPS = {"review": "events.menu:open_events", "close": "paperwork.menu:close_test"}
+
+
+class Line(NamedTuple):
+    key: str
+    subject: str
+    step: str
+    age: str
+    urgent: bool
+    do: Callable[[], object]
+    entry: Entry[Record] | None = None
+
+
+class _Lines(Rows[Line]):
+    BINDINGS = [key("enter", "choose", N_("Do it"))]  # noqa: RUF012
+
+
+class TodoList(VerticalGroup):
+    def __init__(self) -> None:
+        super().__init__()
+        columns: list[Column[Line]] = [
+            Column("", lambda line: "!" if line.urgent else "", style=_style),
+            Column("", lambda line: line.subject, flexible=True),
+            Column("", lambda line: line.step),
+            Column("", lambda line: line.age, style=_style),
+        ]
+        empty = _("Nothing for now. F2 logs a failure, L a false alarm.")
+        self._rows = _Lines(columns, lambda line: line.key, empty, header=False)
+        self._rule = KeyRule()
+        self._followed = ""
+        self._most = 4
+
+    @property
+    def selected(self) -> Entry[Record] | None:
+        """Returns the record under the cursor, unless the cursor merely rests on the first line."""
+        line = self._rows.current
+        return line.entry if line and (self._rows.cursor or line.key == self._followed) else None
+
+    def compose(self) -> ComposeResult:
+        yield self._rule
+        yield self._rows
+
+    def show(self, result: Assessment) -> None:
+        held = self._rows.current.key if self._rows.current and (self._rows.cursor or self.selected) else ""
+        lines = list(_lines(host_of(self), result))
+        self._rows.choosable = bool(lines)
+        self._rows.show(lines, keep_cursor=False)
+        self.limit_height(self._most)
+        self._rows.select(held)
+        self._rule.show(_("What to do now") + (f" ({len(lines)})" if len(lines) > 1 else ""))
+        self.refresh_bindings()
+
+    def limit_height(self, most: int) -> None:
+        self._most = most
+        self._rows.styles.height = max(1, min(len(self._rows.items), most))
+
+    def follow(self, record_id: str) -> None:
+        if self._rows.select(record_id):
+            self._followed = record_id
+
+    def on_rows_chosen(self, event: Rows.Chosen) -> None:
+        event.item.do()
+
+
+def _style(line: Line) -> str:
+    return "bold red" if line.urgent else ""
+
+
+def _lines(host: Host, result: Assessment) -> Iterator[Line]:
+    def menu(action: str) -> Callable[[], object]:
+        return partial(run_action, host, result.log, action)
+
+    codes = {notice.code for notice in result.warnings}
+    if codes & set(trust.CODES):
+        yield Line(
+            "changes", _("Changes"), _("See what changed"), "", True, menu("changes.menu:open_changes")
+        )
+    for task in result.todo:
+        yield Line(
+            task.entry.id if task.entry else f"{task.step}:{task.element}",
+            task_subject(task),
+            task_step(task),
+            task_age(task, result),
+            task.overdue,
+            menu(_MENU_STEPS[task.step]) if task.step in _MENU_STEPS else partial(_do, host, result, task),
+            task.entry,
+        )
+    if codes & set(disputes.CODES):
+        yield Line("conflicts", _("Conflicts"), _("Settle them"), "", False, menu("sync.menu:open_conflicts"))
+    if briefs := [each.brief for each in concerns(result) if each.code in _EXPLAINED_ON_TAB]:
+        subject = ", ".join(briefs)
+        explain = partial(host.call_later, host.run_action, "screen.tab(4)")
+        yield Line("indicators", subject[:1].upper() + subject[1:], _("See why"), "", False, explain)
+
+
+def _do(host: Host, result: Assessment, task: Task) -> None:
+    from fieldlog.tui.log.record_forms import end_pause, open_movement, open_record
+    from fieldlog.tui.log.stage_forms import log_stage
+
+    if task.step == "maintenance":
+        open_record(host, result.log, Work)
+    elif task.step in ("order", "receipt"):
+        open_movement(host, result.log, task.step, task.element, task.quantity or 1)
+    elif task.step == "resume" and task.entry:
+        end_pause(host, result.log, task.entry)
+    else:
+        log_stage(host, result.log, task.field, task.entry)

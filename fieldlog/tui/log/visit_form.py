@@ -1,0 +1,57 @@
+"""A crew's visit. If it is a repair, it closes the open failures that the user ticks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from fieldlog.i18n import N_, _
+from fieldlog.records.actions import Part, repair_visit
+from fieldlog.records.changes import Change
+from fieldlog.records.declaration import FieldSpec
+from fieldlog.records.log import Log
+from fieldlog.records.logged import VISIT_END, Failure, Work
+from fieldlog.tui.kit.host import Host
+from fieldlog.tui.kit.items import Item
+from fieldlog.tui.log.record_names import incident_line
+from fieldlog.tui.log.saving_form import RecordForm, now_item, record_items
+
+_REPAIRED = FieldSpec("repaired", N_("Failures repaired"))
+
+
+class VisitForm(RecordForm):
+    def __init__(self, host: Host, log: Log, kind: str) -> None:
+        self._waiting = {entry.id: entry for entry in log.of(Failure) if entry.record.is_open}
+        items = record_items(log, Work, None, {"kind": kind})
+        if self._waiting:
+            after_hours = [item.spec.name for item in items].index("hours") + 1
+            items[after_hours:after_hours] = self._closing_items(log)
+        is_repair = kind == "repair"
+        heading = _("Repair visit") if is_repair else _(Work.LOGGED.form_title)
+        focus = "arrived" if is_repair else Work.LOGGED.first_asked
+        super().__init__(host, log, Work, None, items, heading, draft=f"work:{log.id}:{kind}", focus=focus)
+
+    def _closing_items(self, log: Log) -> list[Item]:
+        def is_repair(texts: Mapping[str, str]) -> bool:
+            return texts["kind"] == "repair"
+
+        def needs_end(texts: Mapping[str, str]) -> bool:
+            return is_repair(texts) and bool(texts[_REPAIRED.name]) and not texts["hours"].strip()
+
+        ticks = {
+            key: incident_line(entry.record, log.zone, dated_only=True)
+            for key, entry in self._waiting.items()
+        }
+        hint = _("Space ticks a failure that this visit repaired; ↑ and ↓ move between them.")
+        end = now_item(replace(VISIT_END, required=True), log)
+        return [Item(_REPAIRED, ticks=ticks, hint=hint, shown=is_repair), replace(end, shown=needs_end)]
+
+    def changes(self, log: Log, values: dict[str, Any], reason: str, parts: Sequence[Part]) -> list[Change]:
+        ticked = values.pop(_REPAIRED.name, None)
+        if ticked == "":
+            text = _("No failure is ticked, so all of them stay open. Space ticks one.")
+            self.ask("none", _("Was nothing repaired?"), text, {"yes": _("Save the visit alone")})
+        asked = repair_visit(values, [self._waiting[key] for key in (ticked or "").split()], spares=parts)
+        if values.get(VISIT_END.name) == values["arrived"]:
+            text = _("The crew's arrival and the end of the visit are the same minute.")
+            self.ask("instant", _("Are the times right?"), text, {"yes": _("Save it as it is")})
+        return asked
