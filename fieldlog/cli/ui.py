@@ -28,7 +28,9 @@ def open_ui(session: Session, *, scratch: bool = False) -> None:
     _collect_garbage_later()
     from fieldlog.tui.app import FieldlogApp
 
-    app = FieldlogApp(session.journal(create=True), no_braille=session.no_braille, scratch=scratch)
+    app = FieldlogApp(
+        session.journal(create=True, quiet=True), no_braille=session.no_braille, scratch=scratch
+    )
     app.run()
     if app.return_code:
         raise click.exceptions.Exit(app.return_code)

@@ -2,7 +2,8 @@
 
 import asyncio
 from contextlib import suppress
-from typing import ClassVar
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar
 
 from textual.binding import BindingType
 from textual.screen import Screen
@@ -18,6 +19,9 @@ from fieldlog.tui.kit.drafts import waiting_titles
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.log.screen import LogScreen
+
+if TYPE_CHECKING:
+    from fieldlog.tui.sync.news import NewsWatch
 
 WATCH_SECONDS = 1.0
 
@@ -67,6 +71,14 @@ class FieldlogApp(Host):
         if state != self._seen:
             self._seen = state
             self.saved()
+            await self._news.look()
+
+    @cached_property
+    def _news(self) -> "NewsWatch":
+        """Tells when someone else has synced into this file. It is imported after the first screen is drawn."""
+        from fieldlog.tui.sync.news import NewsWatch
+
+        return NewsWatch(self)
 
     def _look(self) -> object:
         self.journal.back_up_if_owed()

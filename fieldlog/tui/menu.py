@@ -19,7 +19,7 @@ Groups = Mapping[str, tuple[MenuEntry, ...]]
 
 _SYNC = MenuEntry("sync.menu:open_sync", N_("Sync with a stick or the office"))
 _CONFLICTS = MenuEntry("sync.menu:open_conflicts", N_("Conflicts and likely duplicates"))
-_SAFETY = MenuEntry("sync.menu:open_safety", N_("Back up, restore or verify"))
+_SAFETY = MenuEntry("sync.menu:open_safety", N_("Backups and verifying"))
 _IMPORT = MenuEntry("spreadsheets.menu:open_import", N_("Import from a file"))
 _CHANGES = MenuEntry("changes.menu:open_changes", N_("Changes since the last act"), "c")
 _EDITOR = MenuEntry("design.menu:open_editor", N_("Design model editor"))

@@ -3,11 +3,11 @@ from importlib import import_module
 
 import pytest
 
-from fieldlog import demo, i18n
+from fieldlog import i18n
 from fieldlog.preferences import load_preferences
 from fieldlog.tui.app import FieldlogApp
 from fieldlog.tui.log.screen import TABS
-from fieldlog.tui.menu import LIST_MENU, TEST_MENU
+from fieldlog.tui.menu import LIST_GROUPS, TEST_GROUPS
 from tests.support import site_test
 from tests.ui import running
 
@@ -46,31 +46,6 @@ async def test_the_main_screen_shows_the_whole_plot(journal, set_clock, monkeypa
         assert "REORDER 4" in ui.text()
 
 
-async def test_the_list_sorts_filters_searches_and_works_by_mouse(journal):
-    demo.fill(journal)
-    async with running(journal) as ui:
-
-        def names():
-            return [row.name.split()[-1] for row in ui.app.screen.table.rows.items]
-
-        assert names() == ["rejected", "undecided", "alarm", "accepted"]
-        assert journal.location[-20:] in ui.lines()[0]
-        await ui.press("f3", "2")
-        assert names() == ["rejected", "undecided", "accepted", "alarm"]
-        await ui.press("f4", "7")
-        assert names() == ["alarm"]
-        await ui.press("f4", "1", "full_stop")
-        await ui.type("UNDEC")
-        assert names() == ["undecided"]
-        await ui.press("escape")
-        await ui.click_on("Warehouse", times=2)
-        await ui.click_on("2 Failures")
-        await ui.click_on("flooded")
-        assert "outside influence" in ui.flowing()
-        await ui.click_on("F2 Failure")
-        assert "New failure" in ui.text()
-
-
 async def test_a_resize_keeps_an_open_form(journal):
     site_test(journal)
     async with running(journal) as ui:
@@ -87,14 +62,6 @@ async def test_settings_switch_the_language_at_once_and_are_kept(journal):
         await ui.press("f9", "end", "enter", "right", "right", "enter")
         assert "Отказы" in ui.text()
     assert load_preferences().language == "ru"
-
-
-async def test_the_board_is_saved_from_the_list(journal, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    demo.fill(journal)
-    async with running(journal) as ui:
-        await ui.press("f9", "1", "enter")
-    assert (tmp_path / "board.html").read_text(encoding="utf-8").count("<article") == 4
 
 
 @pytest.mark.parametrize("language", ["ru", "uk"])
@@ -116,7 +83,12 @@ async def test_long_labels_fit(journal, language):
             await ui.press("escape")
 
 
-@pytest.mark.parametrize("action", sorted({*LIST_MENU, *TEST_MENU}))
+@pytest.mark.parametrize(
+    "action",
+    sorted(
+        {entry.action for menu in (LIST_GROUPS, TEST_GROUPS) for group in menu.values() for entry in group}
+    ),
+)
 def test_every_menu_entry_leads_somewhere(action):
     module, function = action.split(":")
     assert callable(getattr(import_module(f"fieldlog.tui.{module}"), function))

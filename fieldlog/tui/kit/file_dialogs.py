@@ -15,7 +15,7 @@ from fieldlog.tui.kit import desktop
 from fieldlog.tui.kit.dialogs import Choice, ask_action, when_given
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
-from fieldlog.tui.kit.items import Item, files, typed_path
+from fieldlog.tui.kit.items import Item, Page, files, typed_path
 
 __all__ = ["ask_action", "when_given"]
 
@@ -73,6 +73,7 @@ class WriteForm(Form[T]):
         *,
         formats: Mapping[str, str],
         more: Sequence[Item] = (),
+        pages: Sequence[Page] = (),
         note: str = "",
         help: str = "",
         scope: Scope | None = None,
@@ -86,7 +87,10 @@ class WriteForm(Form[T]):
             *more,
             file_item(suggested, *(f".{name}" for name in formats)),
         ]
-        super().__init__(title, items, self._store, note=note, help=help, scope=scope, focus=focus, verb=verb)
+        content: Sequence[Item] | Sequence[Page] = [Page(_("File"), items), *pages] if pages else items
+        super().__init__(
+            title, content, self._store, note=note, help=help, scope=scope, focus=focus, verb=verb
+        )
 
     def edited(self, name: str) -> None:
         text = self.rows["file"].text

@@ -51,9 +51,8 @@ class Suggestions(OptionList, can_focus=False):
 class FieldRow(VerticalGroup):
     DEFAULT_CSS = """
     FieldRow .label { height: auto; padding: 0 1; }
-    FieldRow:focus-within .label { text-style: bold; color: $text-accent; }
     FieldRow.extra .label { color: $text-muted; }
-    FieldRow.extra:focus-within .label { color: $text-accent; }
+    FieldRow .label.current, FieldRow.extra .label.current { text-style: bold; color: $text-accent; }
     FieldRow Input { width: 1fr; background: $background; }
     FieldRow TextArea { width: 1fr; background: $surface; }
     FieldRow Input:focus, FieldRow TextArea:focus, FieldRow Chooser:focus { background: $primary 30%; }
@@ -165,7 +164,11 @@ class FieldRow(VerticalGroup):
         event.stop()
         self.take_suggestion()
 
+    def on_descendant_focus(self) -> None:
+        self._label.add_class("current")
+
     def on_descendant_blur(self) -> None:
+        self._label.remove_class("current")
         self.close_suggestions()
 
     def on_input_changed(self, event: Message) -> None:
@@ -203,6 +206,6 @@ class FieldRow(VerticalGroup):
             editor = TextArea(printable(item.text), compact=True, highlight_cursor_line=False)
             editor.styles.height = item.lines
         else:
-            editor = Input(one_line(item.text), placeholder=f"{item.blank} {_DOTS}".lstrip(), compact=True)
+            editor = Input(one_line(item.text), placeholder=item.blank or _DOTS, compact=True)
         editor.cursor_blink = False
         return editor

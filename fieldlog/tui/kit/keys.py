@@ -70,7 +70,7 @@ class KeyLine(Widget):
 
     def row(self) -> Text:
         keys = (Text.assemble((name, KEY_STYLE), f" {label}") for name, label, _key in self._places())
-        return self.lead() + Text(" ").join(keys)
+        return self.lead() + Text(" " * self._gap).join(keys)
 
     def on_click(self, event: events.Click) -> None:
         column = self.lead().cell_len
@@ -78,7 +78,12 @@ class KeyLine(Widget):
             width = cell_len(f"{name} {label}")
             if event.y == self.size.height - 1 and column <= event.x < column + width:
                 self.app.simulate_key(binding.key.split(",")[0])
-            column += width + 1
+            column += width + self._gap
+
+    @property
+    def _gap(self) -> int:
+        roomy = "  ".join(f"{name} {label}" for name, label, _key in self._places())
+        return 2 if cell_len(roomy) <= self.size.width - self.lead().cell_len else 1
 
     def _follow_bindings(self) -> None:
         keys = labelled_keys(each for each in self.screen.active_bindings.values() if self.shows(each))

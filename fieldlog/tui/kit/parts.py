@@ -79,6 +79,7 @@ class TabBar(Widget):
         text = Text("".join(labels) + " ", no_wrap=True)
         start = len("".join(labels[: self.active]))
         text.stylize("bold reverse", start, start + len(self._names[self.active]) + 2)
+        text.highlight_regex(r"(?<= )\d(?= )", "bold")
         return text
 
     def on_click(self, event: events.Click) -> None:

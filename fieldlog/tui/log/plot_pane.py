@@ -95,7 +95,7 @@ def _figures(result: Assessment) -> Text:
         line(_("Run"), format_hours(result.operating_hours, 0)),
         line(_("Design"), format_hours(result.log.settings.mttf, 0)),
         line(_("Excluded"), str(result.excluded)),
-        line(_("False alarms"), str(len(result.false_alarms))),
+        line(_("Alarms"), str(len(result.false_alarms))),
         line("d α β", " ".join(map(format_exact, (plan.ratio, plan.alpha, plan.beta)))),
     ]
     return Text("\n").join(lines)
