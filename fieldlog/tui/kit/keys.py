@@ -101,7 +101,7 @@ class KeyLine(Widget):
 
         if too_long():
             places = [(name, "?" if name == "F1" else label, each) for name, label, each in places]
-        for place in sorted(places[::-1], key=lambda place: _worth(place[0])):
+        for place in sorted(places, key=lambda place: (_worth(place[0]), -places.index(place))):
             if too_long():
                 places.remove(place)
         return places

@@ -17,6 +17,7 @@ from fieldlog.tui.kit.table import Column
 from fieldlog.tui.log.incident_forms import turn_into_failure
 from fieldlog.tui.log.record_forms import open_record
 from fieldlog.tui.log.record_panes import RecordsPane, Row, struck, unless_voided
+from fieldlog.views.sentences import false_alarms_sentence
 
 
 class FalseAlarmsPane(RecordsPane):
@@ -43,15 +44,12 @@ class FalseAlarmsPane(RecordsPane):
 
     def show(self, result: Assessment) -> None:
         super().show(result)
-        if result.false_alarm_rate is None:
-            message = _(
-                "False alarms: {count}. For their yearly rate, give the number of detectors on tab 8."
-            )
-        else:
-            message = _("False alarms: {count}, which is {rate} a year per 100 detectors.")
-        self._rate.show(
-            message.format(count=len(result.false_alarms), rate=format_number(result.false_alarm_rate, 1))
+        lacking = (
+            _("For their yearly rate, count the detectors on tab 8.")
+            if result.false_alarm_rate is None
+            else ""
         )
+        self._rate.show(f"{false_alarms_sentence(result)} {lacking}")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action == "turn":

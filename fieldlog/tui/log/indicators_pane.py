@@ -36,7 +36,7 @@ class IndicatorsPane(Pane):
             Column(_("Mean"), lambda row: format_number(row[1].mean, 3), right=True),
             Column(_("Worst"), lambda row: format_number(row[1].worst, 3), right=True),
             Column(_("Count"), lambda row: str(row[1].count), right=True),
-            Column(_("Limit"), lambda row: format_number(row[1].limit, 3), right=True),
+            Column(_("Limit"), lambda row: sentences.limit_text(row[1].limit), right=True),
             Column(
                 "",
                 lambda row: sentences.indicator_state(row[1]),
