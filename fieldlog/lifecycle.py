@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
+from fieldlog.assessment.acts import acts_in_order
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
 from fieldlog.errors import InvalidInput, UserError
@@ -15,7 +16,7 @@ from fieldlog.records.declaration import fields_of
 from fieldlog.records.design import Design
 from fieldlog.records.fields import build
 from fieldlog.records.log import Log
-from fieldlog.records.logged import Movement
+from fieldlog.records.logged import DeviceCount, Movement
 from fieldlog.records.paperwork import Details, EarlierAct, IssuedAct, details_id
 from fieldlog.records.paperwork_edits import COMMISSION, FACILITY, details_of
 from fieldlog.records.revision import new_id
@@ -44,6 +45,18 @@ def reopen_test(journal: Journal, log: Log, reason: str) -> Log:
     return journal.save(log.id, [revise(log.settings_entry, {"closed": None}, reason)])
 
 
+def closing_note(result: Assessment) -> str:
+    """Returns what closing the test now would mean for its decision; empty if it has one already."""
+    if result.assured:
+        message = _(
+            "Acceptance has been assured since {time}, so closing the test at that time or later accepts it."
+        )
+        return message.format(time=format_time(result.assured_since, result.log.zone))
+    return (
+        "" if result.decided else _("The test has not decided. Once closed, it can have only an interim act.")
+    )
+
+
 def closing_message(log: Log) -> str:
     if log.settings.closed is None:
         return _("Reopened “{name}”. Its clock runs as if it had never been closed.").format(name=log.name)
@@ -58,16 +71,15 @@ def repeat_message(log: Log) -> str:
 
 
 def final_act(result: Assessment) -> IssuedAct:
-    """The act that a repeat test refers to, or the step that is still missing."""
+    """Returns the act that a repeat test refers to. If there is none yet, the error names the missing step."""
     log, closed = result.log, result.log.settings.closed
     if closed is None:
         raise UserError(
             _("“{name}” is still running. Close it before starting a repeat test.").format(name=log.name)
         )
-    issued = sorted(log.of(IssuedAct), key=lambda entry: (entry.revisions[0].written, entry.id))
     fitting = [
         entry.record
-        for entry in issued
+        for entry in acts_in_order(log)
         if entry.record.verdict == result.verdict
         and (result.verdict != "pending" or entry.record.at >= closed)
     ]
@@ -80,7 +92,10 @@ def final_act(result: Assessment) -> IssuedAct:
 
 
 def start_repeat(journal: Journal, log: Log, values: Mapping[str, Any], *, keep_model: bool = False) -> Log:
-    """`values` holds the new name and start, and any settings that differ from the earlier test's."""
+    """Starts the repeat test and returns it.
+
+    `values` holds the new name and start, and any settings that differ from the earlier test's.
+    """
     result = assess(log)
     act = final_act(result)
     settings = build(Settings, log.settings.with_values({**values, "closed": None}))
@@ -108,7 +123,7 @@ def _not_withdrawn(log: Log) -> list[str]:
 
 
 def _equipment(result: Assessment, start: datetime) -> list[Change]:
-    """The installations that were not withdrawn, and a full kit: a test starts with one."""
+    """Returns the installations that were not withdrawn, the device counts, and a full kit."""
     kits = [
         Movement(
             time=start, movement="kit", element=spare.element, quantity=spare.size, threshold=spare.threshold
@@ -118,5 +133,6 @@ def _equipment(result: Assessment, start: datetime) -> list[Change]:
     ]
     return [
         *(add(Installation(name=name, start=start)) for name in _not_withdrawn(result.log)),
+        *(add(entry.record) for entry in result.log.of(DeviceCount)),
         *map(add, kits),
     ]

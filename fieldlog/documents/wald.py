@@ -35,7 +35,7 @@ def wald_chart(plot: Plot) -> Chart:
     if plot.decided:
         series.append(Series(_("Point of decision"), [plot.decided], "none", "ring"))
     return Chart(
-        axis(_("R = operating time / design MTTF"), plot.r_max),
+        axis(_("R = operating time / MTTF under test"), plot.r_max),
         # A little below zero, so that the axis does not hide a test without failures.
         replace(axis(_("L, counted failures"), plot.l_max, whole=True), low=-0.025 * plot.l_max),
         series,
@@ -44,7 +44,7 @@ def wald_chart(plot: Plot) -> Chart:
 
 
 def _has_deadline(plot: Plot) -> bool:
-    """Whether the two lines meet inside the frame."""
+    """Returns whether the two lines meet inside the frame."""
     return bool(plot.accept) and plot.accept[-1:] == plot.reject[-1:]
 
 

@@ -1,4 +1,4 @@
-"""What the commission adds to the log."""
+"""The commission's records: the details for the act, and the acts that were issued."""
 
 import hashlib
 from datetime import datetime
@@ -7,8 +7,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fieldlog.i18n import N_
-from fieldlog.records.base import Instant, Name, Record, Shape, Text
+from fieldlog.records.base import MAX_HOURS, Instant, Name, Record, Shape, Text
 from fieldlog.records.declaration import HIDDEN, shown
+from fieldlog.text.numbers import LEAST_LIKELY_MTTF
 from fieldlog.text.yes_no import YES_NO
 
 Answer = Literal["yes", "no"] | None
@@ -16,7 +17,7 @@ Verdict = Literal["conforms", "fails", "pending"]
 
 
 class Outcome(Shape):
-    """As much of a result as conclusions depend on."""
+    """The parts of a result that the commission's conclusions are written for."""
 
     decision: Literal["accept", "reject", "continue"]
     verdict: Verdict
@@ -24,7 +25,7 @@ class Outcome(Shape):
 
 
 class Conclusions(Shape):
-    """One value, so that no merge can pair a text with an outcome that it was not written for."""
+    """The commission's own text with its outcome. They are one value, so that a merge cannot mix two pairs."""
 
     text: Text
     written_for: Outcome
@@ -46,6 +47,10 @@ class Details(Record):
     design_documents: Annotated[Text, shown(N_("Design documents"))] = ""
     designer: Annotated[Text, shown(N_("Author of the design"))] = ""
     governed_by: Annotated[Text, shown(N_("Test governed by"))] = ""
+    required_mttf: Annotated[
+        Annotated[float, Field(gt=0, le=MAX_HOURS)] | None,
+        shown(N_("Required MTTF, h"), "number", least_likely=LEAST_LIKELY_MTTF),
+    ] = None
 
     number: Annotated[str, Field(max_length=60), shown(N_("Act number"))] = ""
     place: Annotated[Text, shown(N_("Drawn up at"))] = ""
@@ -76,6 +81,7 @@ class PrintedAct(Record):
     at: Instant
     digest: str
     number: str = ""
+    dated: Instant | None = None  # the date printed on it, if one was given
     language: str = "en"
     verdict: Verdict = "pending"
     content: Annotated[str, HIDDEN] = ""  # a document of `fieldlog.documents.content`, as JSON
@@ -109,5 +115,5 @@ RECORDS: tuple[type[Record], ...] = (Details, IssuedAct, EarlierAct)
 
 
 def details_id(test_id: str) -> str:
-    """The same on every computer, so that details begun on two of them merge field by field."""
+    """Returns the id of a test's details. Every computer gets the same one, so their details merge field by field."""
     return hashlib.sha256(f"{test_id} {Details.KIND}".encode()).hexdigest()[:32]

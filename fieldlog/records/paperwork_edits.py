@@ -17,7 +17,9 @@ def _specs(names: str) -> tuple[FieldSpec, ...]:
     return tuple(spec_of(Details, name) for name in names.split())
 
 
-FACILITY = _specs("system facility address installer design_documents designer governed_by contractor")
+FACILITY = _specs(
+    "system facility address installer design_documents designer governed_by contractor required_mttf"
+)
 HEADING = _specs("number place date copies")
 COMMISSION = _specs("chair service_member design_member other_members")
 CHECKLIST = _specs("maintenance_done on_standby staff_trained kit_full documents_on_site")
@@ -26,7 +28,7 @@ DETAIL_FIELDS = FACILITY + HEADING + COMMISSION + CHECKLIST + FINDINGS
 
 
 def details_entry(log: Log) -> Entry[Details]:
-    """A blank one if nothing has been filled in yet."""
+    """Returns the test's details, blank if nothing has been filled in yet."""
     key = details_id(log.id)
     return cast(Entry[Details], log.entries.get(key) or Entry(key, Details(), False, ()))
 
@@ -36,7 +38,7 @@ def details_of(log: Log) -> Details:
 
 
 def append_recommendation(log: Log, text: str) -> Change:
-    """Adds a paragraph to the act's recommendations, unless they already hold it."""
+    """Returns the change that adds a paragraph to the act's recommendations, unless they already hold it."""
     present, text = details_of(log).recommendations, text.strip()
     joined = present if f"\n{text}\n" in f"\n{present}\n" else f"{present}\n{text}".strip()
     if len(joined) > MAX_TEXT:
@@ -46,7 +48,7 @@ def append_recommendation(log: Log, text: str) -> Change:
 
 
 def set_details(log: Log, values: Mapping[str, Any]) -> list[Change]:
-    """No change at all if the details already say this."""
+    """Returns the change that sets these values, or an empty list if the details already hold them."""
     change = _change(log, values)
     return [change] if change.values else []
 

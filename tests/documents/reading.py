@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from fieldlog.assessment.assess import assess
 from fieldlog.documents.act.compose import compose_act
-from fieldlog.documents.content import Fields, Table
+from fieldlog.documents.content import Fields, FormLine, Table
 from tests.support import at
 
 
@@ -25,9 +25,13 @@ def table_with(document, header):
 
 
 def fields_of(document):
-    return {
-        label: value for block in document.blocks if isinstance(block, Fields) for label, value in block.rows
-    }
+    """The labelled values, whether in a list of fields or on the form's lines."""
+    rows = (
+        block.parts if isinstance(block, FormLine) else block.rows
+        for block in document.blocks
+        if isinstance(block, Fields | FormLine)
+    )
+    return {label: value for pairs in rows for label, value in pairs}
 
 
 def squeezed(text):

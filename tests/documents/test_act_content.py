@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -6,7 +7,8 @@ import pytest
 from fieldlog.assessment.assess import assess
 from fieldlog.documents.act.conclusions import drafted_conclusions, with_outcome
 from fieldlog.documents.chart import chart_svg
-from fieldlog.documents.content import Figure, Heading, PenLines
+from fieldlog.documents.content import Figure, PenLines, Signatures
+from fieldlog.documents.writing import write_document
 from fieldlog.i18n import in_language
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.actions import record_changes
@@ -14,30 +16,52 @@ from fieldlog.records.changes import add, revise, void
 from fieldlog.records.logged import Failure, Work
 from fieldlog.records.paperwork_edits import append_recommendation, details_of, set_details
 from fieldlog.records.settings import Installation
-from tests.documents.reading import act_of, fields_of, table_with
+from tests.documents.reading import act_of, fields_of, table_with, text_of
 from tests.support import at, example_hours, failure, hours_test, movement, pause, site_test, start_test, work
 
 JULY = "2024-07-01"
+
+
+def signatures_of(document):
+    return next(block for block in document.blocks if isinstance(block, Signatures))
+
+
+def before_signatures(document):
+    return document.blocks[: document.blocks.index(signatures_of(document))]
 
 
 def chart_of(document):
     return next(block.chart for block in document.blocks if isinstance(block, Figure))
 
 
-def test_sections_come_in_the_methodologys_order(journal):
-    blocks = act_of(site_test(journal), JULY).blocks
-    assert [block.text for block in blocks if isinstance(block, Heading) and block.level == 1] == [
-        "1. Commission",
-        "2. Subject of the test",
-        "3. Failures",
-        "4. Sequential test",
-        "5. Maintenance and repair works",
-        "6. Use and replenishment of spares",
-        "7. Reliability indicators",
-        "8. Conclusions",
-        "9. Recommendations",
-    ]
-    assert blocks[-1].kind == "signatures"
+def test_the_russian_act_has_the_forms_words_in_the_forms_order(journal, tmp_path):
+    log = site_test(journal)
+    log = journal.save(log.id, set_details(log, {"number": "7", "copies": 3, "date": at("2024-07-02")}))
+    with in_language("ru"):
+        write_document(act_of(log, JULY), tmp_path / "act.html")
+    form = (
+        "АКТ № 7 испытаний на надежность|«02» июля 2024 г.|Заключение:|Комиссия в составе:|председатель|члены:|"
+        "выполнили проверку|объекта защиты|по адресу|Установка смонтирована|на основании проектной документации|"
+        "разработанной|Испытания выполняются в соответствии с|Дата начала:|окончание:|Зафиксированы отказы:|"
+        "График последовательного контроля:|Работы технического содержания и ремонта:|"
+        "Дата/время прибытия рем. бригады Вид работ Время выполнения работ (ч) Изъятие из ЗИП (наименование, количество)|"
+        "Расход и пополнение ЗИП:|Дата/время изъятия, пополнения ЗИП Наименование технического средства|"
+        "Количество изъятия, пополнения Всего в ЗИП|"
+        "Дополнительные параметры контроля надежности по статистическим данным (согласно программе испытаний):|"
+        "Параметр Стат-ое значение|Норм-ое значение|Выводы:|Рекомендации:|Акт составлен в 3-х экземплярах на|"
+        "Подписи:|Председатель|Члены комиссии:|Приложение 1.|Приложение 2.|Приложение 3."
+    )
+    text = text_of(tmp_path / "act.html")
+    for words in form.split("|"):
+        assert words in text
+        text = text.partition(words)[2]
+
+
+def test_statistics_that_the_form_lacks_come_after_the_signatures(journal):
+    act = act_of(site_test(journal), JULY)
+    signed = replace(act, blocks=before_signatures(act)).to_json()
+    for words in ("Worst case", "chance of acceptance", "What failed most", "True risks", "Observed MTTF"):
+        assert words in act.to_json() and words not in signed
 
 
 def test_delays_follow_on_and_a_missing_time_is_never_zero(journal):
@@ -66,16 +90,16 @@ def test_excluded_failures_pauses_and_warnings_appear(journal):
     act = act_of(journal.save(log.id, [add(pause("2024-01-10", "2024-01-11", note="rewiring"))]), JULY)
     (excluded,) = table_with(act, "Reason for exclusion")
     assert (excluded["Cause"], excluded["Reason for exclusion"]) == ("затопление", "outside influence")
-    assert table_with(act, "Note")[0]["Note"] == "rewiring"
-    assert "1 failure is open since 2024-06-20 06:00" in act.to_json()
+    assert table_with(act, "Pause start")[0]["Note"] == "rewiring"
+    assert "no outage is deducted: Failure 4, 2024-06-20 06:00" in act.to_json()
 
 
 def test_the_plan_rule_and_clock_are_stated(journal):
     act = act_of(site_test(journal, clock="calendar", plan=agree(PlanRequest(rule="continuous"))), JULY)
     assert table_with(act, "Rmin") == [
-        {"d": "1.5", "α": "0.2", "β": "0.2", "a": "1.233", "l0": "3.419", "r0": "2.773", "Rmin": "8.799"}
+        {"Rα/Rβ": "1.5", "α": "0.2", "β": "0.2", "a": "1.233", "l0": "3.419", "r0": "2.773", "Rmin": "8.799"}
     ]
-    assert "(continuous)" in fields_of(act)["Decision rule"]
+    assert "Decision rule: accept on touching the line" in act.to_json()
     assert fields_of(act)["How operating time is counted"].startswith("Calendar")
     assert all(
         text in act.to_json() for text in ("17.3%", "20.7%", "chance of acceptance", "What failed most")
@@ -118,7 +142,7 @@ def test_the_plot_follows_the_plan_and_needs_no_colour(journal, asked):
 )
 def test_conclusions_and_the_interim_mark_follow_the_verdict(journal, example, time, interim, words):
     act = act_of(hours_test(journal, example_hours(example)), time)
-    assert act.title.startswith("Interim") == (act.mark == "INTERIM ACT") == interim
+    assert act.title.startswith("INTERIM") == act.mark.startswith("INTERIM ACT") == interim
     assert words in act.to_json()
     assert ("Point of decision" in [each.label for each in chart_of(act).series]) != interim
 
@@ -139,13 +163,16 @@ def test_a_log_that_ran_on_shows_its_figures_at_the_decision(journal):
 
 
 def test_the_signatures_say_what_is_signed(journal):
-    signatures = act_of(hours_test(journal, example_hours("rejected"))).blocks[-1]
+    signatures = signatures_of(act_of(hours_test(journal, example_hours("rejected"))))
     assert dict(signatures.fields)["Verdict"] == "“Site”: fails"
 
 
 def test_the_verdict_gives_its_signers_no_instructions(journal):
     act = act_of(hours_test(journal, example_hours("accepted"), max_supply=360))
-    assert "there is no data for: Spares supply)." in act.to_json() and "log it" not in act.to_json()
+    assert (
+        "there is no data for: “Mean time to replenish spares”)." in act.to_json()
+        and "log it" not in act.to_json()
+    )
 
 
 def test_a_decision_lost_in_a_long_log_is_drawn_again_larger(journal):
@@ -157,21 +184,23 @@ def test_a_decision_lost_in_a_long_log_is_drawn_again_larger(journal):
 
 def test_an_accepted_test_that_lacks_data_for_a_limit_is_interim(journal):
     act = act_of(hours_test(journal, example_hours("accepted"), max_supply=360))
-    assert act.mark == "INTERIM ACT" and "There is no data for: Spares supply" in act.to_json()
+    assert (
+        act.mark == "INTERIM ACT" and "There is no data for: “Mean time to replenish spares”" in act.to_json()
+    )
 
 
 def test_what_is_left_empty_is_a_line_to_fill_in(journal):
     log = start_test(journal)
     act = act_of(journal.save(log.id, set_details(log, {"address": "5 Garden St", "kit_full": "no"})), JULY)
     fields = fields_of(act)
-    assert (fields["Address"], fields["Spares kit full"]) == ("5 Garden St", "no")
-    assert fields["Installer"] == fields["Staff trained"] == fields["Chair, for the customer"] == ""
-    assert isinstance(act.blocks[-2], PenLines) and "____" in act.title
+    assert (fields["at the address"], fields["Spares kit full"]) == ("5 Garden St.", "no")
+    assert fields["The installation was fitted by"] == fields["Staff trained"] == fields["the chair"] == ""
+    assert isinstance(before_signatures(act)[-1], PenLines) and "____" in act.title
 
 
 def test_a_mean_is_never_rounded_onto_its_limit(journal):
     log = start_test(journal, failure("2024-02-01 10:00", reported="2024-02-01 10:18:05"), max_detection=0.3)
-    row = table_with(act_of(log, JULY), "Parameter")[1]
+    row = table_with(act_of(log, JULY), "Parameter")[4]
     assert (row["Observed value (h)"], row["Result"]) == ("0.301", "EXCEEDED")
 
 
@@ -203,16 +232,17 @@ def test_works_list_repairs_with_their_spares_and_no_visit_twice(journal):
     rows = table_with(act_of(journal.save(log.id, changes), JULY), "Kind of work")
     assert [list(row.values())[1:] for row in rows] == [
         ["2024-02-01 10:10", "repair (failure 1)", "2.50", "Bell ×\u00a03"],
-        ["2024-02-05 09:00", "repair (failure 2)\nrepair (failure 3)", "4.00", "Bell ×\u00a01"],
+        ["2024-02-05 09:00", "repair (failures 2, 3)", "4.00", "Bell ×\u00a01"],
         ["2024-02-09 08:00", "scheduled maintenance\nrepair (failure 4)", "4.00", "—"],
         ["2024-02-09 18:00", "repair", "1.00", "—"],
     ]
 
 
 def test_spares_show_the_stock_after_each_movement(journal):
-    rows = table_with(act_of(site_test(journal), JULY), "Stock after")
-    assert [(row["+/−"], row["Stock after"]) for row in rows] == [
-        ("kit", "9"), ("kit", "2"), ("−", "8"), ("−", "1"), ("order", "1"), ("+", "2"), ("−", "5")
+    rows = table_with(act_of(site_test(journal), JULY), "Total in the kit")
+    assert [(row["+/−"], row["Total in the kit"]) for row in rows] == [
+        ("kit\n(reorder at 5)", "9"), ("kit\n(reorder at 1)", "2"),
+        ("−", "8"), ("−", "1"), ("order", "1"), ("+", "2"), ("−", "5")
     ]  # fmt: skip
 
 
@@ -235,12 +265,12 @@ def test_corrections_are_listed_and_later_stages_are_not(journal):
         void(fourth, "typed twice"),
         revise(fifth, {"occurred": at("2024-09-01")}, "wrong month"),
     ]
-    rows = table_with(act_of(journal.save(log.id, changes), JULY), "Record")
+    rows = table_with(act_of(journal.save(log.id, changes), JULY), "What was changed")
     assert {row["Reason"]: row["What was changed"] for row in rows} == {
-        "panel log": "Occurred: 2024-02-02 00:00 → 2024-02-02 03:00",
-        "flood": "Excluded: — → outside influence",
+        "panel log": "Occurred: was 2024-02-02 00:00, now 2024-02-02 03:00",
+        "flood": "Excluded: set to outside influence",
         "typed twice": "voided",
-        "wrong month": "Occurred: 2024-02-05 00:00 → 2024-09-01 00:00",
+        "wrong month": "Occurred: was 2024-02-05 00:00, now 2024-09-01 00:00",
     }
     assert all(row["When and by whom"].endswith("tester") for row in rows)
 
@@ -248,7 +278,7 @@ def test_corrections_are_listed_and_later_stages_are_not(journal):
 def test_an_undone_import_takes_one_row(journal):
     log = start_test(journal, *(failure(at("2024-02-01") + timedelta(days=day)) for day in range(30)))
     log = journal.save(log.id, [void(entry, "wrong site") for entry in log.of(Failure)])
-    (row,) = table_with(act_of(log, JULY), "Record")
+    (row,) = table_with(act_of(log, JULY), "What was changed")
     assert row["Record"] == "Failure: 30 records, from 2024-02-01 00:00 to 2024-03-01 00:00"
 
 
@@ -259,8 +289,13 @@ def test_changes_of_plan_and_limits_are_listed(journal):
     log = journal.save(log.id, [revise(log.settings_entry, {"plan": agree(PlanRequest(ratio=2))}, "shorter")])
     log = journal.save(log.id, [revise(log.settings_entry, {"closed": at(JULY)})])
     first, second = table_with(act_of(log, JULY), "What was changed")
-    assert first["What was changed"] == "Design MTTF, h: 3458 → 3000\nSpares supply, limit (h): 360 → —"
-    assert re.search("d = 1.5.* → .*d = 2;", second["What was changed"]) and second["Reason"] == "shorter"
+    assert (
+        first["What was changed"]
+        == "MTTF under test: was 3458 h, now 3000 h\nMean time to replenish spares, limit: was 360 h, now removed"
+    )
+    assert (
+        re.search("Rβ = 1.5.*, now .*Rβ = 2;", second["What was changed"]) and second["Reason"] == "shorter"
+    )
 
 
 def test_edited_conclusions_give_way_when_the_verdict_changes(journal):
@@ -281,4 +316,7 @@ def test_a_recommendation_is_appended_once(journal):
     for text in ("Clean detectors.", "Order bells.", "Clean detectors."):
         log = journal.save(log.id, [append_recommendation(log, text)])
     assert details_of(log).recommendations == "Clean detectors.\nOrder bells."
-    assert [block.text for block in act_of(log).blocks[-3:-1]] == ["Clean detectors.", "Order bells."]
+    assert [block.text for block in before_signatures(act_of(log))[-2:]] == [
+        "Clean detectors.",
+        "Order bells.",
+    ]

@@ -4,6 +4,7 @@ import pytest
 
 from fieldlog.records.changes import add
 from fieldlog.records.design import Design
+from fieldlog.records.devices import detector_count
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.records.settings import Installation
 from tests.documents.reading import act_of, fields_of, table_with
@@ -31,13 +32,16 @@ def test_closing_stops_the_clock_and_reopening_is_on_the_act(fieldlog, journal, 
     hours = fieldlog("status", "Site", "--at", "2024-07-01", "--json").json["operating_hours"]
     fieldlog("close", "Site", "--at", "2024-07-01")
     assert fieldlog("status", "Site", "--json").json["operating_hours"] == hours
-    assert fields_of(act_of(journal.find("Site")))["End of the test"] == "2024-07-01 00:00"
+    assert fields_of(act_of(journal.find("Site")))["end:"] == "2024-07-01 00:00"
     fieldlog("log", "failure", "Site", "--detected", "2024-07-02", code=1)
     assert "already closed" in fieldlog("close", "Site", code=1).err
     assert "--reason" in fieldlog("close", "Site", "--reopen", code=1).err
     fieldlog("close", "Site", "--reopen", "--reason", "too early")
     (row,) = table_with(act_of(journal.find("Site")), "What was changed")
-    assert (row["What was changed"], row["Reason"]) == ("Closed: 2024-07-01 00:00 → —", "too early")
+    assert (row["What was changed"], row["Reason"]) == (
+        "The test, closed on 2024-07-01 00:00, was reopened",
+        "too early",
+    )
 
 
 def test_closing_cannot_cut_off_logged_failures(fieldlog, journal, site):
@@ -82,7 +86,7 @@ def test_a_repeat_takes_the_details_a_full_kit_and_the_earlier_act(fieldlog, jou
     assert status["failures"] == 0
     assert [(each["stock"], each["threshold"]) for each in status["spares"]] == [(9, 5), (2, 1)]
     act = act_of(log)
-    assert "“Site”: act No. 7" in fields_of(act)["Repeats the test"]
+    assert "repeats the test “Site”: act No. 7" in act.to_json()
     assert journal.find("Site").digest in act.to_json()
     earlier = fieldlog("act", "Second", "--list").out.splitlines()[2].split()[0]
     fieldlog("act", "Second", "--reprint", earlier, "-o", "earlier.html")
@@ -108,8 +112,10 @@ def test_a_repeat_of_the_same_design_warns_of_credit_for_spares(fieldlog, tmp_pa
     assert ("Without credit for spares" in fieldlog(*REPEAT, *options).err) == warned
 
 
-def test_a_repeat_keeps_the_contractor(fieldlog, journal, site, finish):
+def test_a_repeat_keeps_the_contractor_and_the_device_counts(fieldlog, journal, site, finish):
     fieldlog("details", "Site", "--contractor", "Spark Ltd")
+    fieldlog("log", "devices", "Site", "--element", "Smoke detector", "--count", "75")
     finish()
     fieldlog(*REPEAT)
     assert details_of(journal.find("Second")).contractor == "Spark Ltd"
+    assert detector_count(journal.find("Second")) == 75

@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+from io import BytesIO
 from xml.etree import ElementTree
 
 import docx
@@ -15,6 +16,7 @@ from fieldlog.documents.content import (
     Document,
     Fields,
     Figure,
+    FormLine,
     Heading,
     Paragraph,
     PenLines,
@@ -38,6 +40,7 @@ def everywhere(text):
         *(Paragraph(text, style) for style in ("plain", "strong", "note", "boxed")),
         Bullets([text]),
         Fields([("Label", text), ("Empty", "")]),
+        FormLine([("Words", text), ("more", "")], "Tail"),
         Table([Column("No.", "right"), Column("Cause")], [["1", text]]),
         Figure(chart, "Caption"),
         PenLines(2),
@@ -63,7 +66,7 @@ def written(document, folder, suffix):
 @pytest.mark.parametrize("suffix", FORMATS)
 def test_markup_stays_text(tmp_path, suffix):
     text = squeezed(text_of(written(everywhere(MARKUP), tmp_path, suffix)))
-    assert text.count(squeezed(MARKUP)) >= 11
+    assert text.count(squeezed(MARKUP)) >= 12
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
@@ -78,7 +81,7 @@ def test_a_word_of_2000_letters_stays_whole_and_inside_the_margins(tmp_path):
     boxes = subprocess.run(["pdftotext", "-bbox", path, "-"], capture_output=True, check=True).stdout
     words = list(ElementTree.fromstring(boxes).iter("{http://www.w3.org/1999/xhtml}word"))
     assert max(float(word.get("xMax")) for word in words) <= (210 - 15) * layout.MM + 0.5
-    assert sum(word.text.count("Щ") for word in words) >= 11 * 2000
+    assert sum(word.text.count("Щ") for word in words) >= 12 * 2000
 
 
 def test_pdf_is_a4_with_numbered_pages_and_repeated_headers(tmp_path):
@@ -175,3 +178,40 @@ def test_an_unknown_suffix_is_refused(tmp_path):
     with pytest.raises(UserError, match=r"\.pdf, \.docx or \.html"):
         written(long_table(), tmp_path, "odt")
     assert not (tmp_path / "document.odt").exists()
+
+
+def test_the_docx_holds_its_number_of_sheets_before_any_field_is_updated(tmp_path):
+    table, _signatures = long_table().blocks
+    document = Document("Title", "en", [table, Signatures([Signer("Chair")], formula="On {pages} sheets.")])
+    pages = len(PdfReader(written(document, tmp_path, "pdf")).pages)
+    path = written(document, tmp_path, "docx")
+    assert pages > 3 and f"On {pages} sheets." in text_of(path)
+    assert docx.Document(path).settings.element.xpath("w:updateFields/@w:val") == ["true"]
+
+
+def test_a_heading_can_start_a_page(tmp_path):
+    document = Document(
+        "Title", "en", [Paragraph("Form"), Heading("Annex", new_page=True), Paragraph("More")]
+    )
+    assert [
+        "Annex" in page.extract_text() for page in PdfReader(written(document, tmp_path, "pdf")).pages
+    ] == [False, True]
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
+def test_printed_html_keeps_the_signatures_on_one_page(tmp_path):
+    from playwright.sync_api import sync_playwright
+
+    signatures = Signatures([Signer(f"Signer{number}") for number in range(5)], formula="On {pages} sheets.")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        counts = set()
+        for filler in range(20, 44, 3):
+            blocks = [Table([Column("No.")], [["x"]] * filler), Heading("Advice"), PenLines(4), signatures]
+            page.goto(written(Document("Title", "en", blocks), tmp_path, "html").as_uri())
+            pages = PdfReader(BytesIO(page.pdf(prefer_css_page_size=True))).pages
+            counts.add(len(pages))
+            assert all(
+                word in pages[-1].extract_text() for word in ("Advice", "sheets", "Signer0", "Signer4")
+            )
+    assert counts == {1, 2}

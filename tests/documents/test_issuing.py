@@ -151,7 +151,7 @@ def test_a_failure_at_the_last_step_voids_the_issue_and_keeps_the_old_file(
 
     Path("act.html").write_text("signed last year")
     monkeypatch.setattr(Path, "replace", refuse)
-    assert "in use" in fieldlog("act", "Site", "-o", "act.html", code=1).err
+    assert "open in another program" in fieldlog("act", "Site", "-o", "act.html", code=1).err
     assert Path("act.html").read_text() == "signed last year"
     assert not issued(journal) and not list(Path().glob("*.part"))
 

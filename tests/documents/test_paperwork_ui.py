@@ -10,6 +10,7 @@ from fieldlog.records.changes import void
 from fieldlog.records.logged import Failure
 from fieldlog.records.paperwork import EarlierAct, IssuedAct
 from fieldlog.records.paperwork_edits import details_of, set_details
+from fieldlog.tui.kit import desktop
 from fieldlog.tui.paperwork import menu
 from tests.documents.reading import text_of
 from tests.support import PROJECT_MODEL, example_hours, hours_test, site_test
@@ -27,7 +28,7 @@ async def test_the_forms_fill_the_act_and_it_is_printed_and_reprinted(journal):
         await ui.press("f8", "2")
         await ui.type("[/]a")
         await ui.press("f12")
-        assert "1 of 7 filled in" in ui.text()
+        assert "1 of 8 filled in" in ui.text()
         await ui.press("3", "Q", "f12", "4", "right", "f12", "5", "Z", "f12", "6", "W", "f12")
         await ui.press("1", "right", "right", "f12")
         assert "Issued act" in ui.flowing()
@@ -36,8 +37,8 @@ async def test_the_forms_fill_the_act_and_it_is_printed_and_reprinted(journal):
         assert "[/]a" in text_of(path) and "ZThe test" in text_of(path)
         path.write_text("another file")
         await ui.press("escape", "f8", "7", "1", "left", "f12")
-        assert "That file exists" in ui.flowing() and path.read_text() == "another file"
-        await ui.press("right", "f12")
+        assert "The file exists" in ui.flowing() and path.read_text() == "another file"
+        await ui.choose("Replace it")
     log = journal.load(log.id)
     details = details_of(log)
     assert (details.chair, details.maintenance_done, details.recommendations) == ("Q", "yes", "W")
@@ -109,3 +110,25 @@ async def test_a_reused_number_is_pointed_out_before_the_act_is_issued(fieldlog,
         await ui.press("f8", "1")
         assert "already issued as No. 7" in ui.flowing()
     assert len(journal.find("Site").of(IssuedAct)) == 1
+
+
+async def test_a_written_act_is_offered_for_opening(journal, monkeypatch):
+    opened = []
+    monkeypatch.setattr(desktop, "can_open", lambda _path: True)
+    monkeypatch.setattr(desktop, "open_document", opened.append)
+    site_test(journal)
+    async with running(journal) as ui:
+        await ui.press("f8", "1", "left", "f12")
+        assert "Issued act" in ui.flowing()
+        await ui.choose("Open it")
+    assert opened == list(Path.cwd().glob("act-Site-*.html")) != []
+
+
+async def test_the_closing_form_says_that_it_accepts_an_assured_test(journal):
+    log = hours_test(journal, [])
+    async with running(journal) as ui:
+        menu.close_test(ui.app, log)
+        await ui.settle()
+        assert "closing the test at that time or later accepts it" in ui.flowing()
+        await ui.save()
+        assert "Verdict: conforms" in ui.flowing()

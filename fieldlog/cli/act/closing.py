@@ -14,12 +14,14 @@ from fieldlog.design.handover import repeated_trap
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.records.fields import Scope, parse_fields
-from fieldlog.views.sentences import verdict_sentence
+from fieldlog.records.limits import short_month_warning
+from fieldlog.views.sentences import decision_sentence, verdict_sentence
 
 
 @click.command(
     help=_(
-        "Close a test: its clock stops, and nothing later can be logged. It can be reopened, giving a reason."
+        "Close a test: its clock stops, and nothing later can be logged. If acceptance is assured, closing "
+        "accepts it. It can be reopened, giving a reason."
     ),
     epilog=time_help(),
 )
@@ -37,7 +39,10 @@ def close(session: Session, name: str, at: str | None, reopen: bool, reason: str
     else:
         log = lifecycle.close_test(session.journal(), log, parse_at(at, log.zone))
     to_stderr(lifecycle.closing_message(log))
-    to_stderr(verdict_sentence(assess(log)))
+    result = assess(log)
+    if result.decided and result.decided.by_closing:
+        to_stderr(decision_sentence(result))
+    to_stderr(verdict_sentence(result))
 
 
 @click.command(
@@ -65,4 +70,4 @@ def repeat(session: Session, earlier: str, name: str, keep_model: bool, **option
         session.journal(), log, values | {"name": name.strip()}, keep_model=keep_model
     )
     to_stderr(lifecycle.repeat_message(started))
-    warn(trap)
+    warn(trap, short_month_warning(started.settings.max_maintenance_period))

@@ -1,16 +1,22 @@
 """`fieldlog act`."""
 
+from functools import partial
 from pathlib import Path
 
 import click
 
 from fieldlog import i18n
+from fieldlog.assessment.acts import acts_in_order
+from fieldlog.assessment.replaced import replacements
 from fieldlog.cli.options import at_option, parse_at, time_help
 from fieldlog.cli.output import print_table, to_stderr, warn
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.documents.act import issuing
+from fieldlog.documents.act.log_changes import replacement_sentence
+from fieldlog.documents.act.mttf import DesignFigures
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
+from fieldlog.records.design import Design
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import EarlierAct, PrintedAct
 from fieldlog.records.revision import short_id
@@ -66,18 +72,27 @@ def act(
     language = lang or i18n.language()
     if reprint is not None:
         printed = issuing.reprint(log, _issued(log, reprint), output)
-    elif draft:
-        printed = issuing.print_draft(log, output, language, parse_at(at, log.zone))
     else:
-        printed = issuing.issue(session.journal(), log, output, language, parse_at(at, log.zone))
+        write = issuing.print_draft if draft else partial(issuing.issue, session.journal())
+        printed = write(log, output, language, parse_at(at, log.zone), design=_design(log))
     warn(*printed.cautions)
     to_stderr(printed.message)
+
+
+def _design(log: Log) -> DesignFigures | None:
+    if not log.of(Design):
+        return None
+    # The design's mathematics is slow to load.
+    from fieldlog.design.handover import stored_handover
+
+    return stored_handover(log)
 
 
 def _issued(log: Log, reference: str) -> Entry[PrintedAct]:
     acts = issuing.printed_acts(log)
     if reference == "last" and (own := [entry for entry in acts if not isinstance(entry.record, EarlierAct)]):
         return own[-1]
+    acts += _replaced_acts(log)
     found = [entry for entry in acts if reference.strip().lower() in (entry.id, short_id(entry.id))]
     if len(found) != 1:
         message = _("“{test}” has no issued act “{id}”. `fieldlog act NAME --list` shows the ids.")
@@ -85,19 +100,31 @@ def _issued(log: Log, reference: str) -> Entry[PrintedAct]:
     return found[0]
 
 
+def _replaced_acts(log: Log) -> list[Entry[PrintedAct]]:
+    return [act for replaced in replacements(log) for act in acts_in_order(replaced.log)]
+
+
 def _list(log: Log) -> None:
-    if not (acts := issuing.printed_acts(log)):
+    warn(*(replacement_sentence(replaced, log) for replaced in replacements(log)))
+    if not (acts := [*_replaced_acts(log), *issuing.printed_acts(log)]):
         to_stderr(_("No act has been issued for “{name}”.").format(name=log.name))
         return
+
+    def issuer(entry: Entry[PrintedAct]) -> str:
+        if isinstance(entry.record, EarlierAct):
+            return _("earlier test")
+        author = entry.revisions[0].author
+        return author if entry.id in log.entries else _("{author} (replaced test)").format(author=author)
+
     rows = (
         (
             short_id(entry.id),
             record.number,
-            format_time(record.at, log.zone),
+            format_time(issuing.covers_until(entry, log), log.zone),
             _(VERDICTS[record.verdict]),
             record.language,
             record.digest[:_DIGEST_SHOWN],
-            _("earlier test") if isinstance(record, EarlierAct) else entry.revisions[0].author,
+            issuer(entry),
         )
         for entry in acts
         for record in [entry.record]

@@ -1,15 +1,16 @@
-"""Conclusions: drafted from the verdict, or the commission's own for as long as that verdict stands."""
+"""The act's verdict and conclusions. The commission's own text is used until the outcome changes."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from fieldlog.assessment.result import Assessment
+from fieldlog.documents.act.figures import PARAMETERS
 from fieldlog.i18n import _
 from fieldlog.records.paperwork import Conclusions, Outcome
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_time
-from fieldlog.views.sentences import decision_sentence, indicator_names, verdict_sentence
+from fieldlog.views.sentences import VERDICTS, decision_sentence
 
 
 def outcome_of(result: Assessment) -> Outcome:
@@ -17,26 +18,55 @@ def outcome_of(result: Assessment) -> Outcome:
 
 
 def verdict_statement(result: Assessment) -> str:
-    """An act states findings, where the screen also tells its user what to do."""
-    if result.decision == "accept" and result.verdict == "pending":
-        message = _("Verdict: pending (the MTTF was accepted, but there is no data for: {names}).")
-        return message.format(names=indicator_names(result.unmeasured))
-    return verdict_sentence(result)
+    """Returns the verdict and its reason. Unlike the screen's sentence, it tells nobody what to do."""
+    if result.decision == "continue":
+        reason = (
+            _("the test was closed without a decision")
+            if result.closed
+            else _("the test has not decided yet")
+        )
+    elif result.decision == "reject":
+        reason = _("the MTTF under test was rejected")
+    elif result.breached:
+        reason = _("the MTTF was confirmed, but these exceed their limits: {names}").format(
+            names=_names(result.breached)
+        )
+    elif result.unmeasured:
+        reason = _("the MTTF was confirmed, but there is no data for: {names}").format(
+            names=_names(result.unmeasured)
+        )
+    else:
+        reason = _("the MTTF was confirmed, and no limit is exceeded")
+    return _("Verdict: {verdict} ({reason}).").format(verdict=_(VERDICTS[result.verdict]), reason=reason)
 
 
 def decision_statement(result: Assessment) -> str:
+    """Returns when and how the plan decided, or what would still decide it."""
+    zone = result.log.zone
     if (decided := result.decided) is None:
-        return decision_sentence(result)
-    if result.decision == "reject":
-        message = _("The design MTTF was rejected on {time}, at failure {count}, after {hours} of operation.")
+        if not result.assured:
+            return decision_sentence(result)
+        message = _(
+            "Acceptance has been assured since {time}: the next failure, or closing the test, can only accept it."
+        )
+        return message.format(time=format_time(result.assured_since, zone))
+    if decided.by_closing:
+        message = _(
+            "The MTTF was accepted on closing the test, on {time}, after {hours} of operation; failures counted by "
+            "then: {count}. The rule accepts at a failure, and since {assured} the next failure could only have "
+            "accepted. The outcome was therefore certain, and closing did not change the agreed risks."
+        )
+    elif result.decision == "reject":
+        message = _("The MTTF was rejected on {time}, at failure {count}, after {hours} of operation.")
     else:
         message = _(
-            "The design MTTF was accepted on {time}, after {hours} of operation; failures counted by then: {count}."
+            "The MTTF was accepted on {time}, after {hours} of operation; failures counted by then: {count}."
         )
     statement = message.format(
-        time=format_time(decided.time, result.log.zone),
+        time=format_time(decided.time, zone),
         count=decided.failures,
         hours=format_hours(decided.operating_hours),
+        assured=format_time(decided.assured_time, zone),
     )
     if result.failures > decided.failures:
         statement += " " + _("Later failures do not change the decision.")
@@ -44,14 +74,14 @@ def decision_statement(result: Assessment) -> str:
 
 
 def drafted_conclusions(result: Assessment) -> str:
-    """It quotes no figure, so that an edited copy cannot go out of date while the outcome stands."""
+    """Returns conclusions for this outcome. They quote no figure, so an edited copy stays true as records arrive."""
     sentences = [_mttf_sentence(result)]
     if result.breached:
         sentences.append(
-            _("These indicators exceed their limits: {names}.").format(names=indicator_names(result.breached))
+            _("These indicators exceed their limits: {names}.").format(names=_names(result.breached))
         )
     if result.unmeasured:
-        sentences.append(_("There is no data for: {names}.").format(names=indicator_names(result.unmeasured)))
+        sentences.append(_("There is no data for: {names}.").format(names=_names(result.unmeasured)))
     if result.verdict == "conforms":
         if any(indicator.limit is not None for indicator in result.indicators.values()):
             sentences.append(_("Every indicator that has a limit meets it."))
@@ -60,7 +90,7 @@ def drafted_conclusions(result: Assessment) -> str:
         sentences.append(
             _(
                 "The installation does not conform to the reliability requirements of its design. "
-                "A repeat test may be run once the causes have been removed."
+                "The commission may allow the design to be corrected and the test to be repeated."
             )
         )
     elif result.decision == "accept":
@@ -73,7 +103,7 @@ def drafted_conclusions(result: Assessment) -> str:
 
 
 def stale_conclusions(result: Assessment) -> Conclusions | None:
-    """The commission's text, if it was written for another outcome."""
+    """Returns the commission's text, if it was written for another outcome."""
     stored = details_of(result.log).conclusions
     return stored if stored and stored.written_for != outcome_of(result) else None
 
@@ -91,7 +121,7 @@ def stale_warning() -> str:
 
 
 def with_outcome(values: Mapping[str, Any], result: Assessment) -> dict[str, Any]:
-    """Details as typed, with conclusions tied to this outcome. An empty or unedited text follows the verdict."""
+    """Returns the details with their conclusions tied to this outcome. Empty or unedited ones are not stored."""
     if "conclusions" not in values:
         return dict(values)
     text = values["conclusions"]
@@ -101,9 +131,13 @@ def with_outcome(values: Mapping[str, Any], result: Assessment) -> dict[str, Any
 
 def _mttf_sentence(result: Assessment) -> str:
     if result.decision == "accept":
-        return _("The test confirmed the design MTTF.")
+        return _("The test confirmed the MTTF under test.")
     if result.decision == "reject":
-        return _("The test did not confirm the design MTTF.")
+        return _("The test did not confirm the MTTF under test.")
     if result.closed:
-        return _("The test was closed before it reached a decision on the design MTTF.")
-    return _("The test has not yet reached a decision on the design MTTF, and continues.")
+        return _("The test was closed before it reached a decision on the MTTF under test.")
+    return _("The test has not yet reached a decision on the MTTF under test, and continues.")
+
+
+def _names(indicators: list[str]) -> str:
+    return ", ".join(_("“{name}”").format(name=_(PARAMETERS[key])) for key in indicators)

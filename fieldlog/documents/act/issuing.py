@@ -1,23 +1,30 @@
 """Printing an act: as a draft, as a recorded issue, or again."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from pydantic import ValidationError
 
+from fieldlog.assessment.acts import acts_in_order
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
+from fieldlog.assessment.review import later_records
 from fieldlog.documents.act.compose import compose_act
 from fieldlog.documents.act.conclusions import stale_conclusions, stale_warning
+from fieldlog.documents.act.mttf import DesignFigures
+from fieldlog.documents.act.remarks import later_sentence
 from fieldlog.documents.content import Document
 from fieldlog.documents.writing import format_of, render, write_document
 from fieldlog.errors import StorageError, UserError
 from fieldlog.files import replacing
 from fieldlog.i18n import _, in_language
+from fieldlog.journal import clock
+from fieldlog.journal.soundness import fuller_backups, refuse_unsound
 from fieldlog.journal.store import Journal
 from fieldlog.records.base import Record
 from fieldlog.records.changes import add, void
@@ -46,24 +53,29 @@ class Printed:
             if self.how == "issued"
             else _("Wrote act {id}, as of {time}, to {path} just as it was issued.")
         )
-        return message.format(
-            id=short_id(self.act.id), time=format_time(self.act.record.at, self.log.zone), path=self.path
-        )
+        time = format_time(covers_until(self.act, self.log), self.log.zone)
+        return message.format(id=short_id(self.act.id), time=time, path=self.path)
+
+
+def covers_until(act: Entry[PrintedAct], log: Log) -> datetime:
+    """Returns the time that the act's data is as of: its own, or the closing if the act knew of one before that."""
+    if isinstance(act.record, IssuedAct) and set(log.settings_entry.heads) <= set(act.record.heads):
+        return min(act.record.at, log.settings.closed or act.record.at)
+    return act.record.at
 
 
 def printed_acts(log: Log) -> list[Entry[PrintedAct]]:
-    """The act of the test that this one repeats, then its own in order of issue."""
-    return [
-        *log.of(EarlierAct),
-        *sorted(log.of(IssuedAct), key=lambda entry: (entry.revisions[0].written, entry.id)),
-    ]
+    """Returns the act of the test that this one repeats, then its own in order of issue."""
+    return [*log.of(EarlierAct), *acts_in_order(log)]
 
 
-def print_draft(log: Log, path: Path, language: str, at: datetime | None = None) -> Printed:
+def print_draft(
+    log: Log, path: Path, language: str, at: datetime | None = None, *, design: DesignFigures | None = None
+) -> Printed:
     format_of(path)
     with in_language(language):
         result = assess(log, at)
-        document = compose_act(result, draft=True)
+        document = compose_act(result, draft=True, design=design)
     write_document(document, path)
     return Printed("draft", path, log, cautions=cautions_before_signing(result))
 
@@ -79,37 +91,60 @@ def reprint(log: Log, entry: Entry[PrintedAct], path: Path) -> Printed:
     return Printed("again", path, log, entry)
 
 
-def issue(journal: Journal, log: Log, path: Path, language: str, at: datetime | None = None) -> Printed:
-    """Writes the act and records it, unless an earlier issue already says the same."""
+def issue(
+    journal: Journal,
+    log: Log,
+    path: Path,
+    language: str,
+    at: datetime | None = None,
+    *,
+    design: DesignFigures | None = None,
+) -> Printed:
+    """Writes the act and records it. If an earlier issue says the same, writes that one again instead."""
     file_format = format_of(path)
     if at and at > times.utc_now():
         # What has not happened yet cannot be signed for.
         caution = _("That time is in the future, so only a draft can be printed.")
-        return Printed("draft", print_draft(log, path, language, at).path, log, cautions=(caution,))
+        return replace(print_draft(log, path, language, at, design=design), cautions=(caution,))
+    refuse_unsound(journal.database)
     _refuse_altered(log.entries.values())
+    compose = partial(compose_act, design=design, clock_in_doubt=_rests_on_a_doubtful_clock(journal, log))
     with in_language(language):
         result = assess(log, at)
-        document = compose_act(result)
-        content = document.to_json()
-        earlier = _same_issue(result, language, content, any_time=at is None)
-    cautions = cautions_before_signing(result)
+        document = compose(result)
+        record = act_record(result, document)
+        earlier = _same_issue(result, record, compose, any_time=at is None)
+    cautions = (*database_cautions(journal), *cautions_before_signing(result))
     if earlier:
         return Printed("again", reprint(log, earlier, path).path, log, earlier, cautions)
-    record = IssuedAct(
-        at=result.at,
-        digest=log.digest,
-        heads=tuple(sorted(head for entry in log.digested for head in entry.heads)),
-        number=details_of(log).number,
-        language=language,
-        verdict=result.verdict,
-        content=content,
-    )
     entry = _write_and_record(journal, log, record, render(document, file_format), path)
     return Printed("issued", path, log, entry, cautions)
 
 
+def _rests_on_a_doubtful_clock(journal: Journal, log: Log) -> bool:
+    """The act of a test that was closed some time ago does not depend on today's date."""
+    written = datetime.fromisoformat(log.settings_entry.revisions[-1].written)
+    long_closed = log.settings.closed and times.utc_now() - written > clock.RECENT
+    return not long_closed and bool(clock.doubt(journal.database))
+
+
+def act_record(result: Assessment, document: Document) -> IssuedAct:
+    """Returns the record that keeps an act in the journal, with the revisions that it was made from."""
+    log, details = result.log, details_of(result.log)
+    return IssuedAct(
+        at=result.at,
+        digest=log.digest,
+        heads=tuple(sorted(head for entry in log.digested for head in entry.heads)),
+        number=details.number,
+        dated=details.date,
+        language=document.language,
+        verdict=result.verdict,
+        content=document.to_json(),
+    )
+
+
 def _refuse_altered(entries: Iterable[Entry[Record]]) -> None:
-    """A row edited outside the program keeps its id, so the digest alone would vouch for it."""
+    """Checks each revision's hash. The digest covers only ids, which an edit outside the program leaves alone."""
     for entry in entries:
         if any(revision.id != revision.content_hash() for revision in entry.revisions):
             message = _(
@@ -121,7 +156,7 @@ def _refuse_altered(entries: Iterable[Entry[Record]]) -> None:
 def _write_and_record(
     journal: Journal, log: Log, record: IssuedAct, content: bytes, path: Path
 ) -> Entry[IssuedAct]:
-    """The file gets its name only after the record is saved, so no act exists that cannot be verified."""
+    """Saves the record before the file gets its name, so that every written act can be verified."""
     change, saved = add(record), None
     try:
         with replacing(path) as scratch:
@@ -142,16 +177,20 @@ def _write_and_record(
 
 
 def _same_issue(
-    result: Assessment, language: str, content: str, *, any_time: bool
+    result: Assessment, new: IssuedAct, compose: Callable[[Assessment], Document], *, any_time: bool
 ) -> Entry[IssuedAct] | None:
-    """With `any_time`, the mere passing of time within a day, or after closing, makes no difference."""
+    """Returns an issued act with the same content as the new one, if there is one.
+
+    With `any_time`, an act from earlier that day will do if nothing has happened since, as will any act
+    from after the test was closed.
+    """
     log = result.log
     alike = [
         each
         for each in log.of(IssuedAct)
-        if (each.record.digest, each.record.language) == (log.digest, language)
+        if (each.record.digest, each.record.language) == (log.digest, new.language)
     ]
-    if same := [each for each in alike if each.record.content == content]:
+    if same := [each for each in alike if each.record.content == new.content]:
         return same[-1]
     past = [each for each in alike if each.record.at <= result.at]
     if not (any_time and past):
@@ -159,22 +198,30 @@ def _same_issue(
     then = assess(log, past[-1].record.at)
     close_enough = then.closed or format_date(then.at, log.zone) == format_date(result.at, log.zone)
     unchanged = close_enough and _events(then) == _events(result)
-    return past[-1] if unchanged and compose_act(then).to_json() == past[-1].record.content else None
+    return past[-1] if unchanged and compose(then).to_json() == past[-1].record.content else None
 
 
 def _events(result: Assessment) -> tuple[object, ...]:
-    """Everything that can change with no new record, but for the operating time."""
+    """Returns what can change as time passes with no new record, other than the operating time."""
     return (
         (result.decision, result.assured, result.closed, result.points, result.indicators),
         (len(result.works), len(result.ledger)),
         [(run.paused, run.in_test) for run in result.installations],
         [notice.code for notice in result.warnings],
+        len(result.false_alarms),
     )
 
 
+def database_cautions(journal: Journal) -> tuple[str, ...]:
+    """Returns the signs that the database is an old copy, or that this computer's clock is wrong."""
+    return *fuller_backups(journal.database), *filter(None, [clock.doubt(journal.database)])
+
+
 def cautions_before_signing(result: Assessment) -> tuple[str, ...]:
-    """What the person printing should put right before anyone signs."""
+    """Returns what the person printing should put right before anyone signs."""
     log, details, cautions = result.log, details_of(result.log), []
+    if later := later_records(result):
+        cautions.append(later_sentence(later))
     if stale_conclusions(result):
         cautions.append(stale_warning())
     if details.number and any(

@@ -1,29 +1,21 @@
-"""The act's sequential test: the plot, the plan, the rule and the clock."""
+"""The act's sequential test: the plot, the plan and its rule."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from fieldlog.assessment.result import Assessment
-from fieldlog.documents.act.cells import number_column, table
-from fieldlog.documents.act.failures import entered
+from fieldlog.documents.act.mttf import DesignFigures, mttf_levels
 from fieldlog.documents.content import Block, Column, Fields, Figure, Heading, Paragraph, Table
 from fieldlog.documents.wald import wald_chart
-from fieldlog.i18n import N_, _
+from fieldlog.i18n import _
 from fieldlog.plans.agreed import RULES
 from fieldlog.plans.wording import boundary_table, length_sentences, risks_sentence, rule_sentence
 from fieldlog.records.settings import AgreedPlan
-from fieldlog.text.numbers import format_exact, format_hours, format_number
-from fieldlog.text.times import format_time
+from fieldlog.text.numbers import format_hours, format_number
 from fieldlog.views.plot import plan_plot, result_plot
 from fieldlog.views.sentences import plan_figures
 
 _MOST_SHRINKING = 3
-_CLOCKS = {
-    "uptime": N_(
-        "Uptime: the time since the start, less pauses and all outages, those of excluded failures too."
-    ),
-    "calendar": N_("Calendar: the time since the start, less pauses. Outages are not deducted."),
-}
 
 
 def plan_summary(plan: AgreedPlan) -> str:
@@ -39,7 +31,7 @@ def plan_summary(plan: AgreedPlan) -> str:
     return "; ".join(filter(None, parts))
 
 
-def sequential_test(result: Assessment) -> Iterator[Block]:
+def sequential_test(result: Assessment, design: DesignFigures | None) -> Iterator[Block]:
     settings, plan = result.log.settings, result.plan
     yield from _plots(result)
     # Where rows replace the lines, the lines' figures decide nothing and would mislead.
@@ -49,7 +41,7 @@ def sequential_test(result: Assessment) -> Iterator[Block]:
         figures.append(("Rmax", format_number(plan.max_r, 3, trim=False)))
     yield Table([Column(name, "center") for name, _text in figures], [[text for _name, text in figures]])
     legend = _(
-        "d is the ratio of the accept level to the reject level; α is the producer's risk and β the consumer's. "
+        "Rα/Rβ is the ratio of the accept level to the reject level; α is the producer's risk and β the consumer's. "
         "Rmin is the least mean length that a test with these risks can have."
     )
     if plan.max_r is not None:
@@ -59,36 +51,31 @@ def sequential_test(result: Assessment) -> Iterator[Block]:
             reject=_unbroken("L = a·R + l0"), accept=_unbroken("L = a·(R − r0)")
         )
     yield Paragraph(legend, "note")
-    yield Fields(
-        [
-            (_("Design MTTF (accept level)"), _("{hours} h").format(hours=format_exact(settings.mttf))),
-            (_("Reject level"), format_hours(settings.mttf / plan.ratio)),
-            (_("Decision rule"), _rule(result)),
-            (_("How operating time is counted"), _(_CLOCKS[settings.clock])),
-            (
-                _("Operating time"),
-                f"{format_hours(result.operating_hours)} (R = {format_number(result.r, 3)})",
-            ),
-            (
-                _("Failures"),
-                _("counted: {counted}; excluded: {excluded}").format(
-                    counted=result.failures, excluded=result.excluded
-                ),
-            ),
-            *_at_decision(result),
-        ]
+    yield from mttf_levels(result, design)
+    reached = f"{format_hours(result.operating_hours)} (R = {format_number(result.r, 3)})"
+    failures = _("counted: {counted}; excluded: {excluded}").format(
+        counted=result.failures, excluded=result.excluded
     )
+    yield Fields([(_("Operating time"), reached), (_("Failures"), failures), *_at_decision(result)])
+
+
+def decision_rule(result: Assessment) -> Iterator[Block]:
+    """Yields how the plan decides, its true risks and length, and its table if it has one."""
+    settings, plan = result.log.settings, result.plan
+    yield Heading(_("Decision rule: {name}").format(name=_(RULES[settings.plan.rule])), 2)
+    sentences = [rule_sentence(plan, settings.mttf)]
+    if settings.plan.source:
+        sentences.append(_("Source of the plan: {source}.").format(source=settings.plan.source))
+    yield Paragraph(" ".join(sentences))
     yield Paragraph(" ".join([risks_sentence(plan), *length_sentences(plan, settings.mttf)]))
     if plan.steps and plan.rule != "fixed":
         headers, rows = boundary_table(plan, settings.mttf)
         yield Heading(_("The plan's table"), 2)
         yield Table([Column(header, "center") for header in headers], rows)
-    if len(result.installations) > 1:
-        yield from _installations(result)
 
 
 def _at_decision(result: Assessment) -> list[tuple[str, str]]:
-    """The log may run on for years, and its totals are not what decided."""
+    """Returns a row with the figures at the decision, if the log ran on past it."""
     if (decided := result.decided) is None or (decided.failures, decided.r) == (result.failures, result.r):
         return []
     text = _("operating time: {hours} (R = {r}); counted failures: {count}").format(
@@ -98,13 +85,9 @@ def _at_decision(result: Assessment) -> list[tuple[str, str]]:
 
 
 def _plots(result: Assessment) -> Iterator[Figure]:
-    """A log that runs far past the decision would shrink it to a speck, so that part is drawn again, larger."""
+    """Yields the plot, and an enlargement up to the decision if a long log makes that part too small to read."""
     whole = result_plot(result)
-    if result.plan.rule == "fixed":
-        caption = _("The plot of the test. The first decision stands.")
-    else:
-        caption = _("The sequential plot. The first decision stands.")
-    yield Figure(wald_chart(whole), caption)
+    yield Figure(wald_chart(whole), _("The course of the test. The first decision stands."))
     if decided := whole.decided:
         r, failures = decided[0], int(decided[1])
         near = plan_plot(result.plan, r, failures)
@@ -116,45 +99,9 @@ def _plots(result: Assessment) -> Iterator[Figure]:
 def _agreed(plan: AgreedPlan) -> list[tuple[str, str]]:
     return [
         (name, format_number(value, 6))
-        for name, value in (("d", plan.ratio), ("α", plan.alpha), ("β", plan.beta))
+        for name, value in (("Rα/Rβ", plan.ratio), ("α", plan.alpha), ("β", plan.beta))
     ]
 
 
 def _unbroken(formula: str) -> str:
     return formula.replace(" ", "\u00a0")
-
-
-def _rule(result: Assessment) -> str:
-    settings = result.log.settings
-    sentences = [rule_sentence(result.plan, settings.mttf)]
-    if settings.plan.source:
-        sentences.append(_("Source of the plan: {source}.").format(source=settings.plan.source))
-    return f"{_(RULES[settings.plan.rule])} ({settings.plan.rule})\n{' '.join(sentences)}"
-
-
-def _installations(result: Assessment) -> Iterator[Block]:
-    yield Heading(_("Installations that share the test"), 2)
-    log = result.log
-    columns = [
-        number_column(),
-        Column(_("Installation")),
-        Column(_("Start")),
-        Column(_("End")),
-        Column(_("Operating time (h)"), "right"),
-        Column(_("Failures"), "right"),
-        Column(_("Entered")),
-    ]
-    rows = [
-        [
-            str(number),
-            run.name,
-            format_time(installation.start, log.zone),
-            format_time(None if run.in_test else installation.end, log.zone),
-            format_number(run.operating_hours, 1),
-            str(run.failures),
-            entered(log.entries.get(run.id, log.settings_entry), log),
-        ]
-        for number, run in enumerate(result.installations, 1)
-        for installation in [log.installations[run.id]]
-    ]
-    yield from table(columns, rows)

@@ -34,7 +34,10 @@ PARTS: dict[str, tuple[str, Sequence[FieldSpec]]] = {
 _LINES = {"other_members": 3, "conclusions": 9, "recommendations": 12}
 _PERSON = N_("Name and position, as they should stand beside the signature.")
 _HINTS = {
-    "system": N_("Such as: automatic fire alarm."),
+    "system": N_("It follows the words “has checked”, as in: the automatic fire alarm."),
+    "required_mttf": N_(
+        "The least MTTF that the specification allows. If empty, the design model's is used."
+    ),
     "design_documents": N_("The design's title and code."),
     "governed_by": N_("The programme, methodology or contract that governs the test."),
     "contractor": N_("The company that services it. Write its name the same way at every site."),

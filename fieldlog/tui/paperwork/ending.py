@@ -30,7 +30,7 @@ def close_form(journal: Journal, result: Assessment) -> Form[Log]:
         [Item(FieldSpec("closed", N_("End of the test"), "time"), blank=_("now"))],
         lambda values: lifecycle.close_test(journal, log, values["closed"]),
         scope=Scope.of(log),
-        note=f"{verdict_sentence(result)}\n{note}",
+        note="\n".join((lifecycle.closing_note(result) or verdict_sentence(result), note)),
         verb=N_("Close the test"),
     )
 

@@ -4,18 +4,28 @@ from fieldlog import lifecycle
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.conclusions import stale_conclusions
-from fieldlog.documents.act.issuing import Printed, printed_acts
+from fieldlog.documents.act.issuing import (
+    Printed,
+    cautions_before_signing,
+    covers_until,
+    database_cautions,
+    printed_acts,
+)
 from fieldlog.i18n import _
-from fieldlog.records.log import Log
+from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import EarlierAct, PrintedAct
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.records.revision import short_id
 from fieldlog.text.times import format_time
+from fieldlog.tui.kit import desktop
 from fieldlog.tui.kit.dialogs import Choice, Reading
+from fieldlog.tui.kit.file_dialogs import offer_to_open
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.paperwork import ending, printing
 from fieldlog.tui.paperwork.details import PARTS, details_form
 from fieldlog.views.sentences import VERDICTS, verdict_sentence
+
+_OPTIONAL = ("other_members", "required_mttf")
 
 
 def open_act(host: Host, log: Log) -> None:
@@ -25,7 +35,10 @@ def open_act(host: Host, log: Log) -> None:
 def close_test(host: Host, log: Log) -> None:
     def done(saved: Log | None) -> None:
         if saved:
-            host.tell(lifecycle.closing_message(saved))
+            host.job(
+                lambda: verdict_sentence(assess(saved)),
+                lambda verdict: host.tell(f"{lifecycle.closing_message(saved)} {verdict}"),
+            )
 
     if log.settings.closed:
         host.push_screen(ending.reopen_form(host.journal, log), done)
@@ -57,9 +70,7 @@ def _show_menu(host: Host, result: Assessment) -> None:
 
     def chosen(action: str | None) -> None:
         if action == "print":
-            host.push_screen(
-                printing.print_form(host.journal, result), lambda printed: _report(host, printed)
-            )
+            _print(host, result)
         elif action == "reprint":
             _choose_act(host, log)
         elif action:
@@ -71,13 +82,21 @@ def _show_menu(host: Host, result: Assessment) -> None:
     host.push_screen(Choice(f"{_('Test act')} · {log.name}", options, note=note), chosen)
 
 
+def _print(host: Host, result: Assessment) -> None:
+    def show(cautions: tuple[str, ...]) -> None:
+        form = printing.print_form(host.journal, result.log, cautions)
+        host.push_screen(form, lambda printed: _report(host, printed))
+
+    host.job(lambda: (*database_cautions(host.journal), *cautions_before_signing(result)), show)
+
+
 def _state(result: Assessment, part: str) -> str:
     details = details_of(result.log)
     if part == "conclusions":
         if stale_conclusions(result):
             return _("OUT OF DATE: the outcome has changed")
         return _("your own text") if details.conclusions else _("drafted from the verdict")
-    values = [getattr(details, spec.name) for spec in PARTS[part][1] if spec.name != "other_members"]
+    values = [getattr(details, spec.name) for spec in PARTS[part][1] if spec.name not in _OPTIONAL]
     if all(values) or not any(values):
         return _("filled in") if all(values) else _("not filled in")
     return _("{filled} of {count} filled in").format(filled=sum(map(bool, values)), count=len(values))
@@ -90,13 +109,14 @@ def _choose_act(host: Host, log: Log) -> None:
         if key:
             host.push_screen(printing.reprint_form(log, acts[key]), lambda printed: _report(host, printed))
 
-    options = {key: f"{short_id(key)} · {_described(entry.record, log)}" for key, entry in acts.items()}
+    options = {key: f"{short_id(key)} · {_described(entry, log)}" for key, entry in acts.items()}
     host.push_screen(Choice(_("Print an issued act again"), options), chosen)
 
 
-def _described(act: PrintedAct, log: Log) -> str:
+def _described(entry: Entry[PrintedAct], log: Log) -> str:
+    act = entry.record
     parts = (
-        format_time(act.at, log.zone),
+        format_time(covers_until(entry, log), log.zone),
         _(VERDICTS[act.verdict]),
         act.language,
         act.number and f"{_('No.')} {act.number}",
@@ -107,5 +127,9 @@ def _described(act: PrintedAct, log: Log) -> str:
 
 def _report(host: Host, printed: Printed | None) -> None:
     if printed:
-        warnings = printing.as_warnings(printed.cautions)
-        host.push_screen(Reading(_("Test act"), "\n\n".join((printed.message, *warnings))))
+        message = "\n\n".join((printed.message, *printing.as_warnings(printed.cautions)))
+        if desktop.can_open(printed.path):
+            offer_to_open(host, printed.path, message)
+        else:
+            # A passing message would be gone before the act's id and the warnings were read.
+            host.push_screen(Reading(_("Test act"), message))

@@ -1,0 +1,170 @@
+"""Everything that may have moved the verdict unseen: changes behind an act, late entries and replaced tests."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from fieldlog.assessment.edits import LATE_AFTER, Save
+from fieldlog.assessment.replaced import Replacement, replacements
+from fieldlog.assessment.result import Assessment
+from fieldlog.assessment.review import Effect, Review, late_entries, reviews
+from fieldlog.documents.act import corrections
+from fieldlog.documents.act.cells import entered, numbered_table
+from fieldlog.documents.act.describing import Describer, was_and_now
+from fieldlog.documents.act.opening import act_reference
+from fieldlog.documents.content import Block, Column, Heading, Paragraph
+from fieldlog.i18n import _
+from fieldlog.records.imports import Import
+from fieldlog.records.log import Log
+from fieldlog.text.times import format_date
+from fieldlog.views.changes import action_word, is_summarised, moves
+from fieldlog.views.sentences import VERDICTS
+
+
+@dataclass(frozen=True, slots=True)
+class LogChanges:
+    result: Assessment
+    # Of every earlier act, so that issuing an act twice cannot hide what the first issue listed.
+    reviews: list[Review]
+    replaced: list[Replacement]
+    late: list[Save]
+
+    @classmethod
+    def of(cls, result: Assessment) -> "LogChanges":
+        telling = [each for each in reviews(result) if each.changes or each.verdict_changed]
+        return cls(result, telling, replacements(result.log), late_entries(result))
+
+    def headlines(self) -> Iterator[str]:
+        """Yields the sentences for the first page."""
+        log = self.result.log
+        yield from (replacement_sentence(each, log) for each in self.replaced)
+        changed = [each for each in self.reviews if each.verdict_changed]
+        # A verdict that was once final is worth naming even after further acts.
+        for review in changed:
+            if review is changed[-1] or review.act.record.verdict != "pending":
+                message = _("The verdict has changed since an earlier act ({act}).")
+                yield message.format(act=act_reference(review.act.record, log))
+        touched = {
+            edit.entry.id for each in self.reviews for save, _effect in each.changes for edit in save.edits
+        }
+        if touched:
+            message = _("Records added or changed after an act had covered their time: {count}. See annex 2.")
+            yield message.format(count=len(touched))
+
+    def annex(self, *, closing_backdated: bool) -> Iterator[Block]:
+        words = Describer(self.result)
+        records = [
+            *self._replaced(),
+            *self._reviews(words),
+            *self._late(words),
+            *corrections.record_corrections(self.result),
+        ]
+        terms = list(corrections.term_changes(self.result))
+        if not (records or terms or closing_backdated):
+            yield Paragraph(_("No record was corrected or voided."))
+        yield from records
+        yield from terms or [Paragraph(_("The plan and the limits were not changed after the start."))]
+
+    def _replaced(self) -> Iterator[Block]:
+        if self.replaced:
+            yield Heading(_("Earlier tests that this one replaces"), 2)
+        for each in self.replaced:
+            sentences = [replacement_sentence(each, self.result.log)]
+            sentences.append(_("Counted failures in it: {count}.").format(count=each.failures))
+            if each.act:
+                sentences.append(_("Its digest was {digest}.").format(digest=each.act.record.digest))
+            yield Paragraph(" ".join(sentences))
+
+    def _reviews(self, words: Describer) -> Iterator[Block]:
+        for review in self.reviews:
+            act = review.act
+            yield Heading(
+                _("Changes after an earlier act ({act})").format(act=act_reference(act.record, words.log)), 2
+            )
+            sentences = [_("That act was issued by {author}.").format(author=act.revisions[0].author)]
+            if review.verdict_changed:
+                sentences.append(
+                    _("The verdict then became: {verdict}.").format(verdict=_(VERDICTS[review.verdict]))
+                )
+            if review.changes:
+                sentences.append(_("These entries arrived after it, and concern the time that it covers."))
+            else:
+                sentences.append(_("No record of the time that it covers was added or changed."))
+            yield Paragraph(" ".join(sentences))
+            if review.changes:
+                headers = (_("Record"), _("What was entered"), _("When and by whom"), _("Effect"))
+                rows = (
+                    [*cells, _effect_text(effect) if not index else _("with the row above")]
+                    for save, effect in review.changes
+                    for index, cells in enumerate(_save_rows(save, words))
+                )
+                yield from numbered_table(list(map(Column, headers)), rows)
+            if review.effect and len(review.changes) > 1:
+                effect = _effect_text(review.effect).replace("\n", "; ")
+                yield Paragraph(_("Their effect together. {effect}.").format(effect=effect))
+
+    def _late(self, words: Describer) -> Iterator[Block]:
+        if not self.late:
+            return
+        yield Heading(
+            _("Entries made more than {days} days after their event").format(days=LATE_AFTER.days), 2
+        )
+        columns = [
+            *map(Column, (_("Record"), _("What was entered"), _("When and by whom"))),
+            Column(_("Days late"), "right"),
+        ]
+        rows = []
+        for save in self.late:
+            days = [int((edit.delay_hours or 0) // 24) for edit in save.edits]
+            shown = [_("up to {days}").format(days=max(days))] if is_summarised(save) else map(str, days)
+            rows += [[*cells, late] for cells, late in zip(_save_rows(save, words), shown, strict=True)]
+        yield from numbered_table(columns, rows)
+
+
+def replacement_sentence(replaced: Replacement, log: Log) -> str:
+    """Returns who voided or renamed the earlier test, when and why, with its verdict and last act."""
+    revision = replaced.revision
+    if replaced.voided:
+        message = _("An earlier test, “{name}” (verdict: {verdict}), was voided by {author} on {date}.")
+    else:
+        message = _(
+            "An earlier test of this name (verdict: {verdict}) was renamed “{name}” by {author} on {date}."
+        )
+    date = format_date(datetime.fromisoformat(revision.written), log.zone)
+    sentences = [
+        message.format(
+            name=replaced.name, verdict=_(VERDICTS[replaced.verdict]), author=revision.author, date=date
+        )
+    ]
+    if revision.reason:
+        sentences.append(_("Reason given: “{reason}”.").format(reason=revision.reason))
+    if replaced.act:
+        sentences.append(_("Its last act: {act}.").format(act=act_reference(replaced.act.record, log)))
+    return " ".join(sentences)
+
+
+def _save_rows(save: Save, words: Describer) -> list[list[str]]:
+    """Returns the record, the change and its author for each edit; for an import or a large save, one row."""
+    reason = [_("Reason given: “{reason}”.").format(reason=save.reason)] if save.reason else []
+    author = entered(save.edits[0].revision, words.log)
+    if not is_summarised(save):
+        return [
+            [words.subject(edit.entry), "\n".join((words.edit(edit), *reason)), author] for edit in save.edits
+        ]
+    edits = [edit for edit in save.edits if edit.revision.kind != Import.KIND] or save.edits
+    subject = [
+        _("Import of “{file}”").format(file=save.imported) if save.imported else _("Records saved together")
+    ]
+    if dated := [when for edit in edits if (when := edit.entry.record.when)]:
+        first, last = (format_date(time, words.log.zone) for time in (min(dated), max(dated)))
+        subject.append(_("from {first} to {last}").format(first=first, last=last))
+    counts = Counter((_(edit.entry.record.LABEL), action_word(edit)) for edit in edits)
+    lines = (f"{label} ×\u00a0{count}: {action}" for (label, action), count in counts.items())
+    return [["\n".join(subject), "\n".join((*lines, *reason)), author]]
+
+
+def _effect_text(effect: Effect | None) -> str:
+    if effect is None:
+        return _("included in the total below")
+    return "\n".join(was_and_now(*move) for move in moves(effect)) or _("no figure changes")
