@@ -1,21 +1,24 @@
 """Exact risks against surpyval, calibration, forecasts, and the coverage of the limits after stopping."""
 
+import math
+import random
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
-from itertools import product
+from itertools import accumulate, count, product
 
 from benchmarks.measuring import Figure, median_seconds, seconds
 from engine.inference import distributions
 from engine.inference.limits import Limits, chi_square_limits
 from engine.sequential import walk
 from engine.sequential.calibration import calibrated, calibrated_truncated
+from engine.sequential.decision import Stop, decide
 from engine.sequential.figures import figures, predict
 from engine.sequential.optimal import optimal_plan
 from engine.sequential.plan import Plan, wald_plan
 from engine.sequential.stopped import stopped_limits
-from tests.plans.simulation import PLANS, WALD, margin, stops
 
+WALD = wald_plan()
 RISKS = (0.05, 0.1, 0.2, 0.3)
 RUNS = 10_000
 TRUE_MTTFS = (0.5, 2 / 3, 0.8, 1.0, 1.5, 3.0)
@@ -40,20 +43,34 @@ def measure() -> Iterator[Figure]:
 
 
 def coverage() -> Iterator[Figure]:
-    for name in ("at-failure", "continuous", "calibrated, truncated", "optimal"):
-        respecting = cache(partial(stopped_limits, PLANS[name], confidence=0.9))
+    plans = {
+        "at-failure": WALD,
+        "continuous": replace(WALD, rule="continuous"),
+        "calibrated, truncated": calibrated_truncated(WALD),
+        "optimal": optimal_plan(WALD),
+    }
+    four_standard_errors = 4 * math.sqrt(0.9 * 0.1 / RUNS)
+    for name, plan in plans.items():
+        respecting = cache(partial(stopped_limits, plan, confidence=0.9))
         ours, naive = [], []
         for seed, mttf in enumerate(TRUE_MTTFS):
-            ends = stops(PLANS[name], 1 / mttf, RUNS, seed)
+            ends = _simulated(plan, 1 / mttf, seed)
             ours.append(_covered([respecting(stop) for stop in ends], mttf))
             naive.append(_covered([chi_square_limits(stop.failures, stop.r, 0.9) for stop in ends], mttf))
         yield Figure(
             f"Least coverage of the 90% limits after stopping, {name}",
             min(ours),
             "%",
-            at_least=100 * (0.9 - margin(0.9, RUNS)),
+            at_least=100 * (0.9 - four_standard_errors),
             detail=f"greatest {max(ours):.1f}%; χ² limits {min(naive):.1f}% to {max(naive):.1f}%",
         )
+
+
+def _simulated(plan: Plan, rate: float, seed: int) -> list[Stop]:
+    """Returns how RUNS tests end when failures come at random at this rate."""
+    chance = random.Random(seed)
+    paths = (accumulate(chance.expovariate(rate) for _failure in count()) for _run in range(RUNS))
+    return [stop for path in paths if (stop := decide(plan, path, math.inf))]
 
 
 def _against_surpyval() -> Iterator[Figure]:

@@ -8,7 +8,7 @@ Span = tuple[float, float]
 
 
 def running_spans(start: float, end: float, stops: Iterable[Span]) -> Iterator[Span]:
-    """What is left of start..end without the union of `stops`."""
+    """Yields the parts of start..end that none of `stops` covers."""
     cursor = start
     for stop_start, stop_end in sorted(stops):
         if stop_start >= end:
@@ -32,7 +32,10 @@ class Clock:
 
     @classmethod
     def of(cls, spans: Iterable[Span]) -> "Clock":
-        """Spans that overlap belong to different installations, so each of them counts."""
+        """Returns the clock that runs during these spans.
+
+        Overlapping spans are different installations', so each counts.
+        """
         events = sorted(event for start, end in spans for event in ((start, 1), (end, -1)))
         times, totals, rates = [], [], []
         total, rate, previous = 0.0, 0, 0.0
@@ -49,7 +52,7 @@ class Clock:
         return 0.0 if index < 0 else self.totals[index] + self.rates[index] * (time - self.times[index])
 
     def time_of(self, total: float) -> float:
-        """The first instant at which a positive `total` was reached; the last instant if it never was."""
+        """Returns the first instant at which a positive `total` was reached; the last instant if it never was."""
         index = bisect_left(self.totals, total)
         if index == len(self.totals):
             return self.times[-1]

@@ -46,7 +46,7 @@ class Gauge:
 
 
 def calibrated(wald: Plan) -> Plan:
-    """The lines with both risks exact or, if there are none, the nearest with neither risk exceeded."""
+    """Returns the lines with both risks exact or, if there are none, the nearest with neither risk exceeded."""
     gauge, plan = Gauge(), replace(wald, rule="calibrated")
     # A rejecting failure overshoots the line, by about a third of a failure.
     plan = _with_lines(plan, (plan.l0 - 1 / 3, plan.r0))
@@ -58,7 +58,7 @@ def calibrated(wald: Plan) -> Plan:
 
 
 def calibrated_truncated(wald: Plan, deadline: float | None = None) -> Plan:
-    """As `calibrated`, with the rejecting count that makes the test shortest."""
+    """Returns calibrated lines with a deadline, and the rejecting count that makes the test shortest."""
     gauge, cut = Gauge(), replace(wald, rule="calibrated")
     deadline = deadline or default_deadline(cut)
     if deadline >= (shortest := shortest_deadline(wald)):

@@ -20,19 +20,19 @@ class Stop:
 
 
 def quiet_accept_r(plan: Plan, failures: int) -> float:
-    """The R at which the test accepts if no further failure comes; infinite if it must wait for one."""
+    """Returns the R at which the test accepts if no further failure comes; infinite if it must wait for one."""
     if plan.accepts_between_failures:
         return plan.accept_r(failures)
     return math.inf if plan.max_r is None else plan.max_r
 
 
 def assured_r(plan: Plan, failures: int) -> float:
-    """The R from which the next failure can only accept; infinite for rules that do not wait for it."""
+    """Returns the R from which the next failure can only accept; infinite for rules that do not wait for it."""
     return math.inf if plan.accepts_between_failures else plan.accept_r(failures + 1)
 
 
 def passing_r(plan: Plan, failures: int) -> float:
-    """The R from which this many failures can only end in acceptance, at once or at the next failure."""
+    """Returns the R from which this many failures can only end in acceptance, at once or at the next failure."""
     return min(quiet_accept_r(plan, failures), assured_r(plan, failures))
 
 
@@ -59,7 +59,7 @@ def decide(plan: Plan, failure_rs: Iterable[float], r_now: float, *, closed: boo
 
 
 def failures_to_reject(plan: Plan, failures: int, r_now: float) -> int:
-    """How many more failures at `r_now` would put the path in the reject zone."""
+    """Returns how many more failures at `r_now` would put the path in the reject zone."""
     if plan.steps:
         total = next(
             n for n in range(failures + 1, failures + len(plan.steps) + 2) if r_now <= plan.reject_r(n)

@@ -46,15 +46,17 @@ class Prediction:
 
 
 def true_risks(plan: Plan) -> Risks:
+    """Returns the exact α and β of these boundaries."""
     return risks_of(walk(plan, 1.0), plan.ratio)
 
 
 def risks_of(sound: Walk, ratio: float) -> Risks:
-    """Both risks, from the one walk at the accept level."""
+    """Returns both risks, from one walk at the accept level."""
     return Risks(sound.reject, chance_at_rate(sound.passed, 1.0, ratio))
 
 
 def figures(plan: Plan) -> Figures:
+    """Returns the exact risks, and the test's length at the accept and the reject level."""
     sound, poor = (walk(plan, rate, shares=(0.5, 0.95)) for rate in (1.0, plan.ratio))
     return Figures(
         Risks(sound.reject, poor.accept),
@@ -65,7 +67,7 @@ def figures(plan: Plan) -> Figures:
 
 
 def acceptance_curve(plan: Plan, mttfs: Iterable[float]) -> list[float]:
-    """The chance of acceptance at each true MTTF, given in design MTTFs."""
+    """Returns the chance of acceptance at each true MTTF, given in design MTTFs."""
     # Paths linger longest at the slope of the lines, so that walk leaves out least at any other rate.
     slowest = walk(plan, plan.a)
     return [min(1.0, chance_at_rate(slowest.passed, plan.a, 1 / mttf)) for mttf in mttfs]

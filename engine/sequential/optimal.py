@@ -37,7 +37,10 @@ Curve = NDArray[np.float64]
 
 
 def optimal_plan(wald: Plan, deadline: float | None = None) -> Plan:
-    """Where the risks cannot both be met exactly, a plan that exceeds neither."""
+    """Returns the shortest plan with this deadline.
+
+    If the risks cannot both be met exactly, it exceeds neither.
+    """
     given, deadline = deadline, deadline or default_deadline(replace(wald, rule="optimal"))
     if deadline * wald.ratio > _LONGEST:
         raise DomainError("deadline", "too-long") if given else DomainError("plan", "too-large")
@@ -54,7 +57,7 @@ def optimal_plan(wald: Plan, deadline: float | None = None) -> Plan:
 
 
 def least_deadline(wald: Plan) -> float:
-    """The Neyman–Pearson bound: no plan of any kind keeps both risks in less time."""
+    """Returns the Neyman–Pearson bound: no plan of any kind keeps both risks in less time."""
     enough = shortest_deadline(wald)
     return root(lambda r: Gauge().misses(_most_powerful(wald, r))[1], enough * 1e-3, enough, 1e-9)
 

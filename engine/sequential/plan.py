@@ -39,7 +39,7 @@ class Plan:
         return self.rule != "at-failure"
 
     def accept_r(self, failures: int) -> float:
-        """The least R in the accept zone with this many failures; infinite if there is none."""
+        """Returns the least R in the accept zone with this many failures; infinite if there is none."""
         if self.max_failures is not None and failures >= self.max_failures:
             return math.inf
         if self.steps:
@@ -52,7 +52,7 @@ class Plan:
         return r if self.max_r is None else min(r, self.max_r)
 
     def reject_r(self, failures: int) -> float:
-        """The greatest R at which this many failures reject; negative if they never do."""
+        """Returns the greatest R at which this many failures reject; negative if they never do."""
         if self.max_failures is not None and failures >= self.max_failures:
             return math.inf
         if not self.steps:
@@ -69,7 +69,7 @@ def wald_plan(
     *,
     hold_until_rmin: bool = False,
 ) -> Plan:
-    """Wald's lines for a ratio d of accept to reject level and the two risks."""
+    """Returns Wald's lines for a ratio d of accept to reject level and the two risks."""
     if not (math.isfinite(ratio) and ratio > 1):
         raise DomainError("ratio", "above-one")
     for name, risk in (("alpha", alpha), ("beta", beta)):

@@ -16,7 +16,7 @@ from engine.sequential.walk import State, chance_at_rate, walk
 
 
 def stopped_limits(plan: Plan, stop: Stop, confidence: float) -> Limits:
-    """In design MTTFs, for a stop at a positive R."""
+    """Returns the confidence limits, in design MTTFs. The stop must be at a positive R."""
     tail = (1 - confidence) / 2
     accepted = stop.decision == "accept"
     # The failure that ends an assured test only shows how long the last gap was.

@@ -9,7 +9,10 @@ from engine.sequential.plan import Plan, Step
 
 
 def table_plan(wald: Plan, steps: Sequence[Step]) -> Plan:
-    """`steps` are indexed by failure count. The last has no accept time: that count always rejects."""
+    """Returns a plan of these rows, indexed by failure count.
+
+    The last has no accept time: that count always rejects.
+    """
     *rows, last = steps
     if not rows or last.accept_r is not None:
         raise DomainError("table", "no-end", failures=len(rows))

@@ -12,7 +12,7 @@ _ROOM = {"calibrated": 1.25, "optimal": 1.25}
 
 
 def fixed_failures(plan: Plan) -> int:
-    """The least rejecting count with which a fixed-length test keeps both risks."""
+    """Returns the least rejecting count with which a fixed-length test keeps both risks."""
 
     def suffices(count: int) -> bool:
         return gamma_below(count, plan.alpha) * plan.ratio >= gamma_above(count, plan.beta)
@@ -29,12 +29,12 @@ def fixed_failures(plan: Plan) -> int:
 
 
 def default_deadline(plan: Plan) -> float:
-    """From the length at which that test has exactly the agreed α."""
+    """Returns the rule's default deadline, based on the length at which a fixed-length test has exactly the agreed α."""
     return _ROOM.get(plan.rule, 1.0) * gamma_below(fixed_failures(plan), plan.alpha)
 
 
 def shortest_deadline(plan: Plan) -> float:
-    """The length at which it has exactly the agreed β. No shorter fixed-length test keeps both risks."""
+    """Returns the least length of a fixed-length test that keeps both risks. There β is exactly as agreed."""
     return gamma_above(fixed_failures(plan), plan.beta) / plan.ratio
 
 
@@ -44,7 +44,7 @@ def check_deadline(deadline: float, shortest: float, code: str = "too-short") ->
 
 
 def count_keeping_alpha(plan: Plan, length: float) -> int:
-    """The least rejecting count with which a test of this fixed length keeps α."""
+    """Returns the least rejecting count with which a test of this fixed length keeps α."""
     count = fixed_failures(plan)
     while gamma_tails(count, length)[0] > plan.alpha:
         count += 1
@@ -54,7 +54,7 @@ def count_keeping_alpha(plan: Plan, length: float) -> int:
 
 
 def truncated(plan: Plan, deadline: float | None = None) -> Plan:
-    """The same lines, cut short. This moves the true risks."""
+    """Returns the same lines with a deadline and a rejecting count. This moves the true risks."""
     if deadline is None:
         return replace(plan, max_r=default_deadline(plan), max_failures=fixed_failures(plan))
     check_deadline(deadline, shortest_deadline(plan), "cut-too-short")
@@ -62,7 +62,10 @@ def truncated(plan: Plan, deadline: float | None = None) -> Plan:
 
 
 def fixed_plan(plan: Plan, length: float | None = None, reject_at: int | None = None) -> Plan:
-    """Accepts at `length` unless failure number `reject_at` comes first. Given both, it takes them as they are."""
+    """Returns a plan that accepts at `length` unless failure number `reject_at` comes first.
+
+    What is not given follows from the risks.
+    """
     if reject_at is None and length is not None:
         check_deadline(length, shortest_deadline(plan))
         reject_at = fairest_count(plan, length)
@@ -78,7 +81,7 @@ def fixed_plan(plan: Plan, length: float | None = None, reject_at: int | None = 
 
 
 def fairest_count(plan: Plan, length: float) -> int:
-    """The rejecting count with which a fixed-length test strays least over either agreed risk."""
+    """Returns the rejecting count with which a fixed-length test exceeds either agreed risk least."""
     if length * plan.ratio > MOST_FAILURES:
         raise DomainError("deadline", "too-long")
 

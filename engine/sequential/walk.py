@@ -49,7 +49,7 @@ class Walk:
 
 
 def chance_at_rate(states: Iterable[State], walked: float, rate: float) -> float:
-    """The chance of these states of a walk from the origin, had the rate been another.
+    """Returns the chance at `rate` of states that a walk from the origin reached at the rate `walked`.
 
     All paths to one point have the same likelihood ratio, so one walk serves every rate.
     """

@@ -17,7 +17,7 @@ from fieldlog.records.duplicates import Pairing, origin
 from fieldlog.records.imports import Import
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.logged import Failure, Movement, Work
+from fieldlog.records.logged import Failure, FalseAlarm, Movement, Work
 from fieldlog.records.revision import Revision, short_id
 from fieldlog.records.settings import Installation
 from fieldlog.records.stock import Line
@@ -38,6 +38,7 @@ _END_OF_TIME = datetime.max.replace(tzinfo=UTC)
 
 
 def dispute_warnings(result: Assessment) -> Iterator[Notice]:
+    """Yields the warnings of conflicts, duplicates and records that no longer fit together."""
     log = result.log
     revised = [entry for entry in log.entries.values() if len(entry.revisions) > 1]
     if disputed := sorted({entry.id for entry in revised if entry.conflicts} | ruled_both_ways(log).keys()):
@@ -70,7 +71,7 @@ def dispute_warnings(result: Assessment) -> Iterator[Notice]:
 
 
 def _logged_twice(result: Assessment) -> Iterator[Notice]:
-    for model in (Failure, Work, Movement):
+    for model in (Failure, FalseAlarm, Work, Movement):
         if pairs := likely_duplicates(result, model):
             repeats = len({second.id for _first, second in pairs})
             ids = dict.fromkeys(entry.id for pair in pairs for entry in pair)
@@ -82,6 +83,12 @@ def _repeats(model: type[Record], count: int) -> str:
         return ngettext(
             "{count} failure seems to be logged twice, and is counted twice until someone decides.",
             "{count} failures seem to be logged twice, and are counted twice until someone decides.",
+            count,
+        )
+    if model is FalseAlarm:
+        return ngettext(
+            "{count} false alarm seems to be logged twice, which raises their rate until someone decides.",
+            "{count} false alarms seem to be logged twice, which raises their rate until someone decides.",
             count,
         )
     if model is Work:
@@ -98,7 +105,10 @@ def _repeats(model: type[Record], count: int) -> str:
 
 
 def ruled_both_ways(log: Log) -> dict[str, list[Entry[Pairing]]]:
-    """Records that one computer voided as duplicates and another said to count, each with the rulings, that first."""
+    """Returns the rulings on each record that one computer voided as a duplicate and another kept.
+
+    The voiding is first.
+    """
     apart: dict[frozenset[str], list[Entry[Pairing]]] = {}
     for ruling in log.of(Pairing):
         if not ruling.record.same:
@@ -118,7 +128,7 @@ def ruled_both_ways(log: Log) -> dict[str, list[Entry[Pairing]]]:
 
 
 def voided_twice(log: Log) -> list[list[Entry[Record]]]:
-    """Records that were each voided in favour of the next, round to the first or up to an undone import."""
+    """Returns groups of duplicates of which none is left: each was voided in favour of another, or its import undone."""
     rulings = (each.record for each in log.of(Pairing) if each.record.same)
     favoured = {
         ruling.other: ruling.kept
@@ -144,7 +154,7 @@ def _went_with_import(log: Log, key: str) -> bool:
 
 
 def _imported_twice(log: Log) -> Iterator[Notice]:
-    """An import skips the rows that its own computer has, but cannot know of another's."""
+    """Yields a warning for each pair of imports, made on different computers, that brought the same rows."""
     traces = {entry.revisions[0].batch: entry for entry in log.of(Import)}
     if len({origin(trace.revisions[0]) for trace in traces.values()}) < 2:
         return
@@ -186,7 +196,7 @@ def _negative_stock(result: Assessment) -> Iterator[Notice]:
 
 
 def _last_withdrawals(ledger: Sequence[Line], element_key: str) -> tuple[str, ...]:
-    """The one that overdrew the stock may be sound, and an earlier one logged twice."""
+    """Returns the ids of the last few withdrawals, since any of them may be the one logged twice."""
     taken = (
         line.entry.id
         for line in reversed(ledger)
@@ -217,7 +227,7 @@ def _misfits(result: Assessment, revised: list[Entry[Record]]) -> Iterator[tuple
 
 
 def _near_the_limits(log: Log) -> Iterator[Entry[Record]]:
-    """The records that another computer's change to a start, an end or an installation can have left outside."""
+    """Yields the records that may lie outside the test, after another computer moved a start or an end."""
     closed = log.settings.closed or _END_OF_TIME
     periods: dict[str | None, tuple[datetime, datetime]] = {
         key: (each.start, min(each.end or closed, closed)) for key, each in log.installations.items()

@@ -11,7 +11,7 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.records.base import Record
 from fieldlog.records.duplicates import Pairing, origin
 from fieldlog.records.log import Entry, Log, R
-from fieldlog.records.logged import Failure, Movement, Work
+from fieldlog.records.logged import Failure, FalseAlarm, Movement, Work
 from fieldlog.text.names import name_key
 
 Pair = tuple[Entry[Record], Entry[Record]]
@@ -25,8 +25,8 @@ _NEIGHBOURS = 8
 
 
 def likely_duplicates(result: Assessment, model: type[Record]) -> list[Pair]:
-    """The pairs of this kind that nobody has ruled on, each with the one first logged in front."""
-    search = {Failure: _failures, Work: _maintenances, Movement: _movements}[model]
+    """Returns the pairs of this kind that nobody has ruled on. In each, the one logged first comes first."""
+    search = {Failure: _failures, FalseAlarm: _false_alarms, Work: _maintenances, Movement: _movements}[model]
     pairs: dict[frozenset[str], Pair] = {}
     for one, other in search(result):
         pairs[frozenset((one.id, other.id))] = (one, other) if one.id < other.id else (other, one)
@@ -67,10 +67,25 @@ def _failures_look_alike(one: Entry[Failure], other: Entry[Failure], apart: time
 
 
 def _told_apart(one: Failure, other: Failure) -> bool:
-    """Whoever ticked both for one visit saw two failures. So did two people who name different places."""
-    if one.repaired_by and one.repaired_by == other.repaired_by:
-        return True
+    """Whether one visit is logged as repairing both, or they are logged at different places."""
+    one_visit = one.repaired_by is not None and one.repaired_by == other.repaired_by
+    return one_visit or _in_different_places(one, other)
+
+
+def _in_different_places(one: Failure | FalseAlarm, other: Failure | FalseAlarm) -> bool:
     return bool(one.location and other.location) and name_key(one.location) != name_key(other.location)
+
+
+def _false_alarms(result: Assessment) -> Iterator[Pair]:
+    """One detector can give several alarms in an hour, so only those minutes apart are doubted."""
+    alarms = [(entry.record.time, entry) for entry in result.false_alarms]
+    for one, other, _apart in _neighbours(alarms, ANY_ELEMENT_WITHIN):
+        if (
+            one.record.installation == other.record.installation
+            and _from_several((one, other))
+            and not _in_different_places(one.record, other.record)
+        ):
+            yield one, other
 
 
 def _maintenances(result: Assessment) -> Iterator[Pair]:
@@ -116,7 +131,7 @@ def _what_moved(movement: Movement) -> tuple[str, str, int]:
 
 
 def _in_mixed_runs(entries: list[Entry[Movement]]) -> Iterator[Entry[Movement]]:
-    """A quick sieve. It keeps each run of movements, no more than a day apart, that has several origins."""
+    """Yields the movements worth comparing: those in a run, at most a day apart, that several people logged."""
     moments = [entry.record.time for entry in entries]
     breaks = [index for index, gap in enumerate(map(sub, moments[1:], moments), 1) if gap > _LONGEST_DAY]
     for start, end in pairwise((0, *breaks, len(entries))):
@@ -132,14 +147,14 @@ class _Repairs:
         self._joined = {each.record.other: each.record.kept for each in log.of(Pairing) if each.record.same}
 
     def maybe_shared(self, entries: list[Entry[Movement]]) -> list[Entry[Movement]]:
-        """A quick sieve for the movements whose repair took others too."""
+        """Returns the movements worth comparing: those whose repair took other spares too."""
         links = [entry.record.used_for for entry in entries]
         shared = {key for key, count in Counter(links).items() if key and count > 1}
         shared |= {*self._joined, *self._joined.values()}
         return [entry for entry, key in zip(entries, links, strict=True) if key in shared] if shared else []
 
     def served_by(self, movement: Movement) -> str | None:
-        """The id of the failure or work; if that was voided as a duplicate, of the one that was kept."""
+        """Returns the id of the failure or work that took it; if that was voided as a duplicate, of the one kept."""
         key = movement.used_for
         for _step in range(len(self._joined) + 1):  # rulings made apart can form a ring
             entry = self.log.entries.get(key or "")
@@ -172,7 +187,7 @@ def _movements_look_alike(first: Movement, second: Movement, apart: timedelta, r
 def _neighbours(
     moments: Sequence[tuple[datetime, Entry[R]]], within: timedelta
 ) -> Iterator[tuple[Entry[R], Entry[R], timedelta]]:
-    """The earlier, the later and the time between them. `moments` are in order."""
+    """Yields pairs close in time: the earlier, the later and the gap. `moments` must be in order."""
     for index in range(1, len(moments)):
         moment, entry = moments[index]
         if moment - moments[index - 1][0] <= within:
@@ -182,7 +197,10 @@ def _neighbours(
 
 
 def _from_several(entries: Iterable[Entry[Record]]) -> bool:
-    """One person in one place knows what they have logged."""
+    """Whether several people or computers logged these.
+
+    One person on one computer is unlikely to repeat a record.
+    """
     first, batch = None, None
     for entry in entries:
         revision = entry.revisions[0]

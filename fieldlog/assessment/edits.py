@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import Any, Literal, NamedTuple
 
-from fieldlog.journal.merge import fold
 from fieldlog.records.base import Record
 from fieldlog.records.changes import is_blank
 from fieldlog.records.declaration import time_fields
@@ -143,6 +142,8 @@ def saves(log: Log, edits: Iterable[Edit]) -> list[Save]:
 
 def log_without(log: Log, edits: Iterable[Edit]) -> Log | None:
     """Returns the log without these edits or any that followed from them; None if that leaves no test."""
+    from fieldlog.journal.merge import fold  # it loads SQLAlchemy, which a result's readers may not need
+
     dropped: dict[str, set[str]] = {}
     for edit in edits:
         dropped.setdefault(edit.entry.id, set()).add(edit.revision.id)

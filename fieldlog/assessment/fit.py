@@ -27,6 +27,7 @@ class Fit:
 
 
 def model_fit(result: Assessment) -> Fit:
+    """Returns the tests for a trend, for randomness and for equal rates among installations."""
     hours = [point.operating_hours for point in result.counted]
     runs = _compared(result)
     return Fit(
@@ -39,6 +40,7 @@ def model_fit(result: Assessment) -> Fit:
 
 
 def fit_warnings(result: Assessment) -> Iterator[Notice]:
+    """Yields a warning for each of those tests that the failures do not pass."""
     fit = model_fit(result)
     if fit.trend and fit.trend.p < TREND_LEVEL:
         if fit.trend.z > 0:

@@ -19,6 +19,7 @@ FOREVER_HOURS = 1e6
 def indicators(
     log: Log, counted: Sequence[FailurePoint], works: Sequence[Entry[Work]], ledger: Iterable[Line]
 ) -> dict[str, Indicator]:
+    """Returns each indicator's mean, worst case and count, with whether it meets its limit."""
     samples: dict[str, Iterable[float | None]] = {
         "detection": [point.request_hours for point in counted],
         "arrival": [point.arrival_hours for point in counted],
@@ -34,6 +35,7 @@ def indicators(
 
 
 def maintenance_due(log: Log, works: Sequence[Entry[Work]], in_test: Collection[str]) -> datetime | None:
+    """Returns the earliest date by which an installation in `in_test` needs maintenance; None with no limit."""
     limit = log.settings.max_maintenance_period
     if limit is None or limit > FOREVER_HOURS:
         return None
@@ -58,6 +60,7 @@ def spare(shelf: Shelf) -> Spare:
 
 
 def verdict(decision: Decision, measured: Mapping[str, Indicator]) -> Verdict:
+    """Returns the verdict from the plot's decision and the indicators that have a limit."""
     if decision != "accept":
         return "fails" if decision == "reject" else "pending"
     results = [indicator.ok for indicator in measured.values() if indicator.limit is not None]
@@ -77,7 +80,10 @@ def _indicator(samples: Iterable[float | None], limit: float | None) -> Indicato
 
 
 def _maintenances(log: Log, works: Sequence[Entry[Work]]) -> Iterator[tuple[str, list[datetime]]]:
-    """Each installation's scheduled maintenances, its start being the first. One instant is one visit."""
+    """Yields each installation's id with its start and maintenance times.
+
+    Two logged at one instant count once.
+    """
     scheduled = [entry.record for entry in works if entry.record.kind == "maintenance"]
     for key, installation in log.installations.items():
         start, end = installation.start, installation.end

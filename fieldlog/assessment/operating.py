@@ -36,6 +36,7 @@ class OperatingTime:
 def operating_time(
     log: Log, failures: Sequence[Entry[Failure]], at: datetime, *, always_uptime: bool = False
 ) -> OperatingTime:
+    """Returns the test's clock up to `at`. Under the uptime clock, the outages of `failures` are deducted."""
     settings = log.settings
     start, uptime = settings.start, always_uptime or settings.clock == "uptime"
     pauses = [entry.record for entry in log.until(Pause, at)]
@@ -73,6 +74,8 @@ def operating_time(
 def failure_points(
     failures: Sequence[Entry[Failure]], operating: OperatingTime, mttf: float, at: datetime
 ) -> tuple[FailurePoint, ...]:
+    """Returns each failure's number, operating time and delays as of `at`."""
+
     def between(begin: datetime | None, end: datetime | None) -> float | None:
         # Times fall out of order only through a merge. That is warned of, and is not a delay.
         return (end - begin).total_seconds() / 3600 if begin and end and begin <= end <= at else None

@@ -79,6 +79,7 @@ class Outlook:
 
 
 def outlook(result: Assessment) -> Outlook:
+    """Returns the forecasts, the observed MTTF, the checks of fit and what fails most."""
     failures = [point.entry.record for point in result.counted]
     return Outlook(
         earliest_accept=earliest_accept(result),
@@ -122,12 +123,14 @@ def forecast(result: Assessment, mttf: float | None = None) -> Forecast | None:
 
 
 def observed_forecast(result: Assessment) -> Forecast | None:
+    """Returns the forecast at the observed MTTF; None while there are too few failures."""
     if result.failures < LEAST_TO_FORECAST or not result.operating_hours:
         return None
     return forecast(result, result.operating_hours / result.failures)
 
 
 def observed_mttf(result: Assessment) -> ObservedMttf:
+    """Returns the MTTF with its confidence limits: up to the decision, or of the whole log if there is none."""
     stop = decide(result.plan, (point.r for point in result.counted), result.r, closed=result.closed)
     if stop is None or result.decided is None:
         return _unstopped_mttf(result)

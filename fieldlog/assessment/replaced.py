@@ -1,16 +1,19 @@
 """Tests that were voided, or renamed so that another could take their name."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from fieldlog.assessment.acts import last_act
 from fieldlog.assessment.measure import measure
 from fieldlog.assessment.result import Verdict
-from fieldlog.journal.store import Journal
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import EarlierAct, IssuedAct
 from fieldlog.records.revision import VOIDED, Revision
 from fieldlog.text import times
 from fieldlog.text.names import name_key
+
+if TYPE_CHECKING:
+    from fieldlog.journal.store import Journal
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +45,7 @@ def replacements(log: Log) -> list[Replacement]:
     return [replacement(old) for old in log.replaced if old.settings_entry.voided or old.id not in repeated]
 
 
-def voided_with_acts(journal: Journal, search: str = "") -> list[Log]:
+def voided_with_acts(journal: "Journal", search: str = "") -> list[Log]:
     """Returns the voided tests that had an act, and whose name holds `search`. No list of tests has them."""
     tests = (test for test in journal.tests(voided=True) if test.voided)
     ids = [test.id for test in tests if name_key(search) in name_key(test.record.name)]

@@ -24,7 +24,9 @@ def trust_warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
     yield from _verdict_changed(result)
     yield from _changed_after_act(result)
     for old in replacements(result.log):
-        yield Notice("replaced-test", replacement_message(old, result.log), (old.log.id,))
+        # A false start that counted no failure and had no act needs no warning once an act has named it.
+        if old.act or old.failures or result.last_act is None:
+            yield Notice("replaced-test", replacement_message(old, result.log), (old.log.id,))
     if result.at >= now:
         yield from _dated_ahead(result.log, result.at)
     yield from _written_ahead(result.log, now)

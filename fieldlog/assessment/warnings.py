@@ -15,6 +15,7 @@ from fieldlog.text.times import format_time
 
 
 def warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
+    """Yields every warning, those that put the verdict in doubt first."""
     yield from trust_warnings(result, now)
     yield from dispute_warnings(result)
     if result.unreviewed_events:

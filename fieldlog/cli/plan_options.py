@@ -52,7 +52,7 @@ def chosen_plan(
     current: AgreedPlan | None = None,
     schedule: Schedule | None = None,
 ) -> AgreedPlan:
-    """The plan that the options ask for. Options not given keep what `current` has, or their defaults."""
+    """Returns the plan that the options ask for. Options not given keep what `current` has, or their defaults."""
     given = read_options(options)
     agreed = changed_plan(given, mttf, current, schedule)
     tell_of_date(given, agreed, mttf, schedule)
@@ -64,6 +64,7 @@ def chosen_plan(
 def tell_of_date(
     given: dict[str, Any], agreed: AgreedPlan, mttf: float | None, schedule: Schedule | None
 ) -> None:
+    """If the deadline was given as a date, says what operating time that comes to."""
     if schedule and agreed.max_r and is_date(given.get("deadline") or ""):
         message = _(
             "Counted from {start}, the deadline is an operating time of {span}. Any time off the clock puts its date back."

@@ -75,7 +75,7 @@ def print_report(result: Assessment) -> None:
 
 
 def _print_since_act(result: Assessment) -> None:
-    """This stands beside the verdict, since it may be the reason for it."""
+    """Prints what changed behind the last act. It goes beside the verdict, since it may be the reason for it."""
     if result.last_act:
         to_stdout(changes.last_act_sentence(result))
     for message in changes.alerts(result):

@@ -46,7 +46,7 @@ class Cache:
         return cast(dict[str, Entry[Settings]], self._tests)
 
     def called(self, name: str) -> int:
-        """How many tests that are not voided have this name."""
+        """Returns how many tests that are not voided have this name."""
         return self._names[name_key(name)]
 
     def refresh(self, connection: Connection) -> None:

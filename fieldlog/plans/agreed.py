@@ -43,7 +43,10 @@ class PlanRequest:
 
 
 def agree(request: PlanRequest, mttf: float | None = None) -> AgreedPlan:
-    """`mttf` only lets a refusal speak in hours and years."""
+    """Returns the boundaries to store for this request.
+
+    `mttf` is used only to word a refusal in hours and years.
+    """
     try:
         plan = _solved(request)
     except DomainError as error:
@@ -55,6 +58,7 @@ def agree(request: PlanRequest, mttf: float | None = None) -> AgreedPlan:
 
 @lru_cache(maxsize=256)
 def engine_plan(agreed: AgreedPlan) -> Plan:
+    """Returns a stored plan in the form that the engine takes."""
     steps = tuple(Step(step.reject_r, step.accept_r) for step in agreed.steps)
     if agreed.rule == "fixed":
         steps = (Step(None, agreed.max_r),) * min(agreed.max_failures or 1, truncation.MOST_FAILURES)
@@ -63,7 +67,7 @@ def engine_plan(agreed: AgreedPlan) -> Plan:
 
 @lru_cache(maxsize=256)
 def exact_figures(plan: Plan) -> Figures | None:
-    """None for a plan so long that computing them would keep the user waiting."""
+    """Returns the true risks and lengths; None for a plan so long that computing them would keep the user waiting."""
     try:
         return figures(plan)
     except DomainError:
@@ -71,7 +75,10 @@ def exact_figures(plan: Plan) -> Figures | None:
 
 
 def request_of(agreed: AgreedPlan) -> PlanRequest:
-    """What gives this plan again. A deadline or count that is the default one is left to follow the risks."""
+    """Returns the request that gives this plan.
+
+    A default deadline or count is left out, so that it follows new risks.
+    """
     plan = engine_plan(agreed)
     request = PlanRequest(plan.ratio, plan.alpha, plan.beta, plan.rule, plan.hold_until_rmin)
     if plan.rule == "table":

@@ -26,7 +26,7 @@ class Option:
 
 
 def compare(request: PlanRequest, chosen: Plan) -> list[Option]:
-    """Every rule at the chosen plan's risks and deadline. The chosen plan stands for its own rule."""
+    """Returns a plan of every rule at the chosen plan's risks and deadline, the chosen plan among them."""
     deadline = chosen.max_r if chosen.rule == "table" else request.deadline
     like = PlanRequest(
         chosen.ratio,
@@ -45,7 +45,7 @@ def compare(request: PlanRequest, chosen: Plan) -> list[Option]:
 
 @lru_cache(maxsize=64)
 def curve(plan: Plan) -> Curve:
-    """The operating characteristic: true MTTFs in design MTTFs, each with its chance of acceptance."""
+    """Returns the operating characteristic: true MTTFs, in design MTTFs, each with its chance of acceptance."""
     mttfs = [plan.ratio ** (step / CURVE_STEPS) for step in range(-2 * CURVE_STEPS, CURVE_STEPS + 1)]
     try:
         return tuple(zip(mttfs, acceptance_curve(plan, mttfs), strict=True))

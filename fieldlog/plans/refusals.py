@@ -37,6 +37,7 @@ _MESSAGES = {
 
 
 def refusal(error: DomainError, mttf: float | None) -> InvalidInput:
+    """Returns the error to show, naming the field at fault."""
     details: dict[str, object] = dict(error.details)
     if "shortest" in details:
         details["shortest"] = format_span(error.details["shortest"], mttf, round_up=True)

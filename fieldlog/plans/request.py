@@ -32,7 +32,7 @@ PLAN_FLAGS = ("truncate", "hold_until_rmin")
 
 
 def read_options(texts: Mapping[str, Any]) -> dict[str, Any]:
-    """The values of the plan's options that a command was given."""
+    """Returns the values of the plan's options that a command was given."""
     flags = {name: texts[name] for name in PLAN_FLAGS if texts.get(name) is not None}
     return parse_fields(PLAN_FIELDS, texts, Scope()) | flags
 
@@ -40,7 +40,7 @@ def read_options(texts: Mapping[str, Any]) -> dict[str, Any]:
 def changed_plan(
     given: Mapping[str, Any], mttf: float | None, current: AgreedPlan | None, schedule: Schedule | None = None
 ) -> AgreedPlan:
-    """The plan that is asked for. If that is the current one, its stored boundaries are kept."""
+    """Returns the plan that is asked for. If that is the current one, its stored boundaries are kept."""
     if current and not given:
         return current
     kept = request_of(current) if current else None
@@ -54,7 +54,7 @@ def plan_request(
     kept: PlanRequest | None = None,
     schedule: Schedule | None = None,
 ) -> PlanRequest:
-    """`given` holds values of PLAN_FIELDS and PLAN_FLAGS. What it lacks stays as in `kept`."""
+    """Returns `kept`, or the default request, changed by the values of PLAN_FIELDS and PLAN_FLAGS in `given`."""
     if mttf is not None and not MIN_MTTF <= mttf <= MAX_HOURS:
         message = _("The design MTTF must be from {least} to {most} hours.")
         raise InvalidInput.at(

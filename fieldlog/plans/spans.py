@@ -44,7 +44,7 @@ class Schedule:
         return cls(log.zone, start or log.settings.start, others=others)
 
     def hours_by(self, time: datetime) -> float:
-        """With no outage or pause."""
+        """Returns the operating hours by this time, if there is no outage or pause."""
         runs = [time - self.start] * self.together
         runs += [min(time, other.end or time) - other.start for other in self.others]
         return sum(max(0.0, run / timedelta(hours=1)) for run in runs)
@@ -55,7 +55,7 @@ def is_date(deadline: str) -> bool:
 
 
 def parse_deadline(text: str, mttf: float | None, schedule: Schedule | None = None) -> float:
-    """An operating time in R, from `18 R`, `7 years`, hours or a date."""
+    """Returns an operating time in R, from `18 R`, `7 years`, hours or a date."""
     if is_date(text):
         return _in_r(_hours_by(text, schedule), mttf)
     parts = _UNITS.fullmatch(text.strip().lower())
@@ -91,7 +91,10 @@ def _hours_by(date: str, schedule: Schedule | None) -> float:
 
 
 def format_span(r: float, mttf: float | None, *, round_up: bool = False) -> str:
-    """With `round_up`, each figure shown is at least `r`, so that it can be typed back as a minimum."""
+    """Returns a length in hours, years and R.
+
+    `round_up` rounds each figure up, so it can be typed back as a minimum.
+    """
 
     def shown(value: float, decimals: int) -> float:
         return math.ceil(value * 10.0**decimals) / 10.0**decimals if round_up else value

@@ -22,7 +22,7 @@ Rows = list[tuple[int, list[str]]]
 
 
 def read_table(path: Path, ratio: float, mttf: float | None) -> tuple[Step, ...]:
-    """The rows in R, indexed by failure count."""
+    """Returns the file's rows in R, indexed by failure count."""
     unit, rows = _columns(path, decode_leniently(read_bytes(path, _MOST_BYTES), "cp1251"))
     if unit == "hours" and mttf is None:
         raise UserError(_("{path} is in hours, so it needs the design MTTF. Give it.").format(path=path))

@@ -36,7 +36,7 @@ _NOTABLE = {"inexact": 1e-4, "exceeded": 0.02}
 
 
 def rule_name(rule: str) -> str:
-    """In English, the word that `--rule` takes."""
+    """Returns the rule's name. In English it is the word that `--rule` takes."""
     return {
         "at-failure": pgettext("rule", "at-failure"),
         "continuous": pgettext("rule", "continuous"),
@@ -48,7 +48,7 @@ def rule_name(rule: str) -> str:
 
 
 def rule_sentence(plan: Plan, mttf: float | None = None) -> str:
-    """How the plan decides, with its deadline and any hold."""
+    """Returns how the plan decides, with its deadline and any hold until Rmin."""
     parts = [_(_RULE_SENTENCES[plan.rule])]
     if not plan.accepts_between_failures:
         parts.append(_("Once the next failure could only accept, closing the test accepts it too."))
@@ -64,6 +64,7 @@ def rule_sentence(plan: Plan, mttf: float | None = None) -> str:
 
 
 def risks_sentence(plan: Plan) -> str:
+    """Returns the true risks beside the agreed ones."""
     if (figures := exact_figures(plan)) is None:
         return _("The true risks are unknown: this plan needs too many failures to compute them.")
     message = _(
@@ -79,7 +80,7 @@ def risks_sentence(plan: Plan) -> str:
 
 
 def length_sentences(plan: Plan, mttf: float) -> list[str]:
-    """Empty where the figures cannot be computed."""
+    """Returns how long the test is likely to take; nothing if that cannot be computed."""
     if (figures := exact_figures(plan)) is None:
         return []
     message = _(
@@ -96,7 +97,7 @@ def length_sentences(plan: Plan, mttf: float) -> list[str]:
 
 
 def risks_remark(plan: Plan) -> str:
-    """What the parties should know before they sign; empty if the true risks are as they would expect."""
+    """Returns a remark if the true risks differ from the agreed ones by enough to matter; otherwise empty."""
     if (figures := exact_figures(plan)) is None:
         return ""
     alpha, beta = figures.risks
@@ -115,7 +116,7 @@ def risks_remark(plan: Plan) -> str:
 
 
 def percent(chance: float) -> str:
-    """To a tenth of a per cent, or finer where that would read as zero."""
+    """Returns a chance to a tenth of a per cent, or finer where that would read as zero."""
     decimals = next((places for places in range(1, 9) if chance * 10 ** (places + 1) >= 0.5), 1)
     return format_number(100 * chance, decimals) + "%"
 
@@ -129,6 +130,7 @@ def comparison_caption(mttf: float | None) -> str:
 
 
 def comparison_table(options: Sequence[Option], mttf: float | None) -> Table:
+    """Returns a row of risks and lengths for each rule."""
     headers = [
         _("Rule"),
         "α",
@@ -147,7 +149,7 @@ def comparison_legend() -> str:
 
 
 def boundary_table(plan: Plan, mttf: float | None) -> Table:
-    """The rows of a tabulated plan, in hours if the MTTF is known."""
+    """Returns the rows of a tabulated plan, in hours if the MTTF is known."""
 
     def time(r: float) -> str:
         is_time = 0 <= r < float("inf")

@@ -23,7 +23,7 @@ _ROOMY = 12
 
 
 def plot_rows(height: int) -> int:
-    """What is left of a height after the titles, the x axis and its numbers."""
+    """Returns the rows left for the plot after the titles, the x axis and its numbers."""
     return max(2, height - (4 if height >= _ROOMY else 3))
 
 

@@ -14,7 +14,7 @@ from fieldlog.views.sentences import plan_figures
 
 
 def outlook_sentences(result: Assessment, ahead: Outlook) -> list[str]:
-    """The observed MTTF and, for a running test, the forecasts."""
+    """Returns the observed MTTF and, for a running test, the forecasts."""
     sentences = mttf_sentences(ahead)
     if result.assured:  # the decision's own sentence gives the date, and nothing is left to forecast
         return sentences
@@ -29,6 +29,7 @@ def outlook_sentences(result: Assessment, ahead: Outlook) -> list[str]:
 
 
 def deadline_sentences(result: Assessment, ahead: Outlook) -> list[str]:
+    """Returns the sentence on a truncated test's last day; none if it has no deadline or is assured."""
     if ahead.deadline is None or result.assured:
         return []
     return [
@@ -39,7 +40,7 @@ def deadline_sentences(result: Assessment, ahead: Outlook) -> list[str]:
 
 
 def fit_sentence(fit: Fit) -> str:
-    """For when there is no warning of a misfit."""
+    """Returns what to say when no check of fit gave a warning."""
     if fit.trend is None:
         return _("There are too few failures to tell.")
     if fit.exponentiality is None:
@@ -48,6 +49,7 @@ def fit_sentence(fit: Fit) -> str:
 
 
 def forecast_table(result: Assessment, ahead: Outlook) -> Table:
+    """Returns a row for each assumed MTTF: the chance of acceptance, and when 10%, 50% and 90% of such tests end."""
     assumed = ((_("as designed"), ahead.forecast), (_("as observed"), ahead.observed_forecast))
     rows = [
         [
@@ -82,7 +84,7 @@ def forecast_sentence(result: Assessment, forecast: Forecast) -> str:
 
 
 def chance_text(result: Assessment, forecast: Forecast) -> str:
-    """In whole per cent, and never 0 or 100 while the other decision can still come."""
+    """Returns the chance in whole per cent, never 0 or 100 while the other decision can still come."""
     if result.assured:
         return "100%"
     whole = round(100 * forecast.chance)
@@ -90,6 +92,7 @@ def chance_text(result: Assessment, forecast: Forecast) -> str:
 
 
 def moment_text(result: Assessment, moment: Moment) -> str:
+    """Returns the date, or the operating hours if a pause leaves the date unknown."""
     if moment.time:
         return format_date(moment.time, result.log.zone)
     return _("{hours} of operation").format(hours=format_hours(moment.operating_hours, 0))
@@ -111,6 +114,7 @@ def mttf_sentence(observed: ObservedMttf) -> str:
 
 
 def mttf_text(observed: ObservedMttf) -> str:
+    """Returns the estimate with its limits, or as much of that as is known."""
     if observed.lower is None:
         return _("no data") if observed.estimate is None else _hours(observed.estimate)
     confidence, lower = percent(observed.confidence), _hours(observed.lower)
@@ -122,7 +126,7 @@ def mttf_text(observed: ObservedMttf) -> str:
 
 
 def pareto_table(title: str, shares: Sequence[Share], most: int = 10) -> Table:
-    """The `most` largest bars; the rest are joined in one."""
+    """Returns a table of the `most` largest shares, the last of which takes in all the rest."""
     shown = list(shares)
     if len(shown) > most:
         rest = shown[most - 1 :]
@@ -158,7 +162,7 @@ def installations_table(result: Assessment) -> Table:
 
 
 def plan_line(plan: Plan) -> str:
-    """The rule and its figures. Where rows replace the lines, the lines' figures would mislead."""
+    """Returns the rule and its figures. A plan given as a table has no lines, so their figures are left out."""
     figures = [("d", format_number(plan.ratio, 4)), *([] if plan.steps else plan_figures(plan))]
     return "  ".join((rule_name(plan.rule), *(f"{name} = {value}" for name, value in figures)))
 

@@ -105,6 +105,7 @@ class ParetoJson(TypedDict):
 
 
 def plan_json(plan: AgreedPlan) -> PlanJson:
+    """Returns the plan's figures. The true risks and lengths are None for a plan too long to compute."""
     figures = exact_figures(engine_plan(plan))
     sound, poor = (figures.at_accept_level, figures.at_reject_level) if figures else (None, None)
     return PlanJson(
@@ -136,6 +137,7 @@ def plan_json(plan: AgreedPlan) -> PlanJson:
 
 
 def plan_report_json(plan: AgreedPlan, mttf: float | None) -> PlanReportJson:
+    """Returns the document that `plan --json` prints."""
     points = [
         CurvePointJson(relative_mttf=level, accept_chance=chance)
         for level, chance in curve(engine_plan(plan))
@@ -156,6 +158,7 @@ def mttf_json(observed: ObservedMttf) -> MttfJson:
 
 
 def forecast_json(result: Assessment, ahead: Outlook) -> ForecastJson | None:
+    """Returns the forecast; None for a decided or closed test."""
     if result.prospect is None:
         return None
     zone = result.log.zone

@@ -22,7 +22,10 @@ class Plot:
     decided: Point | None = None
 
     def staircase(self, most_steps: int | None = None) -> list[Point]:
-        """With `most_steps`, failures are joined in equal steps that a small drawing cannot tell apart."""
+        """Returns the corners of the test's path.
+
+        `most_steps` joins failures that a small drawing could not tell apart.
+        """
         count = len(self.failure_rs)
         rise = max(1, count // (most_steps or count or 1))
         corners = [
@@ -34,7 +37,7 @@ class Plot:
 
 
 def plan_plot(plan: Plan, r_least: float = 0.0, l_least: int = 0) -> Plot:
-    """The empty plot, wide enough for the plan and for the point (`r_least`, `l_least`)."""
+    """Returns the empty plot, large enough for the plan and for the point (`r_least`, `l_least`)."""
     r_max = 1.08 * max(r_least, plan.max_r or max(plan.rmin * 1.1, plan.r0 * 1.5))
     # High enough to show the reject line over the first half of the width, and always above the present point.
     height = plan.max_failures or plan.a * max(r_max / 2, min(r_least, 2 * plan.rmin)) + plan.l0
@@ -43,6 +46,7 @@ def plan_plot(plan: Plan, r_least: float = 0.0, l_least: int = 0) -> Plot:
 
 
 def result_plot(result: Assessment) -> Plot:
+    """Returns the plot with the test's path on it."""
     return replace(
         plan_plot(result.plan, result.r, result.failures),
         failure_rs=tuple(point.r for point in result.counted),
@@ -52,13 +56,13 @@ def result_plot(result: Assessment) -> Plot:
 
 
 def heightened(plot: Plot, plan: Plan, top: float) -> Plot:
-    """The plot with its lines drawn up to L = `top`."""
+    """Returns the plot with its lines drawn up to L = `top`."""
     accept, reject = _tabulated(plan, plot.r_max) if plan.steps else _lines(plan, plot.r_max)
     return replace(plot, accept=_clipped(accept, plot.r_max, top), reject=_clipped(reject, plot.r_max, top))
 
 
 def ticks(top: float, most: int, *, whole: bool = False) -> list[float]:
-    """At most `most` round values from 0 to `top`."""
+    """Returns at most `most` round values from 0 to `top`."""
     rough = max(top / max(1, most - 1), 1.0 if whole else 0.0)
     scale = 10.0 ** math.floor(math.log10(rough))
     step = next(factor * scale for factor in (1, 2, 5, 10) if factor * scale >= rough)

@@ -49,6 +49,7 @@ def decision_sentence(result: Assessment) -> str:
 
 
 def verdict_reason(result: Assessment) -> str:
+    """Returns why the verdict is what it is, as a clause."""
     if result.assured:
         return _("acceptance is assured, and takes effect when the test is closed")
     if result.decision == "continue":
@@ -101,12 +102,14 @@ def limit_text(hours: float | None) -> str:
 
 
 def indicator_state(indicator: Indicator) -> str:
+    """Returns whether the limit is met, in a word or two."""
     if indicator.limit is None:
         return _("no limit")
     return {True: _("met"), False: _("EXCEEDED"), None: _("no data")}[indicator.ok]
 
 
 def spare_state(spare: Spare, result: Assessment) -> str:
+    """Returns what is on order or should be ordered; empty if the stock is sufficient."""
     if spare.ordered:
         return _("{count} ordered {date}").format(
             count=spare.on_order, date=format_date(spare.ordered, result.log.zone)
@@ -115,6 +118,7 @@ def spare_state(spare: Spare, result: Assessment) -> str:
 
 
 def plan_figures(plan: Plan) -> list[tuple[str, str]]:
+    """Returns the name and value of a, l0, r0 and Rmin."""
     figures = (("a", plan.a), ("l0", plan.l0), ("r0", plan.r0), ("Rmin", plan.rmin))
     return [(name, format_number(value, 3, trim=False)) for name, value in figures]
 

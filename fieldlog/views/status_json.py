@@ -119,6 +119,7 @@ class StatusJson(TypedDict):
 
 
 def status_json(result: Assessment) -> StatusJson:
+    """Returns the document that `status --json` prints for one test."""
     log, decided, ahead = result.log, result.decided, outlook(result)
     settings, zone, act = log.settings, log.zone, result.last_act
     return StatusJson(

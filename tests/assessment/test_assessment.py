@@ -225,7 +225,7 @@ def test_closing_does_not_hide_overdue_maintenance(journal):
 def test_records_ahead_of_a_slow_clock_are_warned_of(journal, set_clock):
     log = start_test(journal, failure("2024-06-01", restored="2024-06-01"))
     set_clock("2024-05-01")
-    assert codes(assess(log)) == ["future-record"]
+    assert codes(assess(log)) == ["future-record", "clock-ahead"]
 
 
 @pytest.mark.parametrize(

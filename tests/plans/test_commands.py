@@ -120,9 +120,19 @@ def test_a_bad_plan_is_refused_with_its_cause(fieldlog, options, cause):
     assert cause in fieldlog("plan", *options.split(), code=1).err
 
 
+@pytest.mark.parametrize(
+    "options", ["--mttf 3,458", "--mttf 3458 --reject-mttf 2,305", "--mttf 3458 --deadline 60,000"]
+)
+def test_a_comma_that_could_mark_thousands_is_refused(fieldlog, options):
+    assert (
+        f"could be {options.split()[-1].replace(',', '')} or"
+        in fieldlog("plan", *options.split(), code=1).err
+    )
+
+
 def test_a_vast_plan_runs_without_its_true_risks(fieldlog):
     fieldlog(*NEW, "--ratio", 1.01)
-    status = fieldlog("status", "Site", "--json").json
+    status = fieldlog("status", "Site", "--json", "--at", "2011-01-01").json
     assert (status["plan"]["true_alpha"], status["forecast"]["as_designed"]) == (None, None)
     assert "true risks are unknown" in fieldlog("status", "Site").out
     assert "true risks are unknown" in fieldlog("plan", "--ratio", 1.01).out

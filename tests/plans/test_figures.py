@@ -137,14 +137,21 @@ def test_a_forecast_matches_a_simulation_from_the_same_point(name):
     accepted = sum(stop.decision == "accept" for stop in ends) / RUNS
     assert accepted == approx(ahead.accept, abs=margin(ahead.accept, RUNS))
     assert ahead.accept == approx(walk(plan, rate, failures=2, r=r).accept, abs=1e-3)
+    # The failure that ends an assured test comes after the moment at which it could have been closed.
+    over = [
+        passing_r(plan, stop.failures - 1) if stop.decision == "accept" and stop.at_failure else stop.r
+        for stop in ends
+    ]
     for share, quantile in ((0.1, ahead.early_r), (0.5, ahead.median_r), (0.9, ahead.late_r)):
-        assert_quantile([stop.r for stop in ends], share, quantile)
+        assert_quantile(over, share, quantile)
     assert min(stop.r for stop in ends if stop.decision == "accept") >= passing_r(plan, 2)
 
 
-def test_an_assured_test_waits_one_exponential_gap():
+def test_an_assured_test_waits_one_exponential_gap_unless_it_is_closed():
+    waiting = walk(WALD, 2.0, r=50.0, shares=[0.5])
+    assert (waiting.accept, *waiting.quantiles) == (1, approx(50 + stats.expon.median(scale=0.5)))
     ahead = predict(WALD, 0, 50.0, 2.0)
-    assert (ahead.accept, ahead.median_r) == (1, approx(50 + stats.expon.median(scale=0.5)))
+    assert (ahead.accept, ahead.late_r) == (1, 50)
 
 
 @pytest.mark.parametrize("name", PLANS)

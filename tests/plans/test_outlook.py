@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -32,8 +33,10 @@ def test_a_new_test_is_forecast_by_its_plans_own_figures(journal):
     ahead = outlook(result)
     assert ahead.forecast.mttf == 1000 and ahead.observed_forecast is None
     assert ahead.forecast.chance == approx(1 - 0.18890, abs=1e-3)
+    # A forecast ends when the test is assured. That is when a line one failure further on is touched.
+    touching = replace(result.plan, rule="continuous", r0=result.plan.r0 + 1 / result.plan.a)
     assert ahead.forecast.median.operating_hours == approx(
-        1000 * exact_figures(result.plan).at_accept_level.median
+        1000 * exact_figures(touching).at_accept_level.median
     )
     assert (ahead.mttf.estimate, ahead.mttf.lower, ahead.mttf.upper) == (None, None, None)
 

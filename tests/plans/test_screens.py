@@ -59,7 +59,7 @@ async def test_calibration_never_runs_on_the_uis_thread(journal, monkeypatch):
 async def test_the_forecast_tab(journal, set_clock):
     set_clock("2024-07-01")
     site_test(journal)
-    async with running(journal, size=(80, 40)) as ui:
+    async with running(journal, size=(80, 50)) as ui:
         await ui.press("6")
         for words in (
             "3458 h, as designed 42%",

@@ -32,7 +32,7 @@ _OPTIONAL = ("reject_mttf", "table")
 
 
 def plan_pages(current: AgreedPlan | None, schedule: Schedule | None = None) -> list[Page]:
-    """`schedule` is an existing test's, for a deadline that is typed as a date."""
+    """Returns the form's pages for the plan. `schedule` turns a deadline typed as a date into operating time."""
     kept = request_of(current) if current else PlanRequest()
     return [
         Page(_("Plan"), _risk_items(kept), partial(_risks_preview, current=current, schedule=schedule)),
@@ -41,12 +41,15 @@ def plan_pages(current: AgreedPlan | None, schedule: Schedule | None = None) -> 
 
 
 def plan_from(values: Values, current: AgreedPlan | None, schedule: Schedule | None = None) -> AgreedPlan:
-    """`values` are the whole form's, so they hold `mttf`. An unchanged plan keeps its stored lines."""
+    """Returns the plan from the whole form's values, `mttf` among them.
+
+    An unchanged plan keeps its stored lines.
+    """
     return changed_plan(_given(values), values.get("mttf"), current, _as_typed(values, current, schedule))
 
 
 def plan_preview(values: Values) -> Preview:
-    """For the new-test form's first page, where `mttf` may still be missing."""
+    """Returns the preview for the new-test form's first page, where `mttf` may still be missing."""
     if not _is_readable(values):
         return Preview()
     plan = engine_plan(plan_from(values, None))
@@ -155,7 +158,7 @@ def _given(values: Values) -> dict[str, Any]:
 
 
 def _as_typed(values: Values, current: AgreedPlan | None, schedule: Schedule | None) -> Schedule | None:
-    """With the form's own start and zone."""
+    """Returns the schedule with the start and zone that are now typed in the form."""
     start, zone = values.get("start"), values.get("zone")
     if start and schedule:
         return replace(schedule, start=start, zone=parse_zone(zone) if zone else schedule.zone)
@@ -163,7 +166,7 @@ def _as_typed(values: Values, current: AgreedPlan | None, schedule: Schedule | N
 
 
 def _is_readable(values: Values) -> bool:
-    """A half-typed number must not be previewed as its default."""
+    """Whether the text can be read. A half-typed number must not be previewed as if it were the default."""
     has_risks = values.get("rule") == "table" or {"alpha", "beta"} <= values.keys()
     return has_risks and ("ratio" in values or values.get("reject_mttf") is not None)
 
