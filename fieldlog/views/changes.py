@@ -116,7 +116,7 @@ def effect_text(effect: Effect) -> str:
 
 
 def joint_effect_sentence(effect: Effect) -> str:
-    return _("Effect of them all: {effect}.").format(effect=effect_text(effect))
+    return _("Effect of them all — {effect}.").format(effect=effect_text(effect))
 
 
 def signature(listed: Listed) -> str:
@@ -143,7 +143,7 @@ def listed_lines(listed: Listed, *, in_full: bool = False) -> list[str]:
     if reason := one_line(listed.save.reason):
         lines.append(_("Reason: {reason}").format(reason=reason))
     if listed.effect:
-        lines.append(_("Effect: {effect}").format(effect=effect_text(listed.effect)))
+        lines.append(_("Effect — {effect}").format(effect=effect_text(listed.effect)))
     if in_full and is_summarised(listed.save):
         edits = listed.save.edits
         lines.append("\n".join(edit_line(edit, listed.log) for edit in edits[:_MOST_IN_FULL]))

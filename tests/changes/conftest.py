@@ -1,7 +1,10 @@
 from dataclasses import dataclass
+from datetime import UTC
 from pathlib import Path
 
 import pytest
+
+from fieldlog.text.times import parse_time
 
 
 @dataclass
@@ -14,7 +17,7 @@ class Site:
     name: str = "Site"
 
     def run(self, when, *arguments, author="contractor", db=None, code=0):
-        self.set_clock(when)
+        self.set_clock(parse_time(when, UTC))
         place = ("--db", self.folder / db) if db else ()
         return self.fieldlog(*place, "--author", author, *arguments, code=code)
 

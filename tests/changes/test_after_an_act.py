@@ -29,7 +29,7 @@ def test_an_earlier_occurrence_that_fails_the_test_is_shown_with_its_effect(site
         "record": conforming,
         "action": "completed",
         "author": "customer",
-        "written": "2021-01-31T22:00:00+00:00",
+        "written": "2021-02-01T00:00:00+00:00",
         "reason": "",
     }
     before, after = change["effect"]["before"], change["effect"]["after"]
@@ -56,7 +56,7 @@ def test_maintenance_entered_two_years_late_cannot_pass_unseen(site):
     site.log("2022-04-02", "work", "--arrived", "2020-04-01", "--kind", "maintenance")
     assert site.codes("2022-04-03") == BOTH
     text = site.text("2022-04-03")
-    assert "contractor, entered 730 days late" in text and "Verdict: fails → conforms" in text
+    assert "contractor, entered 731 days late" in text and "Verdict: fails → conforms" in text
 
 
 @pytest.mark.parametrize("clock", ["2020-06-01", "2026-01-01"])
@@ -81,7 +81,6 @@ def test_a_record_written_before_the_act_and_synced_after_it_is_listed(site):
 def test_ordinary_work_after_an_act_is_listed_without_a_warning(site):
     site.start()
     still_open = site.log("2020-02-29 12:00", "failure", "--detected", "2020-02-29")
-    site.set_clock("2020-03-01 12:00:30")
     site.act("2020-03-01 12:00:30")
     site.log("2020-03-01 12:00:50", "work", "--arrived", "now", "--kind", "repair")
     site.run("2020-03-02", "complete", "Site", still_open, "--restored", "now", "--cause", "dust")
@@ -121,7 +120,7 @@ def test_every_kind_of_change_behind_an_act_is_warned_of(site, conforming, comma
     (change,) = site.changes("2021-02-02")
     assert (change["action"], change["before_act"]) == (action, True)
     assert change["reason"] == ("why" if "why" in command else "")
-    assert "Effect: " in site.text("2021-02-02", "changes")
+    assert "Effect — " in site.text("2021-02-02", "changes")
 
 
 def test_a_record_moved_out_of_the_acts_time_is_warned_of(site):
@@ -134,9 +133,9 @@ def test_a_record_moved_out_of_the_acts_time_is_warned_of(site):
 
 def test_a_closing_dated_before_the_act_is_warned_of_with_the_time_that_it_removes(site):
     site.start()
-    site.act("2020-04-01 03:00")
-    site.run("2020-04-01 03:30", "close", "Site", "--at", "2020-03-01")
-    (change,) = site.status("2020-04-02 03:00")["changed_after_act"]
+    site.act("2020-04-01")
+    site.run("2020-04-01 00:30", "close", "Site", "--at", "2020-03-01")
+    (change,) = site.status("2020-04-02")["changed_after_act"]
     effect = change["effect"]
     assert (effect["before"]["operating_hours"], effect["after"]["operating_hours"]) == (92 * 24, 60 * 24)
 
@@ -155,7 +154,7 @@ def test_the_next_act_clears_the_warnings_and_a_third_hides_nothing(site, confor
     site.run("2021-02-03", "details", "Site", "--number", "8")
     site.act("2021-02-03")
     assert (site.codes("2021-02-04"), site.changes("2021-02-04")) == (set(), [])
-    assert "An earlier act, No. 7 of 2021-01-01, says “conforms”." in site.text("2021-02-04")
+    assert "An earlier act, No. 7 of 2021-01-02, says “conforms”." in site.text("2021-02-04")
     first, second, third = reviews(assess(journal.find("Site")))
     assert first.verdict_changed and first.effect.after.verdict == "fails" and len(first.changes) == 1
     assert not any(each.changes or each.verdict_changed for each in (second, third))
@@ -199,7 +198,7 @@ def test_an_earlier_time_tells_of_later_records_and_the_present_verdict(site, jo
     then = assess(log, at("2020-12-01"))
     later = later_records(then)
     assert (then.verdict, later.count, later.present.verdict) == ("conforms", 1, "fails")
-    assert later_records(assess(log, at("2021-02-01 11:00"))) is None
+    assert later_records(assess(log, at("2021-02-01 11:00Z"))) is None
 
 
 def test_a_flood_of_saves_costs_few_assessments_and_hides_nothing(site, conforming, journal, monkeypatch):
@@ -207,7 +206,7 @@ def test_a_flood_of_saves_costs_few_assessments_and_hides_nothing(site, conformi
     for day in range(1, 61):
         if day == 41:
             backdate(site, conforming, f"2021-02-01 10:{day - 1}", author="culprit")
-        site.set_clock(f"2021-02-01 10:{day - 1:02}:30")
+        site.set_clock(f"2021-02-01 10:{day - 1:02}:30Z")
         journal.save(log.id, [add(work("2020-03-01", "other", note=str(day)))])
     calls, measure = [], reviewing.measure
     monkeypatch.setattr(reviewing, "measure", lambda *given: calls.append(1) or measure(*given))

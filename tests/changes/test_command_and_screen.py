@@ -52,7 +52,7 @@ async def test_the_screen_puts_what_concerns_the_act_first(site, conforming, jou
         assert "!" in rows[0] and "Olha [/]" in rows[0] and "Depot" in rows[1] and "!" not in rows[1]
         assert "Verdict: conforms → fails" in ui.flowing()
         await ui.press("enter")
-        assert "but act No. 7 of 2021-01-01 says “conforms”" in ui.flowing()
+        assert "but act No. 7 of 2021-01-02 says “conforms”" in ui.flowing()
         await ui.press("escape", "f2")
         await ui.choose("7 days")
         assert "Siren" in ui.flowing() and "Olha" not in ui.flowing()

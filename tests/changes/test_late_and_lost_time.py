@@ -16,7 +16,7 @@ def test_a_backdated_excluded_outage_is_named_as_the_largest_loss(site):
         *("failure", "--occurred", "2020-02-01", "--restored", "2020-04-01"),
         *("--excluded", "external", "--element", "Mains"),
     )
-    status = site.status("2020-05-10 03:00")
+    status = site.status("2020-05-10")
     time = status["time"]
     # One of the short outage's two days is inside the pause.
     assert (time["elapsed_hours"], time["pause_hours"], time["outage_hours"]) == (130 * 24, 5 * 24, 61 * 24)
@@ -27,9 +27,9 @@ def test_a_backdated_excluded_outage_is_named_as_the_largest_loss(site):
         (48, False),
     ]
     assert time["largest"][0]["record"] == hidden
-    text = site.text("2020-05-10 03:00")
+    text = site.text("2020-05-10")
     assert "3120 h elapsed − 120 h of pauses − 1464 h of outages = 1536 h" in text
-    assert "Mains); excluded; entered by contractor on 2020-04-30" in text
+    assert "Mains); excluded; entered by contractor on 2020-05-01" in text
     earlier = site.status("2020-05-10", "--at", "2020-02-11")["time"]
     assert earlier["largest"][0]["hours"] == 240 and earlier["outage_hours"] == 264
 
@@ -41,14 +41,14 @@ def test_the_account_adds_up_over_installations_under_the_calendar_clock(site):
     site.log(
         "2020-01-20", "failure", "--detected", "2020-01-15", "--restored", "2020-01-19", "--installation", "B"
     )
-    time = site.status("2020-01-21 02:00")["time"]
+    time = site.status("2020-01-21")["time"]
     assert (time["elapsed_hours"], time["pause_hours"], time["outage_hours"]) == (720, 144, 0)
     assert [(gap["kind"], gap["hours"]) for gap in time["largest"]] == [("pause", 144)]
 
 
 def test_a_backdated_closing_is_named(site):
     site.start()
-    site.run("2020-05-01 03:00", "close", "Site", "--at", "2020-03-01")
+    site.run("2020-05-01", "close", "Site", "--at", "2020-03-01")
     closing = site.status("2020-06-01")["time"]["backdated_closing"]
     assert (closing["author"], closing["hours"]) == ("contractor", approx(61 * 24))
     assert "dated 2020-03-01 00:00, but contractor entered it on 2020-05-01" in site.text("2020-06-01")
@@ -64,7 +64,7 @@ def test_before_any_act_late_entries_are_marked_and_an_import_is_one(site, journ
     assert (imported.imported, len(imported.edits)) == ("site-works.csv", 6)
     assert [edit.entry.id for edit in typed.edits] == [late]
     text = site.text("2024-08-05", "changes")
-    assert text.count("site-works.csv") == 1 and "Work × 6: added" in text and "entered 32 days late" in text
+    assert text.count("site-works.csv") == 1 and "Work × 6: added" in text and "entered 33 days late" in text
 
 
 def test_a_clock_five_years_ahead_is_warned_of_in_the_office(site):
@@ -80,9 +80,9 @@ def test_a_clock_five_years_ahead_is_warned_of_in_the_office(site):
     for words in (
         "verdict-changed The verdict is now “pending”",
         "future-record 1 record is dated in the future",
-        "future-record The closing is dated 2025-01-31",
+        "future-record The closing is dated 2025-02-01",
         "future-record Act ",
-        "clock-ahead 3 records were entered by chair, contractor on a clock that read 2025-02-01",
+        "clock-ahead 3 records were entered by chair, contractor on a clock that read 2025-02-02",
     ):
         assert any(each.startswith(words) for each in said), said
 

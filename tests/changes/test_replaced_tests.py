@@ -29,8 +29,8 @@ def replaced_message(site, **how):
 @pytest.mark.parametrize(
     ("steps", "words"),
     [
-        (["void Site ID --reason oops"], "which contractor voided on 2020-12-31 (oops)"),
-        (["amend Site --name Old --reason oops"], "until contractor renamed it “Old” on 2020-12-31 (oops)"),
+        (["void Site ID --reason oops"], "which contractor voided on 2021-01-01 (oops)"),
+        (["amend Site --name Old --reason oops"], "until contractor renamed it “Old” on 2021-01-01 (oops)"),
         (["amend Site --name Old --reason x", "void Old ID --reason oops"], "replaces “Old”"),
     ],
 )

@@ -69,7 +69,11 @@ def find_changes(journal: Journal, test_id: str | None, days: int = 0) -> Found:
     for each in tests:
         listed = [*(withdrawals(each.result.log, since) if test_id else ()), *each.listed]
         rows += (Row(each, item) for item in listed)
-        if not test_id and words.alerts(each.result) and not any(item.before_act for item in listed):
+        if (
+            not (test_id or since)
+            and words.alerts(each.result)
+            and not any(item.before_act for item in listed)
+        ):
             rows += [] if each.result.log.settings_entry.voided else [Row(each, None)]
     rows.sort(key=lambda row: (row.marked, row.listed.save.written if row.listed else row.changes.result.at))
     return Found(days, tests, rows[::-1])
@@ -95,7 +99,9 @@ class ChangeList(Dialog[None]):
                 Column(_("Entered"), _date_of_entry),
                 *([] if test_id else [test]),
                 Column(_("Author"), lambda row: row.listed.save.author if row.listed else "", flexible=True),
-                Column(_("Change"), lambda row: row.summary, flexible=True, style=lambda row: row.style),
+                Column(
+                    _("What was changed"), lambda row: row.summary, flexible=True, style=lambda row: row.style
+                ),
             ],
             empty=_("Nothing has changed."),
             searched=lambda row: row.listed.save.reason if row.listed else "",
@@ -129,7 +135,7 @@ class ChangeList(Dialog[None]):
     def _show(self, found: Found) -> None:
         if not self.is_attached:
             return
-        subject = found.tests[0].result.log.name if self._test_id else _("All tests")
+        subject = found.tests[0].result.log.name if self._test_id else _("all tests")
         title = f"{_('Changes')} · {subject} · {_(_PERIODS[found.days])}"
         self.query_one("#frame").border_title = Text(one_line(title))
         if self._test_id:
