@@ -38,6 +38,10 @@ class Finding(NamedTuple):
         return self.state in WAITING
 
     @property
+    def is_answered(self) -> bool:
+        return any(map(_decides, self.answers))
+
+    @property
     def record(self) -> Entry[Incident] | None:
         """The logged failure or false alarm that matches."""
         return self.records[0] if self.state in ("logged", "doubled") else None

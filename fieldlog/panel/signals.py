@@ -62,10 +62,10 @@ def union(exports: Iterable[Sequence[Signal]]) -> Sequence[Signal]:
             sayings = [said for _time, said in together]
             held = by_time.setdefault(time, sayings)
             if held != sayings:
-                unmatched = Counter(map(_identity, held))
+                unmatched = Counter(map(identity, held))
                 for said in sayings:
-                    unmatched[_identity(said)] -= 1
-                    if unmatched[_identity(said)] < 0:
+                    unmatched[identity(said)] -= 1
+                    if unmatched[identity(said)] < 0:
                         held.append(said)
     return [(time, said) for time in sorted(by_time) for said in by_time[time]]
 
@@ -78,7 +78,8 @@ def engine_events(signals: Iterable[Signal]) -> list[Event]:
     ]
 
 
-def _identity(said: Said) -> tuple[str, str, str]:
+def identity(said: Said) -> tuple[str, str, str]:
+    """Returns what two exports agree on, although their wording may differ."""
     return device_key(said.device), said.action, said.kind
 
 

@@ -1,0 +1,116 @@
+"""The times of an export's rows: two clocks, a clock that was reset, clock changes and newest-first order."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta, tzinfo
+from itertools import pairwise
+from typing import NamedTuple
+
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.spreadsheets.cells.dates import read_clock, read_moment
+from fieldlog.spreadsheets.options import DateOrder
+from fieldlog.spreadsheets.sheets import Cell, Row, cell_at, cell_text
+
+_DAY = 86_400
+_YEAR = 366 * _DAY
+_YEAR_ONE = re.compile(r"(?<!\d)0001(?!\d)")
+# Stands for the time of a row whose date is the year 1, which is how some panels write that they have none.
+NO_DATE = -(10**12)
+
+
+class Time(NamedTuple):
+    """Seconds since 1970. The two differ for a local time that happened twice."""
+
+    first: int
+    second: int
+    remark: str = ""  # `pc-clock`, `no-clock` or `skipped`, if the time is not quite what the panel wrote
+
+
+class Clocks:
+    """Reads the times of one table."""
+
+    def __init__(self, panel: Sequence[int], pc: Sequence[int], zone: tzinfo, order: DateOrder | None) -> None:
+        self._panel, self._pc, self._zone, self._order = panel, pc, zone, order
+        self._midnights: dict[tuple[date, tzinfo], int | None] = {}
+
+    def time(self, row: Row) -> Time:
+        """Returns the panel's time, or the PC's where the panel's is missing or cannot be right."""
+        pc = None
+        if self._pc:
+            try:
+                pc = self._read(row, self._pc)
+            except UserError:
+                pc = None
+        if pc is None or pc.first == NO_DATE:
+            return self._read(row, self._panel)
+        try:
+            own = self._read(row, self._panel)
+        except UserError:
+            return pc._replace(remark="pc-clock")
+        # The PC may fetch a panel's log months later, but never before the event.
+        return own if -_DAY <= pc.first - own.first <= _YEAR else pc._replace(remark="pc-clock")
+
+    def _read(self, row: Row, columns: Sequence[int]) -> Time:
+        cell = cell_at(row, columns[0])
+        try:
+            day, clock, offset = read_moment(cell, self._order)
+        except UserError:
+            if _is_year_one(cell):
+                return Time(NO_DATE, NO_DATE)
+            raise
+        if len(columns) > 1 and (other := cell_at(row, columns[1])) != "":
+            more = read_clock(other) if day else read_moment(other, self._order)
+            clock = more.clock if day and more.clock is not None else clock
+            day, offset = more.day or day, more.offset or offset
+        if day is None:
+            raise UserError(_("The time of day has no date. Fill it in."))
+        zone, remark = offset or self._zone, "no-clock" if clock is None else ""
+        if (midnight := self._midnight(day, zone)) is not None:
+            seconds = midnight + (clock.days * _DAY + clock.seconds if clock else 0)
+            return Time(seconds, seconds, remark)
+        wall = datetime.combine(day, time()) + (clock or timedelta(0))
+        first, second = (int(wall.replace(tzinfo=zone, fold=fold).timestamp()) for fold in (0, 1))
+        # A panel whose clock nobody moved forward writes times that never happened.
+        return Time(first, first, "skipped") if second < first else Time(first, second, remark)
+
+    def _midnight(self, day: date, zone: tzinfo) -> int | None:
+        """Returns when the day began, or None if the clocks change on it."""
+        if (day, zone) not in self._midnights:
+            start = datetime.combine(day, time(), zone)
+            is_even = start.utcoffset() == (start + timedelta(days=1)).replace(fold=1).utcoffset()
+            self._midnights[day, zone] = int(start.timestamp()) if is_even else None
+        return self._midnights[day, zone]
+
+
+def is_newest_first(times: Sequence[Time]) -> bool:
+    """Returns whether more of the steps from row to row go back in time than forward."""
+    return sum((one.first > other.first) - (one.first < other.first) for one, other in pairwise(times)) > 0
+
+
+def settled(times: Sequence[Time], repeated: str | None) -> list[int]:
+    """Returns one instant for each of these times, which are in the order of the events.
+
+    A time that happened twice is the first, unless that would be before the row above it.
+    """
+    instants: list[int] = []
+    for first, second, _remark in times:
+        if first != second and (repeated == "second" or (not repeated and instants and first < instants[-1] <= second)):
+            first = second
+        instants.append(first)
+    return instants
+
+
+def earliest_believable(instants: Sequence[int], test_start: int) -> int:
+    """Returns the time before which rows are taken to come from a clock that was reset to a year long past."""
+    days = sorted({instant // _DAY for instant in instants})
+    leaps = [
+        later * _DAY
+        for earlier, later in pairwise(days)
+        if (later - earlier) * _DAY > 2 * _YEAR and earlier * _DAY < test_start - _YEAR
+    ]
+    return max([NO_DATE + 1, *leaps])
+
+
+def _is_year_one(cell: Cell) -> bool:
+    return bool(_YEAR_ONE.search(cell_text(cell)))

@@ -1,0 +1,316 @@
+"""From the rows of a panel's export to its signals, with every row accounted for."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from operator import itemgetter
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from engine.episodes import pair
+from fieldlog.errors import UserError
+from fieldlog.events import clocks
+from fieldlog.events.layout import Layout, lay_out, no_column
+from fieldlog.events.own_vocabulary import read_vocabulary
+from fieldlog.i18n import _
+from fieldlog.panel.columns import ADDRESS
+from fieldlog.panel.episodes import seconds_of
+from fieldlog.panel.signals import Said, Signal, engine_events
+from fieldlog.panel.vocabulary import BUILT_IN, Vocabulary, Wording, built_in, detect, look_up
+from fieldlog.records.base import MAX_NAME
+from fieldlog.records.log import Log
+from fieldlog.records.panel import GapCause
+from fieldlog.spreadsheets.cells.dates import settle_order
+from fieldlog.spreadsheets.options import TICK_ROWS, Options, Progress, Unsettled, no_progress
+from fieldlog.spreadsheets.readers.sources import file_name
+from fieldlog.spreadsheets.sheets import DATED, Row, Source, cell_at, cell_text
+from fieldlog.text import times
+from fieldlog.text.names import name_key, one_line
+from fieldlog.text.zones import parse_zone
+
+_ACTIONS = {"fault": "raise", "restore": "clear", "panel-normal": "clear-panel", "fire": "fire"}
+# Periodic tests show that the log was kept. This many make a habit, and three missed in a row a gap.
+_LEAST_TESTS, _MISSED_TESTS, _SHORTEST_SILENCE = 10, 3, 48 * 3600
+_EXAMPLES = 5
+
+
+class BadRow(NamedTuple):
+    line: int
+    value: str
+    message: str
+
+
+@dataclass(slots=True)
+class Export:
+    """What one file holds."""
+
+    source: Source
+    layouts: list[Layout]
+    other_sheets: list[str]
+    vocabularies: list[str] = field(default_factory=list)
+    signals: list[Signal] = field(default_factory=list)  # in order of time
+    times: list[int] = field(default_factory=list)  # of all its rows that have one, in order
+    gaps: list[tuple[int, int, GapCause]] = field(default_factory=list)
+    # The lines of the rows by what became of them. Each row under the header is in exactly one list.
+    fates: dict[str, list[int]] = field(default_factory=dict)
+    remarks: dict[str, list[int]] = field(default_factory=dict)  # lines, by `Time.remark`
+    unknown: Counter[str] = field(default_factory=Counter)
+    bad: list[BadRow] = field(default_factory=list)
+    panels: Counter[str] = field(default_factory=Counter)  # rows by account, where the file is a station's
+
+    @property
+    def rows(self) -> int:
+        return sum(map(len, self.fates.values()))
+
+    def count(self, *fates: str) -> int:
+        return sum(len(self.fates.get(fate, ())) for fate in fates)
+
+    def note(self, fate: str, line: int) -> None:
+        self.fates.setdefault(fate, []).append(line)
+
+
+class _Meant(NamedTuple):
+    fate: str  # a vocabulary's meaning, or `unknown`
+    sayings: tuple[Said, ...]
+    text: str
+    panel: str
+
+
+class _Timed(NamedTuple):
+    time: int
+    line: int
+    meant: _Meant
+
+
+def read_export(
+    source: Source, options: Options, log: Log, vocabularies: Sequence[str] = (), progress: Progress = no_progress
+) -> Export:
+    """Returns what the file holds, bad rows included. `vocabularies` are built-in names or users' files."""
+    export = Export(source, *lay_out(source, options))
+    kept = [_chosen_rows(layout, options, export) for layout in export.layouts]
+    if not any(kept):
+        if export.count("filtered"):
+            raise Unsettled(_("The filter leaves no row."), "filters")
+        raise UserError(_("{file} has a header and no events.").format(file=source.file_name))
+    wordings = Counter[Wording]()
+    for layout, rows in zip(export.layouts, kept, strict=True):
+        cells = _cells_getter(layout, "qualifier", "code", "event")
+        samples = {cells(row): row for _line, row in rows}
+        for key, count in Counter(cells(row) for _line, row in rows).items():
+            wordings[_wording(layout, samples[key])] += count
+    known = _vocabularies(vocabularies, wordings, export)
+    timed: list[_Timed] = []
+    for layout, rows in zip(export.layouts, kept, strict=True):
+        timed += _in_order(_read_rows(layout, rows, known, options, log, export, progress), options, log, export)
+    timed.sort(key=itemgetter(0))
+    _account(timed, export)
+    return export
+
+
+def _chosen_rows(layout: Layout, options: Options, export: Export) -> list[tuple[int, Row]]:
+    """Values asked for in one column are alternatives; the columns must all agree."""
+    tests: dict[tuple[int, bool], set[str]] = {}
+    for each in options.filters:
+        column = layout.table.find(each.column)
+        if column is None and each.column not in layout.columns:
+            raise no_column(layout.table, each.column, "filters")
+        column = layout.columns[each.column][0] if column is None else column
+        tests.setdefault((column, each.wanted), set()).add(name_key(each.value))
+    lines, chosen = layout.table.sheet.lines, []
+    for index, row in layout.table.rows():
+        for (column, wanted), keys in tests.items():
+            if (name_key(cell_text(cell_at(row, column))) in keys) != wanted:
+                export.note("filtered", lines[index])
+                break
+        else:
+            chosen.append((lines[index], row))
+    return chosen
+
+
+def _vocabularies(given: Sequence[str], wordings: Counter[Wording], export: Export) -> list[Vocabulary]:
+    """Returns the user's files, and then the built-in vocabularies that were named or are detected."""
+    paths = [Path(name) for name in given if name not in BUILT_IN]
+    for path in paths:
+        if not os.path.isfile(path):  # noqa: PTH113
+            message = _("“{name}” is neither a file nor a built-in vocabulary. Those are: {names}.")
+            raise UserError(message.format(name=path, names=", ".join(BUILT_IN)))
+    own = [read_vocabulary(path) for path in paths]
+    names = [name for name in given if name in BUILT_IN] or detect(wordings)
+    export.vocabularies = [*map(file_name, paths), *names]
+    known = [*own, *map(built_in, names)]
+    if not any(look_up(wording, known) for wording in wordings):
+        common = (f"“{_shown(wording)[:60]}” × {count}" for wording, count in wordings.most_common(_EXAMPLES))
+        message = _(
+            "No event in {file} is known. The commonest are: {events}. Name the right column with "
+            "--map event=COLUMN, or say what they mean in a file for --vocabulary."
+        )
+        raise UserError(message.format(file=export.source.file_name, events=", ".join(common)))
+    return known
+
+
+def _read_rows(
+    layout: Layout,
+    rows: list[tuple[int, Row]],
+    known: list[Vocabulary],
+    options: Options,
+    log: Log,
+    export: Export,
+    progress: Progress,
+) -> Iterator[tuple[clocks.Time, int, _Meant]]:
+    """Returns each row that is an event and has a time. The others are noted in `export`."""
+    columns, width = layout.columns, len(layout.table.names)
+    order = settle_order(_date_texts(layout), options.date_order)
+    zone = parse_zone(options.zone) if options.zone else log.zone
+    clock = clocks.Clocks(columns["time"], columns.get("received", ()), zone, order)
+    cells = _cells_getter(layout, *(columns.keys() - {"time", "received"}))
+    meanings: dict[object, _Meant] = {}
+    for count, (line, row) in enumerate(rows):
+        if not count % TICK_ROWS:
+            progress(_("Reading rows"), count, len(rows))
+        key = cells(row)
+        meant = meanings.get(key) or meanings.setdefault(key, _meaning(layout, row, known))
+        try:
+            if len(row) > width and not layout.table.sheet.name and any(row[width:]):
+                raise UserError(_("The row has more cells than the header. Put quotation marks around a cell that holds the separator."))
+            time = clock.time(row)
+        except UserError as error:
+            value = _text(row, columns["time"])
+            is_event = meant.fate != "unknown" or (meant.text and DATED.search(value))
+            if is_event:
+                export.bad.append(BadRow(line, value[:80], getattr(error, "question", str(error))))
+            export.note("bad" if is_event else "other", line)
+        else:
+            if meant.text:
+                yield time, line, meant
+            else:
+                export.note("other", line)
+
+
+def _in_order(
+    read: Iterator[tuple[clocks.Time, int, _Meant]], options: Options, log: Log, export: Export
+) -> Iterator[_Timed]:
+    """Returns the rows of one sheet as they happened, without those whose clock was wrong."""
+    rows = list(read)
+    if clocks.is_newest_first([row[0] for row in rows]):
+        rows.reverse()
+    instants = clocks.settled([row[0] for row in rows], options.repeated_time)
+    earliest = clocks.earliest_believable(instants, seconds_of(log.settings.start))
+    now = seconds_of(times.utc_now())
+    before, is_unset = None, False
+    for instant, (time, line, meant) in zip(instants, rows, strict=True):
+        if not earliest <= instant <= now:
+            export.note("future" if instant > now else "unset-clock", line)
+            is_unset = is_unset or instant < earliest
+            continue
+        if remark := time.remark or ("repeated" if time.first != time.second and not options.repeated_time else ""):
+            export.remarks.setdefault(remark, []).append(line)
+        if is_unset and before is not None and before < instant:
+            export.gaps.append((before, instant, "clock"))
+        before, is_unset = instant, False
+        yield _Timed(instant, line, meant)
+
+
+def _account(timed: list[_Timed], export: Export) -> None:
+    """Gives the export its signals and gaps, and each row with a time its fate."""
+    faulty: list[Signal] = []
+    owners: list[int] = []  # for each of those, the index of its row
+    for index, (time, line, meant) in enumerate(timed):
+        export.panels[meant.panel] += 1
+        export.signals += ((time, said) for said in meant.sayings)
+        if meant.fate in ("fault", "restore", "panel-normal"):
+            for said in meant.sayings:
+                if said.action != "fire":
+                    faulty.append((time, said))
+                    owners.append(index)
+            continue
+        export.note(meant.fate, line)
+        if meant.fate == "unknown":
+            export.unknown[meant.text] += 1
+        elif meant.fate == "log-lost":
+            export.gaps.append((timed[max(0, index - 1)].time, time, "lost"))
+        elif meant.fate == "clock-set":
+            export.gaps.append((time, time, "clock"))
+    paired = pair(engine_events(faulty))
+    # A row that stands for several signals takes the most telling of their fates, which come last here.
+    fates = {
+        owners[number]: "normal" if fate == "stray" and faulty[number][1].action == "clear-panel" else fate
+        for fate, numbers in (
+            ("stray", paired.strays),
+            ("repeat", paired.repeats),
+            ("clear", paired.clears),
+            ("raise", [fault.raised_by for fault in paired.faults]),
+        )
+        for number in numbers
+    }
+    for index, fate in fates.items():
+        export.note("ignore" if fate == "normal" else fate, timed[index].line)
+    export.times = [row.time for row in timed]
+    export.gaps += _silences(export.times, sorted({row.time for row in timed if row.meant.fate == "test"}))
+
+
+def _silences(instants: list[int], tests: list[int]) -> Iterator[tuple[int, int, GapCause]]:
+    if len(tests) >= _LEAST_TESTS:
+        usual = median(later - earlier for earlier, later in zip(tests, tests[1:], strict=False))
+        longest = max((_MISSED_TESTS + 0.5) * usual, _SHORTEST_SILENCE)
+        # Tests that come in one burst are a walk test, and say nothing of the rest of the period.
+        if usual * len(tests) > (instants[-1] - instants[0]) / 4:
+            steps = zip(instants, instants[1:], strict=False)
+            yield from ((earlier, later, "silence") for earlier, later in steps if later - earlier > longest)
+
+
+def _meaning(layout: Layout, row: Row, known: list[Vocabulary]) -> _Meant:
+    def text(name: str) -> str:
+        return _text(row, layout.columns.get(name, ()))[:MAX_NAME]
+
+    wording, detail, panel = _wording(layout, row), text("detail"), text("panel")
+    shown, terms = _shown(wording)[:MAX_NAME], look_up(wording, known)
+    address = [text(name) for name in ADDRESS if name in layout.columns]
+    device = "/".join(address).rstrip("/")
+    # Where it is the only part of the address, as Rubezh's "Объект" is, it names the device.
+    panel = panel if len(address) > 1 else ""
+    sayings = tuple(
+        Said(
+            device,
+            _ACTIONS[term.meaning],  # type: ignore[arg-type]
+            term.kind_for(detail),
+            panel,
+            ": ".join(filter(None, (shown, detail))),
+            text("description"),
+        )
+        for term in terms
+        if term.meaning in _ACTIONS
+    )
+    fate = next((term.meaning for term in terms if term.meaning in _ACTIONS), terms[0].meaning if terms else "unknown")
+    return _Meant(fate, sayings, shown, panel)
+
+
+def _wording(layout: Layout, row: Row) -> Wording:
+    qualifier, code, event = (_text(row, layout.columns.get(name, ())) for name in ("qualifier", "code", "event"))
+    return Wording(qualifier + code, event)
+
+
+def _shown(wording: Wording) -> str:
+    return " ".join(filter(None, wording))
+
+
+def _text(row: Row, columns: Sequence[int]) -> str:
+    return one_line(" ".join(filter(None, (cell_text(cell_at(row, column)) for column in columns))))
+
+
+def _cells_getter(layout: Layout, *fields: str) -> Callable[[Row], object]:
+    """Returns a quick function whose result is equal for rows that agree in these fields."""
+    columns = [column for name in fields for column in layout.columns.get(name, ())]
+    get, last = itemgetter(*columns), max(columns)
+    return lambda row: get(row if len(row) > last else [*row, *[""] * last])
+
+
+def _date_texts(layout: Layout) -> Iterator[tuple[int, str]]:
+    """Rows that are filtered out still tell how the file writes dates."""
+    columns = [column for name in ("time", "received") for column in layout.columns.get(name, ())[:1]]
+    lines = layout.table.sheet.lines
+    for index, row in layout.table.rows():
+        for column in columns:
+            if column < len(row) and isinstance(cell := row[column], str) and cell:
+                yield lines[index], cell

@@ -1,0 +1,164 @@
+"""Storing an export in a test, in one save or not at all."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from fieldlog.errors import InvalidInput, UserError
+from fieldlog.events import settling, timing
+from fieldlog.events.export import Export
+from fieldlog.i18n import _
+from fieldlog.journal.store import Journal
+from fieldlog.panel.episodes import basis_of, episodes_of, instant, merge_hours, reads_of, seconds_of, signals_of
+from fieldlog.panel.packing import fingerprint, pack
+from fieldlog.panel.review import Finding, findings, review
+from fieldlog.panel.signals import identity, stored_form
+from fieldlog.records.changes import Change, add
+from fieldlog.records.fields import build
+from fieldlog.records.log import Log
+from fieldlog.records.panel import PanelRead, PanelWindow
+from fieldlog.records.revision import VOIDED, short_id
+from fieldlog.records.settings import FIRST_INSTALLATION
+from fieldlog.text import times
+
+_LONGEST_WINDOW = 8784
+_BAD_ROWS_SHOWN = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """What a user may say of a read, apart from how the file is laid out."""
+
+    hours: float | None = None  # the merge window; None keeps the test's
+    installation: str | None = None
+    first: datetime | None = None  # the period that was exported, where it is wider than the rows show
+    last: datetime | None = None
+    accept_all: bool = False
+    take_times: bool = False
+    skip_bad_rows: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class ReadResult:
+    export: Export
+    read: PanelRead
+    log: Log  # as it is, or would be, afterwards
+    is_new: bool  # False if the test already had this export
+    accepted: int
+    retimed: int
+    warnings: Sequence[str]
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Those of the episodes that the export has a part of."""
+        first, last = self.export.times[0], self.export.times[-1]
+        return [
+            each
+            for each in review(self.log)
+            if each.episode.installation == self.read.installation
+            and each.episode.start <= last
+            and (each.episode.end is None or each.episode.end >= first)
+        ]
+
+
+def store_export(journal: Journal, log: Log, export: Export, request: Request, *, dry_run: bool = False) -> ReadResult:
+    """Adds the export to the test's panel log, and returns what that did."""
+    _refuse_unusable(export, request)
+    hours = merge_hours(log) if request.hours is None else request.hours
+    window = window_change(log, hours, _("Given when {file} was read").format(file=export.source.file_name))
+    read, earlier = _record(export, request, log), reads_of(log)
+    episodes = episodes_of([*earlier, read], hours)
+    after = findings(log, episodes, hours)
+    before = findings(log, episodes_of(earlier, hours), hours)
+    taken = settling.plainly_waiting(after) if request.accept_all else []
+    answers = settling.accept(log, taken, hours=hours)
+    voided = {change.record_id for change in answers if change.values.get(VOIDED)}
+    reason = _("The panel's log {file} shows more of this fault").format(file=read.file_name)
+    retimed = list(timing.follow_episodes(log, before, [_without(each, voided) for each in after], reason))
+    if request.take_times:
+        retimed += timing.fill_occurred(log, after)
+    changes = [*window, *retimed, *answers]
+    is_new = not any(_same(read, other) for other in earlier)
+    if is_new or changes:
+        # Whatever a read changes shares its save, so that undoing the read takes it back.
+        ready = {"episodes": pack(episodes), "basis": basis_of([*earlier, read], hours)}
+        changes.insert(0, add(read.model_copy(update=ready)))
+    saved = journal.save(log.id, changes, dry_run=dry_run, based_on=log) if changes else log
+    accepted = sum(each.state == "waiting" for each in taken)
+    return ReadResult(export, read, saved, is_new, accepted, len(retimed), list(_read_otherwise(log, read, export)))
+
+
+def window_change(log: Log, hours: float, reason: str) -> list[Change]:
+    """Returns the change that gives the test this merge window, or none if it has it."""
+    if not 0 <= hours <= _LONGEST_WINDOW:
+        message = _("The merge window is from 0 to {limit} hours. Check it.")
+        raise InvalidInput.at("merge_hours", message.format(limit=_LONGEST_WINDOW))
+    if hours == merge_hours(log):
+        return []
+    key = fingerprint(log.id, PanelWindow.KIND)
+    entry = log.entries.get(key)
+    values = {"merge_hours": float(hours)} | ({VOIDED: False} if entry and entry.voided else {})
+    return [Change(key, PanelWindow, values, entry, reason)]
+
+
+def _without(finding: Finding, voided: set[str]) -> Finding:
+    return finding._replace(records=[each for each in finding.records if each.id not in voided]) if voided else finding
+
+
+def _refuse_unusable(export: Export, request: Request) -> None:
+    if export.bad and not (request.skip_bad_rows and export.times):
+        lines = [
+            _("Line {line}, “{value}”: {problem}").format(line=row.line, value=row.value, problem=row.message)
+            for row in export.bad[:_BAD_ROWS_SHOWN]
+        ]
+        message = _("Nothing was read. Bad rows: {count}. Correct them, or leave them out with --skip-bad-rows.")
+        raise UserError("\n".join([message.format(count=len(export.bad)), *lines]))
+    if not export.times:
+        message = _("No row of {file} has a time that can be right. Check the panel's clock, and this computer's.")
+        raise UserError(message.format(file=export.source.file_name))
+
+
+def _record(export: Export, request: Request, log: Log) -> PanelRead:
+    if request.installation is None and len(log.installations) > 1:
+        message = _("Say which installation this panel belongs to, with --installation: {names}.")
+        names = ", ".join(each.name for each in log.installations.values())
+        raise InvalidInput.at("installation", message.format(names=names))
+    first, last = instant(export.times[0]), instant(export.times[-1])
+    if (request.first or first) > first or not last <= (request.last or last) <= times.utc_now():
+        message = _("The period must hold all the file's rows, from {first} to {last}, and end by now. Check it.")
+        shown = {"first": times.format_time_exact(first, log.zone), "last": times.format_time_exact(last, log.zone)}
+        raise InvalidInput.at("first", message.format(**shown))
+    stored = stored_form(export.signals)
+    values = {
+        "file_name": export.source.file_name,
+        "vocabulary": ", ".join(export.vocabularies),
+        "installation": request.installation or FIRST_INSTALLATION,
+        "first": request.first or first,
+        "last": request.last or last,
+        "rows": export.rows - export.count("filtered", "other"),
+        "unread": export.count("unknown", "bad", "unset-clock", "future"),
+        "gaps": [(instant(start), instant(end), cause) for start, end, cause in sorted(set(export.gaps))],
+        "signals": pack(stored),
+        "fingerprint": fingerprint(stored),
+    }
+    return build(PanelRead, values)
+
+
+def _same(read: PanelRead, other: PanelRead) -> bool:
+    is_within = other.first <= read.first and read.last <= other.last
+    return is_within and (read.installation, read.fingerprint) == (other.installation, other.fingerprint)
+
+
+def _read_otherwise(log: Log, read: PanelRead, export: Export) -> Iterator[str]:
+    """Warns of an earlier read of this file under another zone or vocabulary, whose signals would stay."""
+    for entry in log.of(PanelRead):
+        other = entry.record
+        is_twin = (other.file_name, other.rows, other.installation) == (read.file_name, read.rows, read.installation)
+        if is_twin and other.fingerprint != read.fingerprint and seconds_of(other.first) <= export.times[-1] and read.first <= other.last:
+            present = {(time, identity(said)) for time, said in export.signals}
+            if any((time, identity(said)) not in present for time, said in signals_of(other)):
+                message = _(
+                    "{file} was read before and understood differently, and both readings now count. "
+                    "If the earlier one was wrong, undo the read {id}."
+                )
+                yield message.format(file=read.file_name, id=short_id(entry.id))
