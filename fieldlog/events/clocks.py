@@ -30,7 +30,9 @@ class Time(NamedTuple):
 class Clocks:
     """Reads the times of one table."""
 
-    def __init__(self, panel: Sequence[int], pc: Sequence[int], zone: tzinfo, order: DateOrder | None) -> None:
+    def __init__(
+        self, panel: Sequence[int], pc: Sequence[int], zone: tzinfo, order: DateOrder | None
+    ) -> None:
         self._panel, self._pc, self._zone, self._order = panel, pc, zone, order
         self._midnights: dict[tuple[date, tzinfo], int | None] = {}
 
@@ -95,7 +97,9 @@ def settled(times: Sequence[Time], repeated: str | None) -> list[int]:
     """
     instants: list[int] = []
     for first, second, _remark in times:
-        if first != second and (repeated == "second" or (not repeated and instants and first < instants[-1] <= second)):
+        if first != second and (
+            repeated == "second" or (not repeated and instants and first < instants[-1] <= second)
+        ):
             first = second
         instants.append(first)
     return instants

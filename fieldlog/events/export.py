@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from operator import itemgetter
 from pathlib import Path
 from statistics import median
@@ -64,6 +65,11 @@ class Export:
     def rows(self) -> int:
         return sum(map(len, self.fates.values()))
 
+    @property
+    def accounts(self) -> list[str]:
+        """The accounts or panels that its rows name, the busiest first."""
+        return [name for name, _count in self.panels.most_common() if name]
+
     def count(self, *fates: str) -> int:
         return sum(len(self.fates.get(fate, ())) for fate in fates)
 
@@ -85,7 +91,11 @@ class _Timed(NamedTuple):
 
 
 def read_export(
-    source: Source, options: Options, log: Log, vocabularies: Sequence[str] = (), progress: Progress = no_progress
+    source: Source,
+    options: Options,
+    log: Log,
+    vocabularies: Sequence[str] = (),
+    progress: Progress = no_progress,
 ) -> Export:
     """Returns what the file holds, bad rows included. `vocabularies` are built-in names or users' files."""
     export = Export(source, *lay_out(source, options))
@@ -103,7 +113,9 @@ def read_export(
     known = _vocabularies(vocabularies, wordings, export)
     timed: list[_Timed] = []
     for layout, rows in zip(export.layouts, kept, strict=True):
-        timed += _in_order(_read_rows(layout, rows, known, options, log, export, progress), options, log, export)
+        timed += _in_order(
+            _read_rows(layout, rows, known, options, log, export, progress), options, log, export
+        )
     timed.sort(key=itemgetter(0))
     _account(timed, export)
     return export
@@ -173,7 +185,11 @@ def _read_rows(
         meant = meanings.get(key) or meanings.setdefault(key, _meaning(layout, row, known))
         try:
             if len(row) > width and not layout.table.sheet.name and any(row[width:]):
-                raise UserError(_("The row has more cells than the header. Put quotation marks around a cell that holds the separator."))
+                raise UserError(
+                    _(
+                        "The row has more cells than the header. Put quotation marks around a cell that holds the separator."
+                    )
+                )
             time = clock.time(row)
         except UserError as error:
             value = _text(row, columns["time"])
@@ -204,7 +220,9 @@ def _in_order(
             export.note("future" if instant > now else "unset-clock", line)
             is_unset = is_unset or instant < earliest
             continue
-        if remark := time.remark or ("repeated" if time.first != time.second and not options.repeated_time else ""):
+        if remark := time.remark or (
+            "repeated" if time.first != time.second and not options.repeated_time else ""
+        ):
             export.remarks.setdefault(remark, []).append(line)
         if is_unset and before is not None and before < instant:
             export.gaps.append((before, instant, "clock"))
@@ -252,11 +270,11 @@ def _account(timed: list[_Timed], export: Export) -> None:
 
 def _silences(instants: list[int], tests: list[int]) -> Iterator[tuple[int, int, GapCause]]:
     if len(tests) >= _LEAST_TESTS:
-        usual = median(later - earlier for earlier, later in zip(tests, tests[1:], strict=False))
+        usual = median(later - earlier for earlier, later in pairwise(tests))
         longest = max((_MISSED_TESTS + 0.5) * usual, _SHORTEST_SILENCE)
         # Tests that come in one burst are a walk test, and say nothing of the rest of the period.
         if usual * len(tests) > (instants[-1] - instants[0]) / 4:
-            steps = zip(instants, instants[1:], strict=False)
+            steps = pairwise(instants)
             yield from ((earlier, later, "silence") for earlier, later in steps if later - earlier > longest)
 
 
@@ -282,12 +300,16 @@ def _meaning(layout: Layout, row: Row, known: list[Vocabulary]) -> _Meant:
         for term in terms
         if term.meaning in _ACTIONS
     )
-    fate = next((term.meaning for term in terms if term.meaning in _ACTIONS), terms[0].meaning if terms else "unknown")
+    fate = next(
+        (term.meaning for term in terms if term.meaning in _ACTIONS), terms[0].meaning if terms else "unknown"
+    )
     return _Meant(fate, sayings, shown, panel)
 
 
 def _wording(layout: Layout, row: Row) -> Wording:
-    qualifier, code, event = (_text(row, layout.columns.get(name, ())) for name in ("qualifier", "code", "event"))
+    qualifier, code, event = (
+        _text(row, layout.columns.get(name, ())) for name in ("qualifier", "code", "event")
+    )
     return Wording(qualifier + code, event)
 
 

@@ -99,7 +99,9 @@ def events_json(log: Log, found: Sequence[Finding], result: ReadResult | None = 
             start=iso_time(coverage.first, log.zone),
             end=iso_time(coverage.last, log.zone),
             gaps=[
-                GapJson(start=iso_time(gap.first, log.zone), end=iso_time(gap.last, log.zone), cause=gap.cause)
+                GapJson(
+                    start=iso_time(gap.first, log.zone), end=iso_time(gap.last, log.zone), cause=gap.cause
+                )
                 for gap in coverage.gaps
             ],
         )

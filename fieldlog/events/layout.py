@@ -119,7 +119,11 @@ def _mapped(table: SheetTable, options: Options) -> Iterator[tuple[str, list[int
             raise Unsettled(message.format(field=pair[0], fields=", ".join(fields)), "mapping")
         for field, text in ways:
             whole = table.find(text) if text else None
-            parts = [whole] if whole is not None else [table.find(part.strip()) for part in text.split("+") if part]
+            parts = (
+                [whole]
+                if whole is not None
+                else [table.find(part.strip()) for part in text.split("+") if part]
+            )
             if None not in parts:
                 yield field, [column for column in parts if column is not None]
                 break

@@ -9,7 +9,15 @@ from fieldlog.events import settling, timing
 from fieldlog.events.export import Export
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
-from fieldlog.panel.episodes import basis_of, episodes_of, instant, merge_hours, reads_of, seconds_of, signals_of
+from fieldlog.panel.episodes import (
+    basis_of,
+    episodes_of,
+    instant,
+    merge_hours,
+    reads_of,
+    seconds_of,
+    signals_of,
+)
 from fieldlog.panel.packing import fingerprint, pack
 from fieldlog.panel.review import Finding, findings, review
 from fieldlog.panel.signals import identity, stored_form
@@ -61,7 +69,9 @@ class ReadResult:
         ]
 
 
-def store_export(journal: Journal, log: Log, export: Export, request: Request, *, dry_run: bool = False) -> ReadResult:
+def store_export(
+    journal: Journal, log: Log, export: Export, request: Request, *, dry_run: bool = False
+) -> ReadResult:
     """Adds the export to the test's panel log, and returns what that did."""
     _refuse_unusable(export, request)
     hours = merge_hours(log) if request.hours is None else request.hours
@@ -85,7 +95,9 @@ def store_export(journal: Journal, log: Log, export: Export, request: Request, *
         changes.insert(0, add(read.model_copy(update=ready)))
     saved = journal.save(log.id, changes, dry_run=dry_run, based_on=log) if changes else log
     accepted = sum(each.state == "waiting" for each in taken)
-    return ReadResult(export, read, saved, is_new, accepted, len(retimed), list(_read_otherwise(log, read, export)))
+    return ReadResult(
+        export, read, saved, is_new, accepted, len(retimed), list(_read_otherwise(log, read, export))
+    )
 
 
 def window_change(log: Log, hours: float, reason: str) -> list[Change]:
@@ -102,7 +114,11 @@ def window_change(log: Log, hours: float, reason: str) -> list[Change]:
 
 
 def _without(finding: Finding, voided: set[str]) -> Finding:
-    return finding._replace(records=[each for each in finding.records if each.id not in voided]) if voided else finding
+    return (
+        finding._replace(records=[each for each in finding.records if each.id not in voided])
+        if voided
+        else finding
+    )
 
 
 def _refuse_unusable(export: Export, request: Request) -> None:
@@ -111,10 +127,14 @@ def _refuse_unusable(export: Export, request: Request) -> None:
             _("Line {line}, “{value}”: {problem}").format(line=row.line, value=row.value, problem=row.message)
             for row in export.bad[:_BAD_ROWS_SHOWN]
         ]
-        message = _("Nothing was read. Bad rows: {count}. Correct them, or leave them out with --skip-bad-rows.")
+        message = _(
+            "Nothing was read. Bad rows: {count}. Correct them, or leave them out with --skip-bad-rows."
+        )
         raise UserError("\n".join([message.format(count=len(export.bad)), *lines]))
     if not export.times:
-        message = _("No row of {file} has a time that can be right. Check the panel's clock, and this computer's.")
+        message = _(
+            "No row of {file} has a time that can be right. Check the panel's clock, and this computer's."
+        )
         raise UserError(message.format(file=export.source.file_name))
 
 
@@ -125,8 +145,13 @@ def _record(export: Export, request: Request, log: Log) -> PanelRead:
         raise InvalidInput.at("installation", message.format(names=names))
     first, last = instant(export.times[0]), instant(export.times[-1])
     if (request.first or first) > first or not last <= (request.last or last) <= times.utc_now():
-        message = _("The period must hold all the file's rows, from {first} to {last}, and end by now. Check it.")
-        shown = {"first": times.format_time_exact(first, log.zone), "last": times.format_time_exact(last, log.zone)}
+        message = _(
+            "The period must hold all the file's rows, from {first} to {last}, and end by now. Check it."
+        )
+        shown = {
+            "first": times.format_time_exact(first, log.zone),
+            "last": times.format_time_exact(last, log.zone),
+        }
         raise InvalidInput.at("first", message.format(**shown))
     stored = stored_form(export.signals)
     values = {
@@ -153,8 +178,17 @@ def _read_otherwise(log: Log, read: PanelRead, export: Export) -> Iterator[str]:
     """Warns of an earlier read of this file under another zone or vocabulary, whose signals would stay."""
     for entry in log.of(PanelRead):
         other = entry.record
-        is_twin = (other.file_name, other.rows, other.installation) == (read.file_name, read.rows, read.installation)
-        if is_twin and other.fingerprint != read.fingerprint and seconds_of(other.first) <= export.times[-1] and read.first <= other.last:
+        is_twin = (other.file_name, other.rows, other.installation) == (
+            read.file_name,
+            read.rows,
+            read.installation,
+        )
+        if (
+            is_twin
+            and other.fingerprint != read.fingerprint
+            and seconds_of(other.first) <= export.times[-1]
+            and read.first <= other.last
+        ):
             present = {(time, identity(said)) for time, said in export.signals}
             if any((time, identity(said)) not in present for time, said in signals_of(other)):
                 message = _(

@@ -35,8 +35,12 @@ FATES = {
 }
 _WARNED_FATES = {
     "stray": N_("These rows end a fault that did not begin in this file: {lines}."),
-    "unset-clock": N_("These rows were left out, because the panel's clock showed a year long past: {lines}."),
-    "future": N_("These rows were left out, because their time is in the future. Check the zone and the clocks: {lines}."),
+    "unset-clock": N_(
+        "These rows were left out, because the panel's clock showed a year long past: {lines}."
+    ),
+    "future": N_(
+        "These rows were left out, because their time is in the future. Check the zone and the clocks: {lines}."
+    ),
     "bad": N_("These rows were left out, because they cannot be read: {lines}."),
     "other": N_("These rows were passed over as headings or footers: {lines}."),
 }
@@ -81,11 +85,17 @@ def understood(result: ReadResult) -> Iterator[str]:
     )
     for layout in export.layouts:
         columns = ", ".join(f"{field} = {layout.label(field)}" for field in layout.columns)
-        yield " ".join(filter(None, (layout.table.sheet.name, _("Columns: {columns}.").format(columns=columns))))
-    parts = "; ".join(f"{_(label)}: {export.count(fate)}" for fate, label in FATES.items() if export.count(fate))
+        yield " ".join(
+            filter(None, (layout.table.sheet.name, _("Columns: {columns}.").format(columns=columns)))
+        )
+    parts = "; ".join(
+        f"{_(label)}: {export.count(fate)}" for fate, label in FATES.items() if export.count(fate)
+    )
     yield _("Rows: {count} ({parts}).").format(count=export.rows, parts=parts)
     if export.unknown:
-        yield _("Events that are not known, and so count for nothing. A vocabulary file can say what they mean:")
+        yield _(
+            "Events that are not known, and so count for nothing. A vocabulary file can say what they mean:"
+        )
         yield from (f"  {count} × {text}" for text, count in export.unknown.most_common())
 
 
@@ -96,7 +106,9 @@ def outcome(result: ReadResult) -> Iterator[str]:
     if result.accepted:
         yield _("Failures made from waiting episodes: {count}.").format(count=result.accepted)
     if result.retimed:
-        yield _("Failures that the panel's log closed or gave new times: {count}.").format(count=result.retimed)
+        yield _("Failures that the panel's log closed or gave new times: {count}.").format(
+            count=result.retimed
+        )
 
 
 def warnings(result: ReadResult) -> Iterator[str]:
@@ -115,18 +127,21 @@ def undone_lines(undone: Undone) -> Iterator[str]:
     message = _("The read of {file} is undone. Failures and false alarms voided with it: {count}.")
     yield message.format(file=undone.file_name, count=undone.voided)
     if undone.kept:
-        message = _("These stay, because someone has worked on them since. Void any that should not count: {ids}.")
+        message = _(
+            "These stay, because someone has worked on them since. Void any that should not count: {ids}."
+        )
         yield message.format(ids=", ".join(map(short_id, undone.kept)))
 
 
 def _several_sites(export: Export) -> Iterator[str]:
-    panels = [name for name, _count in export.panels.most_common() if name]
-    if len(panels) > 1:
+    if len(panels := export.accounts) > 1:
         message = _(
             "The file holds several accounts or panels, and all were read: {panels}. "
             "If only one is this test's, undo the read and choose it, as with --where {example}."
         )
-        yield message.format(panels=_listed(panels), example=f"{export.layouts[0].label('panel')}={panels[0]}")
+        yield message.format(
+            panels=_listed(panels), example=f"{export.layouts[0].label('panel')}={panels[0]}"
+        )
 
 
 def _listed(items: Sequence[object]) -> str:

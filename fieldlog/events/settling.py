@@ -26,7 +26,11 @@ def find_episodes(log: Log, references: Sequence[str]) -> list[Finding]:
         by_ending.setdefault(finding.episode.short_id, []).append(finding)
     chosen = {}
     for reference in (each.strip().lower() for each in references):
-        found = [each for each in by_ending.get(reference[-SHORT_EPISODE_ID:], ()) if each.episode.id.endswith(reference)]
+        found = [
+            each
+            for each in by_ending.get(reference[-SHORT_EPISODE_ID:], ())
+            if each.episode.id.endswith(reference)
+        ]
         if len(found) > 1:
             message = _("Several episodes end in “{id}”. Give one in full: {ids}.")
             raise UserError(message.format(id=reference, ids=", ".join(each.episode.id for each in found)))
@@ -61,7 +65,8 @@ def accept(
         raise UserError(_("An episode that is counted twice cannot be excluded. Make it one failure first."))
     periods = Periods(log)
     changes: list[Change] = []
-    made, joined = [], []
+    made: list[tuple[Finding, str]] = []
+    joined: list[tuple[Finding, str]] = []
     for finding in chosen:
         episode = finding.episode
         if finding.state == "doubled":
@@ -84,7 +89,9 @@ def accept(
     ]
 
 
-def as_false_alarms(log: Log, chosen: Sequence[Finding], *, reason: str = "", element: str = "") -> list[Change]:
+def as_false_alarms(
+    log: Log, chosen: Sequence[Finding], *, reason: str = "", element: str = ""
+) -> list[Change]:
     """Returns the changes that log each fire signal as a false alarm. `reason` becomes its cause."""
     _refuse_answered(chosen)
     if other := next((each for each in chosen if not each.episode.fire), None):
@@ -121,7 +128,9 @@ def dismiss(log: Log, chosen: Sequence[Finding], reason: str) -> list[Change]:
     """Returns the change that sets these episodes aside. One that is counted twice then keeps both failures."""
     _refuse_answered(chosen)
     if not reason.strip():
-        raise InvalidInput.at("reason", _("Give a reason. The act prints what was dismissed, why and by whom."))
+        raise InvalidInput.at(
+            "reason", _("Give a reason. The act prints what was dismissed, why and by whom.")
+        )
     return list(_answer(log, "dismissed", [(each, "") for each in chosen], reason))
 
 
@@ -130,7 +139,9 @@ def reopen(log: Log, chosen: Sequence[Finding], reason: str = "") -> list[Change
     for finding in chosen:
         if not finding.is_answered:
             raise UserError(_("Episode {id} has no answer to take back.").format(id=finding.episode.short_id))
-    made = {entry.id: entry for each in chosen for entry in each.records if each.made(entry) and not entry.voided}
+    made = {
+        entry.id: entry for each in chosen for entry in each.records if each.made(entry) and not entry.voided
+    }
     if made and not reason.strip():
         raise InvalidInput.at("reason", _("This voids what was made from the episode. Give a reason."))
     voidings = [void(entry, reason) for entry in made.values()]
@@ -150,7 +161,9 @@ def _refuse_answered(chosen: Sequence[Finding]) -> None:
 def _voiding_others(finding: Finding, kept: Entry[Record]) -> Iterator[Change]:
     reason = _("The panel shows that this is the same fault as failure {id}").format(id=short_id(kept.id))
     if finding.state == "doubled":
-        yield from (void(each, reason) for each in finding.records if each.id != kept.id and finding.made(each))
+        yield from (
+            void(each, reason) for each in finding.records if each.id != kept.id and finding.made(each)
+        )
 
 
 def _new_record(log: Log, model: type[Incident], episode: Episode, values: Mapping[str, Any]) -> Change:
@@ -161,7 +174,11 @@ def _new_record(log: Log, model: type[Incident], episode: Episode, values: Mappi
     if (earlier := log.entries.get(key)) is None:
         return add(record, key)
     # It was made before and taken back. What people added to it since stays.
-    renewed = {name: value for name, value in record.stored().items() if name in values and (value or name == "excluded")}
+    renewed = {
+        name: value
+        for name, value in record.stored().items()
+        if name in values and (value or name == "excluded")
+    }
     return Change(key, model, {**renewed, VOIDED: False}, earlier, _("Made again from the panel's log"))
 
 

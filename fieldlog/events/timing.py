@@ -51,7 +51,9 @@ def take_times(log: Log, found: Sequence[Finding]) -> list[Change]:
     return [*filled, *(change for change in closed if change.record_id in others)]
 
 
-def follow_episodes(log: Log, before: Sequence[Finding], after: Sequence[Finding], reason: str) -> Iterator[Change]:
+def follow_episodes(
+    log: Log, before: Sequence[Finding], after: Sequence[Finding], reason: str
+) -> Iterator[Change]:
     """Returns the changes that keep failures made from episodes in step with what the panel is now known to show.
 
     They close what was open, and move a time that is still the panel's. A time that someone typed stays.

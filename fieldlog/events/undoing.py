@@ -68,7 +68,8 @@ def undo_read(journal: Journal, log: Log, read: Entry[PanelRead], *, dry_run: bo
         changes.setdefault(change.record_id, change)
     after = journal.save(log.id, list(changes.values()), dry_run=dry_run, based_on=log)
     voided = sum(
-        change.model in (Failure, FalseAlarm) and bool(change.values.get("voided")) for change in changes.values()
+        change.model in (Failure, FalseAlarm) and bool(change.values.get("voided"))
+        for change in changes.values()
     )
     return Undone(read.record.file_name, after, voided, sorted(kept))
 
@@ -76,7 +77,10 @@ def undo_read(journal: Journal, log: Log, read: Entry[PanelRead], *, dry_run: bo
 def _worked_on(log: Log, entries: list[Entry[Record]]) -> set[str]:
     """Returns the ids of those that someone completed, corrected or took spares for. They are real failures."""
     own_saves = {
-        revision.batch for model in RECORDS for entry in log.of(model, voided=True) for revision in entry.revisions
+        revision.batch
+        for model in RECORDS
+        for entry in log.of(model, voided=True)
+        for revision in entry.revisions
     }
     repaired = {entry.record.used_for for entry in log.of(Movement)}
     return {

@@ -55,7 +55,9 @@ def _coverage(reads: Sequence[PanelRead]) -> Coverage:
     gaps, reached = [], spans[0][1]
     for first, last in spans[1:]:
         if first > reached:
-            cause = next((gap.cause for gap in stated if gap.first <= reached and first <= gap.last), "unread")
+            cause = next(
+                (gap.cause for gap in stated if gap.first <= reached and first <= gap.last), "unread"
+            )
             gaps.append(Gap(reached, first, cause))
         reached = max(reached, last)
     return Coverage(spans[0][0], reached, gaps, [gap for gap in stated if gap.first == gap.last])

@@ -25,7 +25,9 @@ FLOOD_DEVICES, FLOOD_SECONDS = 5, 600
 # How long a visit is taken to last if its length was not logged.
 VISIT_HOURS = 8
 # Some logs name the mains only in a fault's detail.
-_MAINS = re.compile(r"\bmains\b|\bac (?:power|loss|fail)|\b220 ?[vв]\b|основно\w+ (?:питани|живленн)", re.IGNORECASE)
+_MAINS = re.compile(
+    r"\bmains\b|\bac (?:power|loss|fail)|\b220 ?[vв]\b|основно\w+ (?:питани|живленн)", re.IGNORECASE
+)
 
 
 class Marks:
@@ -51,7 +53,8 @@ class Marks:
             "mains": "mains" in episode.families or _MAINS.search(episode.text),
             "flood": not episode.fire and (key, episode.start) in self._flooded,
             "disabled": "disabled" in episode.families,
-            "grown": finding.waits and any(each.entry.record.answer == "dismissed" for each in finding.answers),
+            "grown": finding.waits
+            and any(each.entry.record.answer == "dismissed" for each in finding.answers),
         }
         return [name for name in MARKS if held[name]]
 

@@ -59,14 +59,18 @@ def tally(log: Log, at: datetime | None = None) -> Tally:
         for entry in others
         if (coverage := covered.get(entry.record.installation)) and coverage.covers(entry.record.when)
     ]
-    faults, fires = (Counter[str](each.state for each in found if each.episode.fire == fire) for fire in (False, True))
+    faults, fires = (
+        Counter[str](each.state for each in found if each.episode.fire == fire) for fire in (False, True)
+    )
     return Tally(faults, fires, unknown, len(others) - len(unknown))
 
 
 def headline(counts: Tally) -> str:
     """Returns the sentences with which every report begins."""
     shown, missing, unknown = counts.shown, counts.shown - counts.logged, len(counts.unknown)
-    opening = ngettext("The panel shows {count} fault.", "The panel shows {count} faults.", shown).format(count=shown)
+    opening = ngettext("The panel shows {count} fault.", "The panel shows {count} faults.", shown).format(
+        count=shown
+    )
     rest = _("The log has {logged} of them; {missing}, and {unknown}.").format(
         logged=counts.logged,
         missing=ngettext("{count} is not logged", "{count} are not logged", missing).format(count=missing),
@@ -104,4 +108,6 @@ def lasted(episode: Episode) -> str:
 def state_text(finding: Finding) -> str:
     if finding.state == "waiting" and finding.episode.fire:
         return _("false alarm?")
-    return _(_STATES[finding.state]).format(ids=", ".join(short_id(entry.id) for entry in finding.records[:2]))
+    return _(_STATES[finding.state]).format(
+        ids=", ".join(short_id(entry.id) for entry in finding.records[:2])
+    )

@@ -18,7 +18,7 @@ from fieldlog.panel.review import Finding, review
 from fieldlog.records.changes import Change
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead
-from fieldlog.sync.conflicts import outcome_change
+from fieldlog.sync.effects import outcome_change
 
 ANSWERS = ("accept", "exclude", "join", "dismiss", "false_alarm", "reopen")
 CHOICES = ("ids", "device", "mark", "first", "last", "every")
@@ -29,7 +29,9 @@ def answer(journal: Journal, log: Log, hours: float | None, given: dict[str, Any
     if hours is not None and (given["accept_all"] or given["take_times"]):
         raise UserError(_("Change the window first, and look at the episodes that it gives."))
     if not log.of(PanelRead) and hours is None and not given["as_json"]:
-        raise UserError(_("No panel log has been read for “{name}”. Name the file to read.").format(name=log.name))
+        raise UserError(
+            _("No panel log has been read for “{name}”. Name the file to read.").format(name=log.name)
+        )
     changes: list[Change] = []
     if hours is not None:
         changes = window_change(log, hours, given["reason"] or _("Another merge window was chosen"))
@@ -39,7 +41,9 @@ def answer(journal: Journal, log: Log, hours: float | None, given: dict[str, Any
         to_stderr(_("Episodes answered: {count}.").format(count=len(chosen)))
     if given["take_times"]:
         changed = {change.record_id for change in changes}
-        timed = [each for each in timing.take_times(log, _chosen(log, given)) if each.record_id not in changed]
+        timed = [
+            each for each in timing.take_times(log, _chosen(log, given)) if each.record_id not in changed
+        ]
         to_stderr(_("Failures given the panel's times: {count}.").format(count=len(timed)))
         changes += timed
     if changes:
@@ -51,7 +55,9 @@ def answer(journal: Journal, log: Log, hours: float | None, given: dict[str, Any
         for line in report.summary(log):
             to_stdout(line)
         if not changes:
-            listing.print_findings(log, [each for each in found if each.waits or given["settled"] or given["ids"]])
+            listing.print_findings(
+                log, [each for each in found if each.waits or given["settled"] or given["ids"]]
+            )
             if not any(given[name] for name in CHOICES):
                 listing.print_failures(log)
     return log
@@ -89,7 +95,10 @@ def _chosen(log: Log, given: dict[str, Any]) -> list[Finding]:
         found = [
             each
             for each in found
-            if key in map(place_key, (each.episode.device, each.episode.place or each.episode.device, each.episode.name))
+            if key
+            in map(
+                place_key, (each.episode.device, each.episode.place or each.episode.device, each.episode.name)
+            )
         ]
     if mark := given["mark"]:
         marks = Marks(log, review(log))

@@ -1,12 +1,13 @@
 """The command's options, and which of its jobs they ask for."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
 from fieldlog.cli.events import answering, listing
-from fieldlog.cli.options import json_option, parse_at
+from fieldlog.cli.options import Callback, json_option, parse_at
 from fieldlog.cli.output import print_json, to_stderr, to_stdout, warn
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.cli.spreadsheets.options import table_options
@@ -36,13 +37,13 @@ _TABLE_OPTIONS = (*_PLAIN_OPTIONS, "mapping", "filters", "separator", "zone", "s
 _FILE_OPTIONS = (*_TABLE_OPTIONS, "vocabularies", "installation", "covers_from", "covers_to")
 
 
-def _flag(flag: str, help_text: str, name: str | None = None) -> Any:
+def _flag(flag: str, help_text: str, name: str | None = None) -> Callable[[Callback], Callback]:
     return click.option(flag, *filter(None, [name]), is_flag=True, help=help_text)
 
 
-def _event_table_options(callback: Any) -> Any:
+def _event_table_options(callback: Callback) -> Callback:
     borrowed = table_options(lambda: None).__click_params__  # type: ignore[attr-defined]
-    callback.__click_params__ = [
+    callback.__click_params__ = [  # type: ignore[attr-defined]
         *getattr(callback, "__click_params__", ()),
         *(option for option in borrowed if option.name in _TABLE_OPTIONS),
     ]
@@ -71,17 +72,25 @@ def _event_table_options(callback: Any) -> Any:
     "vocabularies",
     multiple=True,
     metavar="FILE|NAME",
-    help=_("Your own entries, or a built-in vocabulary: {names}. May be repeated.").format(names=", ".join(BUILT_IN)),
+    help=_("Your own entries, or a built-in vocabulary: {names}. May be repeated.").format(
+        names=", ".join(BUILT_IN)
+    ),
 )
 @click.option("--installation", metavar="NAME", help=_("The panel's installation, if the test has several."))
-@click.option("--covers-from", metavar="TIME", help=_("When the exported period began, if before its first row."))
+@click.option(
+    "--covers-from", metavar="TIME", help=_("When the exported period began, if before its first row.")
+)
 @click.option("--covers-to", metavar="TIME", help=_("When the exported period ended, if after its last row."))
 @_event_table_options
 @click.option("--id", "ids", multiple=True, metavar="ID[,ID]", help=_("Choose these episodes."))
 @click.option("--device", metavar="TEXT", help=_("Choose the episodes of this device."))
 @click.option("--mark", type=click.Choice([*MARKS, "fire"]), help=_("Choose the episodes with this mark."))
-@click.option("--from", "first", metavar="TIME", help=_("Choose the episodes that began at this time or later."))
-@click.option("--to", "last", metavar="TIME", help=_("Choose the episodes that began at this time or earlier."))
+@click.option(
+    "--from", "first", metavar="TIME", help=_("Choose the episodes that began at this time or later.")
+)
+@click.option(
+    "--to", "last", metavar="TIME", help=_("Choose the episodes that began at this time or earlier.")
+)
 @_flag("--all", _("Choose every waiting episode."), "every")
 @_flag("--accept", _("Make each chosen episode a failure."))
 @click.option("--exclude", type=click.Choice(list(EXCLUSIONS)), help=_("Make each an excluded failure."))
@@ -125,7 +134,9 @@ def _read(session: Session, log: Log, file: Path, hours: float | None, given: di
         separator=given["separator"] and parse_separator(given["separator"]),
         zone=given["zone"] and parse_zone(given["zone"]).key,
     )
-    installation = parse_field(declared(PanelRead)["installation"], given["installation"] or "", Scope.of(log))
+    installation = parse_field(
+        declared(PanelRead)["installation"], given["installation"] or "", Scope.of(log)
+    )
     request = Request(
         hours=hours,
         installation=installation,
@@ -157,7 +168,8 @@ def _refuse_mixed_jobs(file: Path | None, given: dict[str, Any]) -> None:
         return [
             option.opts[0]
             for option in events.params
-            if option.name in names and given[option.name] not in (None, "", ())
+            if option.name in names
+            and given[option.name] not in (None, "", ())
             and given[option.name] is not False
         ]
 
@@ -175,7 +187,9 @@ def _refuse_mixed_jobs(file: Path | None, given: dict[str, Any]) -> None:
     else:
         clash = [*answers, *whole] if answers else []
     if len(clash) > 1:
-        raise UserError(_("These do not go together: {options}. Give them in turn.").format(options=", ".join(clash)))
+        raise UserError(
+            _("These do not go together: {options}. Give them in turn.").format(options=", ".join(clash))
+        )
     if answers and not choices:
         message = _("Choose the episodes for {option} with --id, --device, --mark, --from, --to or --all.")
         raise UserError(message.format(option=answers[0]))

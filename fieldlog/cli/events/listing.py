@@ -55,7 +55,9 @@ def print_failures(log: Log, most: int | None = None) -> None:
     """Prints the logged failures that the panel does not know, and those to which it offers a time."""
     notes = [(entry, _("unknown to the panel")) for entry in tally(log).unknown]
     for offer in offers(log, review(log)):
-        note = _("occurred at {time}; --take-times fills it in").format(time=format_time(offer.occurred, log.zone))
+        note = _("occurred at {time}; --take-times fills it in").format(
+            time=format_time(offer.occurred, log.zone)
+        )
         notes.append((offer.entry, note))
     if notes:
         rows = (

@@ -30,13 +30,18 @@ def panel_check(result: Assessment) -> Iterator[Block]:
     yield Heading(_("Check against the panel's event log"), 2)
     if log.of(PanelRead):
         counts = tally(log, result.at)
-        yield Paragraph(" ".join((headline(counts), *particulars(counts))), "strong" if counts.waiting else "plain")
+        yield Paragraph(
+            " ".join((headline(counts), *particulars(counts))), "strong" if counts.waiting else "plain"
+        )
         yield from _periods(log, result.at)
         yield Paragraph(" ".join(_window(log)))
         if counts.unknown:
             yield Paragraph(_("Logged failures that the panel does not show:"))
             yield _bullets(
-                [f"{format_time(each.record.when, log.zone)} {failure_name(each.record)}" for each in counts.unknown]
+                [
+                    f"{format_time(each.record.when, log.zone)} {failure_name(each.record)}"
+                    for each in counts.unknown
+                ]
             )
         yield from _dismissed(log, findings_by(log, result.at))
     yield from _reads(log)
@@ -51,7 +56,8 @@ def _periods(log: Log, at: datetime) -> Iterator[Block]:
             yield Paragraph(name + _("No part of the test was checked."))
             continue
         text = _("Period checked: {first} – {last}.").format(
-            first=format_time(max(start, coverage.first), log.zone), last=format_time(min(end, coverage.last), log.zone)
+            first=format_time(max(start, coverage.first), log.zone),
+            last=format_time(min(end, coverage.last), log.zone),
         )
         gaps = [gap.text(log) for gap in _gaps(coverage, start, end)]
         yield Paragraph(f"{name}{text} " + (_("Not checked:") if gaps else _("It has no gaps.")))
@@ -98,7 +104,10 @@ def _dismissed(log: Log, found: Sequence[Finding]) -> Iterator[Block]:
         for (reason, revision), episodes in groups.items()
         for described in _described(episodes, log)
     ]
-    columns = [number_column(), *map(Column, (_("Began"), _("Dismissed events"), _("Reason"), _("When and by whom")))]
+    columns = [
+        number_column(),
+        *map(Column, (_("Began"), _("Dismissed events"), _("Reason"), _("When and by whom"))),
+    ]
     yield from table(columns, [[str(number), *row] for number, row in enumerate(rows, 1)])
 
 
@@ -133,20 +142,29 @@ def _reads(log: Log) -> Iterator[Block]:
     """An undone read is named, since undoing one would otherwise hide what it showed."""
     if names := list(dict.fromkeys(entry.record.file_name for entry in log.of(PanelRead))):
         text = _("Exports read: {files}.").format(files=", ".join(names))
-        if unread := sum({each.record.fingerprint: each.record.unread for each in log.of(PanelRead)}.values()):
-            text += " " + _("Their rows that were not understood, and count for nothing: {count}.").format(count=unread)
+        if unread := sum(
+            {each.record.fingerprint: each.record.unread for each in log.of(PanelRead)}.values()
+        ):
+            text += " " + _("Their rows that were not understood, and count for nothing: {count}.").format(
+                count=unread
+            )
         yield Paragraph(text, "note")
     for entry in log.of(PanelRead, voided=True):
         if entry.voided:
             undoing = entry.revisions[-1]
             message = _("The read of {file} was undone by {author} on {time}.")
             yield Paragraph(
-                message.format(file=entry.record.file_name, author=undoing.author, time=_written(undoing, log)), "note"
+                message.format(
+                    file=entry.record.file_name, author=undoing.author, time=_written(undoing, log)
+                ),
+                "note",
             )
 
 
 def _bullets(items: list[str]) -> Bullets:
-    more = [_("and {count} more").format(count=len(items) - _MOST_LISTED)] if len(items) > _MOST_LISTED else []
+    more = (
+        [_("and {count} more").format(count=len(items) - _MOST_LISTED)] if len(items) > _MOST_LISTED else []
+    )
     return Bullets([*items[:_MOST_LISTED], *more])
 
 
