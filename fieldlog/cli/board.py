@@ -4,15 +4,17 @@ from pathlib import Path
 
 import click
 
-from fieldlog.cli.options import at_option, time_help
+from fieldlog.cli.options import at_option, parse_at, time_help
 from fieldlog.cli.output import to_stderr
-from fieldlog.cli.overviews import overviews
+from fieldlog.cli.overviews import arranging_options, assess_all, parse_since, since_option
 from fieldlog.cli.session import Session, pass_session
-from fieldlog.cli.status import arranging_options
-from fieldlog.documents.board import check_name, write_board
+from fieldlog.design.catalogue import mean_lives
+from fieldlog.documents.board import check_name, gather_board, write_board
+from fieldlog.fleet.news import office_zone
+from fieldlog.fleet.voided import voided_tests
 from fieldlog.i18n import _
 from fieldlog.text import times
-from fieldlog.views.overview import arranged, tally
+from fieldlog.views.overview import tally
 
 
 @click.command(epilog=time_help())
@@ -25,11 +27,22 @@ from fieldlog.views.overview import arranged, tally
     help=_("The file to write."),
 )
 @at_option
+@since_option
 @arranging_options
 @pass_session
-def board(session: Session, output: Path, at: str | None, order: str, only: str, search: str) -> None:
+def board(
+    session: Session,
+    output: Path,
+    at: str | None,
+    since: str | None,
+    order: str | None,
+    only: str,
+    search: str,
+) -> None:
     check_name(output)
-    now = times.utc_now()
-    rows = arranged(overviews(session, at, search), order, only)
-    write_board(rows, min((row.at for row in rows), default=now), output, order)
-    to_stderr(f"{_('Written: {path}').format(path=output)}\n{tally(rows)}")
+    journal, until = session.journal(), parse_at(at, office_zone())
+    start = parse_since(since, until or times.utc_now())
+    voided = voided_tests(journal, start, until, search)
+    shown = gather_board(assess_all(journal, at, search), start, voided, mean_lives(), until=until, only=only)
+    write_board(shown, output, order or "today")
+    to_stderr(f"{_('Written: {path}').format(path=output)}\n{tally(shown.rows)}")

@@ -1,27 +1,51 @@
-"""What in a test needs someone's attention."""
+"""What in a test needs attention, and whose: a crew's, a buyer's, the commission's, or nobody's."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal, NamedTuple
 
-from fieldlog.assessment.result import Assessment
-from fieldlog.i18n import _, ngettext
+from fieldlog.assessment.result import Assessment, Task
+from fieldlog.i18n import N_, _
+from fieldlog.records.logged import Failure
 from fieldlog.records.settings import INDICATOR_LABELS
-from fieldlog.text.numbers import format_number
+from fieldlog.text.numbers import format_hours, format_number
 from fieldlog.text.times import format_date
 from fieldlog.views import sentences
 
-# The most urgent first.
-CONCERNS = (
-    "fails",
-    "near-reject",
-    "records",
-    "open-repairs",
-    "breached",
-    "maintenance",
-    "reorder",
-    "unmeasured",
-    "pattern",
-)
+Group = Literal["crew", "order", "commission", "known"]
+
+GROUPS: dict[Group, str] = {
+    "crew": N_("Send a crew"),
+    "order": N_("Order spares"),
+    "commission": N_("For the commission"),
+    "known": N_("Known"),
+}
+# Each concern's group, in the order in which a manager should see to them.
+CONCERNS: dict[str, Group] = {
+    "open-repairs": "crew",
+    "maintenance": "crew",
+    "reorder": "order",
+    "late-delivery": "order",
+    "verdict-changed": "commission",
+    "replaced-test": "commission",
+    "changed-after-act": "commission",
+    "unreviewed-events": "commission",
+    "records": "commission",
+    "assured": "commission",
+    "unmeasured": "commission",
+    "decided": "commission",
+    "near-reject": "known",
+    "breached": "known",
+    "pattern": "known",
+}
+# Warnings that are concerns in their own right.
+COMMISSION_WARNINGS = {
+    "verdict-changed": N_("verdict changed"),
+    "replaced-test": N_("replaces another test"),
+    "changed-after-act": N_("changed after the act"),
+    "unreviewed-events": N_("panel events to review"),
+}
 _PATTERN_WARNINGS = {"trend", "not-exponential", "installations-differ"}
 # Every other warning doubts the records.
 _NOT_ABOUT_RECORDS = {
@@ -31,7 +55,22 @@ _NOT_ABOUT_RECORDS = {
     "not-started",
     "open-pause",
     *_PATTERN_WARNINGS,
+    *COMMISSION_WARNINGS,
 }
+_REPAIR_STEPS = {"report": N_("not reported"), "arrival": N_("awaits the crew"), "repair": N_("under repair")}
+_DEVICES_NAMED = 3
+# Limits of a day or two are agreed in hours, so waits of that size are shown in hours too.
+_HOURS_BEFORE_DAYS = 100
+
+
+class Job(NamedTuple):
+    """One thing to do: a device to repair, a part to order, a test to close."""
+
+    what: str
+    since: datetime | None = None
+    overdue: bool = False
+    element: str = ""
+    location: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,29 +78,130 @@ class Concern:
     code: str
     brief: str
     detail: str
-    weight: float = 1.0  # orders tests that share this concern
+    jobs: tuple[Job, ...] = ()  # the longest wait first; none for what is merely known
+
+    @property
+    def group(self) -> Group:
+        return CONCERNS[self.code]
+
+    @property
+    def since(self) -> datetime | None:
+        return self.jobs[0].since if self.jobs else None
 
 
-def concerns(result: Assessment) -> Iterable[Concern]:
-    """In the order of CONCERNS. A closed test needs nothing more, unless its records are in doubt."""
-    zone, running = result.log.zone, not result.closed
-    if running and result.verdict == "fails":
-        yield Concern(
-            "fails", _("fails"), sentences.verdict_sentence(result), 2 if result.decision == "reject" else 1
+def concerns(result: Assessment) -> list[Concern]:
+    """Returns them in the order of CONCERNS. A closed test has only those about its records and its act."""
+    found = list(_about_the_records(result))
+    if not result.closed:
+        found += (*_for_a_crew(result), *_for_a_buyer(result), *_about_the_end(result), *_known(result))
+    return sorted(found, key=lambda concern: list(CONCERNS).index(concern.code))
+
+
+def waited(since: datetime | None, at: datetime) -> str:
+    """Returns a wait in whole hours or, if it is long, in whole days."""
+    if since is None:
+        return ""
+    hours = (at - since).total_seconds() / 3600
+    if hours < 1:
+        return "< " + format_hours(1)
+    return (
+        format_hours(int(hours)) if hours < _HOURS_BEFORE_DAYS else _("{days} d").format(days=int(hours / 24))
+    )
+
+
+def device_name(failure: Failure) -> str:
+    """Returns the element and its location, as far as they are known."""
+    return ", ".join(filter(None, (failure.element, failure.location))) or _("unnamed device")
+
+
+def _tasks(result: Assessment, *steps: str) -> list[Task]:
+    return sorted(
+        (task for task in result.todo if task.step in steps), key=lambda task: task.since or result.at
+    )
+
+
+def _for_a_crew(result: Assessment) -> Iterator[Concern]:
+    broken = [
+        (task.entry.record, task)
+        for task in _tasks(result, *_REPAIR_STEPS)
+        if task.entry and isinstance(task.entry.record, Failure)
+    ]
+    if broken:
+        yield _open_repairs(result, sorted(broken, key=lambda pair: pair[0].when))
+    if result.maintenance_overdue and (due := result.maintenance_due):
+        brief = _("maintenance overdue")
+        detail = _("Maintenance overdue since {date}.").format(date=format_date(due, result.log.zone))
+        yield Concern("maintenance", brief, detail, (Job(brief, due, overdue=True),))
+
+
+def _open_repairs(result: Assessment, broken: Sequence[tuple[Failure, Task]]) -> Concern:
+    jobs = tuple(
+        Job(
+            f"{device_name(failure)}: {_(_REPAIR_STEPS[task.step])}",
+            failure.when,
+            task.overdue,
+            failure.element,
+            failure.location,
         )
+        for failure, task in broken
+    )
+    oldest, more = broken[0][0], len(jobs) - 1
+    brief = f"{oldest.element or device_name(oldest)}: {waited(oldest.when, result.at)}"
+    heading = _("Open repairs: {count}, the oldest since {date}.").format(
+        count=len(jobs), date=format_date(oldest.when, result.log.zone)
+    )
+    named = "; ".join(f"{job.what} ({waited(job.since, result.at)})" for job in jobs[:_DEVICES_NAMED])
+    detail = f"{named}. {heading}"
+    return Concern("open-repairs", brief + (f" (+{more})" if more else ""), detail, jobs)
+
+
+def _for_a_buyer(result: Assessment) -> Iterator[Concern]:
+    def listed(tasks: Sequence[Task]) -> str:
+        return "; ".join(f"{task.element} × {task.quantity}" for task in tasks)
+
+    def jobs(tasks: Sequence[Task], message: str) -> tuple[Job, ...]:
+        return tuple(
+            Job(message.format(part=listed([task])), task.since, task.overdue, task.element) for task in tasks
+        )
+
+    if low := _tasks(result, "order"):
+        detail = _("Reorder: {list}.").format(list=listed(low))
+        yield Concern("reorder", _("reorder spares"), detail, jobs(low, _("order {part}")))
+    if late := [task for task in _tasks(result, "receipt") if task.overdue]:
+        detail = _("Ordered, and past the limit for delivery: {list}.").format(list=listed(late))
+        yield Concern("late-delivery", _("delivery overdue"), detail, jobs(late, _("not delivered: {part}")))
+
+
+def _for_the_commission(code: str, brief: str, detail: str, since: datetime | None = None) -> Concern:
+    return Concern(code, brief, detail, (Job(brief, since),))
+
+
+def _about_the_records(result: Assessment) -> Iterator[Concern]:
+    for code, brief in COMMISSION_WARNINGS.items():
+        if messages := [notice.message for notice in result.warnings if notice.code == code]:
+            yield _for_the_commission(code, _(brief), " ".join(messages))
+    if doubts := [notice.message for notice in result.warnings if notice.code not in _NOT_ABOUT_RECORDS]:
+        yield _for_the_commission("records", _("check records"), " ".join(doubts))
+
+
+def _about_the_end(result: Assessment) -> Iterator[Concern]:
+    zone = result.log.zone
+    if result.assured:
+        detail = _("Acceptance has been assured since {date}. Closing the test accepts it.")
+        detail = detail.format(date=format_date(result.assured_since, zone))
+        yield _for_the_commission("assured", _("assured: close it"), detail, result.assured_since)
+    elif result.decided and result.verdict == "pending":
+        detail = _("No data for: {names}. Log it, or lift the limit.")
+        detail = detail.format(names=sentences.indicator_names(result.unmeasured))
+        yield _for_the_commission("unmeasured", _("no data for a limit"), detail, result.decided.time)
+    elif result.decided:
+        detail = _("Close the test and issue the act.")
+        yield _for_the_commission("decided", _("decided: close it"), detail, result.decided.time)
+
+
+def _known(result: Assessment) -> Iterator[Concern]:
     if result.prospect and result.prospect.failures_to_reject == 1 and not result.assured:
         yield Concern("near-reject", _("near rejection"), _("One more failure now would reject."))
-    if doubts := [notice.message for notice in result.warnings if notice.code not in _NOT_ABOUT_RECORDS]:
-        yield Concern("records", _("check records"), " ".join(doubts))
-    if not running:
-        return
-    if count := len(result.open_repairs):
-        oldest = result.open_repairs[0].entry.record
-        brief = ngettext("{count} open repair", "{count} open repairs", count).format(count=count)
-        detail = _("Open repairs: {count}, the oldest since {date}.").format(
-            count=count, date=format_date(oldest.when, zone)
-        )
-        yield Concern("open-repairs", brief, detail, (result.at - oldest.when).days + 1)
     if result.breached:
         exceeded = (
             _("{name} {mean} h, limit {limit} h").format(
@@ -71,18 +211,7 @@ def concerns(result: Assessment) -> Iterable[Concern]:
             if each.ok is False
         )
         yield Concern(
-            "breached",
-            _("limit exceeded"),
-            _("Exceeded: {list}.").format(list="; ".join(exceeded)),
-            len(result.breached),
+            "breached", _("limit exceeded"), _("Exceeded: {list}.").format(list="; ".join(exceeded))
         )
-    if result.maintenance_overdue and (due := result.maintenance_due):
-        detail = _("Maintenance overdue since {date}.").format(date=format_date(due, zone))
-        yield Concern("maintenance", _("maintenance overdue"), detail, (result.at - due).days + 1)
-    if low := result.to_reorder:
-        wanted = "; ".join(f"{spare.element} × {spare.to_order}" for spare in low)
-        yield Concern("reorder", _("reorder spares"), _("Reorder: {list}.").format(list=wanted), len(low))
-    if result.decision == "accept" and result.verdict == "pending":
-        yield Concern("unmeasured", _("no data for a limit"), sentences.verdict_sentence(result))
     if patterns := [notice.message for notice in result.warnings if notice.code in _PATTERN_WARNINGS]:
         yield Concern("pattern", _("unusual failure pattern"), " ".join(patterns))

@@ -1,8 +1,9 @@
-"""One test in a manager's list. It keeps no records, so a thousand of them take little memory."""
+"""One test as a row of the manager's list, and the list's orders and filters. A row keeps no records."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from math import inf
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -10,10 +11,11 @@ from engine.sequential.plan import Plan
 from fieldlog.assessment.outlook import forecast, observed_forecast
 from fieldlog.assessment.result import Assessment, Decision, Verdict
 from fieldlog.i18n import N_, _
+from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.names import alphabetical
 from fieldlog.text.times import format_date, format_month
 from fieldlog.views import sentences
-from fieldlog.views.concerns import CONCERNS, Concern, concerns
+from fieldlog.views.concerns import COMMISSION_WARNINGS, CONCERNS, Concern, Group, concerns
 from fieldlog.views.outlook import forecast_sentence
 from fieldlog.views.plot import Plot, result_plot
 
@@ -22,6 +24,7 @@ from fieldlog.views.plot import Plot, result_plot
 class Overview:
     id: str
     name: str
+    contractor: str
     zone: ZoneInfo
     at: datetime
     decision: Decision
@@ -33,14 +36,14 @@ class Overview:
     r: float
     progress: float  # the share of the operating time that acceptance needs with no further failure
     sentence: str
-    verdict_sentence: str
-    decided_on: datetime | None
+    decided_on: datetime | None  # or the time from which it is assured
     likely_on: datetime | None
     chance: float | None
     forecast: str
     open_repairs: int
     to_reorder: int
     concerns: tuple[Concern, ...]
+    gravity: tuple[float, ...]  # its place in the order "urgency": the greater comes first
     plan: Plan
     plot: Plot
 
@@ -56,27 +59,35 @@ class Overview:
 
     @property
     def when(self) -> str:
-        """The day of the decision, or the month in which it is likely."""
+        """The day on which it was decided or assured, or the month in which a decision is likely."""
         if self.decided_on:
             return format_date(self.decided_on, self.zone)
         return f"~{format_month(self.likely_on, self.zone)}" if self.likely_on else "—"
 
     @property
     def briefly(self) -> str:
-        briefs = [concern.brief for concern in self.concerns]
-        # Beside REJECT, "fails" would only push the other concerns out of sight.
-        said = self.decision == "reject" and self.concerns and self.concerns[0].code == "fails"
-        return ", ".join(briefs[1:] if said and briefs[1:] else briefs)
+        return ", ".join(concern.brief for concern in self.concerns)
+
+    @property
+    def group(self) -> Group | None:
+        """Who should act first; None if nothing needs attention."""
+        return self.concerns[0].group if self.concerns else None
+
+    def needs(self, *groups: Group) -> bool:
+        return any(concern.group in groups for concern in self.concerns)
 
 
 def overview(result: Assessment) -> Overview:
+    """Returns the test's row."""
     log, prospect = result.log, result.prospect
     goal = min(filter(None, (prospect.accept_r, prospect.assured_r)), default=None) if prospect else None
     # A manager asks when this site will be decided, and a poor site does not run at its design MTTF.
-    ahead = observed_forecast(result) or forecast(result)
+    ahead = None if result.assured else observed_forecast(result) or forecast(result)
+    found = tuple(concerns(result))
     return Overview(
         id=log.id,
         name=log.name,
+        contractor=details_of(log).contractor,
         zone=log.zone,
         at=result.at,
         decision=result.decision,
@@ -90,40 +101,75 @@ def overview(result: Assessment) -> Overview:
         if result.decided
         else min(1.0, result.r / (goal or result.plan.accept_r(result.failures))),
         sentence=sentences.decision_sentence(result),
-        verdict_sentence=sentences.verdict_sentence(result),
-        decided_on=result.decided.time if result.decided else None,
+        decided_on=result.decided.time if result.decided else result.assured_since,
         likely_on=ahead.median.time if ahead else None,
-        chance=ahead.chance if ahead else None,
+        chance=ahead.chance if ahead else 1.0 if result.assured else None,
         forecast=forecast_sentence(result, ahead) if ahead else "",
         open_repairs=len(result.open_repairs),
         to_reorder=len(result.to_reorder),
-        concerns=tuple(concerns(result)),
+        concerns=found,
+        gravity=_gravity(result, found),
         plan=result.plan,
         plot=result_plot(result),
     )
 
 
+def _gravity(result: Assessment, found: Iterable[Concern]) -> tuple[float, ...]:
+    """Scripts that read `status --json` rely on the order that this gives."""
+    by_code = {concern.code: concern for concern in found}
+
+    def days(code: str) -> int:
+        since = by_code[code].since if code in by_code else None
+        return (result.at - since).days + 1 if since else 0
+
+    return (
+        (not result.closed and result.verdict == "fails") * (2 if result.decision == "reject" else 1),
+        "near-reject" in by_code,
+        any(code in by_code for code in ("records", *COMMISSION_WARNINGS)),
+        days("open-repairs"),
+        len(result.breached) * ("breached" in by_code),
+        days("maintenance"),
+        len(result.to_reorder) * ("reorder" in by_code),
+        "unmeasured" in by_code,
+        "pattern" in by_code,
+    )
+
+
 def _urgency(row: Overview) -> tuple[Any, ...]:
-    weights = {concern.code: concern.weight for concern in row.concerns}
-    ranked = tuple(-weights.get(code, 0) for code in CONCERNS)
+    ranked = (-weight for weight in row.gravity)
     return *ranked, row.closed, row.decision != "continue", 1 if row.chance is None else row.chance
 
 
+def _today(row: Overview) -> tuple[Any, ...]:
+    """By the first concern, and among equals the longest wait first."""
+    if not row.concerns:
+        return len(CONCERNS), 0, *_urgency(row)
+    first = row.concerns[0]
+    return list(CONCERNS).index(first.code), first.since.timestamp() if first.since else inf, *_urgency(row)
+
+
 ORDERS: Mapping[str, tuple[str, Callable[[Overview], Any]]] = {
-    "urgency": (N_("most urgent first"), _urgency),
+    "today": (N_("what to do today first"), _today),
     "name": (N_("by name"), lambda row: 0),
     "progress": (N_("furthest on first"), lambda row: -row.progress),
     "failures": (N_("most failures first"), lambda row: -row.failures),
     "date": (N_("next to be decided first"), lambda row: (row.likely_on is None, row.likely_on or 0)),
+    "contractor": (
+        N_("by contractor"),
+        lambda row: (not row.contractor, alphabetical(row.contractor), _today(row)),
+    ),
+    "urgency": (N_("worst verdict first"), _urgency),
 }
 FILTERS: Mapping[str, tuple[str, Callable[[Overview], bool]]] = {
     "all": (N_("all tests"), lambda row: True),
-    "attention": (N_("need attention"), lambda row: bool(row.concerns)),
+    "attention": (N_("with any remark"), lambda row: bool(row.concerns)),
     "fails": (N_("fail"), lambda row: row.verdict == "fails"),
     "pending": (N_("verdict pending"), lambda row: row.verdict == "pending"),
     "conforms": (N_("conform"), lambda row: row.verdict == "conforms"),
     "repairs": (N_("with open repairs"), lambda row: bool(row.open_repairs)),
     "reorder": (N_("need spares"), lambda row: bool(row.to_reorder)),
+    "now": (N_("need a crew or an order"), lambda row: row.needs("crew", "order")),
+    "commission": (N_("await the commission"), lambda row: row.needs("commission")),
 }
 
 
@@ -132,13 +178,16 @@ def sort_key(order: str) -> Callable[[Overview], Any]:
     return lambda row: (rank(row), alphabetical(row.name), row.id)
 
 
-def arranged(rows: Iterable[Overview], order: str = "urgency", only: str = "all") -> list[Overview]:
+def arranged(rows: Iterable[Overview], order: str = "today", only: str = "all") -> list[Overview]:
+    """Returns the rows that pass one of FILTERS, in one of ORDERS."""
     return sorted(filter(FILTERS[only][1], rows), key=sort_key(order))
 
 
 def tally(rows: Iterable[Overview]) -> str:
+    """Returns one line that counts the tests by who should act, and by verdict."""
     rows = list(rows)
     counts = {name: sum(map(keeps, rows)) for name, (_label, keeps) in FILTERS.items()}
-    return _(
-        "Tests: {all}. Need attention: {attention}. Fail: {fails}. Pending: {pending}. Conform: {conforms}."
-    ).format(**counts)
+    message = _(
+        "Tests: {all}. Crew or order: {now}. Commission: {commission}. Fail: {fails}. Conform: {conforms}."
+    )
+    return message.format(**counts)

@@ -1,32 +1,30 @@
 """Saving the managers' board from the list of tests."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from fieldlog.assessment.assess import assess
-from fieldlog.documents.board import check_name, write_board
-from fieldlog.i18n import N_, _
-from fieldlog.records.declaration import FieldSpec
+from fieldlog.design.catalogue import mean_lives
+from fieldlog.documents.board import gather_board, write_board
+from fieldlog.fleet.news import WEEK
+from fieldlog.fleet.voided import voided_tests
+from fieldlog.i18n import _
 from fieldlog.records.log import Log
 from fieldlog.text import times
-from fieldlog.tui.kit.form import Form
+from fieldlog.tui.kit.dialogs import when_given
+from fieldlog.tui.kit.file_dialogs import WriteForm, offer_to_open
 from fieldlog.tui.kit.host import Host
-from fieldlog.tui.kit.items import Item, files, typed_path
-from fieldlog.views.overview import overview
 
 
 def save_board(host: Host, log: Log | None) -> None:
-    def write(values: dict[str, Any]) -> Path:
-        path = typed_path(values["file"]).absolute()
-        check_name(path)
-        now = times.utc_now()
-        write_board([overview(assess(each)) for each in host.journal.logs()], now, path)
+    def write(path: Path, _values: dict[str, Any]) -> Path:
+        journal, since = host.journal, times.utc_now() - WEEK
+        board = gather_board(map(assess, journal.logs()), since, voided_tests(journal, since), mean_lives())
+        write_board(board, path)
         return path
 
-    def written(path: Path | None) -> None:
-        if path:
-            host.tell(_("Written: {path}").format(path=path))
-
-    hint = _("One page that can be mailed. A file of this name is replaced.")
-    item = Item(FieldSpec("file", N_("File"), required=True), "board.html", hint=hint, suggest=files(".html"))
-    host.push_screen(Form(_("Save the board as a page"), [item], write), written)
+    note = _("One page with the five answers and every test. It can be mailed, and read on a phone.")
+    formats = {"html": "HTML"}
+    form = WriteForm(_("Save the board as a page"), "board.html", write, formats=formats, note=note)
+    host.push_screen(form, when_given(partial(offer_to_open, host)))

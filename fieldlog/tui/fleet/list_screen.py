@@ -1,148 +1,218 @@
-"""Every test, the most urgent first."""
+"""Every test at once: the list, and a tab for each of a manager's five questions."""
 
-import asyncio
-import time
-from collections.abc import Iterator
-from datetime import datetime, timedelta
-from functools import partial
-from typing import ClassVar
+from datetime import timedelta
+from typing import TYPE_CHECKING, ClassVar
 
-from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.containers import Horizontal, VerticalScroll
+from textual.containers import Container
 
-from fieldlog.assessment.assess import assess
 from fieldlog.errors import UserError
-from fieldlog.i18n import N_, _
-from fieldlog.records.log import Log
-from fieldlog.text import times
+from fieldlog.fleet.questions import QUESTIONS
+from fieldlog.i18n import N_, _, ngettext
 from fieldlog.text.names import one_line
-from fieldlog.text.numbers import format_number
+from fieldlog.tui.fleet.reader import Reader
+from fieldlog.tui.fleet.tests_pane import TestsPane
 from fieldlog.tui.kit.dialogs import Choice
 from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen
-from fieldlog.tui.kit.parts import Drawing, Words
-from fieldlog.tui.kit.table import Column, Rows, SearchTable
-from fieldlog.tui.styles import DECISION_STYLES
-from fieldlog.views.overview import FILTERS, ORDERS, Overview, arranged, overview, tally
-from fieldlog.views.sentences import VERDICTS
-from fieldlog.views.wald import draw_wald
+from fieldlog.tui.kit.parts import TabBar, Words
+from fieldlog.tui.kit.table import Rows
+from fieldlog.views.overview import FILTERS, ORDERS, Overview, overview
 
-# Rows appear in batches of this length, so that a long list is usable while it fills.
-_FIRST_BATCH_SECONDS, _BATCH_SECONDS = 0.06, 0.4
-# Time alone moves a list slowly, so a long one is assessed again seldom enough to leave the UI idle.
-_IDLE_SHARE = 0.002
+if TYPE_CHECKING:
+    from fieldlog.tui.fleet.answer_pane import AnswerPane, Answers
+
+TABS = {"tests": N_("Tests"), **{name: question.tab for name, question in QUESTIONS.items()}}
+# The actions that only one tab has.
+_TAB_OF = {"sort": "tests", "filter": "tests", "period": "changes", "save_orders": "orders"}
+_PERIOD_DAYS = (1, 7, 14, 31, 92)
 
 
 class ListScreen(FullScreen):
-    DEFAULT_CSS = """
-    ListScreen #details { height: 45%; max-height: 22; border-top: solid $primary; }
-    ListScreen #details VerticalScroll { width: 1fr; padding: 0 1; }
-    ListScreen #details Drawing { width: 45%; }
-    ListScreen #tally { height: 1; text-wrap: nowrap; text-overflow: ellipsis; }
-    ListScreen .problem { padding: 0 1; }
-    """
-    AUTO_FOCUS = "Rows"
+    DEFAULT_CSS = "ListScreen #panes { height: 1fr; } ListScreen > .problem { padding: 0 1; }"
+    # Textual would otherwise pick a widget of a hidden tab whenever a form closes.
+    AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2,n,insert", "new", N_("New test")),
+        key("f2", "failure", N_("Failure")),
+        key("f2", "new", N_("New test")),
+        key("n,insert", "new_anyway"),
         key("f3,s", "sort", N_("Sort")),
+        key("f3", "period", N_("Period")),
+        key("f3", "save_orders", N_("Save the list")),
         key("f4,o", "filter", N_("Filter")),
+        key("f8", "board", N_("Board")),
         key("f9,m", "menu", N_("Menu")),
         key("f10,q", "app.quit", N_("Quit")),
+        key("right", "turn(1)"),
+        key("left", "turn(-1)"),
+        *(key(str(number), f"tab({number - 1})") for number in range(1, len(TABS) + 1)),
     ]
 
     def __init__(self, *, scratch: bool = False) -> None:
         super().__init__()
         self._scratch = scratch
-        self._rows: dict[str, Overview] = {}
-        self._order, self._only = "urgency", "all"
+        self._tab = "tests"
+        self._tests, self._rows = TestsPane(), Reader(overview)
+        self.table = self._tests.table
+        # The answers and their tabs are made when first opened, so that the list starts without them.
+        self._answers: Answers | None = None
+        self._panes: dict[str, AnswerPane] = {}
         self._problem = Words(classes="problem")
-        self._version: int | None = None
-        self._stale_at: datetime | None = None
         self._loading = self._load_again = False
-        self.table = SearchTable(_columns(), identity=lambda row: row.id, searched=lambda row: row.briefly)
+        self._just_left: str | None = None
+        self._to_select: str | None = None
 
     def compose(self) -> ComposeResult:
         where = _("examples, deleted on exit") if self._scratch else self.host.journal.location
         yield Words(one_line(f"fieldlog · {where}"), classes="title")
-        yield Words(" ", id="tally", classes="note")
+        yield TabBar([f"{number} {_(label)}" for number, label in enumerate(TABS.values(), 1)])
         yield self._problem
-        yield self.table
-        with Horizontal(id="details"):
-            yield VerticalScroll(Words(id="about"), can_focus=False)
-            yield Drawing()
+        yield Container(self._tests, id="panes")
         yield KeyBar()
 
     def on_mount(self) -> None:
         self.host.data_changed.subscribe(self, lambda _nothing: self._reload())
+        self.set_focus(self.table.rows)
 
     def on_screen_resume(self) -> None:
         self._reload()
 
     def on_resize(self, event: events.Resize) -> None:
         # The end of a long path says the most.
-        if not self._scratch and len(where := one_line(self.host.journal.location)) > (
-            room := event.size.width - 13
-        ):
+        where, room = one_line(self.host.journal.location), event.size.width - 13
+        if not self._scratch and len(where) > room:
             self.query_one(".title", Words).show(f"fieldlog · …{where[-room + 1 :]}")
 
-    def help_text(self) -> str:
-        from fieldlog.tui.help import list_help
+    def came_from(self, test_id: str) -> None:
+        """Puts the cursor on the test that the user has just left. While it stays there, F2 logs a failure in it."""
+        self._just_left = test_id
+        if self._tab == "tests" and not self.table.select(test_id):
+            self._to_select = test_id
 
-        return list_help(self.host.journal.location)
+    def help_text(self) -> str:
+        from fieldlog.tui.help import terms
+
+        screen = _(
+            "Every test, with those that need a crew (red) or an order (yellow) first, then those that await the "
+            "commission (cyan), then the rest. Digits or ← → change the tab: tabs 2 to 6 answer a manager's five "
+            "questions. Enter opens a test, / searches and N starts a new test. % is how much of the time needed to "
+            "accept has run. When is the day of the decision, or with ~ its likely month."
+        )
+        own = self._panes[self._tab].help_text() if self._tab in self._panes else screen
+        database = _("Database: {location}").format(location=self.host.journal.location)
+        return "\n\n".join((own, database, terms()))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action in ("failure", "new"):
+            return (action == "failure") == bool(self._just_left)
+        return _TAB_OF.get(action, self._tab) == self._tab
 
     def on_rows_moved(self) -> None:
-        if self.is_leaving:
-            return
-        row = self.table.current
-        self.query_one("#about", Words).show(_about(row) if row else "")
-        self.query_one(Drawing).show(partial(draw_wald, row.plan, row.plot) if row else None)
+        if self._just_left and not self._to_select and self._chosen_test() != self._just_left:
+            self._just_left = None
+        self.refresh_bindings()
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
-        self.host.open_test(event.item.id)
+        test_id = event.item.id if isinstance(event.item, Overview) else event.item.test_id
+        self.host.open_test(test_id)
+
+    async def action_tab(self, index: int) -> None:
+        self._tab, self._just_left, self._to_select = list(TABS)[index], None, None
+        self.query_one(TabBar).show(index)
+        if self._tab != "tests" and self._tab not in self._panes:
+            from fieldlog.tui.fleet.answer_pane import AnswerPane, Answers
+
+            self._answers = self._answers or Answers()
+            await self.query_one("#panes").mount(pane := AnswerPane(self._tab))
+            self._panes[pane.question] = pane
+        for name, each in (("tests", self._tests), *self._panes.items()):
+            each.display = name == self._tab
+        self.set_focus(self._panes.get(self._tab, self._tests).table.rows)
+        self._show_answer()
+        self._reload()
+
+    async def action_turn(self, by: int) -> None:
+        await self.action_tab((list(TABS).index(self._tab) + by) % len(TABS))
+
+    async def on_tab_bar_chosen(self, event: TabBar.Chosen) -> None:
+        await self.action_tab(event.index)
+
+    def action_failure(self) -> None:
+        if self._just_left:
+            self.host.open_test(self._just_left, action="failure")
 
     def action_new(self) -> None:
         from fieldlog.tui.terms.start_form import start_test
 
         start_test(self.host)
 
+    action_new_anyway = action_new
+
     def action_menu(self) -> None:
         from fieldlog.tui.menu import open_menu
 
         open_menu(self.host, None)
 
+    def action_board(self) -> None:
+        from fieldlog.tui.fleet.board_form import save_board
+
+        save_board(self.host, None)
+
+    def action_save_orders(self) -> None:
+        from fieldlog.tui.fleet.export_forms import save_orders
+
+        save_orders(self.host, None)
+
     def action_sort(self) -> None:
         options = {name: _(label) for name, (label, _rank) in ORDERS.items()}
-        self.app.push_screen(
-            Choice(_("Sort"), options), lambda order: self._arrange(order or self._order, self._only)
-        )
+        self.app.push_screen(Choice(_("Sort"), options), lambda order: self._arrange(order, None))
 
     def action_filter(self) -> None:
         options = {name: _(label) for name, (label, _keeps) in FILTERS.items()}
-        self.app.push_screen(
-            Choice(_("Filter"), options), lambda only: self._arrange(self._order, only or self._only)
-        )
+        self.app.push_screen(Choice(_("Filter"), options), lambda only: self._arrange(None, only))
 
-    def _arrange(self, order: str, only: str) -> None:
-        self._order, self._only = order, only
-        self._show(keep_cursor=False)
+    def action_period(self) -> None:
+        from fieldlog.tui.fleet.answer_pane import Answers
 
-    def _show(self, waiting: int = 0, *, keep_cursor: bool = True) -> None:
+        def chosen(days: int | None) -> None:
+            if days:
+                self._answers = Answers(timedelta(days=days))
+                self._reload()
+
+        options = {
+            days: ngettext("the last {count} day", "the last {count} days", days).format(count=days)
+            for days in _PERIOD_DAYS
+        }
+        self.app.push_screen(Choice(_("Period"), options), chosen)
+
+    def _chosen_test(self) -> str | None:
+        if self._tab in self._panes:
+            line = self._panes[self._tab].table.current
+            return line.test_id if line else None
+        return self.table.current.id if self.table.current else None
+
+    def _arrange(self, order: str | None, only: str | None) -> None:
+        self._tests.order, self._tests.only = order or self._tests.order, only or self._tests.only
+        self._tests.show(self._rows.values.values(), keep_cursor=False)
+
+    def _show_tests(self, waiting: int = 0) -> None:
         if self.is_leaving:
             return
-        self.table.empty = _("Nothing matches.") if self._rows else _("No tests yet. F2 starts one.")
-        self.table.show(arranged(self._rows.values(), self._order, self._only), keep_cursor=keep_cursor)
+        # What was logged in the test just left may have moved its row, even from the top of the list.
+        self._tests.show(self._rows.values.values(), waiting)
+        found = self._just_left and self._tab == "tests" and self.table.select(self._just_left)
+        if found or not waiting:
+            self._to_select = None
+
+    def _show_answer(self, waiting: int = 0) -> None:
+        if self.is_leaving or not (self._answers and (pane := self._panes.get(self._tab))):
+            return
         if waiting:
-            text = _("Reading tests: {count} to go…").format(count=waiting)
-        elif self._only == "all":
-            text = tally(self._rows.values())
-        else:
-            text = _("Shown: {filter} ({count} of {all}). F4 changes it.").format(
-                filter=_(FILTERS[self._only][0]), count=len(self.table.rows.items), all=len(self._rows)
-            )
-        self.query_one("#tally", Words).show(text)
+            pane.show_progress(waiting)
+        elif self._answers.by_question:
+            pane.show(self._answers.by_question[self._tab])
 
     def _reload(self) -> None:
         self._load_again = self.is_current
@@ -151,76 +221,17 @@ class ListScreen(FullScreen):
             self.run_worker(self._load())
 
     async def _load(self) -> None:
+        """Reads only what the open tab shows."""
         try:
             while self._load_again:
                 self._load_again = False
-                await self._load_what_changed()
+                if self._answers and self._tab != "tests":
+                    await self._answers.catch_up(self.host.journal, self._show_answer)
+                    self._show_answer()
+                elif await self._rows.catch_up(self.host.journal, self._show_tests):
+                    self._show_tests()
             self._problem.show("")
         except UserError as error:
             self._problem.show(str(error))
         finally:
             self._loading = False
-
-    async def _load_what_changed(self) -> None:
-        journal, now, began = self.host.journal, times.utc_now(), time.perf_counter()
-        version = await asyncio.to_thread(journal.version)
-        everything = self._stale_at is None or now >= self._stale_at or version < (self._version or 0)
-        if version == self._version and not everything:
-            return
-        tests = [test.id for test in await asyncio.to_thread(journal.tests)]
-        self._rows = {test: self._rows[test] for test in tests if test in self._rows}
-        if not everything:
-            changed = await asyncio.to_thread(journal.changed_since, self._version or 0)
-            tests = [test for test in tests if test in changed]
-        logs, waiting = journal.logs(tests), len(tests)
-        while waiting:
-            batch = await asyncio.to_thread(
-                _next_batch, logs, _BATCH_SECONDS if self._rows else _FIRST_BATCH_SECONDS
-            )
-            waiting = waiting - len(batch) if batch else 0
-            self._rows.update((row.id, row) for row in batch)
-            if waiting:
-                self._show(waiting if self._version is None else 0)
-        self._show()
-        self._version = version
-        if everything:
-            self._stale_at = now + timedelta(seconds=(time.perf_counter() - began) / _IDLE_SHARE)
-
-
-def _next_batch(logs: Iterator[Log], seconds: float) -> list[Overview]:
-    batch, deadline = [], time.perf_counter() + seconds
-    for log in logs:
-        batch.append(overview(assess(log)))
-        if time.perf_counter() > deadline:
-            break
-    return batch
-
-
-def _columns() -> list[Column[Overview]]:
-    return [
-        Column(_("Test"), lambda row: row.name, flexible=True, keeps_end=True),
-        Column(_("Decision"), lambda row: row.state, style=lambda row: DECISION_STYLES[row.decision]),
-        Column("%", lambda row: row.percent, right=True),
-        Column(_("When"), lambda row: row.when),
-        Column(_("Needs attention"), lambda row: row.briefly, flexible=True, style=lambda row: "yellow"),
-        Column(_("Verdict"), lambda row: _(VERDICTS[row.verdict]), optional=True),
-        Column("L", lambda row: str(row.failures), right=True, optional=True),
-        Column("R", lambda row: format_number(row.r, 2, trim=False), right=True, optional=True),
-    ]
-
-
-def _about(row: Overview) -> Text:
-    lines = [
-        Text.assemble(
-            (f"{row.state} · {_(VERDICTS[row.verdict])}", DECISION_STYLES[row.decision]),
-            " ",
-            (one_line(row.name), "bold"),
-        )
-    ]
-    lines += [
-        Text.assemble(("! " + one_line(concern.detail), "yellow"))
-        for concern in row.concerns
-        if concern.code != "fails"
-    ]
-    lines += [Text(text) for text in (row.forecast, row.sentence) if text]
-    return Text("\n").join(lines)

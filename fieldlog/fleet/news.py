@@ -1,0 +1,250 @@
+"""What changed since last week? Failures, repairs, decisions and late entries across all tests."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime, timedelta
+from typing import Literal, NamedTuple
+from zoneinfo import ZoneInfo
+
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.edits import LATE_AFTER, Edit, Save, log_without, saves, written_since
+from fieldlog.assessment.result import Assessment
+from fieldlog.fleet.answer import Answer, Heading, Line
+from fieldlog.i18n import N_, _, pgettext
+from fieldlog.records.declaration import is_hidden, label_of
+from fieldlog.records.logged import Failure, Movement
+from fieldlog.records.paperwork import IssuedAct
+from fieldlog.records.revision import VOIDED
+from fieldlog.records.settings import Settings
+from fieldlog.text.names import alphabetical
+from fieldlog.text.times import format_date, format_time
+from fieldlog.text.zones import local_zone_name
+from fieldlog.views import sentences
+from fieldlog.views.concerns import device_name
+
+WEEK = timedelta(days=7)
+
+Kind = Literal["decision", "correction", "late", "failure", "repair", "import", "paperwork", "routine"]
+
+# In the order in which they are listed. Routine entries are only counted.
+KINDS: dict[Kind, str] = {
+    "decision": N_("decision"),
+    "correction": N_("correction"),
+    "late": N_("late entry"),
+    "failure": N_("failure"),
+    "repair": N_("repair"),
+    "import": N_("import"),
+    "paperwork": N_("paperwork"),
+}
+# A save with more records than this, such as all of a panel's episodes, is one line.
+_MOST_LINES_OF_A_SAVE = 20
+
+
+class Happening(NamedTuple):
+    kind: Kind
+    what: str
+    failures: int = 0  # how many new failures it brought, and how many repairs
+    repairs: int = 0
+    late: bool = False
+    record: str | None = None
+
+
+class News(NamedTuple):
+    test_id: str
+    test: str
+    zone: ZoneInfo
+    time: datetime  # when it was entered; for a decision, when it fell
+    author: str
+    reason: str
+    happening: Happening
+
+
+def office_zone() -> ZoneInfo:
+    """Returns this computer's zone, for the times that belong to no one test."""
+    return ZoneInfo(local_zone_name(fallback="UTC"))
+
+
+def news_of(result: Assessment, since: datetime, until: datetime | None = None) -> list[News]:
+    """Returns what was entered in one test in this period, and any decision that came with or without that."""
+    log = result.log
+    edits = [edit for edit in written_since(log, since) if until is None or edit.written <= until]
+    found = [
+        News(log.id, log.name, log.zone, save.written, save.author, save.reason, happening)
+        for save in saves(log, edits)
+        for happening in _happenings(save, log.zone)
+    ]
+    if decision := _decision(result, since, edits):
+        found.append(
+            News(log.id, log.name, log.zone, decision[0], "", "", Happening("decision", decision[1]))
+        )
+    return found
+
+
+def bulletin(news: Iterable[News]) -> list[News]:
+    """Returns them with decisions first. Among those of one kind, the newest comes first."""
+    ranks = {kind: rank for rank, kind in enumerate((*KINDS, "routine"))}
+    return sorted(
+        news, key=lambda each: (ranks[each.happening.kind], -each.time.timestamp(), alphabetical(each.test))
+    )
+
+
+def news_answer(news: Sequence[News], since: datetime) -> Answer:
+    """Returns the `bulletin` as a table."""
+    happenings = [each.happening for each in news]
+    kinds = Counter(each.kind for each in happenings)
+    if len(news) > kinds["routine"]:
+        message = _(
+            "Since {date}. Failures: {failures}. Repairs: {repairs}. Decisions: {decisions}. "
+            "Late entries: {late}. Corrections: {corrections}."
+        )
+    else:
+        message = _("Since {date}: no failure, repair, decision, late entry or correction.")
+    summary = message.format(
+        date=format_date(since, office_zone()),
+        failures=sum(each.failures for each in happenings),
+        repairs=sum(each.repairs for each in happenings),
+        decisions=kinds["decision"],
+        late=sum(each.late for each in happenings),
+        corrections=kinds["correction"],
+    )
+    headings = (
+        Heading(pgettext("narrow column", "Change"), "short"),
+        Heading(_("Test"), "name"),
+        Heading(_("What")),
+        Heading(_("Date"), "short"),
+        Heading(_("Entered by"), "name", optional=True),
+    )
+    note = _(
+        "The date is that of entry, so sync the laptops first. An entry is late if it was made over {days} days "
+        "after its event. Routine entries, such as visits and spares, are not listed: {count}."
+    ).format(days=LATE_AFTER.days, count=kinds["routine"])
+    lines = [_line(number, each) for number, each in enumerate(news) if each.happening.kind != "routine"]
+    return Answer(summary, headings, lines, [note])
+
+
+def _decision(result: Assessment, since: datetime, edits: Sequence[Edit]) -> tuple[datetime, str] | None:
+    """Returns when and how the outcome changed, if it did."""
+    settled = result.decided.time if result.decided else result.assured_since
+    by_time = settled is not None and settled >= since
+    if not edits and not by_time:
+        return None
+    earlier_log = log_without(result.log, edits)
+    before = _outcome(assess(earlier_log, since)) if earlier_log else _outcome(None)
+    if before == (now := _outcome(result)):
+        return None
+    # An entry can bring, or undo, a decision that is dated long ago.
+    time = settled if settled and by_time else max(edit.written for edit in edits)
+    return time, _("{now}; it was {before}").format(now=now, before=before)
+
+
+def _outcome(result: Assessment | None) -> str:
+    if result is None or result.decision == "continue":
+        return _("ASSURED") if result and result.assured else _(sentences.DECISIONS["continue"])
+    word = sentences.decision_word(result)
+    return word if result.decision == "reject" else f"{word}, {_(sentences.VERDICTS[result.verdict])}"
+
+
+def _happenings(save: Save, zone: ZoneInfo) -> Iterator[Happening]:
+    if any(edit.starts_the_test for edit in save.edits):
+        yield _together(save, "paperwork", _("new test"))._replace(late=False)
+    elif save.imported:
+        yield _together(save, "import", save.imported)
+    elif len(save.edits) > _MOST_LINES_OF_A_SAVE:
+        corrects = any(edit.action in ("corrected", "voided") for edit in save.edits)
+        yield _together(save, "correction" if corrects else "import", _("many records at once"))
+    else:
+        each = [_happening(edit, zone) for edit in save.edits]
+        # The spares taken for a repair say nothing that the repair's own line does not.
+        attached = {edit.entry.id for edit in save.edits if _is_attached(edit, save)}
+        yield from (happening for happening in each if happening.record not in attached)
+
+
+def _is_attached(edit: Edit, save: Save) -> bool:
+    record = edit.entry.record
+    return isinstance(record, Movement) and any(other.entry.id == record.used_for for other in save.edits)
+
+
+def _together(save: Save, kind: Kind, what: str) -> Happening:
+    failures = sum(map(_adds_a_failure, save.edits))
+    if failures or kind != "paperwork":
+        message = _("{what}; records: {count}, new failures: {failures}")
+        what = message.format(what=what, count=len(save.edits), failures=failures)
+    repairs, late = sum(map(_adds_a_repair, save.edits)), any(edit.is_late for edit in save.edits)
+    return Happening(kind, what, failures, repairs, late)
+
+
+def _adds_a_failure(edit: Edit) -> bool:
+    return isinstance(edit.entry.record, Failure) and edit.action == "added" and not edit.entry.voided
+
+
+def _adds_a_repair(edit: Edit) -> bool:
+    if not isinstance(edit.entry.record, Failure) or edit.entry.voided:
+        return False
+    return bool(edit.revision.values.get("restored")) and edit.action in ("added", "completed")
+
+
+def _happening(edit: Edit, zone: ZoneInfo) -> Happening:
+    record, values, action = edit.entry.record, edit.revision.values, edit.action
+    failures, repairs = int(_adds_a_failure(edit)), int(_adds_a_repair(edit))
+    subject = device_name(record) if isinstance(record, Failure) else _(record.LABEL)
+    late = edit.is_late and not edit.entry.voided
+    kind: Kind
+    if isinstance(record, Settings) and values.get("closed") and action == "completed":
+        kind, what = (
+            "late" if late else "paperwork",
+            _("closed as of {date}").format(date=format_date(edit.concerns, zone)),
+        )
+    elif isinstance(record, IssuedAct) and action == "added":
+        kind, what = (
+            "paperwork",
+            _("act issued: {verdict}").format(verdict=_(sentences.VERDICTS[record.verdict])),
+        )
+    elif record.EVIDENCE and action in ("corrected", "voided"):
+        kind, what = (
+            "correction",
+            f"{subject}: {_('voided') if action == 'voided' else _changed_fields(edit)}",
+        )
+    elif late:
+        kind, what = (
+            "late",
+            _("{what}, dated {date}").format(
+                what=_late_subject(edit, subject), date=format_date(edit.concerns, zone)
+            ),
+        )
+    elif failures:
+        kind, what = "failure", subject + _failure_state(edit)
+    else:
+        kind, what = "repair" if repairs else "routine", subject
+    return Happening(kind, what, failures, repairs, late, edit.entry.id)
+
+
+def _late_subject(edit: Edit, subject: str) -> str:
+    if not isinstance(edit.entry.record, Failure):
+        return subject
+    return f"{_(Failure.LABEL) if edit.action == 'added' else _changed_fields(edit)}: {subject}"
+
+
+def _failure_state(edit: Edit) -> str:
+    record = edit.entry.record
+    assert isinstance(record, Failure)
+    marks = [_("excluded")] * bool(record.excluded) + [_("repaired")] * bool(record.restored)
+    return f" ({', '.join(marks)})" if marks else ""
+
+
+def _changed_fields(edit: Edit) -> str:
+    model = type(edit.entry.record)
+    names = [name for name in edit.revision.values if name != VOIDED and not is_hidden(model, name)]
+    return ", ".join(label_of(model, name) for name in names) or _("put back")
+
+
+def _line(number: int, news: News) -> Line:
+    happening = news.happening
+    signed = " · ".join(filter(None, (news.test, format_time(news.time, news.zone), news.author)))
+    reason = _("Reason: {reason}").format(reason=news.reason) if news.reason else ""
+    return Line(
+        str(number),
+        (_(KINDS[happening.kind]), news.test, happening.what, format_date(news.time, news.zone), news.author),
+        "\n".join(filter(None, (signed, happening.what, reason))),
+        news.test_id,
+        "bad" if happening.late or happening.kind == "correction" else "plain",
+    )

@@ -1,0 +1,130 @@
+"""One test as rows of the plain tables that `export --all` writes."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+
+from fieldlog.assessment.result import Assessment, FailurePoint
+from fieldlog.errors import UserError
+from fieldlog.i18n import _
+from fieldlog.journal.plain_tables import COLUMNS, Row
+from fieldlog.records.base import Record
+from fieldlog.records.devices import device_counts
+from fieldlog.records.log import Log
+from fieldlog.records.logged import Failure, FalseAlarm, Movement, Pause, Work
+from fieldlog.records.panel import PanelAnswer, PanelRead
+from fieldlog.records.paperwork import EarlierAct, IssuedAct
+from fieldlog.records.paperwork_edits import CHECKLIST, HEADING, details_of
+from fieldlog.records.settings import FIRST_INSTALLATION
+
+EXPORT_FORMATS = (".xlsx", ".sqlite")
+
+
+def check_export_name(path: Path) -> None:
+    if path.suffix.lower() not in EXPORT_FORMATS:
+        raise UserError(
+            _("Every test goes into a workbook or a SQLite file. End the name in .xlsx or .sqlite.")
+        )
+
+
+def plain_rows(result: Assessment) -> dict[str, list[Row]]:
+    """Returns the test's rows by table. Each row has exactly its table's columns, in their order."""
+    log = result.log
+    hours = {run.id: run.operating_hours for run in result.installations}
+    tables = {
+        "test": [_test(result)],
+        "installation": [
+            {**vars(each), "id": _installation_id(log, key), "operating_hours": hours[key]}
+            for key, each in log.installations.items()
+        ],
+        "work": _records(log, Work),
+        "failure": _failures(result),
+        "movement": (
+            row
+            | {
+                "failure_id": _link(log, row["used_for"], Failure),
+                "work_id": _link(log, row["used_for"], Work),
+            }
+            for row in _records(log, Movement)
+        ),
+        "pause": _records(log, Pause),
+        "false_alarm": _records(log, FalseAlarm),
+        "device": [
+            {"element": each.element, "count": each.installed, "detector": each.is_detector}
+            for each in device_counts(log).values()
+        ],
+        "act": _records(log, IssuedAct),
+        "panel_read": _records(log, PanelRead),
+        "panel_answer": _records(log, PanelAnswer),
+        "indicator": [
+            {**asdict(each), "name": key, "limit_hours": each.limit}
+            for key, each in result.indicators.items()
+        ],
+        "stock": [asdict(spare) for spare in result.spares],
+        "warning": [
+            {"number": number, "code": notice.code, "message": notice.message}
+            for number, notice in enumerate(result.warnings, 1)
+        ],
+    }
+    return {
+        name: [_fitted(row, log.id, columns) for row in tables[name]] for name, columns in COLUMNS.items()
+    }
+
+
+def _fitted(row: Row, test_id: str, columns: list[str]) -> Row:
+    row["test_id"] = test_id
+    return {column: None if row[column] == "" else row[column] for column in columns}
+
+
+def _test(result: Assessment) -> Row:
+    log, details = result.log, details_of(result.log)
+    return {
+        **vars(log.settings.plan),
+        **vars(log.settings),
+        **vars(details),
+        **{f"act_{spec.name}": getattr(details, spec.name) for spec in HEADING},
+        **{spec.name: (answer := getattr(details, spec.name)) and answer == "yes" for spec in CHECKLIST},
+        "conclusions": details.conclusions and details.conclusions.text,
+        "repeats_test_id": next((entry.record.test_id for entry in log.of(EarlierAct)), None),
+        "id": log.id,
+        "at": result.at.replace(microsecond=0),
+        "decision": result.decision,
+        "verdict": result.verdict,
+        "assured": result.assured,
+        "decided": result.decided and result.decided.time.replace(microsecond=0),
+        "failures": result.failures,
+        "excluded": result.excluded,
+        "open_repairs": len(result.open_repairs),
+        "false_alarms": len(result.false_alarms),
+        "unreviewed_events": result.unreviewed_events,
+        "operating_hours": result.operating_hours,
+        "r": result.r,
+        "maintenance_due": result.maintenance_due,
+        "digest": log.digest,
+    }
+
+
+def _failures(result: Assessment) -> Iterator[Row]:
+    log = result.log
+    points = {point.entry.id: point._asdict() for point in result.points}
+    for entry, row in zip(log.of(Failure), _records(log, Failure), strict=True):
+        failure = entry.record
+        # One dated in the future, or after the closing, is on no plot and has no figures.
+        figures = points.get(entry.id) or dict.fromkeys(FailurePoint._fields) | {"is_open": failure.is_open}
+        yield row | figures | {"time": failure.when, "work_id": _link(log, failure.repaired_by, Work)}
+
+
+def _records(log: Log, model: type[Record]) -> Iterator[Row]:
+    for entry in log.of(model):
+        values = vars(entry.record)
+        yield values | {"id": entry.id, "installation_id": _installation_id(log, values.get("installation"))}
+
+
+def _installation_id(log: Log, key: str | None) -> str | None:
+    return log.id if key == FIRST_INSTALLATION else key if key in log.installations else None
+
+
+def _link(log: Log, record_id: str | None, model: type[Record]) -> str | None:
+    """Returns the id if it is that of a record of this kind in force, since no other has a row."""
+    entry = log.entries.get(record_id or "")
+    return entry.id if entry and not entry.voided and isinstance(entry.record, model) else None

@@ -1,0 +1,99 @@
+"""The first tab of the list: a row for each test, and the chosen test's concerns and plot."""
+
+from collections.abc import Collection
+from functools import partial
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical, VerticalScroll
+
+from fieldlog.assessment.result import VERDICTS
+from fieldlog.i18n import _
+from fieldlog.text.names import one_line
+from fieldlog.text.numbers import format_number
+from fieldlog.tui.kit.parts import Drawing, Words
+from fieldlog.tui.kit.table import Column, SearchTable
+from fieldlog.tui.styles import DECISION_STYLES
+from fieldlog.views.overview import FILTERS, Overview, arranged, tally
+from fieldlog.views.wald import draw_wald
+
+_GROUP_STYLES = {"crew": "red", "order": "yellow", "commission": "cyan", "known": "", None: ""}
+
+
+class TestsPane(Vertical):
+    DEFAULT_CSS = """
+    TestsPane #details { height: 42%; max-height: 22; border-top: solid $primary; }
+    TestsPane #details VerticalScroll { width: 1fr; padding: 0 1; }
+    TestsPane #details Drawing { width: 40%; }
+    TestsPane #tally { height: 1; text-wrap: nowrap; text-overflow: ellipsis; }
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.order, self.only = "today", "all"
+        self.table = SearchTable(_columns(contractors=False), identity=lambda row: row.id, searched=_searched)
+
+    def compose(self) -> ComposeResult:
+        yield Words(" ", id="tally", classes="note")
+        yield self.table
+        with Horizontal(id="details"):
+            yield VerticalScroll(Words(id="about"), can_focus=False)
+            yield Drawing()
+
+    def show(self, rows: Collection[Overview], waiting: int = 0, *, keep_cursor: bool = True) -> None:
+        """`waiting` is the number of tests that are still to be read."""
+        self.table.empty = _("Nothing matches.") if rows else _("No tests yet. F2 starts one.")
+        self.table.rows.columns = _columns(contractors=any(row.contractor for row in rows))
+        self.table.show(arranged(rows, self.order, self.only), keep_cursor=keep_cursor)
+        if waiting:
+            text = _("Reading tests: {count} to go…").format(count=waiting)
+        elif self.only == "all":
+            text = tally(rows)
+        else:
+            text = _("Shown: {filter} ({count} of {all}). F4 changes it.").format(
+                filter=_(FILTERS[self.only][0]), count=len(self.table.rows.items), all=len(rows)
+            )
+        self.query_one("#tally", Words).show(text)
+
+    def on_rows_moved(self) -> None:
+        if self.screen.display and self.children:
+            row = self.table.current
+            self.query_one("#about", Words).show(_about(row) if row else "")
+            self.query_one(Drawing).show(partial(draw_wald, row.plan, row.plot) if row else None)
+
+
+def _columns(*, contractors: bool) -> list[Column[Overview]]:
+    """A narrow window has room for the contractor, or for the progress and date, but not for all three."""
+    contractor: Column[Overview] = Column(_("Contractor"), lambda row: row.contractor, flexible=True)
+    return [
+        Column(_("Test"), lambda row: row.name, flexible=True, keeps_end=True),
+        Column(
+            _("Needs attention"),
+            lambda row: row.briefly,
+            flexible=True,
+            style=lambda row: _GROUP_STYLES[row.group],
+        ),
+        *([contractor] if contractors else []),
+        Column(_("Decision"), lambda row: row.state, style=lambda row: DECISION_STYLES[row.decision]),
+        Column("%", lambda row: row.percent, right=True, optional=contractors),
+        Column(_("When"), lambda row: row.when, optional=contractors),
+        Column(_("Verdict"), lambda row: _(VERDICTS[row.verdict]), optional=True),
+        Column("L", lambda row: str(row.failures), right=True, optional=True),
+        Column("R", lambda row: format_number(row.r, 2, trim=False), right=True, optional=True),
+    ]
+
+
+def _searched(row: Overview) -> str:
+    return "|".join(job.what for concern in row.concerns for job in concern.jobs)
+
+
+def _about(row: Overview) -> Text:
+    heading = Text.assemble(
+        (one_line(row.name), "bold"), " · ", (_(VERDICTS[row.verdict]), DECISION_STYLES[row.decision])
+    )
+    lines = [heading]
+    lines += [
+        Text.assemble(("! " + one_line(each.detail), _GROUP_STYLES[each.group])) for each in row.concerns
+    ]
+    lines += [Text(text) for text in (row.forecast, row.sentence) if text]
+    return Text("\n").join(lines)

@@ -1,0 +1,93 @@
+"""What changed since last week?"""
+
+import pytest
+
+from fieldlog.plans.agreed import PlanRequest, agree
+from fieldlog.records.changes import add, revise, void
+from fieldlog.records.logged import Failure
+from tests.fleet.sites import served, site, swapped
+from tests.support import LOGS, at, failure, work
+
+
+@pytest.fixture
+def changes(fieldlog):
+    def ask(*options):
+        return [
+            (row["test"], row["kind"], row["what"])
+            for row in fieldlog("fleet", "changes", "--json", *options).json
+        ]
+
+    return ask
+
+
+def test_a_week_across_sites(journal, fieldlog, set_clock, changes):
+    set_clock("2024-06-01")
+    first = site(journal, "A", failure("2024-05-31", element="Panel"))
+    second = site(journal, "B", swapped("2024-05-30", "Sign"))
+    site(journal, "Quiet", swapped("2024-05-30", "Sign"))
+    set_clock("2024-06-12")
+    journal.save(first.id, [revise(first.of(Failure)[0], {"restored": at("2024-06-11")})])
+    journal.save(first.id, [add(failure("2024-06-12", element="Detector", location="hall"))])
+    journal.save(first.id, [add(work("2024-06-11"))])
+    journal.save(second.id, [add(served("2024-03-01", 2, element="Pump"))])
+    journal.save(second.id, [revise(second.of(Failure)[0], {"excluded": "external"}, "storm")])
+    set_clock("2024-06-15")
+    assert changes() == [
+        ("B", "correction", "Sign: Excluded"),
+        ("B", "late", "Failure: Pump, dated 2024-03-01"),
+        ("A", "failure", "Detector, hall"),
+        ("A", "repair", "Panel"),
+    ]
+    out = fieldlog("fleet", "changes").out
+    assert "Failures: 2. Repairs: 2. Decisions: 0. Late entries: 1. Corrections: 1." in out
+    assert "are not listed: 1." in out
+    assert changes("--since", "-1d") == []
+    assert {row[0] for row in changes("--since", "2024-05-20") if row[1] == "paperwork"} == {
+        "A",
+        "B",
+        "Quiet",
+    }
+
+
+def test_time_alone_can_bring_a_decision(journal, set_clock, changes):
+    set_clock("2024-01-01")
+    # With no failure, 100 h are accepted after 277 h, and assured under the default rule after 358 h.
+    site(journal, "Continuous", mttf=100, plan=agree(PlanRequest(rule="continuous")))
+    site(journal, "Default", mttf=100)
+    set_clock("2024-01-18")
+    assert changes() == [
+        ("Default", "decision", "ASSURED; it was CONTINUE"),
+        ("Continuous", "decision", "ACCEPT, conforms; it was CONTINUE"),
+    ]
+    set_clock("2024-02-01")
+    assert changes() == []
+
+
+def test_undoing_a_decision_of_long_ago_is_news(journal, set_clock, changes):
+    set_clock("2024-02-01")
+    log = site(journal, "Site", *(swapped(f"2024-01-0{day}", "Sign") for day in (2, 3, 4, 5)))
+    set_clock("2024-06-01")
+    journal.save(log.id, [void(log.of(Failure)[0], "typed twice")])
+    assert changes() == [
+        ("Site", "decision", "CONTINUE; it was REJECT"),
+        ("Site", "correction", "Sign: voided"),
+    ]
+
+
+def test_an_import_and_a_voided_test_are_one_line_each(journal, fieldlog, set_clock, changes):
+    set_clock("2024-01-01")
+    site(journal, "Site")
+    gone = site(journal, "Gone")
+    set_clock("2024-07-01")
+    fieldlog("import", "Site", LOGS / "site-failures.csv")
+    journal.save(gone.id, [void(gone.settings_entry, "a mistake")])
+    (voided, imported) = changes()
+    assert voided == ("Gone", "correction", "the whole test was voided")
+    assert imported[:2] == ("Site", "import")
+    assert imported[2].startswith("site-failures.csv") and imported[2].endswith("new failures: 5")
+
+
+def test_a_bad_period_is_refused(journal, fieldlog):
+    site(journal, "Site")
+    assert "is not a time" in fieldlog("fleet", "changes", "--since", "soon", code=1).err
+    assert "earlier time" in fieldlog("fleet", "changes", "--since", "2999-01-01", code=1).err
