@@ -68,7 +68,7 @@ def risks_sentence(plan: Plan) -> str:
     if (figures := exact_figures(plan)) is None:
         return _("The true risks are unknown: this plan needs too many failures to compute them.")
     message = _(
-        "True risks: {alpha} of rejecting an installation as good as designed (agreed {agreed_alpha}), "
+        "True risks: {alpha} of rejecting an installation as good as promised (agreed {agreed_alpha}), "
         "{beta} of accepting one at the reject level (agreed {agreed_beta})."
     )
     return message.format(
@@ -84,7 +84,7 @@ def length_sentences(plan: Plan, mttf: float) -> list[str]:
     if (figures := exact_figures(plan)) is None:
         return []
     message = _(
-        "If the MTTF is as designed, this plan decides after {mean} of operation on average; half of all tests end by {median}, and 95% by {p95}."
+        "If the MTTF is as promised, this plan decides after {mean} of operation on average; half of all tests end by {median}, and 95% by {p95}."
     )
     lengths = asdict(figures.at_accept_level) | {"closed": figures.mean_if_closed}
     if not plan.accepts_between_failures:

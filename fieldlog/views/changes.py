@@ -20,7 +20,7 @@ from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import WORK_KINDS, Failure, Pause, Work
 from fieldlog.records.revision import VOIDED, short_id
-from fieldlog.records.settings import INDICATOR_LABELS
+from fieldlog.records.settings import INDICATOR_LABELS, Settings
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
@@ -52,7 +52,10 @@ def _about(record: Record, log: Log) -> str:
 
 
 def action_word(edit: Edit) -> str:
-    put_back = edit.action == "corrected" and VOIDED in edit.revision.values
+    values = edit.revision.values
+    if edit.revision.kind == Settings.KIND and edit.revision.parents and values.keys() == {"closed"}:
+        return _("closed") if values["closed"] else _("reopened")
+    put_back = edit.action == "corrected" and VOIDED in values
     return _("put back") if put_back else _(ACTIONS[edit.action])
 
 

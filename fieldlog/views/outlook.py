@@ -72,7 +72,7 @@ def forecast_sentence(result: Assessment, forecast: Forecast) -> str:
     if result.assured:
         return _("Assured since {date}.").format(date=format_date(result.assured_since, result.log.zone))
     if forecast.mttf == result.log.settings.mttf:
-        message = _("If the MTTF is {mttf}, as designed, the chance of acceptance is {chance}; {when}.")
+        message = _("If the MTTF is {mttf}, as promised, the chance of acceptance is {chance}; {when}.")
     else:
         message = _("If the MTTF is {mttf}, as observed, the chance of acceptance is {chance}; {when}.")
     early, late = moment_text(result, forecast.early), moment_text(result, forecast.late)

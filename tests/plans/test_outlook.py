@@ -53,7 +53,7 @@ def test_each_forecast_states_its_mttf(journal):
     result = assess(site_test(journal), at("2024-07-01"))
     text = " ".join(outlook_sentences(result, outlook(result)))
     assert "Observed MTTF: 1076 h, from 470 h to 3149 h with 90% confidence." in text
-    assert "If the MTTF is 3458 h, as designed, the chance of acceptance is 42%" in text
+    assert "If the MTTF is 3458 h, as promised, the chance of acceptance is 42%" in text
     assert "If the MTTF is 1076 h, as observed, the chance of acceptance is <1%" in text
 
 
