@@ -200,7 +200,7 @@ def time_spent_sentences(result: Assessment) -> list[str]:
         message = _("Time: {elapsed} elapsed − {pauses} of pauses − {outages} of outages = {operating}.")
         parts = {name: getattr(spent, name) for name in ("elapsed", "pauses", "outages", "operating")}
         sentences.append(message.format(**{name: format_hours(hours) for name, hours in parts.items()}))
-        sentences += (f"  {_gap_text(gap, log)}" for gap in spent.largest)
+        sentences += (f"• {_gap_text(gap, log)}" for gap in spent.largest)
     if closing := spent.closing:
         message = _(
             "The closing is dated {time}, but {author} entered it on {date}. The {hours} between are not counted."

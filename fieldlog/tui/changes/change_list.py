@@ -1,7 +1,7 @@
 """The list of what was added, completed, corrected or voided, with the chosen line's details below it."""
 
 from collections.abc import Iterable, Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import ClassVar, NamedTuple
 
 from rich.text import Text
@@ -50,9 +50,17 @@ class Row(NamedTuple):
         return words.save_summary(self.listed) if self.listed else words.alerts(self.changes.result)[0]
 
     @property
+    def moves_verdict(self) -> bool:
+        return bool(self.listed and self.listed.effect and self.listed.effect.moves_verdict)
+
+    @property
     def style(self) -> str:
-        effect = self.listed.effect if self.listed else None
-        return "bold red" if effect and effect.moves_verdict else "yellow" if self.marked else ""
+        return "bold red" if self.moves_verdict else "yellow" if self.marked else ""
+
+    @property
+    def rank(self) -> tuple[bool, bool, datetime]:
+        """The highest is shown first."""
+        return self.moves_verdict, self.marked, self.listed.save.written if self.listed else self.changes.result.at
 
 
 class Found(NamedTuple):
@@ -75,7 +83,7 @@ def find_changes(journal: Journal, test_id: str | None, days: int = 0) -> Found:
             and not any(item.before_act for item in listed)
         ):
             rows += [] if each.result.log.settings_entry.voided else [Row(each, None)]
-    rows.sort(key=lambda row: (row.marked, row.listed.save.written if row.listed else row.changes.result.at))
+    rows.sort(key=lambda row: row.rank)
     return Found(days, tests, rows[::-1])
 
 
