@@ -1,10 +1,8 @@
 """One test's status as text."""
 
 from fieldlog.assessment import disputes, trust
-from fieldlog.assessment.changes import behind_the_act
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
-from fieldlog.cli.changes import print_listed
 from fieldlog.cli.output import print_table, to_stdout
 from fieldlog.i18n import _
 from fieldlog.plans.wording import length_sentences, risks_sentence, rule_sentence
@@ -80,6 +78,14 @@ def _print_since_act(result: Assessment) -> None:
         to_stdout(changes.last_act_sentence(result))
     for message in changes.alerts(result):
         to_stdout(_("Warning: {message}").format(message=message))
+    if result.after_act:
+        _print_changes(result)
+
+
+def _print_changes(result: Assessment) -> None:
+    from fieldlog.assessment.changes import behind_the_act
+    from fieldlog.cli.changes import print_listed
+
     behind = behind_the_act(result)
     # Those that moved the verdict must not be crowded out by others.
     moving = [each for each in behind.listed if each.effect and each.effect.moves_verdict]

@@ -3,13 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from fieldlog.assessment.acts import agreed_acts
-from fieldlog.assessment.changes import Listed
 from fieldlog.assessment.edits import Edit, Save
 from fieldlog.assessment.replaced import replacement
 from fieldlog.assessment.result import DECISIONS, VERDICTS, Assessment
-from fieldlog.assessment.review import Effect, Figures
 from fieldlog.assessment.time_spent import Gap, time_spent
 from fieldlog.assessment.trust import CODES, act_name, replacement_message
 from fieldlog.i18n import N_, _, ngettext
@@ -24,7 +23,11 @@ from fieldlog.records.settings import INDICATOR_LABELS, Settings
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
-from fieldlog.views.history import history
+
+# Every status imports this module, and most have no change to describe.
+if TYPE_CHECKING:
+    from fieldlog.assessment.changes import Listed
+    from fieldlog.assessment.review import Effect, Figures
 
 ACTIONS = {
     "added": N_("added"),
@@ -61,6 +64,8 @@ def action_word(edit: Edit) -> str:
 
 def edit_fields(edit: Edit, log: Log) -> list[str]:
     """Returns each field that the edit set, with its old and new value."""
+    from fieldlog.views.history import history
+
     step = next(each for each in history(edit.entry, Scope.of(log)) if each.revision == edit.revision)
     texts = (one_line(str(change)) for change in step.changes if change.old or change.new)
     return [text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…" for text in texts]
@@ -98,10 +103,10 @@ def save_lines(save: Save, log: Log) -> list[str]:
     ]
 
 
-def moves(effect: Effect) -> Iterator[tuple[str, str, str]]:
+def moves(effect: "Effect") -> Iterator[tuple[str, str, str]]:
     """Yields the label, old value and new value of each figure that moved."""
 
-    def shown(figures: Figures) -> dict[str, str]:
+    def shown(figures: "Figures") -> dict[str, str]:
         return {
             _("Verdict"): _(VERDICTS[figures.verdict]),
             _("Decision"): _(DECISIONS[figures.decision]),
@@ -114,15 +119,15 @@ def moves(effect: Effect) -> Iterator[tuple[str, str, str]]:
     return ((label, before[label], after[label]) for label in before if before[label] != after[label])
 
 
-def effect_text(effect: Effect) -> str:
+def effect_text(effect: "Effect") -> str:
     return "; ".join(f"{label}: {old} → {new}" for label, old, new in moves(effect)) or _("no figure changes")
 
 
-def joint_effect_sentence(effect: Effect) -> str:
+def joint_effect_sentence(effect: "Effect") -> str:
     return _("Effect of them all — {effect}.").format(effect=effect_text(effect))
 
 
-def signature(listed: Listed) -> str:
+def signature(listed: "Listed") -> str:
     """Returns when a save was entered and by whom, and how late."""
     save = listed.save
     return ", ".join(
@@ -130,7 +135,7 @@ def signature(listed: Listed) -> str:
     )
 
 
-def save_summary(listed: Listed) -> str:
+def save_summary(listed: "Listed") -> str:
     """Returns a save in a few words, for a row of a table."""
     save, log = listed.save, listed.log
     if is_summarised(save):
@@ -140,7 +145,7 @@ def save_summary(listed: Listed) -> str:
     return f"{_(edit.entry.record.LABEL)}: {action_word(edit)}{more}" + _about(edit.entry.record, log)
 
 
-def listed_lines(listed: Listed, *, in_full: bool = False) -> list[str]:
+def listed_lines(listed: "Listed", *, in_full: bool = False) -> list[str]:
     """Returns what a save did, why, and with what effect. `in_full` adds the records of a large save."""
     lines = save_lines(listed.save, listed.log)
     if reason := one_line(listed.save.reason):

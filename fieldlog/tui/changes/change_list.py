@@ -60,7 +60,11 @@ class Row(NamedTuple):
     @property
     def rank(self) -> tuple[bool, bool, datetime]:
         """The highest is shown first."""
-        return self.moves_verdict, self.marked, self.listed.save.written if self.listed else self.changes.result.at
+        return (
+            self.moves_verdict,
+            self.marked,
+            self.listed.save.written if self.listed else self.changes.result.at,
+        )
 
 
 class Found(NamedTuple):
@@ -77,12 +81,9 @@ def find_changes(journal: Journal, test_id: str | None, days: int = 0) -> Found:
     for each in tests:
         listed = [*(withdrawals(each.result.log, since) if test_id else ()), *each.listed]
         rows += (Row(each, item) for item in listed)
-        if (
-            not (test_id or since)
-            and words.alerts(each.result)
-            and not any(item.before_act for item in listed)
-        ):
-            rows += [] if each.result.log.settings_entry.voided else [Row(each, None)]
+        has_own_row = each.result.log.settings_entry.voided or any(item.before_act for item in listed)
+        if not (test_id or since or has_own_row) and words.alerts(each.result):
+            rows.append(Row(each, None))
     rows.sort(key=lambda row: row.rank)
     return Found(days, tests, rows[::-1])
 
