@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from fieldlog.assessment.result import Assessment
-from fieldlog.documents.act.cells import number_column, table
+from fieldlog.documents.act.cells import entered, numbered_table
 from fieldlog.documents.content import Block, Bullets, Column, Heading, Paragraph
 from fieldlog.i18n import _
 from fieldlog.panel.coverage import Coverage, Gap, coverages
@@ -100,15 +100,12 @@ def _dismissed(log: Log, found: Sequence[Finding]) -> Iterator[Block]:
         yield Paragraph(_("Nothing that the panel shows was dismissed."), "note")
         return
     rows = [
-        [*described, reason, f"{_written(revision, log)}\n{revision.author}"]
+        [*described, reason, entered(revision, log)]
         for (reason, revision), episodes in groups.items()
         for described in _described(episodes, log)
     ]
-    columns = [
-        number_column(),
-        *map(Column, (_("Began"), _("Dismissed events"), _("Reason"), _("When and by whom"))),
-    ]
-    yield from table(columns, [[str(number), *row] for number, row in enumerate(rows, 1)])
+    labels = _("Began"), _("Dismissed events"), _("Reason"), _("When and by whom")
+    yield from numbered_table([Column(label) for label in labels], rows)
 
 
 def _dismissals(finding: Finding) -> Iterator[tuple[str, Revision]]:

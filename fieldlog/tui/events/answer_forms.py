@@ -166,9 +166,13 @@ class _Asking:
 
     def join(self) -> None:
         entries = self.joinable()
+
+        def chosen(index: int) -> None:
+            self.join_to(entries[index])
+
         options = {index: record_text(entry, self.log) for index, entry in enumerate(entries)}
         choice = Choice(_("Which record?"), options, note=self.note)
-        self.host.push_screen(choice, when_given(lambda index: self.join_to(entries[index])))
+        self.host.push_screen(choice, when_given(chosen))
 
     def join_to(self, entry: Entry[Incident]) -> None:
         save_at_once(self.host, self.log, lambda: settling.join(self.log, self.chosen, entry))

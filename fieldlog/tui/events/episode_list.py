@@ -120,7 +120,7 @@ class EpisodeList(Dialog[None]):
         log, lines = self._log, list(report.summary(self._log))
         if unknown := tally(log).unknown:
             lines += ["", _("Logged failures that the panel does not show:")]
-            lines += (answer_forms.record_text(entry, log) for entry in unknown)  # type: ignore[arg-type]
+            lines += (answer_forms.record_text(entry, log) for entry in unknown)
         self.app.push_screen(Reading(_("Panel log"), "\n".join(lines)))
 
     def _change_window(self) -> None:
@@ -189,7 +189,7 @@ class EpisodeList(Dialog[None]):
     def _described(self, finding: Finding) -> Iterator[str]:
         episode, log = finding.episode, self._log
         installation = log.installations.get(episode.installation) if len(log.installations) > 1 else None
-        yield " · ".join(filter(None, (installation and installation.name, episode.name, episode.text)))
+        yield " · ".join(filter(None, (installation.name if installation else "", episode.name, episode.text)))
         ended = _("not ended") if episode.end is None else format_time(instant(episode.end), log.zone)
         span = f"{format_time(instant(episode.start), log.zone)} – {ended}"
         count = _("faults: {count}").format(count=len(episode.starts)) if not episode.fire else ""
