@@ -170,8 +170,11 @@ def _record(export: Export, request: Request, log: Log) -> PanelRead:
 
 
 def _same(read: PanelRead, other: PanelRead) -> bool:
+    """Whether `read` tells nothing that `other` does not."""
     is_within = other.first <= read.first and read.last <= other.last
-    return is_within and (read.installation, read.fingerprint) == (other.installation, other.fingerprint)
+    return is_within and all(
+        getattr(read, name) == getattr(other, name) for name in ("installation", "fingerprint", "gaps")
+    )
 
 
 def _read_otherwise(log: Log, read: PanelRead, export: Export) -> Iterator[str]:

@@ -28,7 +28,13 @@ def states(report):
 def failures(journal, name="Site"):
     log = journal.find(name)
     return [
-        (record.location, *(time and f"{time.astimezone(log.zone):%m-%d %H:%M}" for time in (record.occurred, record.restored)))
+        (
+            record.location,
+            *(
+                time and f"{time.astimezone(log.zone):%m-%d %H:%M}"
+                for time in (record.occurred, record.restored)
+            ),
+        )
         for record in (entry.record for entry in log.of(Failure))
     ]
 

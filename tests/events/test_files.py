@@ -85,13 +85,17 @@ def site(journal):
     return start_test(journal)
 
 
-@pytest.mark.parametrize(("hours", "count", "total"), [(0, 582, 77551.73), (1, 531, 77564.78), (24, 452, 78070.63)])
+@pytest.mark.parametrize(
+    ("hours", "count", "total"), [(0, 582, 77551.73), (1, 531, 77564.78), (24, 452, 78070.63)]
+)
 def test_the_published_fault_trace(fieldlog, hours, count, total):
     path = outside_data("events", "infinitehbd.csv")
     fieldlog("new", "Cluster", "--mttf", 1000, "--start", "2024-03-30", "--tz", "UTC")
     report = fieldlog("events", "Cluster", path, "--merge", hours, "--json").json
     episodes = report["episodes"]
-    lengths = (datetime.fromisoformat(each["end"]) - datetime.fromisoformat(each["start"]) for each in episodes)
+    lengths = (
+        datetime.fromisoformat(each["end"]) - datetime.fromisoformat(each["start"]) for each in episodes
+    )
     assert (report["faults"], len({each["device"] for each in episodes}), len(episodes)) == (584, 231, count)
     assert sum(each.total_seconds() for each in lengths) / 3600 == pytest.approx(total, abs=0.005)
 
@@ -114,7 +118,9 @@ def test_each_vendors_file_needs_no_option(fieldlog, tmp_path, vendor):
 @pytest.mark.parametrize("vendor", VENDORS)
 def test_import_points_to_events(fieldlog, journal, tmp_path, vendor):
     _device, header, *rows = VENDORS[vendor]
-    assert "fieldlog events" in fieldlog("import", "Site", write_log(tmp_path, *rows, header=header), code=1).err
+    assert (
+        "fieldlog events" in fieldlog("import", "Site", write_log(tmp_path, *rows, header=header), code=1).err
+    )
     assert failures(journal) == []
 
 
@@ -138,7 +144,10 @@ def test_every_fault_of_a_vocabulary_can_end(name):
     assert {term.meaning for term in terms} <= set(MEANINGS)
     ends = [term.kind_for("") for term in terms if term.meaning == "restore"]
     for kind in (term.kind_for("") for term in terms if term.meaning == "fault"):
-        assert any(f"{kind}/".startswith(f"{end}/") for end in ends if end or name in ("plain", "notifier")) or "" in ends
+        assert (
+            any(f"{kind}/".startswith(f"{end}/") for end in ends if end or name in ("plain", "notifier"))
+            or "" in ends
+        )
 
 
 def test_every_row_is_accounted_for_and_an_unknown_event_is_listed(fieldlog, tmp_path):
@@ -166,7 +175,14 @@ def test_every_row_is_accounted_for_and_an_unknown_event_is_listed(fieldlog, tmp
 def test_own_entries_add_and_override(fieldlog, tmp_path):
     rows = ("10:00;1;FT", "10:01;1;ET", "11:00;1;FJ", "12:00;2;ZZ", "13:00;2;YA")
     path = write_log(tmp_path, *(f"2024-03-05 {row}" for row in rows), header="time;zone;code")
-    own = write_log(tmp_path, "FJ;restore;device", "ZZ;fault;output", "YA;restore;output", name="own.csv", header="event;meaning;kind")
+    own = write_log(
+        tmp_path,
+        "FJ;restore;device",
+        "ZZ;fault;output",
+        "YA;restore;output",
+        name="own.csv",
+        header="event;meaning;kind",
+    )
     plain = fieldlog("events", "Site", path, "--json").json
     assert spans(plain) == [("1", "03-05 10:00", None), ("2", "03-05 13:00", None)]
     assert "understood differently" in fieldlog("events", "Site", path, "--vocabulary", own, "--dry-run").err
@@ -177,7 +193,9 @@ def test_own_entries_add_and_override(fieldlog, tmp_path):
 
 def test_one_site_is_chosen_from_a_station(fieldlog, tmp_path):
     rows = ("10:00;0042;1;E331", "10:30;77;1;E331", "11:00;77;1;R331", "12:00;0042;1;R331")
-    path = write_log(tmp_path, *(f"2024-03-05 {row}" for row in rows), header="DateTime;AccountNumber;ZoneUser;EventCode")
+    path = write_log(
+        tmp_path, *(f"2024-03-05 {row}" for row in rows), header="DateTime;AccountNumber;ZoneUser;EventCode"
+    )
     assert "--where AccountNumber=0042" in fieldlog("events", "Site", path, "--dry-run").err
     report = fieldlog("events", "Site", path, "--where", "AccountNumber=0042", "--json").json
     assert spans(report) == [("0042/1", "03-05 10:00", "03-05 12:00")]
@@ -185,9 +203,13 @@ def test_one_site_is_chosen_from_a_station(fieldlog, tmp_path):
 
 
 def test_columns_can_be_named(fieldlog, tmp_path):
-    path = write_log(tmp_path, "05.03.2024;10:00;fault;A;1", "05.03.2024;11:00;restored;A;1", header="Tag;Uhr;Was;Wo;Nr")
+    path = write_log(
+        tmp_path, "05.03.2024;10:00;fault;A;1", "05.03.2024;11:00;restored;A;1", header="Tag;Uhr;Was;Wo;Nr"
+    )
     mapping = ("--map", "time=Tag+Uhr", "--map", "Was=event", "--map", "device=Wo+5")
-    assert spans(fieldlog("events", "Site", path, *mapping, "--json").json) == [("A 1", "03-05 10:00", "03-05 11:00")]
+    assert spans(fieldlog("events", "Site", path, *mapping, "--json").json) == [
+        ("A 1", "03-05 10:00", "03-05 11:00")
+    ]
 
 
 def test_a_workbook_and_its_csv_are_one_log(fieldlog, tmp_path):
@@ -198,13 +220,23 @@ def test_a_workbook_and_its_csv_are_one_log(fieldlog, tmp_path):
         sheet.write_row(2, 0, ("DateTime", "ZoneUser", "EventCode"))
         sheet.write_row(3, 0, (datetime.fromisoformat("2024-03-05 10:00"), 12, 1331))
     fieldlog("events", "Site", tmp_path / "log.xlsx")
-    text = write_log(tmp_path, "2024-03-05 10:00,012,E331", "2024-03-05 11:00,012,R331", header="DateTime,ZoneUser,EventCode")
+    text = write_log(
+        tmp_path,
+        "2024-03-05 10:00,012,E331",
+        "2024-03-05 11:00,012,R331",
+        header="DateTime,ZoneUser,EventCode",
+    )
     report = fieldlog("events", "Site", text, "--json").json
     assert (report["faults"], [span[1:] for span in spans(report)]) == (1, [("03-05 10:00", "03-05 11:00")])
 
 
 def test_the_order_of_rows_settles_the_hour_that_happened_twice(fieldlog, tmp_path):
-    path = write_log(tmp_path, *fault("D0", "10-26 10:00", "10-26 11:00"), *fault("D1", "10-27 03:50", "10-27 03:10"), *fault("D2", "10-28 10:00"))
+    path = write_log(
+        tmp_path,
+        *fault("D0", "10-26 10:00", "10-26 11:00"),
+        *fault("D1", "10-27 03:50", "10-27 03:10"),
+        *fault("D2", "10-28 10:00"),
+    )
     episode = fieldlog("events", "Site", path, "--json").json["episodes"][1]
     assert (episode["start"], episode["end"]) == ("2024-10-27T03:50:00+03:00", "2024-10-27T03:10:00+02:00")
 
@@ -215,8 +247,13 @@ def test_missing_periodic_tests_and_a_lost_log_are_gaps_until_another_export_fil
 
     path = write_log(tmp_path, *tests([*range(1, 11), *range(20, 26)]), "2024-03-25 20:00,,log lost,")
     gaps = fieldlog("events", "Site", path, "--json").json["periods"][0]["gaps"]
-    assert [(gap["start"][8:10], gap["end"][8:10], gap["cause"]) for gap in gaps] == [("10", "20", "silence"), ("25", "25", "lost")]
-    gaps = fieldlog("events", "Site", write_log(tmp_path, *tests(range(9, 22))), "--json").json["periods"][0]["gaps"]
+    assert [(gap["start"][8:10], gap["end"][8:10], gap["cause"]) for gap in gaps] == [
+        ("10", "20", "silence"),
+        ("25", "25", "lost"),
+    ]
+    gaps = fieldlog("events", "Site", write_log(tmp_path, *tests(range(9, 22))), "--json").json["periods"][0][
+        "gaps"
+    ]
     assert [gap["cause"] for gap in gaps] == ["lost"]
 
 

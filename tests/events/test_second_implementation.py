@@ -35,7 +35,9 @@ def plain_faults(events):
 
     faults = []
     for index, (time, device, action, kind) in enumerate(events):
-        before = [each for each in events[:index] if each[1:] == (device, "raise", kind) or ends(each, device, kind)]
+        before = [
+            each for each in events[:index] if each[1:] == (device, "raise", kind) or ends(each, device, kind)
+        ]
         if action == "raise" and not (before and before[-1][2] == "raise"):
             end = next((each[0] for each in events[index:] if ends(each, device, kind)), None)
             faults.append((device, time, end))
@@ -76,12 +78,18 @@ def test_the_engine_agrees(steps, window):
         time += step
         events.append((time, device, action if device and kind else "clear", kind if device else None))
     paired = pair(
-        Event(time, device or "", action if device else "clear-panel", kind or "") for time, device, action, kind in events
+        Event(time, device or "", action if device else "clear-panel", kind or "")
+        for time, device, action, kind in events
     )
     expected = plain_faults(events)
     assert [fault[:3] for fault in paired.faults] == expected
     assert {episode[:3] for episode in merge(paired.faults, window)} == plain_episodes(expected, window)
-    accounted = [*(fault.raised_by for fault in paired.faults), *paired.clears, *paired.repeats, *paired.strays]
+    accounted = [
+        *(fault.raised_by for fault in paired.faults),
+        *paired.clears,
+        *paired.repeats,
+        *paired.strays,
+    ]
     assert sorted(accounted) == list(range(len(events)))
 
 
@@ -98,7 +106,14 @@ def history(dice):
                 standing = dict.fromkeys(each[1:] for each in events[-4:] if each[2] == "raise")
                 events += [(time, None, "clear", None), *((time, *each) for each in standing)]
             case "noise":
-                events.append((time, device, dice.choice(["ACKED", "TROUBLE REMINDER", "Пожар-1", "Вход оператора"]), None))
+                events.append(
+                    (
+                        time,
+                        device,
+                        dice.choice(["ACKED", "TROUBLE REMINDER", "Пожар-1", "Вход оператора"]),
+                        None,
+                    )
+                )
             case action:
                 events.append((time, device, action, kind))
                 if dice.random() < 0.2:  # the second channel
@@ -122,7 +137,9 @@ def export_of(events, dice):
         lines.append(f"{panel};{pc:%d.%m.%Y %H:%M};{words};{detail};{device or ''}")
     if len({each[0] for each in events}) > 1 and dice.random() < 0.5:
         lines.reverse()
-    return "\n".join(["Журнал событий", "Дата в приборе;Дата в системе;Событие;Уточнение;Объект", *lines]).encode("cp1251")
+    return "\n".join(
+        ["Журнал событий", "Дата в приборе;Дата в системе;Событие;Уточнение;Объект", *lines]
+    ).encode("cp1251")
 
 
 def read(journal, content, **request):
@@ -153,14 +170,20 @@ def test_a_file_with_every_habit_agrees(journal, seed):
     start_test(journal)
     result = read(journal, export_of(events, dice), hours=hours)
     expected = plain_faults(events)
-    assert sum(len(each.starts) for each in episodes_in(result.log)) == len(expected) == result.export.count("raise")
+    assert (
+        sum(len(each.starts) for each in episodes_in(result.log))
+        == len(expected)
+        == result.export.count("raise")
+    )
     assert spans_in(result.log) == plain_episodes(expected, hours * 3600)
     lines = sorted(line for lines in result.export.fates.values() for line in lines)
     assert lines == list(range(3, len(events) + 3))
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_overlapping_exports_accepted_anywhere_in_any_order_give_one_failure_an_episode(journal, tmp_path, seed):
+def test_overlapping_exports_accepted_anywhere_in_any_order_give_one_failure_an_episode(
+    journal, tmp_path, seed
+):
     dice = random.Random(seed)
     events, hours = history(dice), dice.choice([0, 1, 24])
     parts = [export_of(part, dice) for part in overlapping_parts(events, dice)]
@@ -177,4 +200,6 @@ def test_overlapping_exports_accepted_anywhere_in_any_order_give_one_failure_an_
     log = read(journal, parts[0], accept_all=True).log
     assert not [each for each in review(log) if each.waits and not each.episode.fire]
     made = [entry.record for entry in log.of(Failure)]
-    assert sorted((each.location, each.when.timestamp()) for each in made) == sorted(span[:2] for span in expected)
+    assert sorted((each.location, each.when.timestamp()) for each in made) == sorted(
+        span[:2] for span in expected
+    )

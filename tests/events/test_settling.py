@@ -15,7 +15,11 @@ from tests.support import at, failure, pause, site_test, start_test, work
 
 JANUARY = [*fault("D1", "01-10 10:00", "01-10 12:00"), *fault("D2", "01-30 08:00")]
 FEBRUARY = [*fault("D2", "01-30 08:00", "02-02 09:00"), *fault("D3", "02-20 10:00", "02-20 10:30")]
-ALL_THREE = [("D1", "01-10 10:00", "01-10 12:00"), ("D2", "01-30 08:00", "02-02 09:00"), ("D3", "02-20 10:00", "02-20 10:30")]
+ALL_THREE = [
+    ("D1", "01-10 10:00", "01-10 12:00"),
+    ("D2", "01-30 08:00", "02-02 09:00"),
+    ("D3", "02-20 10:00", "02-20 10:30"),
+]
 
 
 @pytest.fixture
@@ -42,7 +46,11 @@ def test_the_first_sentence(fieldlog, journal, tmp_path):
     logged = [failure(f"2024-02-{day:02} 10:20", location=f"D{day}") for day in range(1, 12)]
     unknown = [failure(f"2024-02-{day} 20:00", location="Pump") for day in (18, 19)]
     start_test(journal, *logged, *unknown, failure("2024-06-01", location="Pump"))
-    rows = [row for day in (*range(1, 14), 25) for row in fault(f"D{day}", f"02-{day:02} 10:00", f"02-{day:02} 12:00")]
+    rows = [
+        row
+        for day in (*range(1, 14), 25)
+        for row in fault(f"D{day}", f"02-{day:02} 10:00", f"02-{day:02} 12:00")
+    ]
     out = fieldlog("events", "Site", write_log(tmp_path, *rows)).out
     assert out.splitlines()[0] == (
         "The panel shows 14 faults. The log has 11 of them; 3 are not logged, and 2 logged failures are unknown to the panel."
@@ -65,7 +73,10 @@ def test_the_first_sentence(fieldlog, journal, tmp_path):
 )
 def test_a_match_needs_place_and_time(events, journal, record, state):
     key = start_test(journal, record).of(Failure)[0].id
-    rows = [*fault("Loop 1 addr 7", "03-05 10:00", "03-05 12:00"), *fault("Loop 1 addr 17", "05-05 10:00", "05-05 12:00")]
+    rows = [
+        *fault("Loop 1 addr 7", "03-05 10:00", "03-05 12:00"),
+        *fault("Loop 1 addr 17", "05-05 10:00", "05-05 12:00"),
+    ]
     episode = events(rows)["episodes"][0]
     assert (episode["state"], episode["failure"]) == (state, key if state == "logged" else None)
 
@@ -80,7 +91,9 @@ def test_nothing_counts_until_it_is_accepted(events, fieldlog, journal, waiting)
     assert "unreviewed-events" in [each["code"] for each in status["warnings"]]
     assert fieldlog("status", "Site", "--at", "2024-01-15", "--json").json["unreviewed_events"] == 1
     report = events((), "--accept-all")
-    assert [each["failure"] for each in report["episodes"]] == [entry.id for entry in journal.find("Site").of(Failure)]
+    assert [each["failure"] for each in report["episodes"]] == [
+        entry.id for entry in journal.find("Site").of(Failure)
+    ]
     assert (failures(journal), waiting()) == ([ALL_THREE[0], ("D2", "01-30 08:00", None)], 0)
 
 
@@ -94,13 +107,21 @@ def test_a_failure_that_is_logged_or_voided_later_changes_what_waits(events, fie
 
 
 def test_a_doubt_is_not_accepted_unseen_and_its_answer_teaches_the_place(events, journal, waiting):
-    log = start_test(journal, *(failure(detected=f"2024-{day} 11:00", location="Hall") for day in ("01-10", "03-10")))
+    log = start_test(
+        journal, *(failure(detected=f"2024-{day} 11:00", location="Hall") for day in ("01-10", "03-10"))
+    )
     first, second = (entry.id for entry in log.of(Failure))
-    report = events([*fault("D1", "01-10 10:00", "01-10 12:00"), *fault("D1", "03-10 10:00", "03-10 12:00")], "--accept-all")
+    report = events(
+        [*fault("D1", "01-10 10:00", "01-10 12:00"), *fault("D1", "03-10 10:00", "03-10 12:00")],
+        "--accept-all",
+    )
     assert (states(report), waiting(), len(failures(journal))) == (["doubtful"] * 2, 2, 2)
     report = events((), "--id", report["episodes"][0]["id"][-8:], "--join", first)
     assert [each["failure"] for each in report["episodes"]] == [first, second]
-    assert report["offered_times"] == {first: "2024-01-10T10:00:00+02:00", second: "2024-03-10T10:00:00+02:00"}
+    assert report["offered_times"] == {
+        first: "2024-01-10T10:00:00+02:00",
+        second: "2024-03-10T10:00:00+02:00",
+    }
     assert failures(journal) == [("Hall", None, None)] * 2
     events((), "--take-times")
     assert failures(journal) == [("Hall", "01-10 10:00", None), ("Hall", "03-10 10:00", None)]
@@ -121,26 +142,50 @@ def test_marks_and_answering_many_at_once(events, fieldlog, journal, waiting):
     assert marks == [["visit"], [], ["pause"], *[["flood"]] * 5, ["mains"]]
     assert "reason" in fieldlog("events", "Site", "--mark", "flood", "--dismiss", code=1).err
     assert "Choose the episodes" in fieldlog("events", "Site", "--accept", code=1).err
-    fieldlog("--author", "Chair", "events", "Site", "--mark", "flood", "--dismiss", "--reason", "loop cut by builders")
+    fieldlog(
+        "--author",
+        "Chair",
+        "events",
+        "Site",
+        "--mark",
+        "flood",
+        "--dismiss",
+        "--reason",
+        "loop cut by builders",
+    )
     events((), "--mark", "mains", "--exclude", "external")
     events((), "--all", "--false-alarm", "--reason", "steam")
     events((), "--from", "2024-02-01 12:00", "--to", "2024-02-02", "--accept", "--element", "Detector")
     log = journal.find("Site")
-    assert [(each.record.location, each.record.element, each.record.excluded) for each in log.of(Failure)] == [
+    assert [
+        (each.record.location, each.record.element, each.record.excluded) for each in log.of(Failure)
+    ] == [
         ("B", "Detector", None),
         ("PSU", "", "external"),
     ]
     assert [(each.record.location, each.record.cause) for each in log.of(FalseAlarm)] == [("D7", "steam")]
     assert waiting() == 2
     text = act_text(journal)
-    for part in ("2024-02-01 11:00 – 2024-05-02 10:00", "2024-01-01 00:00 – 2024-02-01 11:00: no export", "Merge window: 24 h", "F4: fault_start", "loop cut by builders", "Chair", "Waiting for a decision: 2."):
+    for part in (
+        "2024-02-01 11:00 – 2024-05-02 10:00",
+        "2024-01-01 00:00 – 2024-02-01 11:00: no export",
+        "Merge window: 24 h",
+        "F4: fault_start",
+        "loop cut by builders",
+        "Chair",
+        "Waiting for a decision: 2.",
+    ):
         assert part in text
 
 
 def test_an_answer_can_be_taken_back_for_one_episode(events, journal):
     start_test(journal)
     events([*JANUARY, *FEBRUARY], "--accept-all")
-    assert states(events((), "--device", "d2", "--reopen", "--reason", "slip")) == ["logged", "waiting", "logged"]
+    assert states(events((), "--device", "d2", "--reopen", "--reason", "slip")) == [
+        "logged",
+        "waiting",
+        "logged",
+    ]
     assert failures(journal) == ALL_THREE[::2]
     assert states(events((), "--all", "--dismiss", "--reason", "test")) == ["logged", "dismissed", "logged"]
     events((), "--device", "D2", "--reopen")
@@ -156,7 +201,9 @@ def test_a_voided_failure_is_not_made_again_and_the_act_says_who_voided_it(event
     assert "a drill" in act_text(journal)
 
 
-@pytest.mark.parametrize("months", [(JANUARY, FEBRUARY), (FEBRUARY, JANUARY), (JANUARY, JANUARY + FEBRUARY[1:], FEBRUARY)])
+@pytest.mark.parametrize(
+    "months", [(JANUARY, FEBRUARY), (FEBRUARY, JANUARY), (JANUARY, JANUARY + FEBRUARY[1:], FEBRUARY)]
+)
 def test_overlapping_exports_double_nothing_and_close_what_was_open(events, journal, months):
     start_test(journal)
     for rows in months:
@@ -199,7 +246,18 @@ def test_two_laptops_that_accept_everything_make_each_failure_once(events, field
     start_test(journal)
     fieldlog("sync", other := tmp_path / "other.db")
     events(JANUARY, "--accept-all")
-    fieldlog("--db", other, "--lang", "ru", "--author", "other", "events", "Site", write_log(tmp_path, *FEBRUARY), "--accept-all")
+    fieldlog(
+        "--db",
+        other,
+        "--lang",
+        "ru",
+        "--author",
+        "other",
+        "events",
+        "Site",
+        write_log(tmp_path, *FEBRUARY),
+        "--accept-all",
+    )
     fieldlog("sync", other)
     assert failures(journal) == ALL_THREE
     codes = {each["code"] for each in fieldlog("status", "Site", "--json").json["warnings"]}
@@ -209,8 +267,12 @@ def test_two_laptops_that_accept_everything_make_each_failure_once(events, field
     assert failures(journal) == ALL_THREE[1:]
 
 
-@pytest.mark.parametrize(("answer", "left"), [(("--accept",), 1), (("--dismiss", "--reason", "two faults"), 2)])
-def test_a_failure_that_is_typed_after_it_was_accepted_is_asked_about(events, fieldlog, journal, waiting, answer, left):
+@pytest.mark.parametrize(
+    ("answer", "left"), [(("--accept",), 1), (("--dismiss", "--reason", "two faults"), 2)]
+)
+def test_a_failure_that_is_typed_after_it_was_accepted_is_asked_about(
+    events, fieldlog, journal, waiting, answer, left
+):
     start_test(journal)
     events(JANUARY[:2], "--accept-all")
     fieldlog("log", "failure", "Site", "--detected", "2024-01-11 08:00", "--location", "D1")
@@ -260,7 +322,9 @@ def test_each_installation_has_its_own_panel(events, fieldlog, journal, tmp_path
     assert states(events(JANUARY, "--installation", "South")) == ["waiting"] * 2
 
 
-def test_a_big_read_is_a_few_records_and_status_does_not_derive_it_again(events, fieldlog, journal, waiting, monkeypatch):
+def test_a_big_read_is_a_few_records_and_status_does_not_derive_it_again(
+    events, fieldlog, journal, waiting, monkeypatch
+):
     start_test(journal)
     events([row for number in range(300) for row in fault(f"D{number}", "01-10 10:00", "01-10 11:00")])
     events((), "--to", "2024-02-01", "--dismiss", "--reason", "commissioning")

@@ -189,7 +189,9 @@ class EpisodeList(Dialog[None]):
     def _described(self, finding: Finding) -> Iterator[str]:
         episode, log = finding.episode, self._log
         installation = log.installations.get(episode.installation) if len(log.installations) > 1 else None
-        yield " · ".join(filter(None, (installation.name if installation else "", episode.name, episode.text)))
+        yield " · ".join(
+            filter(None, (installation.name if installation else "", episode.name, episode.text))
+        )
         ended = _("not ended") if episode.end is None else format_time(instant(episode.end), log.zone)
         span = f"{format_time(instant(episode.start), log.zone)} – {ended}"
         count = _("faults: {count}").format(count=len(episode.starts)) if not episode.fire else ""
