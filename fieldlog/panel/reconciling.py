@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from fieldlog.i18n import N_, _, ngettext
+from fieldlog.i18n import N_, _, ngettext, pgettext
 from fieldlog.panel.coverage import coverages
 from fieldlog.panel.episodes import Episode
 from fieldlog.panel.review import Finding, review
@@ -101,7 +101,7 @@ def particulars(counts: Tally) -> Iterator[str]:
 def lasted(episode: Episode) -> str:
     """Returns its length in hours, as a table shows it."""
     if episode.end is None:
-        return _("not ended")
+        return pgettext("episode", "open")
     return "" if episode.fire else format_number((episode.end - episode.start) / 3600, 1, trim=False)
 
 

@@ -226,7 +226,8 @@ def test_a_dismissal_holds_unless_the_episode_grows_far_beyond_it(events, journa
     start_test(journal)
     events(rows := fault("D1", "01-10 10:00", "01-10 12:00"))
     events((), "--all", "--dismiss", "--reason", "crew")
-    assert states(events(rows := rows + fault("D1", "01-11 09:00", "01-11 10:00"))) == ["dismissed"]
+    rows += fault("D1", "01-11 09:00", "01-11 10:00")
+    assert states(events(rows)) == ["dismissed"]
     (episode,) = events(rows + fault("D1", "01-12 09:00", "01-12 10:00"))["episodes"]
     assert (episode["state"], episode["marks"]) == ("waiting", ["grown"])
 

@@ -42,8 +42,8 @@ _HELP = N_(
 class EpisodeList(Dialog[None]):
     DEFAULT_CSS = "EpisodeList #details { height: 5; border-top: solid $primary; padding: 0 1; }"
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2", "read", N_("Read an export")),
-        key("f3", "switch", N_("All or waiting")),
+        key("f2", "read", N_("Read")),
+        key("f3", "switch", N_("Show all")),
         key("f4", "more", N_("More")),
         key("space,insert", "tick", N_("Tick")),
         key("ctrl+a", "tick_all", N_("Tick all")),
@@ -192,7 +192,7 @@ class EpisodeList(Dialog[None]):
         yield " · ".join(
             filter(None, (installation.name if installation else "", episode.name, episode.text))
         )
-        ended = _("not ended") if episode.end is None else format_time(instant(episode.end), log.zone)
+        ended = lasted(episode) if episode.end is None else format_time(instant(episode.end), log.zone)
         span = f"{format_time(instant(episode.start), log.zone)} – {ended}"
         count = _("faults: {count}").format(count=len(episode.starts)) if not episode.fire else ""
         yield " · ".join(filter(None, (span, count, self._marks.text(finding))))
