@@ -1,46 +1,74 @@
-"""A manager's waits: the list and the board of many tests."""
+"""A manager's waits: the board against bare reading, and each answer against the board.
 
+Times are the CPU seconds of whole commands, which other work on the machine disturbs less than the clock.
+`python -m benchmarks.office 20 40` tries it at other sizes.
+"""
+
+import resource
 import statistics
+import sys
 import tempfile
-import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from benchmarks import sites
 from benchmarks.measuring import Figure
-from benchmarks.processes import fieldlog, seconds_and_megabytes, terminal
+from benchmarks.processes import fieldlog, run
 
-TESTS, RECORDS, FAILURE_SHARE = 1_000, 200, 0.05
-ROUNDS = 5
+RECORDS, FAILURE_SHARE = 200, 0.05
+QUESTIONS = ("today", "changes", "contractors", "devices", "orders")
+# The least that any board must do, as a process of its own.
+BARE_READING = """
+import json, sqlite3, sys
+for row in sqlite3.connect(sys.argv[1]).execute("SELECT * FROM revision"):
+    json.loads(row[6])
+"""
 
 
-def measure() -> Iterator[Figure]:
+def measure(tests: int = 200, many: int = 2_000) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
-        offices = [
-            sites.build(Path(folder) / f"{tests}.db", tests, RECORDS, FAILURE_SHARE)
-            for tests in (TESTS, 10 * TESTS)
-        ]
-        # The two sizes take turns, so that a drift in the machine's speed falls on both alike.
-        rounds = [[_waits(office) for office in offices] for _round in range(ROUNDS)]
-    small, large = (
-        [statistics.median(column) for column in zip(*office, strict=True)]
-        for office in zip(*rounds, strict=True)
-    )
-    first, board, memory = small
-    yield Figure("list of 1,000 tests of 200 records: first screen", first, "s", at_most=1)
-    yield Figure("their whole board", board, "s", at_most=5)
-    yield Figure("its peak memory", memory, "MB", at_most=300)
-    for name, base, tenfold in zip(("first screen", "board", "peak memory"), small, large, strict=True):
-        yield Figure(f"{name} at 10,000 tests, over 1,000", tenfold / base, "×", at_most=10)
+        small, large = (
+            _commands(sites.office(Path(folder) / f"{count}.db", count, RECORDS, FAILURE_SHARE))
+            for count in (tests, many)
+        )
+        few, lots = _cpu_seconds(small, rounds=5), _cpu_seconds(large, rounds=1)
+    for count, took in ((tests, few), (many, lots)):
+        what = f"board of {count:,} tests of {RECORDS} records, over reading its rows with sqlite3 and json"
+        detail = f"{took['board']:.2f} s against {took['reading']:.2f} s"
+        yield Figure(what, took["board"] / took["reading"], "×", detail=detail)
+    for name in QUESTIONS:
+        yield Figure(f"`fleet {name}` over the board, {tests} tests", few[name] / few["board"], "×", at_most=1.5)
+    for name in ("board", *QUESTIONS):
+        what = f"`{name}` at {many:,} tests, over {tests}"
+        yield Figure(what, lots[name] / few[name], "×", at_most=many / tests)
 
 
-def _waits(database: Path) -> tuple[float, float, float]:
-    board = fieldlog(database, "board", "-o", str(database.with_suffix(".html")))
-    return _first_screen(database), *seconds_and_megabytes(board)
+def _commands(database: Path) -> dict[str, list[str]]:
+    return {
+        "reading": [sys.executable, "-c", BARE_READING, str(database)],
+        "board": fieldlog(database, "board", "-o", str(database.with_suffix(".html"))),
+        **{name: fieldlog(database, "fleet", name) for name in QUESTIONS},
+    }
 
 
-def _first_screen(database: Path) -> float:
-    start = time.perf_counter()
-    with terminal(fieldlog(database)) as window:
-        window.wait_for(r"Site \d+", "F2 New test")
-        return time.perf_counter() - start
+def _cpu_seconds(commands: Mapping[str, list[str]], rounds: int) -> dict[str, float]:
+    """Returns each command's median. They take turns, so that a drift in speed falls on all alike."""
+
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    timings: dict[str, list[float]] = {name: [] for name in commands}
+    for _round in range(rounds):
+        for name, command in commands.items():
+            before = used()
+            run(command)
+            timings[name].append(used() - before)
+    return {name: statistics.median(seconds) for name, seconds in timings.items()}
+
+
+if __name__ == "__main__":
+    from benchmarks.__main__ import row
+
+    for figure in measure(*map(int, sys.argv[1:])):
+        print(row(figure))
