@@ -37,7 +37,9 @@ def measure(tests: int = 200, many: int = 2_000) -> Iterator[Figure]:
         detail = f"{took['board']:.2f} s against {took['reading']:.2f} s"
         yield Figure(what, took["board"] / took["reading"], "×", detail=detail)
     for name in QUESTIONS:
-        yield Figure(f"`fleet {name}` over the board, {tests} tests", few[name] / few["board"], "×", at_most=1.5)
+        yield Figure(
+            f"`fleet {name}` over the board, {tests} tests", few[name] / few["board"], "×", at_most=1.5
+        )
     for name in ("board", *QUESTIONS):
         what = f"`{name}` at {many:,} tests, over {tests}"
         yield Figure(what, lots[name] / few[name], "×", at_most=many / tests)

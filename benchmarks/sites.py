@@ -42,7 +42,9 @@ def office(path: Path, tests: int, records: int, failure_share: float) -> Path:
         for number, (settings, logged) in enumerate(_tests(tests, records, failure_share)):
             counts = [DeviceCount(element=name, count=3 + number % 40) for name in ELEMENTS]
             terms = settings.model_dump(include={"mttf", "max_arrival", "max_maintenance_period"})
-            story = Story(Setting(now, settings.zone, settings.plan), settings.name, settings.start, *counts, **terms)
+            story = Story(
+                Setting(now, settings.zone, settings.plan), settings.name, settings.start, *counts, **terms
+            )
             details = Details(contractor=f"Contractor {number % CONTRACTORS}")
             story.enter(settings.start, [add(details, details_id(story.id))])
             for record in logged:

@@ -132,7 +132,7 @@ def _print(answer: Answer) -> None:
             ([line.cells[column] for column in columns] for line in answer.lines),
             right=[place for place, column in enumerate(columns) if answer.headings[column].kind == "number"],
         )
-    for note in (*answer.left_out, *answer.notes):
+    for note in filter(None, (*answer.notes, *answer.left_out, answer.remedy)):
         to_stdout(f"\n{note}")
 
 

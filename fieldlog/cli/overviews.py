@@ -121,15 +121,3 @@ def _print_json_list(results: Iterable[Assessment], order: str, only: str) -> li
     pairs.sort(key=lambda pair: rank(pair[0]))
     print_json([document for _row, document in pairs])
     return [row for row, _document in pairs]
-
-
-def matching(session: Session, search: str) -> list[str]:
-    return _found(session.journal(), search)
-
-
-def assessments(journal: Journal, test_ids: list[str], at: str | None) -> Iterator[Assessment]:
-    return (assess(log, parse_at(at, log.zone)) for log in journal.logs(test_ids))
-
-
-def overviews(session: Session, at: str | None, search: str) -> list[Overview]:
-    return list(map(overview, assess_all(session.journal(), at, search)))

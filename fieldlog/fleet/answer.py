@@ -31,6 +31,7 @@ class Answer:
     lines: Sequence[Line]
     notes: Sequence[str] = ()  # how to read the table
     left_out: Sequence[str] = ()  # what the figures do not cover
+    remedy: str = ""  # how to bring that in, which a reader of the board cannot do
 
     @property
     def filled_columns(self) -> list[int]:

@@ -1,7 +1,7 @@
 """Which contractor is slow? Arrival and restoration times, pooled over each contractor's tests."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from math import fsum
 from typing import NamedTuple
@@ -131,17 +131,18 @@ def contractors_answer(comparison: Comparison) -> Answer:
             "still going on counts once it is past the limit. * marks fewer than {count} cases, too few to rank."
         ).format(count=LEAST_TO_RANK)
     ]
-    left_out = []
-    if comparison.unassigned:
-        message = _(
-            "Tests with no contractor are left out ({count}): {names}. Name one in the act's details, or with "
-            "`fieldlog details NAME --contractor TEXT`."
-        )
-        left_out.append(
-            message.format(count=len(comparison.unassigned), names=some_names(comparison.unassigned))
-        )
-    lines = [_line(each) for each in comparison.contractors]
-    return Answer(_summary(comparison), headings, lines, notes if lines else (), left_out)
+    lines, unassigned = [_line(each) for each in comparison.contractors], comparison.unassigned
+    answer = Answer(_summary(comparison), headings, lines, notes if lines else ())
+    if not unassigned:
+        return answer
+    message = _("Tests with no contractor are left out ({count}): {names}.")
+    return replace(
+        answer,
+        left_out=[message.format(count=len(unassigned), names=", ".join(unassigned))],
+        remedy=_(
+            "To name a contractor, press C in the list of tests, or run `fieldlog details NAME --contractor TEXT`."
+        ),
+    )
 
 
 def share_text(times: Times) -> str:

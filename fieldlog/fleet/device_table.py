@@ -27,7 +27,10 @@ def devices_answer(pool: Pool) -> Answer:
         "that lies outside the limits."
     )
     lines = [_line(device) for device in pool.devices]
-    return Answer(_summary(pool), headings, lines, [note] if lines else (), list(_left_out(pool)))
+    remedy = _("Add counts in the test's menu, or run `fieldlog log devices NAME --element TYPE --count N`.")
+    lacks_counts = pool.without_counts or pool.uncounted
+    notes, left_out = [note] if lines else [], list(_left_out(pool))
+    return Answer(_summary(pool), headings, lines, notes, left_out, remedy if lacks_counts else "")
 
 
 def rounded(hours: float | None) -> str:
@@ -73,15 +76,12 @@ def _line(device: Device) -> Line:
 
 def _left_out(pool: Pool) -> Iterator[str]:
     if pool.without_counts:
-        message = _(
-            "Tests with no device counts are left out ({count}): {names}. Add counts in the test's menu, or with "
-            "`fieldlog log devices NAME --element TYPE --count N`."
-        )
-        yield message.format(count=len(pool.without_counts), names=some_names(pool.without_counts))
+        message = _("Tests with no device counts are left out ({count}): {names}.")
+        yield message.format(count=len(pool.without_counts), names=", ".join(pool.without_counts))
     if pool.uncounted:
         names = [f"{element or _('element not named')} × {count}" for element, count in pool.uncounted]
         message = _("Failures left out because their test has no count of that device: {names}.")
-        yield message.format(names=some_names(names))
+        yield message.format(names=", ".join(names))
     if pool.cut_short:
         message = _("Taken only up to the start of the repeat test: {names}.")
-        yield message.format(names=some_names(pool.cut_short))
+        yield message.format(names=", ".join(pool.cut_short))

@@ -11,15 +11,15 @@ from fieldlog.assessment.edits import LATE_AFTER, Edit, Save, log_without, saves
 from fieldlog.assessment.result import Assessment
 from fieldlog.fleet.answer import Answer, Heading, Line
 from fieldlog.i18n import N_, _, pgettext
-from fieldlog.records.declaration import is_hidden, label_of
+from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.paperwork import IssuedAct
-from fieldlog.records.revision import VOIDED
 from fieldlog.records.settings import Settings
 from fieldlog.text.names import alphabetical
 from fieldlog.text.times import format_date, format_time
 from fieldlog.text.zones import local_zone_name
 from fieldlog.views import sentences
+from fieldlog.views.changes import action_word, edit_fields
 from fieldlog.views.concerns import device_name
 
 WEEK = timedelta(days=7)
@@ -71,7 +71,7 @@ def news_of(result: Assessment, since: datetime, until: datetime | None = None) 
     found = [
         News(log.id, log.name, log.zone, save.written, save.author, save.reason, happening)
         for save in saves(log, edits)
-        for happening in _happenings(save, log.zone)
+        for happening in _happenings(save, log)
     ]
     if decision := _decision(result, since, edits):
         found.append(
@@ -139,12 +139,12 @@ def _decision(result: Assessment, since: datetime, edits: Sequence[Edit]) -> tup
 
 def _outcome(result: Assessment | None) -> str:
     if result is None or result.decision == "continue":
-        return _("ASSURED") if result and result.assured else _(sentences.DECISIONS["continue"])
+        return _("ASSURED") if result and result.assured else _("no decision")
     word = sentences.decision_word(result)
     return word if result.decision == "reject" else f"{word}, {_(sentences.VERDICTS[result.verdict])}"
 
 
-def _happenings(save: Save, zone: ZoneInfo) -> Iterator[Happening]:
+def _happenings(save: Save, log: Log) -> Iterator[Happening]:
     if any(edit.starts_the_test for edit in save.edits):
         yield _together(save, "paperwork", _("new test"))._replace(late=False)
     elif save.imported:
@@ -153,7 +153,7 @@ def _happenings(save: Save, zone: ZoneInfo) -> Iterator[Happening]:
         corrects = any(edit.action in ("corrected", "voided") for edit in save.edits)
         yield _together(save, "correction" if corrects else "import", _("many records at once"))
     else:
-        each = [_happening(edit, zone) for edit in save.edits]
+        each = [_happening(edit, log) for edit in save.edits]
         # The spares taken for a repair say nothing that the repair's own line does not.
         attached = {edit.entry.id for edit in save.edits if _is_attached(edit, save)}
         yield from (happening for happening in each if happening.record not in attached)
@@ -183,58 +183,38 @@ def _adds_a_repair(edit: Edit) -> bool:
     return bool(edit.revision.values.get("restored")) and edit.action in ("added", "completed")
 
 
-def _happening(edit: Edit, zone: ZoneInfo) -> Happening:
-    record, values, action = edit.entry.record, edit.revision.values, edit.action
-    failures, repairs = int(_adds_a_failure(edit)), int(_adds_a_repair(edit))
-    subject = device_name(record) if isinstance(record, Failure) else _(record.LABEL)
+def _happening(edit: Edit, log: Log) -> Happening:
     late = edit.is_late and not edit.entry.voided
-    kind: Kind
-    if isinstance(record, Settings) and values.get("closed") and action == "completed":
-        kind, what = (
-            "late" if late else "paperwork",
-            _("closed as of {date}").format(date=format_date(edit.concerns, zone)),
+    kind, what = _kind_and_words(edit, log, late)
+    return Happening(kind, what, int(_adds_a_failure(edit)), int(_adds_a_repair(edit)), late, edit.entry.id)
+
+
+def _kind_and_words(edit: Edit, log: Log, late: bool) -> tuple[Kind, str]:
+    record, action = edit.entry.record, edit.action
+    subject = device_name(record) if isinstance(record, Failure) else _(record.LABEL)
+    if (
+        isinstance(record, Settings)
+        and record.closed
+        and "closed" in edit.revision.values
+        and action == "completed"
+    ):
+        closed = _("closed as of {date}").format(date=format_date(record.closed, log.zone))
+        return "late" if late else "paperwork", closed
+    if isinstance(record, IssuedAct) and action == "added":
+        return "paperwork", _("act issued: {verdict}").format(verdict=_(sentences.VERDICTS[record.verdict]))
+    if record.EVIDENCE and action in ("corrected", "voided"):
+        return "correction", f"{subject}: {'; '.join(edit_fields(edit, log)) or action_word(edit)}"
+    if late:
+        if isinstance(record, Failure):
+            step = _(Failure.LABEL) if action == "added" else "; ".join(edit_fields(edit, log))
+            subject = f"{step}: {subject}"
+        return "late", _("{what}, dated {date}").format(
+            what=subject, date=format_date(edit.concerns, log.zone)
         )
-    elif isinstance(record, IssuedAct) and action == "added":
-        kind, what = (
-            "paperwork",
-            _("act issued: {verdict}").format(verdict=_(sentences.VERDICTS[record.verdict])),
-        )
-    elif record.EVIDENCE and action in ("corrected", "voided"):
-        kind, what = (
-            "correction",
-            f"{subject}: {_('voided') if action == 'voided' else _changed_fields(edit)}",
-        )
-    elif late:
-        kind, what = (
-            "late",
-            _("{what}, dated {date}").format(
-                what=_late_subject(edit, subject), date=format_date(edit.concerns, zone)
-            ),
-        )
-    elif failures:
-        kind, what = "failure", subject + _failure_state(edit)
-    else:
-        kind, what = "repair" if repairs else "routine", subject
-    return Happening(kind, what, failures, repairs, late, edit.entry.id)
-
-
-def _late_subject(edit: Edit, subject: str) -> str:
-    if not isinstance(edit.entry.record, Failure):
-        return subject
-    return f"{_(Failure.LABEL) if edit.action == 'added' else _changed_fields(edit)}: {subject}"
-
-
-def _failure_state(edit: Edit) -> str:
-    record = edit.entry.record
-    assert isinstance(record, Failure)
-    marks = [_("excluded")] * bool(record.excluded) + [_("repaired")] * bool(record.restored)
-    return f" ({', '.join(marks)})" if marks else ""
-
-
-def _changed_fields(edit: Edit) -> str:
-    model = type(edit.entry.record)
-    names = [name for name in edit.revision.values if name != VOIDED and not is_hidden(model, name)]
-    return ", ".join(label_of(model, name) for name in names) or _("put back")
+    if isinstance(record, Failure) and _adds_a_failure(edit):
+        marks = [_("excluded")] * bool(record.excluded) + [_("repaired")] * bool(record.restored)
+        return "failure", subject + (f" ({', '.join(marks)})" if marks else "")
+    return "repair" if _adds_a_repair(edit) else "routine", subject
 
 
 def _line(number: int, news: News) -> Line:

@@ -44,7 +44,7 @@ COMMISSION_WARNINGS = {
     "verdict-changed": N_("verdict changed"),
     "replaced-test": N_("replaces another test"),
     "changed-after-act": N_("changed after the act"),
-    "unreviewed-events": N_("panel events to review"),
+    "unreviewed-events": N_("panel events to review: {count}"),
 }
 _PATTERN_WARNINGS = {"trend", "not-exponential", "installations-differ"}
 # Every other warning doubts the records.
@@ -146,7 +146,7 @@ def _open_repairs(result: Assessment, broken: Sequence[tuple[Failure, Task]]) ->
         for failure, task in broken
     )
     oldest, more = broken[0][0], len(jobs) - 1
-    brief = f"{oldest.element or device_name(oldest)}: {waited(oldest.when, result.at)}"
+    brief = f"{waited(oldest.when, result.at)}: {oldest.element or device_name(oldest)}"
     heading = _("Open repairs: {count}, the oldest since {date}.").format(
         count=len(jobs), date=format_date(oldest.when, result.log.zone)
     )
@@ -179,7 +179,9 @@ def _for_the_commission(code: str, brief: str, detail: str, since: datetime | No
 def _about_the_records(result: Assessment) -> Iterator[Concern]:
     for code, brief in COMMISSION_WARNINGS.items():
         if messages := [notice.message for notice in result.warnings if notice.code == code]:
-            yield _for_the_commission(code, _(brief), " ".join(messages))
+            yield _for_the_commission(
+                code, _(brief).format(count=result.unreviewed_events), " ".join(messages)
+            )
     if doubts := [notice.message for notice in result.warnings if notice.code not in _NOT_ABOUT_RECORDS]:
         yield _for_the_commission("records", _("check records"), " ".join(doubts))
 
@@ -196,7 +198,8 @@ def _about_the_end(result: Assessment) -> Iterator[Concern]:
         yield _for_the_commission("unmeasured", _("no data for a limit"), detail, result.decided.time)
     elif result.decided:
         detail = _("Close the test and issue the act.")
-        yield _for_the_commission("decided", _("decided: close it"), detail, result.decided.time)
+        brief = _("rejected: close it") if result.decision == "reject" else _("accepted: close it")
+        yield _for_the_commission("decided", brief, detail, result.decided.time)
 
 
 def _known(result: Assessment) -> Iterator[Concern]:

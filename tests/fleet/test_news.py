@@ -33,7 +33,7 @@ def test_a_week_across_sites(journal, fieldlog, set_clock, changes):
     journal.save(second.id, [revise(second.of(Failure)[0], {"excluded": "external"}, "storm")])
     set_clock("2024-06-15")
     assert changes() == [
-        ("B", "correction", "Sign: Excluded"),
+        ("B", "correction", "Sign: Excluded: outside influence"),
         ("B", "late", "Failure: Pump, dated 2024-03-01"),
         ("A", "failure", "Detector, hall"),
         ("A", "repair", "Panel"),
@@ -56,8 +56,8 @@ def test_time_alone_can_bring_a_decision(journal, set_clock, changes):
     site(journal, "Default", mttf=100)
     set_clock("2024-01-18")
     assert changes() == [
-        ("Default", "decision", "ASSURED; it was CONTINUE"),
-        ("Continuous", "decision", "ACCEPT, conforms; it was CONTINUE"),
+        ("Default", "decision", "ASSURED; it was no decision"),
+        ("Continuous", "decision", "ACCEPT, conforms; it was no decision"),
     ]
     set_clock("2024-02-01")
     assert changes() == []
@@ -69,7 +69,7 @@ def test_undoing_a_decision_of_long_ago_is_news(journal, set_clock, changes):
     set_clock("2024-06-01")
     journal.save(log.id, [void(log.of(Failure)[0], "typed twice")])
     assert changes() == [
-        ("Site", "decision", "CONTINUE; it was REJECT"),
+        ("Site", "decision", "no decision; it was REJECT"),
         ("Site", "correction", "Sign: voided"),
     ]
 

@@ -113,3 +113,13 @@ async def test_the_board_the_orders_and_the_export_are_saved_from_the_list(journ
     assert (tmp_path / "board.html").read_text(encoding="utf-8").count("<article") == 2
     assert "Pump" in (tmp_path / "orders.csv").read_text(encoding="utf-8")
     assert (tmp_path / "tests.sqlite").exists()
+
+
+async def test_a_contractor_is_named_from_the_list(journal):
+    site(journal, "A")
+    site(journal, "B", contractor="Bastion")
+    async with running(journal) as ui:
+        await ui.press("c")
+        await ui.fill(contractor="bas")
+        await ui.press("down", "enter")
+        assert [row.contractor for row in ui.app.screen.table.rows.items] == ["Bastion", "Bastion"]

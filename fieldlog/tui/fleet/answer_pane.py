@@ -23,6 +23,7 @@ from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, SearchTable
 
 _STYLES = {"plain": "", "bad": "red", "muted": "italic"}
+_LONGEST_NOTE = 145
 
 
 class Answers:
@@ -75,7 +76,9 @@ class AnswerPane(Vertical):
         """Returns the question, and in full what the foot of the tab may have no room for."""
         answer, line = self.answer, self.table.current
         parts = (
-            (answer.summary, line.detail if line else "", *answer.left_out, *answer.notes) if answer else ()
+            (answer.summary, line.detail if line else "", *answer.notes, *answer.left_out, answer.remedy)
+            if answer
+            else ()
         )
         return "\n\n".join(filter(None, (_(QUESTIONS[self.question].title), *parts)))
 
@@ -83,9 +86,15 @@ class AnswerPane(Vertical):
         if self.answer and self.screen.display and self.children:
             line = self.table.current
             parts = [Text(printable(line.detail))] if line else []
-            parts += [Text.assemble((printable(note), "yellow")) for note in self.answer.left_out]
-            parts += [Text.assemble((note, "italic")) for note in self.answer.notes]
+            parts += [Text.assemble((_opening(note), "yellow")) for note in self.answer.left_out]
+            notes = filter(None, (self.answer.remedy, *self.answer.notes))
+            parts += [Text.assemble((note, "italic")) for note in notes]
             self.query_one("#about", Words).show(Text("\n").join(parts))
+
+
+def _opening(note: str) -> str:
+    """Returns the start of a long list of names. The help has all of it."""
+    return printable(note if len(note) <= _LONGEST_NOTE else f"{note[:_LONGEST_NOTE]}… (F1)")
 
 
 def _column(answer: Answer, index: int) -> Column[Line]:

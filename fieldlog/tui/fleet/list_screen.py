@@ -26,7 +26,13 @@ if TYPE_CHECKING:
 
 TABS = {"tests": N_("Tests"), **{name: question.tab for name, question in QUESTIONS.items()}}
 # The actions that only one tab has.
-_TAB_OF = {"sort": "tests", "filter": "tests", "period": "changes", "save_orders": "orders"}
+_TAB_OF = {
+    "sort": "tests",
+    "filter": "tests",
+    "contractor": "tests",
+    "period": "changes",
+    "save_orders": "orders",
+}
 _PERIOD_DAYS = (1, 7, 14, 31, 92)
 
 
@@ -42,6 +48,7 @@ class ListScreen(FullScreen):
         key("f3", "period", N_("Period")),
         key("f3", "save_orders", N_("Save the list")),
         key("f4,o", "filter", N_("Filter")),
+        key("c", "contractor", N_("Contractor")),
         key("f8", "board", N_("Board")),
         key("f9,m", "menu", N_("Menu")),
         key("f10,q", "app.quit", N_("Quit")),
@@ -97,7 +104,7 @@ class ListScreen(FullScreen):
         screen = _(
             "Every test, with those that need a crew (red) or an order (yellow) first, then those that await the "
             "commission (cyan), then the rest. Digits or ← → change the tab: tabs 2 to 6 answer a manager's five "
-            "questions. Enter opens a test, / searches and N starts a new test. % is how much of the time needed to "
+            "questions. Enter opens a test, / searches, C names its contractor and N starts a new test. % is how much of the time needed to "
             "accept has run. When is the day of the decision, or with ~ its likely month."
         )
         own = self._panes[self._tab].help_text() if self._tab in self._panes else screen
@@ -159,6 +166,12 @@ class ListScreen(FullScreen):
         from fieldlog.tui.fleet.board_form import save_board
 
         save_board(self.host, None)
+
+    def action_contractor(self) -> None:
+        from fieldlog.tui.fleet.contractor_form import ask_contractor
+
+        if row := self.table.current:
+            ask_contractor(self.host, row, self._rows.values.values())
 
     def action_save_orders(self) -> None:
         from fieldlog.tui.fleet.export_forms import save_orders
