@@ -1,8 +1,9 @@
-"""The design engine against relibmss with scipy's quad, and on a large tree."""
+"""The design engine against relibmss with scipy's quad, and how its time grows with the tree."""
 
 import math
 import random
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from benchmarks.measuring import Figure, median_seconds
 from engine.design import lifetime
@@ -19,9 +20,15 @@ PAIRS = [(3_000.0 + 700 * index, 35_000.0 - 900 * index) for index in range(10)]
 def measure() -> Iterator[Figure]:
     yield from _against_relibmss()
     for name, fan_out in (("groups of 10", 10), ("nested pairs", 2)):
-        xml = model_xml(_large_model(fan_out))
-        (seconds,) = median_seconds(lambda xml=xml: _all_figures(xml), rounds=5)
-        yield Figure(f"1,000 elements in {name}: read, and all figures", seconds, "s", at_most=1)
+        small, large = (model_xml(_large_model(elements, fan_out)) for elements in (100, 1000))
+        few, many = median_seconds(partial(_all_figures, small), partial(_all_figures, large), rounds=5)
+        yield Figure(
+            f"Read, and all figures, in {name}: time for 1,000 elements over time for 100",
+            many / few,
+            "×",
+            at_most=15,  # 10 is linear; a larger tree is also a few levels deeper
+            detail=f"{many * 1000:.0f} ms against {few * 1000:.0f} ms",
+        )
 
 
 def _against_relibmss() -> Iterator[Figure]:
@@ -69,10 +76,10 @@ def _relibmss_mttf() -> Callable[[], float]:
     return lambda: quad(survival, 0, 40 / sum(1 / life for life in SERIES))[0]
 
 
-def _large_model(fan_out: int) -> Model:
+def _large_model(elements: int, fan_out: int) -> Model:
     """All five distributions, counts and spares, in levels that alternate between parallel and series."""
     rng, nodes = random.Random(1), []
-    for index in range(1000):
+    for index in range(elements):
         life = 10 ** rng.uniform(3, 7)
         laws = (
             Law("exp", life),

@@ -28,11 +28,12 @@ class Figures:
     k_spares: float | None
     k_readiness: float | None
     t_limit: float | None
-    t_worn: float  # to P = 0.1
+    t_worn: float  # the time at which P falls to 0.1
     columns: tuple[float | None, ...]
 
 
 def figures(tree: Tree, columns: Sequence[Column] = (), step: float = DEFAULT_STEP) -> list[Figures]:
+    """Returns each part's figures, in the tree's order. `step` is that of Tlim."""
     check_range("step", step, MIN_STEP, MAX_HOURS)
     times = sorted({part.scheme.interval for part in tree if part.scheme} | {each.time for each in columns})
     p = survival(tree, np.array(times, dtype=float)).tolist()
@@ -66,6 +67,7 @@ def figures(tree: Tree, columns: Sequence[Column] = (), step: float = DEFAULT_ST
 
 
 def availability(part: Part, mttf: float, mttr: float) -> float:
+    """Returns K = MTTF / (MTTF + MTTR + detect + coming)."""
     return mttf / (mttf + downtime(part, mttr)) if mttf else 0.0
 
 
@@ -76,6 +78,7 @@ def downtime(part: Part, mttr: float) -> float:
 
 @quietly
 def restoration_times(tree: Tree) -> list[float]:
+    """Returns each part's MTTR."""
     hours = [0.0] * len(tree)
     for row in reversed(range(len(tree))):
         part = tree[row]
@@ -89,6 +92,7 @@ def restoration_times(tree: Tree) -> list[float]:
 
 
 def spares_availabilities(tree: Tree) -> list[float]:
+    """Returns each part's spares availability: for a node, the product over its children."""
     shares = [1.0] * len(tree)
     for row in reversed(range(len(tree))):
         part = tree[row]
@@ -98,7 +102,7 @@ def spares_availabilities(tree: Tree) -> list[float]:
 
 
 def spares_availability(part: Part, kit: int, threshold: int) -> float:
-    """1 − A^(k+2) / (A^(k+2) + (s − k)(1 + A)^(k+1)), arranged so that no power overflows."""
+    """Returns 1 − A^(k+2) / (A^(k+2) + (s − k)(1 + A)^(k+1)), arranged so that no power overflows."""
     if not (kit and part.scheme and part.node.law):
         return 1.0
     demand = part.node.count * part.scheme.supply / part.node.law.med
@@ -107,14 +111,14 @@ def spares_availability(part: Part, kit: int, threshold: int) -> float:
 
 
 def kit_estimate(part: Part) -> float | None:
-    """Tm·n/med: the failures expected between two maintenances."""
+    """Returns Tm·n/med, the failures expected between two maintenances."""
     if part.scheme and part.node.law and part.node.takes_spares:
         return part.scheme.interval * part.node.count / part.node.law.med
     return None
 
 
 def losses(tree: Tree, time: float) -> list[tuple[Part, float]]:
-    """What the root's P at this time would gain if each element never failed, the greatest first."""
+    """Returns what the root's P at this time would gain if each element never failed, greatest first."""
     times, sound = np.array([time]), np.ones(1)
     root_with, now = what_if(tree, times), survival(tree, times)[0, 0]
     gains = [

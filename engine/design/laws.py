@@ -10,7 +10,7 @@ from engine.design.model import Law
 
 Array = NDArray[np.float64]
 
-# A cumulative hazard after which nothing is left, even of the most copies in parallel.
+# At this cumulative hazard P is negligible, even with the most copies in parallel that a model allows.
 _SPENT = 70.0
 
 
@@ -22,7 +22,7 @@ def _special() -> ModuleType:
 
 
 def survival(law: Law, times: Array, in_series: int = 1) -> Array:
-    """P(t) of copies in series. The power is taken in logarithms, so that a million copies lose no digits."""
+    """Returns P(t) of copies in series. It works in logarithms, so that a million copies lose no digits."""
     if law.is_exponential:
         return np.exp(times * (-in_series / law.med))
     if weibull := _as_weibull(law):
@@ -45,7 +45,7 @@ def density(law: Law, times: Array) -> Array:
 
 
 def erlang_survival(failures: float | Array, rate: float, times: Array) -> Array:
-    """The chance of fewer than this many failures of a Poisson process."""
+    """Returns the chance of fewer than this many failures of a Poisson process."""
     return np.asarray(_special().gammaincc(failures, rate * times))
 
 
@@ -59,7 +59,7 @@ def chance_of_at_least(failures: int, expected: float) -> float:
 
 
 def mean_life(law: Law) -> float:
-    """∫P(t)dt from 0, which for the untruncated normal law is a little more than its mean."""
+    """Returns ∫P(t)dt from 0, which for the untruncated normal law is a little more than its mean."""
     if weibull := _as_weibull(law):
         return weibull[0] * math.gamma(1 + 1 / weibull[1])
     if law.distr == "gamma":
@@ -69,13 +69,13 @@ def mean_life(law: Law) -> float:
 
 
 def earliest(law: Law, copies: int) -> float:
-    """Roughly when the first of these copies fails, erring early."""
+    """Returns roughly when the first of these copies fails, erring early."""
     slow_start = law.distr in ("weibull", "gamma") and law.dev < 1
     return law.med * math.pow(copies, -1 / law.dev if slow_start else -1)
 
 
 def latest(law: Law) -> float:
-    """A time after which the element adds nothing to any integral."""
+    """Returns a time after which the element adds nothing to any integral."""
     if weibull := _as_weibull(law):
         return weibull[0] * math.pow(_SPENT + 3 / weibull[1], 1 / weibull[1])
     if law.distr == "gamma":
@@ -88,7 +88,7 @@ def latest_erlang(failures: float, rate: float) -> float:
 
 
 def _as_weibull(law: Law) -> tuple[float, float] | None:
-    """The scale and shape, for the three laws of that family."""
+    """Returns the Weibull scale and shape of an exponential, Rayleigh or Weibull law; None for others."""
     if law.distr == "rayleigh":
         return law.med * math.sqrt(2), 2.0
     if law.is_exponential:

@@ -10,7 +10,7 @@ from engine.design.laws import Array
 from engine.design.model import Node
 from engine.design.tree import Part, Tree
 
-# Overflow, underflow and log(0) all give the right limits here.
+# A decorator that silences numpy: overflow, underflow and log(0) all give the right limits here.
 quietly = np.errstate(all="ignore")
 
 
@@ -34,7 +34,7 @@ def element_survival(part: Part, times: Array, *, spares: bool = True) -> Array:
 
 @quietly
 def survival(tree: Tree, times: Array) -> Array:
-    """A row for each part, at the same times."""
+    """Returns P with a row for each part and a column for each time."""
     p = np.empty((len(tree), len(times)))
     for row in reversed(range(len(tree))):
         part = tree[row]
@@ -47,7 +47,7 @@ def survival(tree: Tree, times: Array) -> Array:
 
 @quietly
 def survival_at_own_times(tree: Tree, times: Array) -> Array:
-    """Each part at its own row of times, in one pass: a part is also worked out at its ancestors' times."""
+    """Returns each part's P at its own row of `times`. One pass serves all, by passing parents' times down."""
     own = np.empty_like(times)
 
     def visit(row: int, inherited: Array) -> Array:
@@ -65,6 +65,7 @@ def survival_at_own_times(tree: Tree, times: Array) -> Array:
 
 @quietly
 def curves(tree: Tree, times: Array) -> Curves:
+    """Returns P, f and λ of every part at these times."""
     p, f = np.empty((2, len(tree), len(times)))
     for row in reversed(range(len(tree))):
         part = tree[row]
@@ -89,7 +90,10 @@ def curves(tree: Tree, times: Array) -> Curves:
 
 
 def what_if(tree: Tree, times: Array) -> Callable[[int, Array], Array]:
-    """A function from a row, and another P(t) for it, to the root's P(t). It visits only that row's ancestors."""
+    """Returns a function that gives the root's P(t) if one row had another P(t).
+
+    The function is quick, because it visits only that row's ancestors.
+    """
     p = survival(tree, times)
     siblings = np.empty_like(p)
     for part in tree:

@@ -18,6 +18,7 @@ FALSE_MARK = 0.05
 
 
 def design_of(log: Log) -> Design:
+    """Returns the test's design record. Raises UserError if it was not started from a model."""
     if not (designs := log.of(Design)):
         message = _(
             "“{test}” was not started from a design model. Only a test that was has one to compare with."
@@ -27,7 +28,7 @@ def design_of(log: Log) -> Design:
 
 
 def compare_elements(result: Assessment) -> list[ElementFailuresJson]:
-    """Counted failures only. The least likely come first, and names unknown to the design last."""
+    """Returns each element's counted and expected failures: the least likely first, unknown names last."""
     design = design_of(result.log)
     logged = [point.entry.record.element for point in result.counted]
     counts, spellings = Counter(map(name_key, logged)), {name_key(name): name for name in reversed(logged)}

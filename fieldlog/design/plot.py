@@ -10,7 +10,7 @@ Points = list[tuple[float, float]]
 
 
 def time_span(figures: Figures) -> float:
-    """Long enough to show most of the fall."""
+    """Returns a length for the time axis that shows most of the fall of P."""
     return max(1.2 * figures.t_worn, figures.mttf) or 1.0
 
 

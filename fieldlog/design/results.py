@@ -67,9 +67,12 @@ def law_text(node: Node) -> str:
     """Returns an element's lifetime, or how a node joins its children."""
     if (law := node.law) is None:
         return _(KINDS[node.kind])
-    if law.is_exponential or law.distr == "rayleigh":
-        return f"{_(DISTRIBUTIONS['exp' if law.is_exponential else law.distr])} {format_exact(law.med)}"
-    return f"{_(DISTRIBUTIONS[law.distr])} {format_exact(law.med)}; {format_exact(law.dev)}"
+    if law.is_exponential:
+        return f"{pgettext('short', 'Exponential')} {format_exact(law.med)}"
+    name = pgettext("short", "Normal") if law.distr == "normal" else _(DISTRIBUTIONS[law.distr])
+    return f"{name} {format_exact(law.med)}" + (
+        "" if law.distr == "rayleigh" else f"; {format_exact(law.dev)}"
+    )
 
 
 def chance(value: float | None) -> str:

@@ -1,4 +1,4 @@
-"""Why a file is not XML. The parser speaks only English, and calls most slips just an invalid token."""
+"""Explains XML syntax errors. The parser's own messages are in English, and most say only “invalid token”."""
 
 import re
 from xml.parsers.expat import errors
@@ -20,7 +20,10 @@ _RAN_ON = re.compile(r"""\s[\w.:-]+\s*=\s*["']\Z|>\s*\Z""")
 
 
 def explain(cause: str, text: str, at: int, unclosed: tuple[str, int] | None) -> tuple[int, str]:
-    """The line to mend, and how. The parser stopped `at` an index, inside the `unclosed` tag of some line."""
+    """Returns the line to mend and a message.
+
+    `at` is the index in `text` where the parser stopped; `unclosed` is the open tag's name and line.
+    """
 
     def line_of(index: int) -> int:
         return text.count("\n", 0, index) + 1
@@ -62,7 +65,7 @@ def _mismatch(closing: str, unclosed: tuple[str, int] | None) -> str:
 
 
 def _in_tag(tag: re.Match[str], refused: str) -> tuple[int, str] | None:
-    """Where the slip is and what it is, from the start of a tag and the character that could not follow."""
+    """Returns the index of a mistake inside a tag, and its message. `refused` is the character that stopped it."""
     open_quote = _("The value of {name} has no closing quote. Add it.")
     if tag["value"]:
         if refused != "<":

@@ -131,7 +131,7 @@ async def test_unsaved_work_survives_a_closed_window_and_never_overwrites_unaske
         assert "has changed since" in ui.flowing()
         await ui.press("1", "f12")
         assert "The file exists" in ui.flowing()
-        await ui.press("1", "escape", "3")
+        await ui.press("1", "escape", "escape", "3")
     assert path.read_text(encoding="utf-8") == theirs
     async with editing(path) as ui:
         assert "not saved last time" not in ui.flowing()

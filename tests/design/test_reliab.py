@@ -2,6 +2,7 @@ import csv
 import math
 import shutil
 from dataclasses import replace
+from itertools import takewhile
 
 import pytest
 from pytest import approx
@@ -245,7 +246,7 @@ def test_the_manuals_example_gives_the_manuals_report(reliab, path):
         "12;10;;and;;;;;;3;0.1;|:Питание",
         "14;12;0,1;element;2;;normal;35136;17568;3;0.2;& Акб DTM 1240",
     ]
-    properties = dict(rows(path, ".2.txt")[:13])
+    properties = dict(takewhile(bool, rows(path, ".2.txt")))
     assert [properties[key] for key in ("ID", "PID", "Type", "Label", "Prob.", "P(1)", "P(3)", "MTTF")] == [
         "2",
         "1 (АУПС or)",

@@ -33,7 +33,7 @@ def test_the_suppression_report_has_the_published_results(report):
         "АГС-8/2 70 12 17.1 6",
         "all but: АГС-8/2; Маяк-24-3М",
         "maintenance: С2000-АСПТ вер. 3.51; С2000-ПТ вер. 2.50; Сигнал 20;",
-        "Акб DTM 12045; Акб DTM 1240; Акб DTM 1226 21402 h once in 2 y, or when the capacity falls below 80%",
+        "Акб DTM 12045; Акб DTM 1240; Акб DTM 1226 21403 h once in 2 years, or when the capacity falls below 80%",
         "2407 h every quarter",
         "meets every requirement",
     ):
@@ -56,7 +56,7 @@ def test_the_sections_come_in_the_methodologys_order(report):
         "Single kit",
         "Continuous, by the level of stock",
         "ИП 212-189 63 9 14.3 5",
-        "Replacement of batteries: Акб 35285 h once in 4 y",
+        "Replacement of batteries: Акб 35285 h once in 4 years",
         "7. Conclusion",
         "8. Test programme",
         "chairs the commission",
@@ -112,7 +112,7 @@ def test_no_english_is_left_in_a_translated_report(report, language):
         (2191, "every month"),
         (3458, "every quarter"),
         (8766, "every year"),
-        (33559, "once in 3.5 y"),
+        (33559, "once in 3.5 years"),
     ],
 )
 def test_an_adopted_period_never_exceeds_the_calculated_one(hours, words):

@@ -93,6 +93,6 @@ def criteria(facts: Facts) -> Iterator[Block]:
     for index, length in zip(indexes, [_("round the clock"), alarm, *["—"] * len(indexes)], strict=False):
         working = {part.id for part in select_if_any(model, Case(index))}
         idle = [part for part in elements if part.id not in working]
-        which = _("all but: {names}").format(names=parts.names(idle)) if idle else _("all")
+        which = _("all but: {names}").format(names=parts.names(idle)) if idle else _("every element")
         rows.append([mode_name(model, index), length, which])
     yield table(Grid((_("Operating mode"), _("Duration"), _("Elements that work")), rows, ()))

@@ -13,7 +13,7 @@ from fieldlog.design.report.parts import Facts, names, table
 from fieldlog.design.results import Grid
 from fieldlog.documents.chart import axis
 from fieldlog.documents.content import Block, Chart, Figure, Heading, Paragraph, Series
-from fieldlog.i18n import _
+from fieldlog.i18n import _, pgettext
 from fieldlog.text.numbers import format_exact
 
 _COLUMNS_A_TABLE = 6
@@ -21,7 +21,7 @@ _COLUMNS_A_TABLE = 6
 
 def tree(facts: Facts) -> Iterator[Block]:
     model = facts.model
-    parts = select(model, Case(None))
+    parts, several_schemes = select(model, Case(None)), len(_schemes_used(model)) > 1
     rows = [
         [
             str(part.id),
@@ -29,7 +29,7 @@ def tree(facts: Facts) -> Iterator[Block]:
             results.count_text(part.node),
             str(part.node.kit or ""),
             results.law_text(part.node),
-            _repair(model, part),
+            _repair(part, shows_scheme=several_schemes),
             _only_in(model, part),
         ]
         for part in parts
@@ -38,7 +38,7 @@ def tree(facts: Facts) -> Iterator[Block]:
         _("No."),
         _("Node"),
         _("Copies"),
-        _("Spares"),
+        pgettext("column", "Kit"),
         _("Lifetime, h, or connection"),
         _("Repair, h"),
         _("Only in modes"),
@@ -49,7 +49,7 @@ def tree(facts: Facts) -> Iterator[Block]:
         "An element with a repair time is restorable. A lifetime with two numbers gives the mean and deviation "
         "of a normal law, or else the scale and shape."
     )
-    if len(_schemes_used(model)) > 1:
+    if several_schemes:
         note += " " + _("The number in brackets is that of the maintenance scheme.")
     yield Paragraph(note, "note")
     yield from _sources([part for part in parts if part.node.law])
@@ -69,20 +69,31 @@ def assessment(facts: Facts) -> Iterator[Block]:
         if (parts := select_if_any(model, duty.case(index)))
     }
     for index, found in by_mode.items():
-        yield Heading(results.mode_name(model, index) if len(model.mode_indexes) > 1 else _("All modes"), 2)
-        grids = [results.reliability_grid(found), results.readiness_grid(found)]
-        grids += [
-            results.columns_grid(found, columns[at : at + _COLUMNS_A_TABLE], at)
-            for at in range(0, len(columns), _COLUMNS_A_TABLE)
+        mode = results.mode_name(model, index if len(model.mode_indexes) > 1 else None)
+        grids = [
+            (_("{mode}: freedom from failure"), results.reliability_grid(found)),
+            (_("{mode}: restoration and readiness"), results.readiness_grid(found)),
+            *(
+                (
+                    _("{mode}: at given times"),
+                    results.columns_grid(found, columns[at : at + _COLUMNS_A_TABLE], at),
+                )
+                for at in range(0, len(columns), _COLUMNS_A_TABLE)
+            ),
         ]
-        yield from (table(grid, _judged_rows(facts, grid.rows)) for grid in grids if grid.rows)
+        for heading, grid in grids:
+            if grid.rows:
+                yield from (
+                    Heading(heading.format(mode=mode), 2),
+                    table(grid, _judged_rows(facts, grid.rows)),
+                )
     yield _survival_figure(model, by_mode)
     if permanent := select_if_any(model, replace(duty.case(None), permanent_only=True)):
         yield Heading(_("Limit state"), 2)
         yield Paragraph(_("Only the non-restorable elements are taken, in whichever mode they work."))
         grid = results.reliability_grid(figures(permanent))
         yield table(grid, _judged_rows(facts, grid.rows))
-    yield Paragraph(results.limit_note(DEFAULT_STEP), "note")
+    yield Paragraph(results.limit_note(DEFAULT_STEP).replace("^-53", "⁻⁵³"), "note")
 
 
 def _judged_rows(facts: Facts, rows: Sequence[Sequence[str]]) -> list[int]:
@@ -95,11 +106,11 @@ def _schemes_used(model: Model) -> set[int]:
     return {part.scheme.id for part in select(model, Case(None)) if part.scheme}
 
 
-def _repair(model: Model, part: Part) -> str:
+def _repair(part: Part, *, shows_scheme: bool) -> str:
     if part.node.scheme is None:
         return ""
     time = format_exact(part.node.repair_time)
-    return time if part.node.scheme == model.root.scheme else f"{time} [{part.node.scheme}]"
+    return f"{time} [{part.node.scheme}]" if shows_scheme else time
 
 
 def _only_in(model: Model, part: Part) -> str:
@@ -113,11 +124,10 @@ def _sources(elements: Sequence[Part]) -> Iterator[Block]:
     for part in elements:
         by_source.setdefault(source_text(part.node.source), []).append(part)
     if unnoted := by_source.pop("", []):
-        designers = _("The designer's data")
         if not by_source:
             yield Paragraph(_("The elements' lifetimes are the designer's data."))
             return
-        by_source[designers] = unnoted
+        by_source[_("The designer's data")] = unnoted
     rows = [[names(parts), source] for source, parts in by_source.items()]
     yield table(Grid((_("Elements"), _("Source of the lifetime")), rows, ()))
 

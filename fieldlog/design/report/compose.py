@@ -46,7 +46,8 @@ def design_report(
         blocks += [Heading(heading, new_page=True), *specification(facts)]
     footer = f"{file.name} · {hashlib.sha256(file.text.encode()).hexdigest()[:12]}"
     title = titles.get(part, titles["calculation"])
-    return Document(title, language(), blocks, subtitle=facts.detail("facility"), footer=footer)
+    name = " · ".join(filter(None, (title, facts.detail("facility")[:60])))
+    return Document(title, language(), blocks, footer=footer, name=name)
 
 
 def _calculation(facts: Facts) -> Iterator[Block]:
@@ -57,7 +58,7 @@ def _calculation(facts: Facts) -> Iterator[Block]:
         (_("Method of assessing and checking reliability"), basis.method),
         (_("Failure criteria and operating modes"), basis.criteria),
         (_("Reliability tree"), calculation.tree),
-        (_("Calculated figures"), calculation.assessment),
+        (_("Assessment of reliability"), calculation.assessment),
         (_("Resulting values"), outcomes.resulting_values),
         (_("Conclusion on the design"), outcomes.conclusion),
     )

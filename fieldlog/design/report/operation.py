@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from engine.design.figures import Figures, figures
 from engine.design.tree import Case, select, select_if_any
-from fieldlog.design.report.parts import Facts, hours_and_years, table, with_unit
+from fieldlog.design.report.parts import Facts, hours_and_years, in_years, table, with_unit
 from fieldlog.design.results import Grid, name_of
 from fieldlog.documents.content import Block, Bullets, Paragraph
 from fieldlog.i18n import N_, _
 from fieldlog.plans.spans import YEAR_HOURS
-from fieldlog.text.numbers import format_hours, format_number
+from fieldlog.text.numbers import format_hours
 
 _BATTERY = re.compile(r"\bакб\b|аккум|акумул|батаре|batter", re.IGNORECASE)
 _USUAL_PERIODS = (
@@ -77,7 +77,7 @@ def adopted_period(calculated: float | None) -> str:
         return "—"
     if calculated >= YEAR_HOURS:
         years = math.floor(2 * calculated / YEAR_HOURS) / 2
-        return _("every year") if years == 1 else _("once in {years} y").format(years=format_number(years, 1))
+        return _("every year") if years == 1 else _("once in {years}").format(years=in_years(years))
     usual = (_(words) for length, words in _USUAL_PERIODS if calculated >= length)
     return next(usual, _("once in {hours} h").format(hours=max(1, math.floor(calculated))))
 
@@ -88,9 +88,7 @@ def _adopted_life(facts: Facts) -> str:
     if life is None:
         return "—"
     years = required / YEAR_HOURS if required and life >= required else math.floor(life / YEAR_HOURS)
-    return (
-        _("{years} y").format(years=format_number(years, 1)) if years else format_hours(math.floor(life), 0)
-    )
+    return in_years(years) if years else format_hours(math.floor(life), 0)
 
 
 def _standby_limits(facts: Facts) -> list[tuple[str, float]]:

@@ -33,6 +33,9 @@ def resulting_values(facts: Facts) -> Iterator[Block]:
 
 
 def conclusion(facts: Facts) -> Iterator[Block]:
+    if all(each.met for each in facts.judged):
+        yield Paragraph(_("The design conforms: it meets every requirement for reliability."), "strong")
+        return
     yield Paragraph(verdict(facts.judged), "strong")
     message = _("{system}: {parameter} is {value}, against the required {bound}.")
     reasons = [
@@ -46,8 +49,7 @@ def conclusion(facts: Facts) -> Iterator[Block]:
         for check in each.checks
         if not check.met
     ]
-    if reasons:
-        yield Bullets(reasons)
+    yield Bullets(reasons)
 
 
 def margins(facts: Facts) -> Iterator[Block]:

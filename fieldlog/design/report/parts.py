@@ -10,7 +10,7 @@ from fieldlog.design.requirements import Judged, Requirements
 from fieldlog.design.results import Grid, hours, name_of
 from fieldlog.design.totals import CHANCES, Totals
 from fieldlog.documents.content import Block, Bullets, Column, Paragraph, Table
-from fieldlog.i18n import N_, _
+from fieldlog.i18n import N_, _, ngettext
 from fieldlog.plans.spans import YEAR_HOURS
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.numbers import format_exact, format_hours, format_number
@@ -98,10 +98,18 @@ def bound_with_unit(figure: str, bound: float, *, is_maximum: bool) -> str:
 
 
 def hours_and_years(value: float | None, text: str = "") -> str:
+    """Returns `87660 h (10 years)`. `text` is the number of hours, if it must not be rounded as usual."""
     if value is None:
         return "—"
-    years = format_number(value / YEAR_HOURS, 1) if value < 1e12 else hours(value / YEAR_HOURS)
-    return _("{hours} h ({years} y)").format(hours=text or hours(value), years=years)
+    in_hours = _("{hours} h").format(hours=text or hours(value))
+    return f"{in_hours} ({in_years(value / YEAR_HOURS)})" if YEAR_HOURS <= value < 1e12 else in_hours
+
+
+def in_years(years: float) -> str:
+    """Returns the years to a tenth, in words that agree with the number."""
+    if (rounded := round(years, 1)) % 1:
+        return _("{number} years").format(number=format_number(rounded, 1))
+    return ngettext("{count} year", "{count} years", int(rounded)).format(count=int(rounded))
 
 
 def names(parts: Sequence[Part]) -> str:

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 from engine.sequential.plan import Plan
 from fieldlog.design.handover import Handover, handover
+from fieldlog.design.mttf_choices import choices_text
 from fieldlog.design.report.parts import Facts, failure_criteria, table, with_unit
 from fieldlog.design.results import Grid, hours
-from fieldlog.documents.content import Block, Bullets, Fields, Figure, Heading, Paragraph
+from fieldlog.documents.content import Block, Bullets, Figure, Heading, Paragraph
 from fieldlog.documents.wald import wald_chart
 from fieldlog.i18n import _
 from fieldlog.plans import wording
 from fieldlog.plans.agreed import engine_plan, exact_figures
 from fieldlog.plans.spans import format_span
+from fieldlog.records.limits import short_month_warning
 from fieldlog.text.numbers import format_hours, format_number
 from fieldlog.views.plot import plan_plot
 
@@ -112,17 +114,18 @@ def _sequential_test(facts: Facts, taken: Handover) -> Iterator[Block]:
     ]
     if exact := exact_figures(plan):
         rows.append((_("Mean length if the MTTF holds"), format_span(exact.at_accept_level.mean, mttf)))
-    yield Fields(rows)
+    yield table(Grid((_("Parameter"), _("Value")), rows, (1,)))
     if trap := taken.trap(mttf, facts.plan):
         yield Paragraph(trap, "boxed")
     if taken.overstates(mttf):
         message = _("To avoid that rejection, agree to test the MTTF without credit for spares, {mttf} h.")
         yield Paragraph(message.format(mttf=hours(taken.mttf_without_spares)))
+        yield Bullets(choices_text(taken, facts.plan).splitlines())
     elif taken.overstates(taken.mttf):
         yield Paragraph(
             _(
-                "The designed MTTF treats a swap from the kit as no failure, but the test counts every swap. So the test "
-                "checks the MTTF without credit for spares: if that holds, and the kit is kept up, the designed MTTF holds too."
+                "The designed MTTF treats a swap from the kit as no failure, but the test counts every swap. So the "
+                "test checks the MTTF without credit for spares, and the indicators below check that the kit is kept up."
             )
         )
     yield Figure(wald_chart(plan_plot(plan)), _("The plan of the test"))
@@ -179,14 +182,16 @@ def _indicators(facts: Facts, taken: Handover) -> Iterator[Block]:
         return
     yield Paragraph(_("Once the sequential test has accepted, the means from the log are entered here."))
     yield table(Grid((_("Parameter"), _("Observed value"), _("Required value")), rows, (1, 2)))
+    if warning := short_month_warning(taken.limits.get("max_maintenance_period")):
+        yield Paragraph(warning, "note")
 
 
 def _decision() -> Iterator[Block]:
     yield Paragraph(
         _(
             "The installation conforms if the sequential test accepts and every indicator meets its required value. "
-            "One negative result is enough for it not to conform. The commission then decides either to have the "
-            "design corrected and the test repeated, or to declare that the reliability requirements are not met."
+            "One negative result is enough for a negative decision. The commission then either has the design "
+            "corrected and the test repeated, or declares the installation nonconforming."
         )
     )
     yield Paragraph(_("The commission records its results in a test act."))

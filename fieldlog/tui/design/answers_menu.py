@@ -97,10 +97,10 @@ def _compare_with_file(screen: ModelScreen) -> None:
         totals = (totals_of(each, duty) for each in (model, read_model(path).model))
         return variants_grid((_("Edited"), path.stem[:20]), *totals)
 
-    host.push_screen(
-        ReadForm(_("Compare with another file"), compared, suffixes=[".xml"]),
-        when_given(lambda grid: host.push_screen(GridDialog(_("Two variants"), grid))),
-    )
+    def show(grid: Grid) -> None:
+        host.push_screen(GridDialog(_("Two variants"), grid))
+
+    host.push_screen(ReadForm(_("Compare with another file"), compared, suffixes=[".xml"]), when_given(show))
 
 
 def _report(screen: ModelScreen) -> None:

@@ -41,7 +41,11 @@ def ask_lifetime(host: Host, use: Callable[[Lifetime], object]) -> None:
             )
         grid = Grid((_("Element"), _("Lifetime, h"), _("Source")), rows, (1,))
         dialog = GridDialog(_("Catalogue of MTTFs"), grid, note, choosing=True)
-        host.push_screen(dialog, when_given(lambda index: use(entries[index])))
+
+        def chosen(index: int) -> None:
+            use(entries[index])
+
+        host.push_screen(dialog, when_given(chosen))
 
     if journal is None:
         show([])

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from textual.binding import BindingType
 
@@ -114,7 +114,8 @@ class Editor(ModelScreen):
         cases = dict(map(of_mode, (*model.mode_indexes, None)))
         for name, label in SWITCHES.items():
             is_on = getattr(case, name)
-            cases[f"[{'x' if is_on else ' '}] {_(label)}"] = replace(case, **{name: not is_on})
+            switched: dict[str, Any] = {name: not is_on}
+            cases[f"[{'x' if is_on else ' '}] {_(label)}"] = replace(case, **switched)
         ask_action(
             self.host, _("Mode"), {label: partial(self.show_case, each) for label, each in cases.items()}
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -60,4 +61,4 @@ def ask_to_print(screen: ModelScreen) -> None:
         pages=[knowing_mttf(page) for page in plan_pages(None)],
         verb=N_("Print"),
     )
-    screen.host.push_screen(form, when_given(lambda path: offer_to_open(screen.host, path)))
+    screen.host.push_screen(form, when_given(partial(offer_to_open, screen.host)))

@@ -1,6 +1,7 @@
 """Saving the model, or one node of it."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from engine.design.model import Model
@@ -25,7 +26,7 @@ def save(screen: ModelScreen, then: Callable[[], object] = lambda: None) -> None
         return
 
     def replace() -> None:
-        screen.host.job(lambda: _write(path, model), lambda written: _saved(screen, model, written, then))
+        screen.host.job(lambda: _write(path, model), partial(_saved, screen, model, then))
 
     if stamp_of(path) in (screen.opened.stamp, None):
         replace()
@@ -38,7 +39,7 @@ def save_as(screen: ModelScreen, then: Callable[[], object] = lambda: None) -> N
     model = screen.model
     suggested = str(screen.opened.path or f"{safe_name(model.root.label)}.xml")
     form = _form(_("Save under another name"), suggested, model)
-    screen.host.push_screen(form, when_given(lambda written: _saved(screen, model, written, then)))
+    screen.host.push_screen(form, when_given(partial(_saved, screen, model, then)))
 
 
 def save_node(screen: ModelScreen, *, as_template: bool) -> None:
@@ -46,7 +47,11 @@ def save_node(screen: ModelScreen, *, as_template: bool) -> None:
     name = f"{safe_name(model.root.label)}.xml"
     title = _("Save this node as a template") if as_template else _("Save this node as a file")
     form = _form(title, str(template_folder() / name) if as_template else name, model)
-    screen.host.push_screen(form, when_given(lambda written: screen.host.tell(written[1])))
+
+    def tell(written: Written) -> None:
+        screen.host.tell(written[1])
+
+    screen.host.push_screen(form, when_given(tell))
 
 
 def _form(title: str, suggested: str, model: Model) -> WriteForm[Written]:
@@ -59,7 +64,7 @@ def _write(path: Path, model: Model) -> Written:
     return path, f"{_('Wrote {path}.').format(path=path)} {kept}".strip()
 
 
-def _saved(screen: ModelScreen, model: Model, written: Written, then: Callable[[], object]) -> None:
+def _saved(screen: ModelScreen, model: Model, then: Callable[[], object], written: Written) -> None:
     opened, (path, message) = screen.opened, written
     ModelDraft(opened.path).drop()
     opened.path, opened.saved, opened.stamp = path, model, stamp_of(path)
