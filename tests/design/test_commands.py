@@ -107,7 +107,7 @@ def test_the_report_has_every_section_and_keeps_labels_as_text(fieldlog, tmp_pat
         "&lt;b&gt;Кабель",
         "is 726 h",
         "The fewest spares",
-        "Service life",
+        "Mean service life",
         "Period of re-certification",
         "1729 h",
         "Without credit for spares the MTTF is 667 h",

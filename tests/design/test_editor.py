@@ -9,6 +9,7 @@ from fieldlog import i18n
 from fieldlog.design.reading import read_model
 from fieldlog.design.templates import template_files
 from fieldlog.tui.design.app import EditorApp
+from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.menu import open_comparison, open_editor
 from fieldlog.tui.design.open_model import OpenModel
 from tests.design.building import ADDRESSABLE, ALARM, SUPPRESSION, alarm_model, alarm_text
@@ -143,6 +144,7 @@ async def test_a_template_opens_in_russian_with_nothing_cut_off():
         await ui.press("2", "1", "end")
         assert "Пожарный извещатель ×20" in ui.text()
         assert "Esc Закрыть" in ui.lines()[-1]
+        assert all(f"F{number} " in ui.text() for number in (*range(1, 10), 12))
 
 
 async def test_a_running_test_shows_its_elements_and_its_model(fieldlog, journal):
@@ -169,6 +171,7 @@ async def test_the_new_test_form_warns_of_the_trap_before_it_saves(journal):
         ui.app.screen.edited("credit")
         await ui.settle()
         await ui.press("f12")
+        await ui.choose("Keep 720")
     log = journal.find("Site")
     assert (round(log.settings.mttf), log.settings.max_arrival, len(log.elements)) == (667, 48, 12)
 
@@ -253,3 +256,33 @@ async def test_a_source_lasts_only_as_long_as_its_lifetime(path):
         await ui.press("f12", "f12")
     panel = read_model(path).model.root.children[0]
     assert (panel.label, panel.law.med, panel.source) == ("Сигнал 20", 5000, "")
+
+
+async def test_a_measured_mttf_goes_into_the_model_and_its_report(fieldlog, journal, path):
+    fieldlog("new", "Site", "--mttf", 5000, "--start", "2024-01-01", "--tz", "UTC")
+    fieldlog("log", "devices", "Site", "--element", "Smoke X", "--count", 50)
+    for day in ("2024-02-01", "2024-03-01"):
+        fieldlog("log", "failure", "Site", "--detected", day, "--restored", f"{day} 02:00", "--element", "Smoke X")
+    (measured,) = fieldlog("fleet", "devices", "--json").json
+    async with running(journal) as ui:
+        ui.app.push_screen(Editor(OpenModel.opened(path)))
+        await ui.settle()
+        await ui.press("f2", "2")
+        assert "measured: " in ui.text()
+        await ui.press("enter", "f12", "f12", "f7", "8")
+        await fill(ui, file="r.html")
+    added = read_model(path).model.root.children[-1]
+    assert (added.label, added.law.med) == ("Smoke X", pytest.approx(measured["mttf"], rel=1e-3))
+    assert "failures: 2" in added.source
+    assert added.source in path.with_name("r.html").read_text(encoding="utf-8").replace("\u00a0", " ")
+
+
+async def test_a_written_report_is_offered_to_open(path, monkeypatch):
+    opened = []
+    monkeypatch.setattr("fieldlog.tui.kit.desktop.can_open", lambda _path: True)
+    monkeypatch.setattr("fieldlog.tui.kit.desktop.open_document", opened.append)
+    async with editing(path) as ui:
+        await ui.press("f7", "8")
+        await fill(ui, file="r.html", part="programme")
+        await ui.choose("Open it")
+    assert opened == [path.with_name("r.html")]

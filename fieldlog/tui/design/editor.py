@@ -156,7 +156,7 @@ class Editor(ModelScreen):
             _("Go back to the editor"): lambda: None,
             _("Discard the changes"): discard,
         }
-        ask_action(self.host, _("This is not saved"), actions)
+        ask_action(self.host, _("The model is not saved"), actions)
 
     def _close(self) -> None:
         if self.app.screen is self:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from textual.app import ComposeResult
+from textual.binding import ActiveBinding
 from textual.containers import Horizontal
 
 from engine.design.model import Address, Model
@@ -20,7 +21,7 @@ from fieldlog.tui.design.live_results import LiveResults, live_results
 from fieldlog.tui.design.open_model import ModelDraft, OpenModel
 from fieldlog.tui.design.tree_view import Row, details, rows_of, tree_columns
 from fieldlog.tui.kit.dialogs import Reading
-from fieldlog.tui.kit.keys import KeyBar
+from fieldlog.tui.kit.keys import KeyBar, KeyRule
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import Drawing, Words
 from fieldlog.tui.kit.table import SearchTable
@@ -34,12 +35,26 @@ SWITCHES = {
 }
 
 
+# One row is too short for all the keys in Russian, so these stand on the line under the tree.
+_EDITING_ACTIONS = ("add", "change", "delete", "undo", "redo")
+
+
+class _EditingKeys(KeyRule):
+    def shows(self, active: ActiveBinding) -> bool:
+        return active.binding.action in _EDITING_ACTIONS
+
+
+class _OtherKeys(KeyBar):
+    def shows(self, active: ActiveBinding) -> bool:
+        return active.node is self.screen and active.binding.action not in _EDITING_ACTIONS
+
+
 class ModelScreen(FullScreen):
     """The editor's menus and forms work on this class, and `Editor` binds keys to them."""
 
     DEFAULT_CSS = """
     ModelScreen #headline { min-height: 2; max-height: 4; text-style: bold; }
-    ModelScreen #below { height: 50%; max-height: 18; border-top: solid $primary; }
+    ModelScreen #below { height: 47%; max-height: 17; }
     ModelScreen #details { width: 33; height: 100%; padding: 0 1; text-wrap: nowrap; text-overflow: ellipsis; }
     ModelScreen Drawing { width: 1fr; }
     """
@@ -65,10 +80,11 @@ class ModelScreen(FullScreen):
 
     def compose(self) -> ComposeResult:
         yield Words(" ", id="title", classes="title")
-        yield Words(_("Working…"), id="headline", classes="note")
+        yield Words(_("Calculating…"), id="headline", classes="note")
         yield self._table
+        yield _EditingKeys()
         yield Horizontal(Drawing(), Words(" ", id="details"), id="below")
-        yield KeyBar()
+        yield _OtherKeys()
 
     def on_mount(self) -> None:
         self._table.action_to_rows()
