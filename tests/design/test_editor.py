@@ -8,6 +8,7 @@ from engine.design.model import Law, walk
 from fieldlog import i18n
 from fieldlog.design.reading import read_model
 from fieldlog.design.templates import template_files
+from fieldlog.journal.store import Journal
 from fieldlog.tui.design.app import EditorApp
 from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.menu import open_comparison, open_editor
@@ -262,7 +263,9 @@ async def test_a_measured_mttf_goes_into_the_model_and_its_report(fieldlog, jour
     fieldlog("new", "Site", "--mttf", 5000, "--start", "2024-01-01", "--tz", "UTC")
     fieldlog("log", "devices", "Site", "--element", "Smoke X", "--count", 50)
     for day in ("2024-02-01", "2024-03-01"):
-        fieldlog("log", "failure", "Site", "--detected", day, "--restored", f"{day} 02:00", "--element", "Smoke X")
+        fieldlog(
+            "log", "failure", "Site", "--detected", day, "--restored", f"{day} 02:00", "--element", "Smoke X"
+        )
     (measured,) = fieldlog("fleet", "devices", "--json").json
     async with running(journal) as ui:
         ui.app.push_screen(Editor(OpenModel.opened(path)))
@@ -286,3 +289,14 @@ async def test_a_written_report_is_offered_to_open(path, monkeypatch):
         await fill(ui, file="r.html", part="programme")
         await ui.choose("Open it")
     assert opened == [path.with_name("r.html")]
+
+
+async def test_the_catalogue_opens_though_the_database_does_not(path):
+    def missing():
+        return Journal(str(path.with_name("none.db")), create=False)
+
+    async with running(None, app=EditorApp(OpenModel.opened(path), open_journal=missing)) as ui:
+        await ui.press("f2", "2")
+        assert "No measured MTTFs" in ui.text()
+        assert "GOST R 53325-2012" in ui.text()
+    assert not path.with_name("none.db").exists()

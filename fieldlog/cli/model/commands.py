@@ -177,7 +177,8 @@ def edit(session: Session, file: Path | None) -> None:
     from fieldlog.tui.design.app import EditorApp
     from fieldlog.tui.design.open_model import OpenModel
 
-    app = EditorApp(OpenModel.opened(file) if file else None, no_braille=session.no_braille)
+    opened = OpenModel.opened(file) if file else None
+    app = EditorApp(opened, no_braille=session.no_braille, open_journal=lambda: session.journal(quiet=True))
     app.run()
     if app.return_code:
         raise click.exceptions.Exit(app.return_code)

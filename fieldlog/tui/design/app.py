@@ -1,11 +1,13 @@
-"""The editor on its own, with no database."""
+"""The editor as a program of its own, which needs no database."""
 
+from collections.abc import Callable
 from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from fieldlog.i18n import N_, _
+from fieldlog.journal.store import Journal
 from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.menu import open_editor
 from fieldlog.tui.design.open_model import OpenModel
@@ -38,9 +40,16 @@ class NoModelScreen(FullScreen):
 class EditorApp(Host):
     TITLE = "fieldlog"
 
-    def __init__(self, opened: OpenModel | None, *, no_braille: bool = False) -> None:
+    def __init__(
+        self,
+        opened: OpenModel | None,
+        *,
+        no_braille: bool = False,
+        open_journal: Callable[[], Journal] | None = None,
+    ) -> None:
+        """`open_journal` is called only when the catalogue looks for measured MTTFs."""
         super().__init__(no_braille=no_braille)
-        self._opened = opened
+        self._opened, self.open_journal = opened, open_journal
 
     def on_mount(self) -> None:
         if self._opened:

@@ -23,18 +23,22 @@ class Lifetime(NamedTuple):
 
 def ask_lifetime(host: Host, use: Callable[[Lifetime], object]) -> None:
     """Shows the catalogue, with the measured MTTFs first, and calls `use` with the chosen entry."""
+    # The main program has a journal; the editor on its own may know how to open one.
     journal: Journal | None = getattr(host, "journal", None)
+    open_journal = (lambda: journal) if journal else getattr(host, "open_journal", None)
     reference = [
         Lifetime(_(name), each.law, each.source, source_text(each.source)) for name, each in CATALOGUE.items()
     ]
 
-    def show(measured: list[Lifetime]) -> None:
+    def show(measured: list[Lifetime], obstacle: str = "") -> None:
         entries = [*measured, *reference]
         rows = [(each.name, hours(each.law.med), each.brief_source) for each in entries]
         if measured:
             note = _(
                 "Measured MTTFs come from your tests. With few failures they are rough: mind the 90% limits."
             )
+        elif obstacle:
+            note = _("No measured MTTFs: {cause}").format(cause=obstacle)
         else:
             note = _(
                 "MTTFs measured in your tests appear here too, once a test in the open database knows its device counts."
@@ -47,10 +51,10 @@ def ask_lifetime(host: Host, use: Callable[[Lifetime], object]) -> None:
 
         host.push_screen(dialog, when_given(chosen))
 
-    if journal is None:
+    if open_journal is None:
         show([])
     else:
-        host.job(lambda: _measured(journal), show)
+        host.job(lambda: _measured(open_journal()), show, lambda error: show([], str(error)))
 
 
 def _measured(journal: Journal) -> list[Lifetime]:

@@ -42,6 +42,8 @@ def ask_requirements(screen: ModelScreen, address: Address, then: Callable[[], o
         kind = _(stated.SYSTEMS[system_of(node) or "alarm"])
         if found:
             usual = _("judged by subsystem")
+        if not any(each.system and not each.duty.top for each in screen.required):
+            specs.remove(stated.SYSTEM)  # every element is in a subsystem, which has its own kind
 
     def use(changed: Model) -> None:
         screen.replace_model(changed)
@@ -50,7 +52,7 @@ def ask_requirements(screen: ModelScreen, address: Address, then: Callable[[], o
     present = {
         **dict(node.required),
         "alarm_hours": model.alarm_hours,
-        "system": node.system if node.system in specs[0].choices else None,
+        "system": node.system if address or node.system in stated.SYSTEMS else None,
     }
     items = _items(
         specs, present, {"system": kind, "min_readiness": usual, "alarm_hours": "1"}, _("no limit")
