@@ -110,3 +110,8 @@ async def running(journal, size=(80, 24), app=None):
             driver = Driver(pilot)
             await driver.settle()
             yield driver
+
+
+def records(journal, model, name="Site"):
+    """Returns a test's records of one kind that are not voided, oldest first."""
+    return [entry.record for entry in journal.find(name).of(model)]

@@ -10,7 +10,7 @@ from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise
 from fieldlog.records.logged import Failure, Movement, Pause, Work
 from tests.support import ROOT, at, failure, movement, pause, site_test, start_test
-from tests.ui import running
+from tests.ui import records, running
 
 HOSTILE = "обрыв [/] [A] $x"
 
@@ -18,10 +18,6 @@ HOSTILE = "обрыв [/] [A] $x"
 @pytest.fixture(autouse=True)
 def july(set_clock):
     set_clock("2024-07-01 12:00")
-
-
-def records(journal, model):
-    return [entry.record for entry in journal.find("Site").of(model)]
 
 
 async def test_a_new_test_is_taken_to_a_rejection(journal):
@@ -33,8 +29,12 @@ async def test_a_new_test_is_taken_to_a_rejection(journal):
         await ui.type("3458,5")
         await ui.press("f12")
         assert "4 more failures now would reject" in ui.flowing()
-        for _ in range(4):
-            await ui.press("f2", "enter")
+        for element in "ABCD":
+            await ui.press("f2", element, "enter", "enter")
+        assert "This failure decides the test" in ui.text()
+        await ui.press("enter")
+        assert len(records(journal, Failure)) == 3
+        await ui.press("enter", "2")
         assert "REJECT · Site" in ui.text()
         assert "X decided here" in ui.text()
     assert journal.find("Site").settings.mttf == 3458.5
@@ -49,6 +49,7 @@ async def test_a_test_starts_from_a_model_with_its_trap_shown(journal):
         assert "3458" in ui.text()
         assert "rejected" in ui.flowing()
         await ui.press("tab", "right", "f12")
+        await ui.choose("Keep 720")
     log = journal.find("Site")
     assert log.settings.mttf < 700
     assert (log.settings.max_arrival, log.of(Movement)[0].record.movement) == (48, "kit")
@@ -58,7 +59,8 @@ async def test_a_test_starts_from_a_model_with_its_trap_shown(journal):
 async def test_each_stage_is_one_key_and_a_confirmation_in_any_layout(journal, keys):
     start_test(journal)
     async with running(journal) as ui:
-        for key in keys:
+        await ui.press(keys[0], "z", "enter", "enter")
+        for key in keys[1:]:
             await ui.press(key, "enter")
     (saved,) = records(journal, Failure)
     assert saved.detected == saved.reported == saved.arrived == saved.restored == at("2024-07-01 12:00")
@@ -74,7 +76,7 @@ async def test_users_text_shows_as_typed_everywhere(journal):
         await ui.type(HOSTILE)
         await ui.press("enter", "2")
         assert ui.text().count(HOSTILE) >= 4
-        for keys in (["h"], ["escape", "delete"], ["escape", "f5"], ["escape", "4"], ["escape"]):
+        for keys in (["h"], ["escape", "delete"], ["escape", "f5"], ["escape", "4"], ["f9", "t"]):
             await ui.press(*keys)
             assert HOSTILE in ui.text()
     assert journal.find(HOSTILE).of(Failure)[0].record.element == HOSTILE
@@ -86,7 +88,8 @@ async def test_enter_never_swaps_typed_text_for_a_suggestion(journal):
         await ui.press("f2")
         await ui.type("ИП 212")
         assert "ИП 212-189" in ui.text()
-        await ui.press("enter")
+        await ui.press("enter", "enter")
+        await ui.choose("save it")
     assert records(journal, Failure)[-1].element == "ИП 212"
 
 
@@ -98,7 +101,7 @@ async def test_times_are_shown_back_and_refused_at_the_field(journal):
         assert "= Mon 2024-07-01 10:00" in ui.text()
         await ui.press("ctrl+u")
         await ui.type("14:30")
-        await ui.press("enter")
+        await ui.save()
         row = next(index for index, line in enumerate(ui.lines()) if "Detected" in line)
         assert "14:30" in ui.lines()[row]
         assert "in the future" in ui.lines()[row + 1]
@@ -110,7 +113,8 @@ async def test_a_repeated_time_is_asked_about(journal):
     async with running(journal) as ui:
         await ui.press("f2", "up")
         await ui.type("29.10.2023 03:30")
-        await ui.press("enter")
+        await ui.fill(element="X")
+        await ui.save()
         assert "Which one was it?" in ui.text()
         await ui.press("2")
     assert records(journal, Failure)[0].detected == at("2023-10-29T03:30+02:00")
@@ -143,10 +147,11 @@ async def test_correcting_needs_a_reason_and_keeps_what_was_not_touched(journal)
     async with running(journal) as ui:
         await ui.press("2", "enter", "tab")
         await ui.type("X")
-        await ui.press("enter", "enter")
+        await ui.press("enter", "enter", "enter")
+        assert records(journal, Failure)[0].element == "X"
         assert records(journal, Failure)[0].detected == at("2024-06-01T10:00:07.5")
         await ui.type("02.06.2024 10:00")
-        await ui.press("enter")
+        await ui.save()
         assert "Give a reason" in ui.text()
         await ui.type("slip")
         await ui.press("enter", "h")
@@ -166,9 +171,9 @@ async def test_another_person_s_edit_is_never_overwritten_unseen(journal, databa
         await ui.type("mine")
         with Journal(database) as other:
             other.save(log.id, [revise(log.of(Failure)[0], {"element": "theirs", "cause": "dust"})])
-        await ui.press("enter")
+        await ui.save()
         assert "just changed this to “theirs”" in ui.flowing()
-        await ui.press("enter")
+        await ui.save()
         await ui.type("checked")
         await ui.press("enter")
     (saved,) = records(journal, Failure)
@@ -210,8 +215,8 @@ async def test_a_half_filled_form_survives_a_closed_terminal(journal, set_clock)
     set_clock("2024-07-02 09:00")
     async with running(journal) as ui:
         assert "Typed but not saved" in ui.text()
-        await ui.press("f2", "enter", "f2")
-        assert "Кабель" not in ui.text()
+        await ui.press("f2", "enter", "enter", "f2")
+        assert ui.app.screen.rows["element"].text == ""
     (saved,) = records(journal, Failure)
     assert (saved.element, saved.detected) == ("Кабель", at("2024-07-01 12:00"))
 
@@ -235,10 +240,11 @@ async def test_a_failed_save_keeps_the_form_and_a_double_enter_saves_once(journa
         await ui.type("Кабель")
         with monkeypatch.context() as patched:
             patched.setattr(journal, "save", full_disk)
-            await ui.press("enter")
+            await ui.press("enter", "enter")
         assert "The disk is full." in ui.text()
         await ui.burst("enter", "enter", "enter")
     assert [each.element for each in records(journal, Failure)] == ["Кабель"]
+    assert records(journal, Failure)[0].reported is None
 
 
 async def test_the_plot_follows_other_writers_and_the_clock(journal, database, set_clock):
@@ -258,16 +264,16 @@ async def test_the_plot_follows_other_writers_and_the_clock(journal, database, s
 async def test_keys_typed_ahead_land_where_they_were_meant(journal):
     start_test(journal)
     async with running(journal) as ui:
-        await ui.burst("f2", *"акб", "tab", *"sad", "enter", "f2", *"fire", "enter", "f3", "2", "enter")
+        await ui.burst("f2", *"акб", "tab", *"sad", "enter", "f2", *"fire", "enter", "enter", "f3", "enter")
     saved = [(each.element, each.cause, bool(each.reported)) for each in records(journal, Failure)]
-    assert saved == [("акб", "sad", True), ("fire", "", False)]
+    assert saved == [("акб", "sad", False), ("fire", "", True)]
 
 
 async def test_a_backup_follows_a_save_while_the_window_is_open(journal, database, set_clock):
     start_test(journal)
     set_clock("2024-07-01 13:00")
     async with running(journal) as ui:
-        await ui.press("f2", "enter")
+        await ui.press("f2", "z", "f12")
         await ui.app.watch_database()
         with Journal(backups.automatic(backups.folder_of(database))[-1].path) as copy:
             assert len(records(copy, Failure)) == 1
@@ -276,7 +282,7 @@ async def test_a_backup_follows_a_save_while_the_window_is_open(journal, databas
 async def test_letter_keys_still_work_after_visiting_another_tab(journal):
     start_test(journal)
     async with running(journal) as ui:
-        await ui.press("2", "1", "а", "x", "enter", "а", "y", "enter")
+        await ui.press("2", "1", "а", "x", "f12", "а", "y", "f12")
     assert [each.element for each in records(journal, Failure)] == ["x", "y"]
 
 

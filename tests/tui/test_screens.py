@@ -34,7 +34,7 @@ async def test_the_main_screen_shows_the_whole_plot(journal, set_clock, monkeypa
             "8.799",
             "L, failures",
             "R = operating time",
-            "1 open repair",
+            "Log the crew's arrival",
         ):
             assert part in text
         assert bool(BRAILLE.search(text)) != plain
@@ -59,7 +59,7 @@ async def test_a_resize_keeps_an_open_form(journal):
 async def test_settings_switch_the_language_at_once_and_are_kept(journal):
     site_test(journal)
     async with running(journal) as ui:
-        await ui.press("f9", "end", "enter", "right", "right", "enter")
+        await ui.press("f9", "end", "enter", "right", "right", "f12")
         assert "Отказы" in ui.text()
     assert load_preferences().language == "ru"
 
@@ -72,7 +72,8 @@ async def test_long_labels_fit(journal, language):
         for number, (label, _pane) in enumerate(TABS, 1):
             await ui.press(str(number))
             assert i18n._(label) in ui.lines()[1]
-            assert ui.app.screen.query_one("KeyBar").size.height <= 2
+            assert ui.app.screen.query_one("KeyBar").size.height == 1
+            assert all(f"F{each} " in ui.lines()[-1] for each in range(1, 10))
         await ui.press("5")
         assert "…" not in ui.text()
         for key in ("f2", "f5", "f6", "f7"):
@@ -98,7 +99,7 @@ async def test_one_form_s_verb_does_not_rename_another_s_key(journal):
     site_test(journal)
     async with running(journal) as ui:
         await ui.press("2", "delete")
-        assert "F12 Void" in ui.text()
+        assert "Enter Void" in ui.text()
         await ui.press("escape", "f2")
         assert "F12 Save" in ui.text()
 
@@ -107,7 +108,7 @@ async def test_leaving_a_test_while_it_reloads_is_harmless(journal, set_clock):
     site_test(journal)
     async with running(journal) as ui:
         screen = ui.app.screen
-        await ui.press("escape")
+        await ui.menu("All tests")
         set_clock("2024-07-01")
         await screen.reload()
         assert "Tests: 1" in ui.text()

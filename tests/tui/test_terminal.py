@@ -1,27 +1,54 @@
 """The real program in a real pseudo-terminal, fed the bytes that a keyboard sends."""
 
+import os
+import re
+import select
+import subprocess
 import sys
+from contextlib import contextmanager
 
 import pytest
 
-from benchmarks.processes import fieldlog, terminal
 from fieldlog import api
 
-F2, F12, ENTER, TAB = "\x1bOQ", "\x1b[24~", "\r", "\t"
+F2, F12, ENTER = "\x1bOQ", "\x1b[24~", "\r"
+ESCAPES = re.compile(rb"\x1b\[[0-9;?<>=$ ]*[a-zA-Z]")
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no pty")
 
 
+@contextmanager
+def terminal(database):
+    """Gives a function that types keys, and then waits until a text is drawn. The program is killed at the end."""
+
+    def exchange(keys, awaited):
+        os.write(master, keys.encode())
+        drawn = b""
+        while awaited.encode() not in ESCAPES.sub(b"", drawn):
+            assert select.select([master], [], [], 120)[0], awaited
+            drawn += os.read(master, 1 << 16)
+
+    master, slave = os.openpty()
+    command = [sys.executable, "-m", "fieldlog", "--db", str(database)]
+    variables = os.environ | {"TERM": "xterm-256color", "COLUMNS": "80", "LINES": "24"}
+    process = subprocess.Popen(command, stdin=slave, stdout=slave, stderr=slave, env=variables, start_new_session=True)
+    os.close(slave)
+    try:
+        yield exchange
+    finally:
+        process.kill()
+        process.wait()
+        os.close(master)
+
+
 def test_a_new_test_is_typed_to_a_rejection_and_survives_a_kill(database):
-    with terminal(fieldlog(database)) as window:
-        window.wait_for("New test")
-        window.send(f"Склад{ENTER}3458,5{F12}")
-        window.wait_for("CONTINUE · Склад")
-        # "а" is the F key of a Russian layout.
-        window.send(
-            "".join(f"{key}ИП {number}{TAB}обрыв [/]{ENTER}" for number, key in enumerate((F2, "а", "f", F2)))
-        )
-        window.wait_for("REJECT · Склад")
+    with terminal(database) as exchange:
+        exchange("", "New test")
+        exchange(f"Склад{ENTER}3458,5{F12}", "CONTINUE · Склад")
+        # After each save the typing runs on. "а" is the F key of a Russian layout.
+        failures = (f"{F2}ИП {number}{ENTER}обрыв [/]{ENTER}авария{ENTER}да{ENTER}" for number in range(4))
+        exchange("".join(failures), "This failure decides the test")
+        exchange(f"\x1b[B{ENTER}", "REJECT · Склад")
     status = api.status("Склад", db=database)
     assert (status["decision"], status["failures"], status["design_mttf"]) == ("reject", 4, 3458.5)
     assert [bar["name"] for bar in status["pareto"]["causes"]] == ["обрыв [/]"]

@@ -1,0 +1,171 @@
+"""A hurried person's slips must not change the test."""
+
+import asyncio
+
+import pytest
+from textual import events
+
+from fieldlog.journal.store import Journal
+from fieldlog.preferences import load_preferences
+from fieldlog.records.changes import add
+from fieldlog.records.logged import Failure, Movement
+from fieldlog.tui.kit import stray_text
+from fieldlog.tui.kit.stray_text import StrayText
+from fieldlog.tui.log.screen import LogScreen
+from tests.support import failure, movement, start_test
+from tests.ui import records, running
+
+
+@pytest.fixture(autouse=True)
+def july(set_clock):
+    set_clock("2024-07-01 12:00")
+
+
+async def test_enter_leads_from_the_element_to_the_cause(journal):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.burst("f2", *"РИП-12")
+        assert "Enter Next" in ui.lines()[-1]
+        await ui.burst("enter", *"нет питания")
+        assert ui.lines()[-1].count("Save") == 1
+        await ui.burst("enter")
+    assert [(each.element, each.cause) for each in records(journal, Failure)] == [("РИП-12", "нет питания")]
+
+
+@pytest.mark.parametrize("text", ["нет питания", "авария", "кабель", "212 шт", "quit"])
+async def test_text_typed_on_after_a_form_closes_does_nothing(journal, text):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.burst("f2", "z", "enter", "y", "enter", *text, "enter", "tab", *text, "enter", "enter")
+        ui.app.post_message(events.Paste("а\nб\n"))
+        await ui.settle()
+        assert isinstance(ui.app.screen, LogScreen)
+        assert "was ignored" in ui.text()
+        assert "Rmin" in ui.text()
+    assert [len(entry.revisions) for entry in journal.find("Site").of(Failure)] == [1]
+
+
+async def test_a_letter_alone_is_still_a_key_after_a_form_closes(journal, monkeypatch):
+    monkeypatch.setattr(stray_text, "LETTER_SECONDS", 0.05)
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.burst("f2", "z", "f12", "к", "enter", "ф")
+        assert "Crew arrived: z" in ui.text()
+    assert records(journal, Failure)[0].reported is not None
+
+
+def test_slow_typing_is_text_until_the_keyboard_rests():
+    async def nothing_follows(_seconds):
+        return None
+
+    def drops(sign, time):
+        event = events.Key(sign, sign)
+        event.time = time
+        return asyncio.run(guard.drops(event, in_field=False, is_bound="а".__eq__, peek=nothing_follows))
+
+    guard = StrayText()
+    guard.watch(100)
+    assert [drops("н", 103), drops("а", 104.5), drops("а", 106), drops("а", 109)] == [True, True, True, False]
+
+
+@pytest.mark.parametrize("tab", ["1", "2"])
+async def test_a_stage_goes_to_the_failure_just_logged(journal, tab):
+    start_test(journal, failure("2024-05-01", element="oldest"), failure("2024-06-01", element="older"))
+    async with running(journal) as ui:
+        await ui.press(tab, "down", "f2")
+        await ui.fill(element="new", cause="dust", location="hall")
+        await ui.press("enter", "f3")
+        assert "Reported: new, hall" in ui.text()
+        assert "new, hall — dust" in ui.text()
+        await ui.press("enter", "f3")
+        assert "Which failure?" in ui.text()
+        await ui.press("escape", "f5", "enter")
+    assert [(bool(each.reported), each.is_open) for each in records(journal, Failure)] == [
+        (False, True),
+        (False, True),
+        (True, False),
+    ]
+
+
+async def test_an_empty_failure_is_saved_only_on_purpose(journal):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.press("f2", *["enter"] * 4)
+        assert "Neither the element nor the cause" in ui.flowing()
+        assert records(journal, Failure) == []
+        await ui.choose("Save it as it is")
+    assert len(records(journal, Failure)) == 1
+
+
+@pytest.mark.parametrize(("answer", "count"), [("The same fault again", 1), ("Another device", 2)])
+async def test_a_device_under_repair_is_asked_about(journal, answer, count):
+    start_test(journal, failure("2024-06-01", element="РИП-12"))
+    async with running(journal) as ui:
+        await ui.burst("f2", *"рип-12", "enter", *"опять", "enter")
+        await ui.choose(answer)
+    saved = records(journal, Failure)
+    assert (len(saved), "опять" in saved[0].note) == (count, count == 1)
+
+
+async def test_a_failure_that_would_accept_is_asked_about_too(journal):
+    start_test(journal, mttf=1000)
+    async with running(journal) as ui:
+        assert "ASSURED" in ui.text()
+        await ui.press("f2", "z", "f12")
+        assert "the design MTTF is accepted" in ui.flowing()
+    assert records(journal, Failure) == []
+
+
+async def test_ctrl_z_takes_back_a_whole_save_with_a_reason(journal):
+    start_test(journal, failure("2024-06-01", element="A"), movement("2024-01-01", "kit", "A", 2, 0))
+    async with running(journal) as ui:
+        await ui.press("f5")
+        await ui.fill(spare0="A")
+        await ui.save()
+        assert len(records(journal, Movement)) == 2
+        await ui.press("ctrl+я")
+        assert (records(journal, Failure)[0].restored, len(records(journal, Movement))) == (None, 1)
+        await ui.press("ctrl+z", "enter")
+        assert records(journal, Failure)[0].restored is None
+        await ui.press("f2", "z", "f12", "ctrl+z", "2", "h")
+        assert "taken back by its author" in ui.flowing()
+    assert [each.element for each in records(journal, Failure)] == ["A"]
+
+
+async def test_ctrl_z_leaves_others_saves_and_asks_about_an_old_one(journal, database, set_clock):
+    log = start_test(journal)
+    async with running(journal) as ui:
+        await ui.press("ctrl+z")
+        assert "started this test" in ui.flowing()
+        await ui.press("enter", "f2", "z", "f12")
+        with Journal(database, author="other") as other:
+            other.save(log.id, [add(failure("2024-06-01", element="theirs"))])
+        set_clock("2024-07-01 15:00")
+        await ui.press("ctrl+z")
+        assert len(records(journal, Failure)) == 2
+        await ui.choose("Take it back")
+    assert [each.element for each in records(journal, Failure)] == ["theirs"]
+
+
+async def test_the_name_is_asked_once_stays_in_sight_and_changes_quickly(database, monkeypatch):
+    monkeypatch.delenv("FIELDLOG_AUTHOR")
+    with Journal(database) as journal:
+        start_test(journal)
+        async with running(journal) as ui:
+            assert "Who is typing?" in ui.text()
+            await ui.burst(*"Иванов", "enter")
+            assert "Иванов" in ui.lines()[0]
+    with Journal(database) as journal:
+        async with running(journal) as ui:
+            await ui.press("f2", "a", "f12", "г")
+            await ui.burst(*"Петров", "enter", "f2", "b", "f12")
+            assert "Петров" in ui.lines()[0]
+        assert [entry.revisions[0].author for entry in journal.find("Site").of(Failure)] == ["Иванов", "Петров"]
+    assert load_preferences().author == "Петров"
+
+
+async def test_one_esc_too_many_does_not_leave_the_only_site(journal):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.press("f2", "escape", "escape", "f2")
+        assert "New failure" in ui.text()
