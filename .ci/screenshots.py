@@ -42,6 +42,7 @@ class Shot:
 
 SHOTS = {
     "screen": Shot(),
+    "fleet-today": Shot(keys=("2",), on_list=True),
 }
 
 # Every character is put in its own cell, so that a font's widths cannot bend the columns.

@@ -27,12 +27,12 @@ def fieldlog(database: Path, *arguments: str) -> list[str]:
     ]
 
 
-def run(command: list[str]) -> None:
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+def run(command: list[str], folder: Path | None = None) -> None:
+    subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
 def seconds_and_megabytes(command: list[str]) -> tuple[float, float]:
-    """The memory is the sum of the peaks of the process and of every process that it starts."""
+    """Returns the run's time, and the sum of the peak memory of the process and of all that it starts."""
     peaks: dict[int, int] = {}
     start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
@@ -61,7 +61,7 @@ class Terminal:
         os.write(self._master, keys.encode())
 
     def wait_for(self, *patterns: str) -> None:
-        """Until each pattern has been drawn since the last wait."""
+        """Waits until each pattern has been drawn since the last wait."""
         waiting, drawn = [re.compile(pattern.encode()) for pattern in patterns], b""
         deadline = time.monotonic() + _GIVE_UP_SECONDS
         while waiting:
@@ -81,14 +81,20 @@ class Terminal:
 
 
 @contextmanager
-def terminal(command: list[str]) -> Iterator[Terminal]:
+def terminal(command: list[str], folder: Path | None = None) -> Iterator[Terminal]:
+    """Runs the command in an 80×24 terminal, and kills it at the end."""
     import termios
 
     master, slave = os.openpty()
     termios.tcsetwinsize(slave, (24, 80))
-    variables = os.environ | {"TERM": "xterm-256color", "COLUMNS": "80", "LINES": "24"}
+    variables = os.environ | {
+        "TERM": "xterm-256color",
+        "COLUMNS": "80",
+        "LINES": "24",
+        "FIELDLOG_AUTHOR": "benchmark",
+    }
     process = subprocess.Popen(
-        command, stdin=slave, stdout=slave, stderr=slave, env=variables, start_new_session=True
+        command, cwd=folder, stdin=slave, stdout=slave, stderr=slave, env=variables, start_new_session=True
     )
     os.close(slave)
     try:

@@ -54,7 +54,7 @@ def _collect_garbage_later() -> None:
 @click.command(help=_("Open the terminal UI on examples, in a scratch database that is deleted afterwards."))
 @pass_session
 def demo(session: Session) -> None:
-    from fieldlog.cli.status import print_all
+    from fieldlog.cli.overviews import print_all
     from fieldlog.demo import fill
 
     with tempfile.TemporaryDirectory(prefix="fieldlog-demo-", ignore_cleanup_errors=True) as folder:

@@ -21,6 +21,7 @@ from fieldlog.tui.kit.keys import key
 from fieldlog.tui.log.screen import LogScreen
 
 if TYPE_CHECKING:
+    from fieldlog.tui.fleet.list_screen import ListScreen
     from fieldlog.tui.sync.news import NewsWatch
 
 WATCH_SECONDS = 1.0
@@ -37,7 +38,7 @@ class FieldlogApp(Host):
         journal.defers_backups = True
         self._seen: object = None
         self._watching: Worker[None] | None = None
-        self._list: Screen[None] | None = None
+        self._list: ListScreen | None = None
         self._first_tests = journal.tests()
 
     def on_mount(self) -> None:
@@ -123,7 +124,7 @@ class FieldlogApp(Host):
 
             self._list = ListScreen(scratch=self._scratch)
             self.push_screen(self._list)
-        if left and hasattr(self._list, "came_from"):
+        if left:
             self._list.came_from(left)
 
     def rebuild(self, test_id: str | None) -> None:

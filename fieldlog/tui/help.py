@@ -3,16 +3,8 @@
 from fieldlog.i18n import _
 
 
-def list_help(location: str) -> str:
-    screen = _(
-        "Every test, the most urgent first: those that fail, then those one failure from rejection, doubtful records, "
-        "open repairs, exceeded limits, overdue maintenance and spares to reorder. Enter opens a test and / searches. "
-        "% is how much of the time needed to accept has run. When is the day of the decision, or with ~ its likely month."
-    )
-    return "\n\n".join((screen, _("Database: {location}").format(location=location), terms()))
-
-
 def test_help(pane: str) -> str:
+    """Returns the help of a test's screen, beginning with the text of the open tab."""
     keys = _(
         "F2 logs a failure. F3, F4 and F5 add the request, the crew's arrival and the end of the repair to the open "
         "failure. F6 logs a work, F7 spares, L a false alarm, and V one visit that repaired several failures. Ctrl+Z "
@@ -26,11 +18,12 @@ def test_help(pane: str) -> str:
 
 
 def terms() -> str:
+    """Returns the glossary that ends each screen's help."""
     return _(
         "MTTF: the mean operating time to a failure that the design promises.\n"
         "R: operating time divided by the design MTTF. L: the number of counted failures.\n"
         "ACCEPT, REJECT: the promise is confirmed, or refuted. CONTINUE: too early to say.\n"
-        "ASSURED: the next failure can only accept.\n"
+        "ASSURED: the test can now only be accepted, at the next failure or when it is closed.\n"
         "Verdict: the installation conforms if the test accepts and every limit is met.\n"
         "a: the slope of both lines. l0: where the reject line starts. r0: where the accept line starts.\n"
         "Rmin: the least mean length of such a test. A decision may come sooner, unless the commission holds acceptance until Rmin.\n"

@@ -31,6 +31,8 @@ _QUIT = MenuEntry("menu:leave", N_("Quit"), "f10")
 LIST_GROUPS: Groups = {
     N_("Reports"): (
         MenuEntry("fleet.board_form:save_board", N_("Save the board as a page"), "1"),
+        MenuEntry("fleet.export_forms:save_orders", N_("Save the order list")),
+        MenuEntry("fleet.export_forms:export_all", N_("Export all for Excel or BI")),
         _CHANGES,
     ),
     N_("Data"): (
@@ -50,6 +52,7 @@ TEST_GROUPS: Groups = {
         _IMPORT._replace(key="4"),
         MenuEntry("spreadsheets.menu:undo_import", N_("Undo an import"), "5"),
         MenuEntry("spreadsheets.menu:open_export", N_("Export"), "6"),
+        MenuEntry("events.menu:open_events", N_("Panel log"), "e"),
     ),
     N_("Log"): (
         MenuEntry("log.commands:pause", N_("Pause or resume the clock"), "7"),

@@ -231,7 +231,7 @@ async def test_escape_asks_before_discarding(journal):
 
 
 async def test_a_failed_save_keeps_the_form_and_a_double_enter_saves_once(journal, monkeypatch):
-    def full_disk(*arguments):
+    def full_disk(*arguments, **options):
         raise StorageError("The disk is full.")
 
     start_test(journal)

@@ -27,7 +27,9 @@ def test_every_logged_kind_is_listed_on_one_tab():
 
 
 async def test_a_location_is_completed_in_any_layout_and_shows_its_past(journal):
-    start_test(journal, failure("2024-03-01", restored="2024-03-02", element="ИП", cause="пыль", location="Склад 2"))
+    start_test(
+        journal, failure("2024-03-01", restored="2024-03-02", element="ИП", cause="пыль", location="Склад 2")
+    )
     async with running(journal) as ui:
         await ui.burst("f2", "z", "tab", "tab", *"crk", "down", "enter")
         assert "Earlier at this place (1): 2024-03-01 failure ИП — пыль" in ui.flowing()
@@ -38,7 +40,9 @@ async def test_a_location_is_completed_in_any_layout_and_shows_its_past(journal)
 async def test_one_visit_repairs_the_ticked_failures(journal):
     start_test(journal, *(failure(f"2024-06-0{day}", element=name) for day, name in enumerate("ABC", 1)))
     async with running(journal) as ui:
-        await ui.burst("v", *"8.30", "enter", "enter", "space", "down", "down", "space", "enter", *"11-15", "enter")
+        await ui.burst(
+            "v", *"8.30", "enter", "enter", "space", "down", "down", "space", "enter", *"11-15", "enter"
+        )
     (visit,) = journal.find("Site").of(Work)
     assert (visit.record.kind, visit.record.hours) == ("repair", 2.75)
     done = (at("2024-07-01 08:30"), at("2024-07-01 11:15"), visit.id)
@@ -109,7 +113,10 @@ async def test_maintenance_and_the_end_of_a_pause_are_on_the_list(journal):
     async with running(journal) as ui:
         assert "paused" in ui.lines()[0]
         await ui.press("enter", "enter", "enter", "enter")
-    assert (records(journal, Work)[0].kind, records(journal, Pause)[0].end) == ("maintenance", at("2024-07-01 12:00"))
+    assert (records(journal, Work)[0].kind, records(journal, Pause)[0].end) == (
+        "maintenance",
+        at("2024-07-01 12:00"),
+    )
 
 
 async def test_a_change_behind_the_act_is_on_the_main_screen_and_leads_to_the_list(journal, tmp_path):
@@ -127,7 +134,9 @@ async def test_a_search_takes_any_layout_and_never_shows_a_hidden_record(journal
     site_test(journal)
     async with running(journal) as ui:
         await ui.burst("2", "/", *"bgh")
-        assert [row.entry.record.element for row in ui.app.screen.query_one("FailuresPane").table.rows.items] == ["ИПР ЗСУ"]
+        assert [
+            row.entry.record.element for row in ui.app.screen.query_one("FailuresPane").table.rows.items
+        ] == ["ИПР 3СУ"]
         assert "ИП 212" not in ui.text()
         await ui.type("zzz")
         assert "Nothing matches" in ui.text()

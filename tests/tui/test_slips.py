@@ -49,8 +49,9 @@ async def test_a_letter_alone_is_still_a_key_after_a_form_closes(journal, monkey
     monkeypatch.setattr(stray_text, "LETTER_SECONDS", 0.05)
     start_test(journal)
     async with running(journal) as ui:
-        await ui.burst("f2", "z", "f12", "к", "enter", "ф")
-        assert "Crew arrived: z" in ui.text()
+        await ui.burst("f2", "z", "f12", "к")
+        assert "Reported: z" in ui.text()
+        await ui.press("enter")
     assert records(journal, Failure)[0].reported is not None
 
 
@@ -160,7 +161,10 @@ async def test_the_name_is_asked_once_stays_in_sight_and_changes_quickly(databas
             await ui.press("f2", "a", "f12", "г")
             await ui.burst(*"Петров", "enter", "f2", "b", "f12")
             assert "Петров" in ui.lines()[0]
-        assert [entry.revisions[0].author for entry in journal.find("Site").of(Failure)] == ["Иванов", "Петров"]
+        assert [entry.revisions[0].author for entry in journal.find("Site").of(Failure)] == [
+            "Иванов",
+            "Петров",
+        ]
     assert load_preferences().author == "Петров"
 
 

@@ -31,7 +31,9 @@ def terminal(database):
     master, slave = os.openpty()
     command = [sys.executable, "-m", "fieldlog", "--db", str(database)]
     variables = os.environ | {"TERM": "xterm-256color", "COLUMNS": "80", "LINES": "24"}
-    process = subprocess.Popen(command, stdin=slave, stdout=slave, stderr=slave, env=variables, start_new_session=True)
+    process = subprocess.Popen(
+        command, stdin=slave, stdout=slave, stderr=slave, env=variables, start_new_session=True
+    )
     os.close(slave)
     try:
         yield exchange

@@ -12,12 +12,10 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope
 from fieldlog.tui.kit import desktop
-from fieldlog.tui.kit.dialogs import Choice, ask_action, when_given
+from fieldlog.tui.kit.dialogs import Choice
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, files, typed_path
-
-__all__ = ["ask_action", "when_given"]
 
 T = TypeVar("T")
 
@@ -162,20 +160,3 @@ def file_item(text: str, *suffixes: str) -> Item:
 def _suffix(name: str) -> str:
     _stem, dot, suffix = name.rpartition(".")
     return suffix.lower() if dot else ""
-
-
-def ask_to_read(host: Host, title: str, read: Callable[[Path], T], use: Callable[[T], object]) -> None:
-    host.push_screen(ReadForm(title, lambda path, _values: read(path), suffixes=[".xml"]), when_given(use))
-
-
-def ask_to_write(host: Host, title: str, suggested: str, write: Callable[[Path], object]) -> None:
-    form = WriteForm(title, suggested, lambda path, _values: path, formats={"xml": "XML"})
-    host.push_screen(form, when_given(write))
-
-
-def confirm_replacing(host: Host, path: Path, write: Callable[[], object]) -> None:
-    if is_file(path):
-        actions = {_("Keep that file"): lambda: None, _("Replace it"): write}
-        ask_action(host, _("The file exists"), actions, str(path))
-    else:
-        write()
