@@ -15,13 +15,18 @@ LEAST_LIKELY_MTTF = 100
 # The longest month, so that visits on the same date of each month always meet a limit of one month.
 MONTH_HOURS = 31 * 24
 
-_DECIMAL_OR_THOUSANDS = re.compile(r"([1-9][0-9]{0,2})[.,]([0-9]{3})(?: ?[^\W\d]+\.?)?")
+DECIMAL_OR_THOUSANDS = re.compile(r"([1-9][0-9]{0,2})[.,]([0-9]{3})(?: ?[^\W\d]+\.?)?")
 _MONTHS = re.compile(
     r"([0-9]{1,4}(?:[.,][0-9]+)?)? ?(?:mo|mos|months?|мес|месяц(?:а|ев)?|міс|місяц(?:ь|і|я|ів))\.?"
 )
 _GROUPED = re.compile(r"[+-]?\d{1,3}(?:[ \u00a0\u202f\u2009']\d{3})+(?:[.,]\d*)?", re.ASCII)
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
-_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_CLOCK = re.compile(
+    r"(?:(\d{1,5})\.(?=\d\d:\d\d:))?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?", re.ASCII
+)
+_ISO_DURATION = re.compile(
+    r"p(?=t?\d)(?:(\d{1,5})d)?(?:t(?:(\d{1,7})h)?(?:(\d{1,7})m)?(?:(\d{1,9}(?:\.\d{1,9})?)s)?)?", re.ASCII
+)
 _AMOUNT = re.compile(
     r"\s*([0-9]{1,15}(?:[ \u00a0\u202f][0-9]{3}){0,4}(?:[.,][0-9]+)?)\s*([^\W\d]+(?:[. ]+[^\W\d]+)?)\.?"
 )
@@ -40,7 +45,7 @@ def parse_number(text: str) -> float:
 
 def refuse_thousands_mark(text: str, least_likely: float) -> None:
     """Refuses a number such as `3,458` if, read as a decimal, it is below `least_likely`."""
-    if not least_likely or not (found := _DECIMAL_OR_THOUSANDS.fullmatch(text.strip())):
+    if not least_likely or not (found := DECIMAL_OR_THOUSANDS.fullmatch(text.strip())):
         return
     whole, rest = found.groups()
     # Where hundreds of thousands are possible, 250,000 is hardly 250 with needless zeros.
@@ -77,16 +82,23 @@ def parse_count(text: str) -> int:
 
 
 def parse_hours(text: str) -> float:
-    """A duration in hours, from `1,5`, `1:30`, `90 min` or `1 ч 30 мин`."""
+    """A duration in hours, from `1,5`, `1:30`, `90 min`, `1 ч 30 мин`, `1 day, 2:20:00` or `PT2H20M`."""
     cleaned = text.strip().lower()
-    if clock := _CLOCK.fullmatch(cleaned):
-        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+    if iso := _ISO_DURATION.fullmatch(cleaned):
+        return sum(
+            float(part or 0) * unit
+            for part, unit in zip(iso.groups(), (24, 1, 1 / 60, 1 / 3600), strict=True)
+        )
     hours, end = 0.0, 0
     while (amount := _AMOUNT.match(cleaned, end)) and (
         unit := UNIT_HOURS.get(re.sub(r"[. ]+", " ", amount[2]))
     ):
         hours += parse_number(amount[1]) * unit
         end = amount.end()
+    # Whole days may stand before a clock: `1 day, 2:20:00`, or `1.02:20:00` as .NET writes it.
+    if hours % 24 == 0 and (clock := _CLOCK.fullmatch(cleaned[end:].lstrip(", ") if end else cleaned)):
+        days, whole, minutes, seconds = (float(part or 0) for part in clock.groups())
+        return hours + days * 24 + whole + minutes / 60 + seconds / 3600
     if end and end == len(cleaned) and math.isfinite(hours):
         return hours
     try:
