@@ -1,6 +1,8 @@
 """A lock, a full disk, a read-only file: a clear message, and the same save works afterwards."""
 
+import sqlite3
 from contextlib import contextmanager
+from functools import partial
 
 import pytest
 
@@ -72,3 +74,48 @@ def test_a_write_that_the_system_refuses_half_way(tmp_path):
 
     with Journal(path := tmp_path / "a.db") as journal:
         refused_then_saved(journal, start_test(journal), no_room(), "has room")
+
+
+def fail_commits(monkeypatch, *, take_effect, then=lambda: None):
+    """As when the folder's flush fails, which comes after SQLite has deleted its rollback journal."""
+
+    class Failing(sqlite3.Connection):
+        def commit(self):
+            wrote = self.total_changes
+            super().commit() if take_effect else self.rollback()
+            if wrote:
+                then()
+                error = sqlite3.OperationalError("disk I/O error")
+                error.sqlite_errorname = "SQLITE_IOERR_DIR_FSYNC"
+                raise error
+
+    monkeypatch.setattr(sqlite3, "connect", partial(sqlite3.connect, factory=Failing))
+
+
+@pytest.mark.parametrize("took_effect", [True, False])
+def test_a_failed_commit_is_reported_by_what_the_file_holds(fieldlog, tmp_path, monkeypatch, took_effect):
+    with Journal(path := tmp_path / "a.db") as journal:
+        log = start_test(journal)
+        fail_commits(monkeypatch, take_effect=took_effect)
+        ran = fieldlog("--db", path, "log", "failure", "Site", "--detected", "2024-02-01", code=None)
+        assert len(journal.load(log.id).of(Failure)) == took_effect
+    said = (ran.code == 0, "did not confirm it" in ran.err, "Nothing was saved" not in ran.err)
+    assert said == (took_effect,) * 3
+
+
+def test_a_commit_whose_outcome_cannot_be_read_claims_nothing(tmp_path, monkeypatch):
+    with Journal(path := tmp_path / "a.db") as journal:
+        log = start_test(journal)
+        fail_commits(monkeypatch, take_effect=True, then=lambda: monkeypatch.setattr(journal.database, "path", path / "gone"))
+        with pytest.raises(StorageError, match="All of it was saved or none") as refusal:
+            journal.save(log.id, [add(failure("2024-02-01"))])
+    assert "Nothing was saved" not in str(refusal.value)
+
+
+def test_a_read_that_fails_after_a_save_does_not_deny_the_save(tmp_path):
+    with Journal(path := tmp_path / "a.db") as journal:
+        log = start_test(journal)
+        path.unlink()
+        with pytest.raises(StorageError, match="Cannot use") as refusal:
+            journal.load(log.id)
+    assert "Nothing was saved" not in str(refusal.value)

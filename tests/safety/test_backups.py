@@ -218,7 +218,8 @@ def test_a_backup_with_records_that_the_database_lacks_is_never_rotated_away(bac
 def test_an_altered_database_does_not_replace_its_sound_backup(backup, database):
     (sound,) = automatic(database)
     tamper(database, EDIT.format(2))
-    save_work(database)
+    with Journal(database) as journal:
+        start_test(journal, name="Another")  # the altered test itself takes no more saves
     assert sound in automatic(database)
 
 

@@ -100,3 +100,16 @@ def test_a_history_rewritten_with_all_its_seals_is_caught_by_the_act(
         forged.receive(each for each in stored if each.kind not in ("work", "act"))
     fieldlog("--db", without_act, "verify")  # the limit that the manual states
     fieldlog("--db", without_act, "verify", "--digest", log.digest, code=1)
+
+
+@pytest.mark.parametrize("logged", ["before the act", "after the act", "never"])
+def test_an_act_that_is_out_of_date_is_genuine_but_the_present_verdict_is_given(fieldlog, journal, log, logged):
+    failures = [add(failure(f"2024-07-{day}", restored=f"2024-07-{day} 01:00")) for day in range(10, 20)]
+    if logged == "before the act":
+        log = journal.save(log.id, failures)
+    issue_act(journal, log)
+    if logged == "after the act":
+        journal.save(log.id, failures)
+    shown = fieldlog("verify", "--digest", log.digest).out
+    assert ("Later records exist" in shown) == (logged != "never")
+    assert f"The present verdict of “Site” is “{'pending' if logged == 'never' else 'fails'}”." in shown

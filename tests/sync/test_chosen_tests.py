@@ -7,9 +7,11 @@ import pytest
 from fieldlog.errors import StorageError
 from fieldlog.files import data_folder
 from fieldlog.journal import address
+from fieldlog.journal.local import sync_limit
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
 from fieldlog.sync import run
+from tests.journal.engines import tamper
 from tests.support import failure, start_test
 
 
@@ -138,3 +140,93 @@ def test_a_server_is_one_place_whoever_logs_in():
     others = ("postgresql://office/e", "postgresql://office:5433/d", "postgresql://office/d?host=other")
     assert len({address.server_key(url) for url in same}) == 1
     assert len({address.server_key(url) for url in (*same, *others)}) == 4
+
+
+@pytest.fixture
+def another_computer(tmp_path, monkeypatch):
+    return lambda: monkeypatch.setenv("FIELDLOG_HOME", str(tmp_path / "another home"))
+
+
+def test_the_limit_is_stored_in_the_customers_database(fieldlog, office, tmp_path, another_computer):
+    fieldlog("sync", office, "--test", "A")
+    another_computer()
+    assert ("only for: A. " in fieldlog("sync", office).err, names(office)) == (True, "A")
+    fieldlog("--db", office, "backup", copy := tmp_path / "copy.db")
+    fieldlog("sync", copy)
+    assert names(copy) == "A"
+
+
+def test_the_limit_holds_in_a_renamed_file_a_backup_and_a_restored_file(fieldlog, customer, tmp_path, another_computer):
+    another_computer()
+    fieldlog("--db", customer, "backup", backup := tmp_path / "backup.db")
+    renamed = customer.rename(tmp_path / "renamed.db")
+    tamper(renamed, "DELETE FROM seal")
+    fieldlog("--db", renamed, "restore", renamed, "--salvage")
+    for path in (renamed, backup):
+        fieldlog("sync", path)
+        assert names(path) == "A"
+
+
+def test_the_limit_holds_when_the_customers_file_is_the_one_in_use(fieldlog, customer, database, another_computer):
+    another_computer()
+    assert "did not take the others" in fieldlog("--db", customer, "sync", database).err
+    assert names(customer) == "A"
+    fieldlog("--db", customer, "sync", database, "--test", "B")
+    fieldlog("sync", customer)
+    assert names(customer) == "AB"
+    fieldlog("--db", customer, "sync", database, "--all")
+    assert (names(customer), fieldlog("--db", customer, "sync", database).err) == ("ABC", "")
+
+
+def test_a_customer_with_tests_of_their_own_keeps_them_apart(fieldlog, database, tmp_path, another_computer):
+    with Journal(path := tmp_path / "customer.db") as theirs:
+        start_test(theirs, name="X")
+    fieldlog("sync", path, "--test", "A")
+    another_computer()
+    fieldlog("sync", path)
+    assert (names(path), names(database)) == ("AX", "ABC")
+
+
+def test_one_computers_choice_does_not_narrow_the_office_for_others(fieldlog, journal, office, another_computer):
+    fieldlog("sync", office)
+    another_computer()
+    start_test(journal, name="D")
+    fieldlog("sync", office, "--test", "D")
+    with Journal(office) as there:
+        assert sync_limit(there.database) is None
+
+
+def test_a_limit_that_only_this_computer_remembers_moves_into_the_file(fieldlog, customer, another_computer):
+    tamper(customer, "DELETE FROM sync_limit")  # as 0.1.0 left it
+    fieldlog("sync", customer)
+    another_computer()
+    fieldlog("sync", customer)
+    assert names(customer) == "A"
+
+
+def test_an_unreadable_stored_limit_is_not_taken_for_permission(fieldlog, customer):
+    tamper(customer, "UPDATE sync_limit SET tests = '{'")
+    assert "--test NAME or --all" in fieldlog("sync", customer, code=1).err
+    fieldlog("sync", customer, "--test", "A")
+    fieldlog("sync", customer)
+    assert names(customer) == "A"
+
+
+def test_ones_own_stick_and_a_customers_take_turns_in_one_drive(fieldlog, journal, tmp_path):
+    (drive := tmp_path / "E").mkdir()
+    fieldlog("sync", drive)
+    own = drive.rename(tmp_path / "own")
+    drive.mkdir()
+    fieldlog("sync", drive, "--test", "A")
+    start_test(journal, name="D")
+    for stick in (own, drive.rename(tmp_path / "customer's")):
+        stick.rename(drive)
+        fieldlog("sync", drive)
+        drive.rename(stick)
+    assert (names(own / "fieldlog.db"), names(stick / "fieldlog.db")) == ("ABCD", "A")
+
+
+def test_a_stick_that_already_holds_everything_is_not_mistaken_for_a_customers(fieldlog, tmp_path):
+    (stick := tmp_path / "E").mkdir()
+    fieldlog("sync", stick)
+    assert "holds other tests too: 2" in fieldlog("sync", stick, "--test", "A").err

@@ -21,7 +21,7 @@ from fieldlog.records.changes import add
 from fieldlog.records.logged import Work
 from fieldlog.safety.verify import verify
 from fieldlog.sync.run import sync
-from tests.journal.engines import dump, server_url, sql
+from tests.journal.engines import dump, format_of, make_format_1, server_url, sql
 from tests.support import ROOT, site_test, start_test, work
 
 PASSWORD = "s3cr3t"
@@ -203,6 +203,7 @@ def test_a_wrong_password_is_named_but_not_shown(fieldlog, server, caplog):
     caplog.set_level(logging.DEBUG)
     ran = fieldlog("--db", server.url("postgres", password=PASSWORD), "status", code=1)
     assert "password authentication failed" in ran.err
+    assert "password file is" in ran.err
     assert PASSWORD not in ran.out + ran.err + caplog.text
 
 
@@ -278,3 +279,22 @@ def test_a_missing_driver_is_explained(fieldlog, monkeypatch, closed_port):
         "`postgres` extra"
         in fieldlog("--db", f"postgresql://127.0.0.1:{closed_port}/x", "status", code=1).err
     )
+
+
+def test_an_office_in_format_1_is_read_until_its_owner_upgrades_it_and_then_keeps_its_roles(fieldlog, server, roles):
+    sql(server.url("postgres"), "CREATE DATABASE old OWNER fieldlog_owner")
+    owner, anna, manager = (server.url("old", role, PASSWORD) for role in roles)
+    make_format_1(owner)
+    sql(owner, "GRANT SELECT ON revision, seal, fieldlog_format TO fieldlog_append, fieldlog_read")
+    sql(owner, "GRANT INSERT ON revision, seal TO fieldlog_append")
+    assert "is sound" in fieldlog("--db", manager, "verify").out
+    fieldlog("sync", anna)
+    fieldlog("log", "failure", "Repeat", "--detected", "2024-09-01", "--location", "room 1")
+    assert "Its owner must first open it" in fieldlog("sync", anna, code=1).err
+    assert format_of(owner) == 1
+
+    assert "was upgraded" in fieldlog("--db", owner, "verify").err
+    assert "sent: 1" in fieldlog("sync", anna).out
+    assert "room 1" in fieldlog("--db", manager, "status").err
+    with pytest.raises(Exception, match="permission denied"):
+        sql(manager, "INSERT INTO sync_limit VALUES (1, '[]')")

@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from fieldlog.errors import StorageError
+from fieldlog.journal import database as engine
 from fieldlog.journal import exchange, rows
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, void
@@ -177,3 +178,22 @@ def test_a_sync_or_an_answer_that_changes_a_decision_says_so(fieldlog, journal, 
     (question,) = fieldlog("conflicts", "--json").json
     assert "from REJECT (fails) to CONTINUE (pending)" in fieldlog("resolve", "Site", question["id"], 1).err
     assert fieldlog("sync", office).err == ""
+
+
+def test_a_folder_stands_for_the_standard_file_in_it(fieldlog, journal, database, tmp_path):
+    site_test(journal)
+    (stick := tmp_path / "флешка").mkdir()
+    shutil.copy(database, stick / "site.db")
+    assert "also has site.db" in fieldlog("sync", stick).err
+    fieldlog("--db", new_laptop := tmp_path / "new.db", "sync", f"{stick}/")
+    assert digests(stick / "fieldlog.db") == digests(new_laptop) == digests(database)
+
+
+def test_a_failure_to_send_does_not_deny_what_was_received(journal, tmp_path, monkeypatch):
+    monkeypatch.setattr(engine, "LOCK_WAIT_SECONDS", 0.05)
+    start_test(journal, name="Here")
+    with Journal(tmp_path / "stick.db") as there:
+        start_test(there, name="There")
+        with there.database.transaction(write=True), pytest.raises(StorageError, match="is locked") as refusal:
+            sync(journal, there.location)
+    assert ("saved here: 1" in str(refusal.value), "Nothing was saved" in str(refusal.value)) == (True, False)

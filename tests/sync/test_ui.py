@@ -138,3 +138,17 @@ async def test_damage_is_found_and_mended_without_leaving_the_ui(journal, databa
             assert expected in ui.flowing()
             await ui.press("enter")
     assert journal.load(log.id).entries == log.entries
+
+
+async def test_the_sticks_folder_is_enough_and_an_unplugged_one_is_refused(journal, tmp_path):
+    start_test(journal)
+    stick = tmp_path / "usb"
+    async with running(journal) as ui:
+        await ui.menu("Sync with")
+        await ui.type(str(stick))
+        await ui.save()
+        assert ("Plug in the stick" in ui.flowing(), stick.exists()) == (True, False)
+        stick.mkdir()
+        await ui.save()
+        assert "sent: 1" in ui.flowing()
+    assert [path.name for path in stick.iterdir()] == ["fieldlog.db"]
