@@ -1,24 +1,31 @@
 """A database of each released format, with what it showed when it was written.
 
-`python -m tests.journal.released` writes the current format's. A released one is never written again.
+`python -m tests.journal.released` writes the current format's, unless that is listed in RELEASED.
 """
 
+import hashlib
 import io
 import json
 import os
 import shlex
 import shutil
-from contextlib import chdir, redirect_stdout
+import sqlite3
+from contextlib import chdir, closing, redirect_stderr, redirect_stdout
 from html.parser import HTMLParser
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fieldlog.cli.main import main
 from fieldlog.journal.migrations import current_format
+from fieldlog.records.changes import is_blank
+from fieldlog.records.declaration import fields_of
 from fieldlog.records.kinds import KINDS
+from fieldlog.records.paperwork import Details
 from tests.journal.engines import FIXTURES
 from tests.support import ROOT
 
+# The SHA-256 of each released fixture.
+RELEASED = {1: "cabed7991ff4280b2510cb5ae3e0aa31d0b9798503e8ca725da817239190dceb"}
 _START = "--start 2024-01-01 --tz Europe/Kyiv"
 _PLANS = {
     "Continuous": "--rule continuous --hold-until-rmin --truncate --clock calendar",
@@ -30,11 +37,11 @@ _PLANS = {
 
 
 def run(database, command):
-    with redirect_stdout(io.StringIO()) as out:
+    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
         try:
             main(["--db", str(database), "--lang", "en", *shlex.split(command)])
         except SystemExit as stop:
-            assert not stop.code, command
+            assert not stop.code, f"{command}\n{err.getvalue()}"
     return out.getvalue().strip()
 
 
@@ -68,6 +75,50 @@ def reprinted(database, page):
     run(database, f"act Site --reprint last -o {shlex.quote(str(page))}")
     Reader().feed(page.read_text(encoding="utf-8"))
     return pieces
+
+
+def stored_values(database):
+    """Each revision's kind and the values that it sets."""
+    with closing(sqlite3.connect(f"{Path(database).absolute().as_uri()}?immutable=1", uri=True)) as file:
+        return [(kind, json.loads(text)) for kind, text in file.execute("SELECT kind, changes FROM revision")]
+
+
+def missing_fields(database):
+    """The fields, as `kind.field`, to which no revision gives a value. A missing kind lacks all of its own."""
+    given = {
+        (kind, name) for kind, values in stored_values(database) for name in values if not is_blank(values[name])
+    }
+    return [f"{kind}.{name}" for kind, model in KINDS.items() for name in model.model_fields if (kind, name) not in given]
+
+
+def fixture_hash(version):
+    return hashlib.sha256((FIXTURES / f"format-{version}.db").read_bytes()).hexdigest()
+
+
+def _fill_every_field(run_one):
+    """What the tests of `_fill` leave out. A new kind or field gets its command here."""
+    limits = "--max-detection 0.5 --max-restoration 60 --max-maintenance-period '1 month'"
+    run_one(f"new Full --mttf 4000 {_START} {limits}")
+    run_one("log installation Full --name Annex --start 2024-01-15 --end 2024-05-01")
+    annex = "--installation Annex --element detector --location 'room 12'"
+    run_one(f"log failure Full {annex} --detected '2024-02-01 08:00' --reported '2024-02-01 08:10' --note smoke")
+    run_one(f"log failure Full {annex} --detected '2024-02-01 15:00' --excluded external")
+    run_one(
+        "log work Full --installation Annex --arrived '2024-02-02 09:00' --ended '2024-02-02 11:00' "
+        "--kind repair --repairs all --outside-part base=2 --note 'both repaired'"
+    )
+    run_one(f"log failure Full {annex} --detected 2024-02-20 --repair-started 2024-02-21 --restored 2024-02-22")
+    run_one(f"log false-alarm Full {annex} --time 2024-03-01 --cause steam --note kitchen")
+    run_one("log devices Full --element detector --count 40 --detector yes")
+    run_one("log pause Full --installation Annex --start 2024-03-10 --end 2024-03-11")
+    run_one("log spares Full --time 2024-01-01 --movement kit --element fuse --quantity 4 --threshold 2 --note box")
+    samples = {"time": "2024-06-01", "count": "3", "choice": "yes"}
+    details = " ".join(
+        f"--{'member' if spec.name == 'other_members' else spec.name.replace('_', '-')} {samples.get(spec.type, spec.name)}"
+        for spec in fields_of(Details)
+    )
+    run_one(f"details Full {details}")
+    run_one("act Full -o full.html")
 
 
 def _fill():
@@ -109,12 +160,13 @@ def _fill():
     first("close Site --at 2024-07-01")
     first("act Site -o act.html --at 2024-07-01")
     first("repeat Site Repeat --start 2024-08-01")
+    _fill_every_field(first)
 
 
 def write():
     target = FIXTURES / f"format-{current_format()}.db"
-    if target.exists():
-        raise SystemExit(f"{target} exists")
+    if current_format() in RELEASED:
+        raise SystemExit(f"{target} was released, and is never written again. Add a format.")
     with TemporaryDirectory() as folder, chdir(folder):
         os.environ["FIELDLOG_HOME"] = folder
         shutil.copytree(ROOT / "docs" / "examples", folder, dirs_exist_ok=True)
@@ -125,6 +177,9 @@ def write():
     expected["fields"] = {kind: sorted(model.model_fields) for kind, model in KINDS.items()}
     text = json.dumps(expected, indent=1, ensure_ascii=False)
     target.with_suffix(".json").write_bytes(f"{text}\n".encode())
+    if missing := missing_fields(target):
+        raise SystemExit(f"Written, but no record gives a value to: {', '.join(missing)}")
+    print(f"Written. To freeze it, add to RELEASED: {current_format()}: {fixture_hash(current_format())!r}")
 
 
 if __name__ == "__main__":

@@ -2,8 +2,6 @@
 
 import json
 import shutil
-import sqlite3
-from contextlib import closing
 from typing import get_args
 
 import pytest
@@ -11,8 +9,8 @@ import pytest
 from fieldlog.journal.migrations import current_format
 from fieldlog.records.kinds import KINDS
 from fieldlog.records.settings import AgreedPlan
-from tests.journal.engines import ENGINES, empty_database
-from tests.journal.released import FIXTURES, reprinted, run, shown
+from tests.journal.engines import ENGINES, empty_database, format_of
+from tests.journal.released import FIXTURES, RELEASED, fixture_hash, missing_fields, reprinted, run, shown, stored_values
 
 # A format that lacks its fixture fails here.
 every_format = pytest.mark.parametrize("version", range(1, current_format() + 1))
@@ -58,13 +56,17 @@ def test_its_conflict_can_still_be_settled(version, tmp_path):
 
 def test_the_current_format_has_not_grown_beyond_its_fixture(tmp_path):
     """A new kind, field or rule takes a new format, since older versions would misread it."""
-    with closing(sqlite3.connect(copy_of(current_format(), tmp_path))) as file:
-        assert file.execute("PRAGMA user_version").fetchone() == (current_format(),)
-        stored = [
-            (kind, json.loads(text)) for kind, text in file.execute("SELECT kind, changes FROM revision")
-        ]
+    fixture = copy_of(current_format(), tmp_path)
+    assert format_of(fixture) == current_format()
+    assert missing_fields(fixture) == []
+    stored = stored_values(fixture)
     assert {kind for kind, _values in stored} == KINDS.keys()
     rules = {values["plan"]["rule"] for _kind, values in stored if "plan" in values}
     assert rules == set(get_args(AgreedPlan.model_fields["rule"].annotation))
     expected = json.loads((FIXTURES / f"format-{current_format()}.json").read_bytes())
     assert {kind: sorted(model.model_fields) for kind, model in KINDS.items()} == expected["fields"]
+
+
+def test_no_released_fixture_was_rewritten():
+    assert {version: fixture_hash(version) for version in RELEASED} == RELEASED
+    assert RELEASED.keys() >= set(range(1, current_format()))

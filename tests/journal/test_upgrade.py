@@ -62,7 +62,7 @@ def test_a_read_only_file_is_read_as_it_is(fieldlog, tmp_path, monkeypatch):
     before, connect = path.read_bytes(), sqlite.connect
     monkeypatch.setattr(sqlite, "connect", lambda file, options="mode=ro": connect(file, options))
     assert_unchanged(path, 1, tmp_path)
-    refused = fieldlog("--db", path, "log", "failure", "Repeat", "--detected", "2024-09-01", code=1)
+    refused = fieldlog("--db", path, "log", "failure", "Designed", "--detected", "2024-09-01", code=1)
     assert "is in an older format" in refused.err
     assert (path.read_bytes(), backups.folder_of(path).exists()) == (before, False)
 

@@ -289,7 +289,7 @@ def test_an_office_in_format_1_is_read_until_its_owner_upgrades_it_and_then_keep
     sql(owner, "GRANT INSERT ON revision, seal TO fieldlog_append")
     assert "is sound" in fieldlog("--db", manager, "verify").out
     fieldlog("sync", anna)
-    fieldlog("log", "failure", "Repeat", "--detected", "2024-09-01", "--location", "room 1")
+    fieldlog("log", "failure", "Designed", "--detected", "2024-09-01", "--location", "room 1")
     assert "Its owner must first open it" in fieldlog("sync", anna, code=1).err
     assert format_of(owner) == 1
 
