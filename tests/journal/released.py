@@ -34,6 +34,14 @@ _PLANS = {
     "Fixed": "--rule fixed --ratio 2 --deadline 9.475R --reject-at 14",
     "Table": "--table plan-contract.csv --ratio 2",
 }
+_PANEL_LOG = """time,device,event
+2024-03-05 10:00,D1,fault_start
+2024-03-05 11:00,D1,fault_end
+2024-03-06 10:00,D2,fault_start
+2024-03-06 11:00,D2,fault_end
+2024-04-25 10:00,D3,fault_start
+2024-04-25 11:00,D3,fault_end
+"""
 
 
 def run(database, command):
@@ -112,7 +120,9 @@ def _fill_every_field(run_one):
     run_one("log devices Full --element detector --count 40 --detector yes")
     run_one("log pause Full --installation Annex --start 2024-03-10 --end 2024-03-11")
     run_one("log spares Full --time 2024-01-01 --movement kit --element fuse --quantity 4 --threshold 2 --note box")
-    samples = {"time": "2024-06-01", "count": "3", "choice": "yes"}
+    Path("panel.csv").write_text(_PANEL_LOG, encoding="utf-8")
+    run_one("events Full panel.csv --installation Annex --merge 12 --accept-all")
+    samples = {"time": "2024-06-01", "count": "3", "number": "3458", "hours": "3458", "choice": "yes"}
     details = " ".join(
         f"--{'member' if spec.name == 'other_members' else spec.name.replace('_', '-')} {samples.get(spec.type, spec.name)}"
         for spec in fields_of(Details)
