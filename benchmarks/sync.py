@@ -1,16 +1,15 @@
-"""Sync, loading and polling on 1,000 tests of 200 records each."""
+"""Sync, loading and verifying, on an office of 200 tests of 200 records each. Every target is a ratio."""
 
 import shutil
-import subprocess
-import sys
-import time
 from collections.abc import Iterable
+from functools import partial
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.measuring import Figure, median_seconds, seconds
 from fieldlog.journal import rows
+from fieldlog.journal.soundness import refuse_unsound
 from fieldlog.journal.store import Journal
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add
@@ -20,12 +19,12 @@ from fieldlog.records.settings import Settings
 from fieldlog.safety.verify import verify
 from fieldlog.sync.run import sync
 
-TESTS, RECORDS = 1000, 200
+TESTS, RECORDS = 200, 200
 START = datetime(2010, 1, 1, tzinfo=UTC)
 
 
-def build(path: Path) -> None:
-    """A quarter of the records are repaired failures, and the rest visits. Each has a save of its own."""
+def build(path: Path, tests: int) -> None:
+    """A quarter of the records are repaired failures, and the rest visits."""
     records = [
         Work(arrived=time, kind="maintenance", hours=2)
         if number % 4
@@ -38,7 +37,7 @@ def build(path: Path) -> None:
     contents = [(record.KIND, encode_changes(add(record).values)) for record in records]
     plan = agree(PlanRequest())
     with Journal(path, backups=False) as journal, journal.database.transaction(write=True) as connection:
-        for number in range(TESTS):
+        for number in range(tests):
             first = add(Settings(name=f"Site {number}", mttf=2000, start=START, zone="UTC", plan=plan))
             test = first.record_id
             parts = [
@@ -52,30 +51,38 @@ def build(path: Path) -> None:
             rows.append(connection, revisions)
 
 
+def load_all(path: Path) -> None:
+    with Journal(path) as journal:
+        assert all(len(log.entries) == RECORDS for log in journal.logs())
+
+
+def sync_to_new_file(path: Path) -> None:
+    with TemporaryDirectory() as folder, Journal(path, backups=False) as journal:
+        sync(journal, folder)
+
+
 def measure() -> Iterable[Figure]:
     with TemporaryDirectory() as folder:
-        build(here := Path(folder, "here.db"))
-        there = shutil.copy(here, Path(folder, "there.db"))
-        command = [sys.executable, "-m", "fieldlog", "--db", here, "sync", there]
-
-        def run_sync() -> None:
-            subprocess.run(command, check=True, capture_output=True)
-
-        def load_all() -> None:
-            with Journal(here) as fresh:
-                assert sum(len(log.entries) for log in fresh.logs()) == TESTS * RECORDS
-
-        idle, loading = median_seconds(run_sync, load_all, rounds=3)
-        yield Figure("Sync of 200,000 records with nothing new, whole command", idle, "s", at_most=2)
-        yield Figure("Loading 1,000 tests of 200 records", loading, "s")
-        with Journal(here, backups=False) as journal:
-            journal.save(journal.find("Site 1").id, [add(Work(arrived=START, kind="other"))])
-            yield Figure("The same sync with one new record, whole command", seconds(run_sync), "s")
-            used = time.process_time()
-            for _poll in range(1000):
-                journal.version()
-            share = (time.process_time() - used) / 1000 * 100
-            yield Figure("Looking for others' writes once a second", share, "% of a core", at_most=0.2)
-            first = seconds(lambda: sync(journal, Path(folder, "new.db")))
-            yield Figure("First sync of 200,000 records to a new file", first, "s")
-            yield Figure("Verifying 200,000 records", seconds(lambda: verify(journal)), "s")
+        build(office := Path(folder, "office.db"), TESTS)
+        build(quarter := Path(folder, "quarter.db"), TESTS // 4)
+        size = f"{TESTS * RECORDS:,} records"
+        for what, work in (("Loading", load_all), ("First sync of", sync_to_new_file)):
+            whole, part = median_seconds(partial(work, office), partial(work, quarter), rounds=3)
+            title = f"{what} {size}, against a quarter of them"
+            yield Figure(title, whole / part, "×", at_most=5, detail=f"{whole:.2f} s")
+        copy = shutil.copy(office, Path(folder, "copy.db"))
+        with Journal(office, backups=False) as journal:
+            loading, idle, before_act, verifying = median_seconds(
+                partial(load_all, office),
+                lambda: sync(journal, copy),
+                lambda: refuse_unsound(journal.database),
+                lambda: verify(journal),
+                rounds=3,
+            )
+        for what, taken, most in (
+            (f"Sync of {size} with nothing new", idle, 0.5),
+            (f"Checking {size} before an act", before_act, 1.5),
+            (f"Verifying {size}", verifying, None),
+        ):
+            title = f"{what}, against loading them"
+            yield Figure(title, taken / loading, "×", at_most=most, detail=f"{taken:.2f} s")

@@ -113,7 +113,7 @@ class SqliteDatabase(Database):
             if before and connection.in_transaction():
                 self._commit(connection, before)
 
-    def _commit(self, connection: Connection, before: object) -> None:
+    def _commit(self, connection: Connection, before: tuple[object, ...]) -> None:
         """A commit can fail after it has taken effect, as when the folder's flush fails. The file tells which."""
         intended = self._state(connection)
         try:
@@ -134,6 +134,8 @@ class SqliteDatabase(Database):
                     "check the disk, and look before you enter it again."
                 )
                 raise StorageError(message.format(path=self.location, cause=cause)) from error
+            if intended[0] != before[0]:
+                return  # a new format, which would simply be applied again after a power cut
             message = _(
                 "It was saved, but the disk that holds {path} did not confirm it: {cause}. "
                 "Do not enter it again. A power cut could still undo it, so back up to another disk."
@@ -142,7 +144,7 @@ class SqliteDatabase(Database):
                 self.warnings.append(warning)
 
     def _state(self, connection: Connection) -> tuple[object, ...]:
-        """Returns a value that every write changes."""
+        """Returns the format's version, followed by values that every other write changes."""
         version = self._format(connection)
         if not 0 < version <= migrations.current_format():
             return (version,)

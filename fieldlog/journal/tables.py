@@ -1,5 +1,6 @@
 """The tables of the current format. `migrations` creates them."""
 
+from sqlalchemy import column, table
 from sqlmodel import Field, SQLModel
 
 
@@ -29,29 +30,9 @@ class SealRow(SQLModel, table=True):
     chain: str
 
 
-class SyncArrivalRow(SQLModel, table=True):
-    """One for each sync that added the rows from `first_seq` to `seq`."""
-
-    __tablename__ = "sync_arrival"
-
-    seq: int = Field(primary_key=True)
-    first_seq: int
-    id: str
-    author: str
-    computer: str
-    written: str
-
-
-class SyncLimitRow(SQLModel, table=True):
-    """The last row holds a JSON list of the tests chosen for this database, or null for all."""
-
-    __tablename__ = "sync_limit"
-
-    seq: int = Field(primary_key=True)
-    tests: str
-
-
 REVISION = SQLModel.metadata.tables["revision"]
 SEAL = SQLModel.metadata.tables["seal"]
-SYNC_ARRIVAL = SQLModel.metadata.tables["sync_arrival"]
-SYNC_LIMIT = SQLModel.metadata.tables["sync_limit"]
+
+# These two are plain tables, since each model class adds to the start-up of every command.
+SYNC_ARRIVAL = table("sync_arrival", *map(column, ("seq", "first_seq", "id", "author", "computer", "written")))
+SYNC_LIMIT = table("sync_limit", column("seq"), column("tests"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from datetime import datetime
+from datetime import UTC, datetime
 
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.edits import saves
@@ -13,6 +13,7 @@ from fieldlog.records.log import Log
 from fieldlog.records.revision import Revision
 from fieldlog.sync.effects import alerts, by_test, edits_of
 from fieldlog.text.names import one_line
+from fieldlog.text.times import format_time
 from fieldlog.views.changes import save_lines
 
 _SYNCS_NAMED = 3
@@ -51,7 +52,8 @@ def _who(arrivals: Sequence[Arrival]) -> str:
 
 def _local_time(written: str) -> str:
     with suppress(ValueError, TypeError, OverflowError, OSError):
-        return f"{datetime.fromisoformat(written).astimezone():%Y-%m-%d %H:%M}"
+        local = datetime.fromisoformat(written).astimezone()
+        return format_time(local, local.tzinfo or UTC)
     return "?"
 
 

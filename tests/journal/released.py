@@ -37,6 +37,7 @@ _PLANS = {
 _PANEL_LOG = """time,device,event
 2024-03-05 10:00,D1,fault_start
 2024-03-05 11:00,D1,fault_end
+2000-01-01 00:00,D9,fault_start
 2024-03-06 10:00,D2,fault_start
 2024-03-06 11:00,D2,fault_end
 2024-04-25 10:00,D3,fault_start
@@ -122,6 +123,8 @@ def _fill_every_field(run_one):
     run_one("log spares Full --time 2024-01-01 --movement kit --element fuse --quantity 4 --threshold 2 --note box")
     Path("panel.csv").write_text(_PANEL_LOG, encoding="utf-8")
     run_one("events Full panel.csv --installation Annex --merge 12 --accept-all")
+    run_one("events Full --device D3 --reopen --reason 'to be looked at again'")
+    run_one("events Full --device D3 --dismiss --reason 'a test by the crew'")
     samples = {"time": "2024-06-01", "count": "3", "number": "3458", "hours": "3458", "choice": "yes"}
     details = " ".join(
         f"--{'member' if spec.name == 'other_members' else spec.name.replace('_', '-')} {samples.get(spec.type, spec.name)}"
@@ -167,6 +170,7 @@ def _fill():
     (duplicate,) = (each for each in json.loads(first("conflicts --json")) if each["code"] != "conflict")
     first(f"resolve Site {duplicate['id']} 1")
     first("details Site --chair Chair --staff-trained yes --conclusions 'The test is to be repeated.'")
+    first("details Site --date 2024-07-02")
     first("close Site --at 2024-07-01")
     first("act Site -o act.html --at 2024-07-01")
     first("repeat Site Repeat --start 2024-08-01")

@@ -49,7 +49,7 @@ def rival_values(log, entry):
             with suppress(ValueError):
                 if (fitting := model.model_validate(stored | {name: other}).stored()[name]) != value:
                     rivals.setdefault(name, fitting)
-    assert all(is_hidden(model, name) for name in stored.keys() - rivals.keys()), "add a candidate above"
+    assert [name for name in stored.keys() - rivals.keys() if not is_hidden(model, name)] == []
     return rivals
 
 

@@ -123,7 +123,7 @@ async def test_a_locked_database_keeps_what_was_typed(journal, database, monkeyp
 async def test_damage_is_found_and_mended_without_leaving_the_ui(journal, database):
     log = site_test(journal)
     async with running(journal) as ui:
-        await ui.menu("Back up, restore")
+        await ui.menu("Backups and")
         await ui.press("1", "enter")
         assert "Backed up to" in ui.text()
         await ui.press("enter")
@@ -133,7 +133,7 @@ async def test_damage_is_found_and_mended_without_leaving_the_ui(journal, databa
             (("2",), "brought back: 1"),
             (("3",), "is sound"),
         ):
-            await ui.menu("Back up, restore")
+            await ui.menu("Backups and")
             await ui.press(*keys, "enter")
             assert expected in ui.flowing()
             await ui.press("enter")

@@ -9,6 +9,7 @@ from fieldlog.journal import address
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.safety import backup, verify
 from fieldlog.tui.kit.dialogs import Choice, Reading
+from fieldlog.tui.kit.file_dialogs import ReadForm
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, files, typed_path
@@ -42,17 +43,19 @@ def _back_up(host: Host) -> None:
 
 
 def _restore(host: Host) -> None:
-    def store(values: dict[str, Any]) -> str:
-        return "\n\n".join(backup.restore(host.journal, _path(values["source"])).sentences)
+    def restore(path: Path, _values: dict[str, Any]) -> str:
+        return "\n\n".join(backup.restore(host.journal, path).sentences)
 
     def ask_which(known: list[Path]) -> None:
-        item = Item(
-            FieldSpec("source", N_("Backup file"), required=True),
-            str(known[0]) if known else "",
-            suggest=files(".db"),
+        form = ReadForm(
+            _("Restore a backup"),
+            restore,
+            suffixes=[".db"],
+            suggested=str(known[0]) if known else "",
+            note=_("Restoring adds what the database lacks. Records logged since the backup are kept.") + "\n",
+            verb=N_("Restore"),
         )
-        note = _("Restoring adds what the database lacks. Records logged since the backup are kept.") + "\n"
-        _run(host, Form(_("Restore a backup"), [item], store, note=note, verb=N_("Restore")))
+        _run(host, form)
 
     host.job(lambda: backup.known_backups(host.journal.database.path or host.journal.location), ask_which)
 
