@@ -2,12 +2,12 @@
 
 import shutil
 from collections.abc import Iterable
-from functools import partial
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.measuring import Figure, median_seconds, seconds
+from benchmarks.measuring import Figure, median_seconds
 from fieldlog.journal import rows
 from fieldlog.journal.soundness import refuse_unsound
 from fieldlog.journal.store import Journal

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from sqlalchemy import Connection
 
 from fieldlog.i18n import _
-from fieldlog.journal import rows
+from fieldlog.journal import local, rows
 from fieldlog.journal.database import DAMAGE, Database
 from fieldlog.journal.intake import Fault, history_faults, matches_hash
 from fieldlog.records.revision import Revision
@@ -21,6 +21,8 @@ def storage_findings(database: Database) -> Iterator[str]:
                 yield _("The file is damaged: {detail}.").format(detail=fault[:200])
         with database.transaction() as connection:
             yield from _row_findings(connection)
+            if (arrived := local.last_arrived_seq(database, connection)) > rows.last_seal(connection).seq:
+                yield _count_finding(rows.count(connection), arrived)
     except DAMAGE:
         yield unreadable()
 
@@ -37,8 +39,13 @@ def count_findings(database: Database) -> Iterator[str]:
     """A quick check that compares the number of rows with the last seal."""
     with database.transaction() as connection:
         held, sealed = rows.count(connection), rows.last_seal(connection).seq
+        sealed = max(sealed, local.last_arrived_seq(database, connection))
     if held != sealed:
-        yield _("Revisions saved: {sealed}; found: {held}.").format(held=held, sealed=sealed)
+        yield _count_finding(held, sealed)
+
+
+def _count_finding(held: int, sealed: int) -> str:
+    return _("Revisions saved: {sealed}; found: {held}.").format(held=held, sealed=sealed)
 
 
 def stored_tests(database: Database) -> set[str]:

@@ -44,6 +44,14 @@ def record_arrival(connection: Connection, count: int, author: str) -> None:
         connection.execute(insert(SYNC_ARRIVAL), arrival._asdict())
 
 
+def last_arrived_seq(database: Database, connection: Connection) -> int:
+    """Returns the number of the last row that a sync added, or 0."""
+    if database.format < FIRST_FORMAT:
+        return 0
+    seq: int = connection.execute(select(func.coalesce(func.max(SYNC_ARRIVAL.c.seq), 0))).scalar_one()
+    return seq
+
+
 def arrivals_after(database: Database, known_ids: Container[str]) -> list[Arrival]:
     """Returns the arrivals that follow the latest known one, oldest first."""
     if database.format < FIRST_FORMAT:

@@ -34,5 +34,7 @@ REVISION = SQLModel.metadata.tables["revision"]
 SEAL = SQLModel.metadata.tables["seal"]
 
 # These two are plain tables, since each model class adds to the start-up of every command.
-SYNC_ARRIVAL = table("sync_arrival", *map(column, ("seq", "first_seq", "id", "author", "computer", "written")))
+SYNC_ARRIVAL = table(
+    "sync_arrival", *map(column, ("seq", "first_seq", "id", "author", "computer", "written"))
+)
 SYNC_LIMIT = table("sync_limit", column("seq"), column("tests"))

@@ -24,6 +24,7 @@ class Restored:
     kept: int  # revisions that it had and the backup did not
     lost: int = 0  # at least this many were damaged and are in neither
     set_aside: Path | None = None
+    warnings: tuple[str, ...] = ()
 
     @property
     def sentences(self) -> Iterator[str]:
@@ -34,6 +35,7 @@ class Restored:
             yield _("Check the latest records, then sync: other computers may hold more.")
         if self.lost:
             yield _("Damaged revisions that could not be saved: at least {count}.").format(count=self.lost)
+        yield from self.warnings
 
 
 def back_up(journal: Journal, target: str | Path | None = None) -> Path:
@@ -143,7 +145,7 @@ def _merge(journal: Journal, copy: Journal, remains: Remains) -> Restored:
     lost = _take_sound(journal, remains)
     added = audit.size(journal.database) - len(before)
     kept = before - {revision.id for revision in (*offered, *remains.revisions)}
-    return Restored(journal.location, added, len(kept), lost)
+    return Restored(journal.location, added, len(kept), lost, warnings=tuple(journal.database.take_warnings()))
 
 
 def _rebuild(path: Path, copy: Journal, remains: Remains) -> Restored:

@@ -25,7 +25,9 @@ _LINE_LENGTH = 150
 def described(journal: Journal, arrivals: Sequence[Arrival]) -> str:
     """Returns the news as lines of text. Every alert is given, but only the first of the records."""
     brought = by_test(revisions_of(journal.database, arrivals))
-    room = max(1, _LINES_LISTED // max(1, len(brought)))
+    if not brought:  # the rows were removed, which `verify` reports
+        return ""
+    room = max(1, _LINES_LISTED // len(brought))
     alerted: list[str] = []
     listed: list[str] = []
     for index, log in enumerate(journal.logs(brought)):

@@ -95,9 +95,17 @@ def stored_values(database):
 def missing_fields(database):
     """The fields, as `kind.field`, to which no revision gives a value. A missing kind lacks all of its own."""
     given = {
-        (kind, name) for kind, values in stored_values(database) for name in values if not is_blank(values[name])
+        (kind, name)
+        for kind, values in stored_values(database)
+        for name in values
+        if not is_blank(values[name])
     }
-    return [f"{kind}.{name}" for kind, model in KINDS.items() for name in model.model_fields if (kind, name) not in given]
+    return [
+        f"{kind}.{name}"
+        for kind, model in KINDS.items()
+        for name in model.model_fields
+        if (kind, name) not in given
+    ]
 
 
 def fixture_hash(version):
@@ -110,17 +118,23 @@ def _fill_every_field(run_one):
     run_one(f"new Full --mttf 4000 {_START} {limits}")
     run_one("log installation Full --name Annex --start 2024-01-15 --end 2024-05-01")
     annex = "--installation Annex --element detector --location 'room 12'"
-    run_one(f"log failure Full {annex} --detected '2024-02-01 08:00' --reported '2024-02-01 08:10' --note smoke")
+    run_one(
+        f"log failure Full {annex} --detected '2024-02-01 08:00' --reported '2024-02-01 08:10' --note smoke"
+    )
     run_one(f"log failure Full {annex} --detected '2024-02-01 15:00' --excluded external")
     run_one(
         "log work Full --installation Annex --arrived '2024-02-02 09:00' --ended '2024-02-02 11:00' "
         "--kind repair --repairs all --outside-part base=2 --note 'both repaired'"
     )
-    run_one(f"log failure Full {annex} --detected 2024-02-20 --repair-started 2024-02-21 --restored 2024-02-22")
+    run_one(
+        f"log failure Full {annex} --detected 2024-02-20 --repair-started 2024-02-21 --restored 2024-02-22"
+    )
     run_one(f"log false-alarm Full {annex} --time 2024-03-01 --cause steam --note kitchen")
     run_one("log devices Full --element detector --count 40 --detector yes")
     run_one("log pause Full --installation Annex --start 2024-03-10 --end 2024-03-11")
-    run_one("log spares Full --time 2024-01-01 --movement kit --element fuse --quantity 4 --threshold 2 --note box")
+    run_one(
+        "log spares Full --time 2024-01-01 --movement kit --element fuse --quantity 4 --threshold 2 --note box"
+    )
     Path("panel.csv").write_text(_PANEL_LOG, encoding="utf-8")
     run_one("events Full panel.csv --installation Annex --merge 12 --accept-all")
     run_one("events Full --device D3 --reopen --reason 'to be looked at again'")

@@ -25,10 +25,15 @@ def write_at(journal, set_clock):
         ("2026-01-10 01:00", ""),
         ("2027-01-20", ""),
         ("2025-01-10 12:00", "date is 2025-01-10, but the database has entries written on 2026-01-10"),
-        ("2031-01-10 12:00", "date is 2031-01-10, over a year after the database's previous entry (2026-01-10)"),
+        (
+            "2031-01-10 12:00",
+            "date is 2031-01-10, over a year after the database's previous entry (2026-01-10)",
+        ),
     ],
 )
-def test_a_command_warns_of_a_clock_that_is_behind_or_years_ahead(fieldlog, write_at, set_clock, today, warning):
+def test_a_command_warns_of_a_clock_that_is_behind_or_years_ahead(
+    fieldlog, write_at, set_clock, today, warning
+):
     set_clock(today)
     shown = fieldlog("list", "Site").err
     assert warning in shown

@@ -10,7 +10,16 @@ from fieldlog.journal.migrations import current_format
 from fieldlog.records.kinds import KINDS
 from fieldlog.records.settings import AgreedPlan
 from tests.journal.engines import ENGINES, empty_database, format_of
-from tests.journal.released import FIXTURES, RELEASED, fixture_hash, missing_fields, reprinted, run, shown, stored_values
+from tests.journal.released import (
+    FIXTURES,
+    RELEASED,
+    fixture_hash,
+    missing_fields,
+    reprinted,
+    run,
+    shown,
+    stored_values,
+)
 
 # A format that lacks its fixture fails here.
 every_format = pytest.mark.parametrize("version", range(1, current_format() + 1))

@@ -106,7 +106,11 @@ def test_a_failed_commit_is_reported_by_what_the_file_holds(fieldlog, tmp_path, 
 def test_a_commit_whose_outcome_cannot_be_read_claims_nothing(tmp_path, monkeypatch):
     with Journal(path := tmp_path / "a.db") as journal:
         log = start_test(journal)
-        fail_commits(monkeypatch, take_effect=True, then=lambda: monkeypatch.setattr(journal.database, "path", path / "gone"))
+        fail_commits(
+            monkeypatch,
+            take_effect=True,
+            then=lambda: monkeypatch.setattr(journal.database, "path", path / "gone"),
+        )
         with pytest.raises(StorageError, match="All of it was saved or none") as refusal:
             journal.save(log.id, [add(failure("2024-02-01"))])
     assert "Nothing was saved" not in str(refusal.value)

@@ -103,7 +103,9 @@ def test_a_history_rewritten_with_all_its_seals_is_caught_by_the_act(
 
 
 @pytest.mark.parametrize("logged", ["before the act", "after the act", "never"])
-def test_an_act_that_is_out_of_date_is_genuine_but_the_present_verdict_is_given(fieldlog, journal, log, logged):
+def test_an_act_that_is_out_of_date_is_genuine_but_the_present_verdict_is_given(
+    fieldlog, journal, log, logged
+):
     failures = [add(failure(f"2024-07-{day}", restored=f"2024-07-{day} 01:00")) for day in range(10, 20)]
     if logged == "before the act":
         log = journal.save(log.id, failures)

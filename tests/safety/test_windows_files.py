@@ -66,7 +66,9 @@ def test_a_damaged_file_that_is_held_open_is_left_as_it_was(fieldlog, journal, d
 
 
 @pytest.mark.parametrize("number", [0, 7])
-def test_a_drive_that_gives_all_files_one_number_can_be_synced_with(fieldlog, database, tmp_path, monkeypatch, number):
+def test_a_drive_that_gives_all_files_one_number_can_be_synced_with(
+    fieldlog, database, tmp_path, monkeypatch, number
+):
     def numbered_alike(path, **options):
         found = stat(path, **options)
         return os.stat_result((found[0], number, *found[2:]), {"st_mtime": found.st_mtime, "st_mtime_ns": 1})
@@ -87,7 +89,9 @@ def test_a_second_name_for_a_file_is_the_same_file(tmp_path):
     assert not files.same_file(path, tmp_path / "absent.db")
 
 
-@pytest.mark.parametrize(("system", "place"), [("win32", r"%APPDATA%\postgresql\pgpass.conf"), ("linux", "~/.pgpass")])
+@pytest.mark.parametrize(
+    ("system", "place"), [("win32", r"%APPDATA%\postgresql\pgpass.conf"), ("linux", "~/.pgpass")]
+)
 def test_the_password_file_is_named_for_the_system(monkeypatch, system, place):
     monkeypatch.delenv("PGPASSFILE", raising=False)
     monkeypatch.setattr(address.sys, "platform", system)

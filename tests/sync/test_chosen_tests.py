@@ -156,7 +156,9 @@ def test_the_limit_is_stored_in_the_customers_database(fieldlog, office, tmp_pat
     assert names(copy) == "A"
 
 
-def test_the_limit_holds_in_a_renamed_file_a_backup_and_a_restored_file(fieldlog, customer, tmp_path, another_computer):
+def test_the_limit_holds_in_a_renamed_file_a_backup_and_a_restored_file(
+    fieldlog, customer, tmp_path, another_computer
+):
     another_computer()
     fieldlog("--db", customer, "backup", backup := tmp_path / "backup.db")
     renamed = customer.rename(tmp_path / "renamed.db")
@@ -167,7 +169,9 @@ def test_the_limit_holds_in_a_renamed_file_a_backup_and_a_restored_file(fieldlog
         assert names(path) == "A"
 
 
-def test_the_limit_holds_when_the_customers_file_is_the_one_in_use(fieldlog, customer, database, another_computer):
+def test_the_limit_holds_when_the_customers_file_is_the_one_in_use(
+    fieldlog, customer, database, another_computer
+):
     another_computer()
     assert "did not take the others" in fieldlog("--db", customer, "sync", database).err
     assert names(customer) == "A"
@@ -187,7 +191,9 @@ def test_a_customer_with_tests_of_their_own_keeps_them_apart(fieldlog, database,
     assert (names(path), names(database)) == ("AX", "ABC")
 
 
-def test_one_computers_choice_does_not_narrow_the_office_for_others(fieldlog, journal, office, another_computer):
+def test_one_computers_choice_does_not_narrow_the_office_for_others(
+    fieldlog, journal, office, another_computer
+):
     fieldlog("sync", office)
     another_computer()
     start_test(journal, name="D")

@@ -37,7 +37,7 @@ def other_values(model, name, value, log):
     return [
         *(each for each in choices if isinstance(each, str)),
         *([not value] if isinstance(value, bool) else ()),
-        *("UTC", 7, "2024-06-01T00:00:00Z", [], ["UTC"], [7], [[log.id, 7]]),
+        *("UTC", 7, 8, "2024-06-01T00:00:00Z", [], ["UTC"], [7], [[log.id, 7]]),
     ]
 
 
@@ -56,14 +56,20 @@ def rival_values(log, entry):
 def write(journal, log, entry, values):
     """Past the rules of saving, which made-up values need not keep."""
     parts = (log.id, entry.id, entry.record.KIND, " ".join(entry.heads), encode_changes(values))
-    journal.receive([Revision("", *parts, journal.author, "2024-09-01T00:00:00+00:00", "checked", "b").sealed()])
+    journal.receive(
+        [Revision("", *parts, journal.author, "2024-09-01T00:00:00+00:00", "checked", "b").sealed()]
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_dispute_over_any_field_is_asked_about_and_settled(kind, tmp_path):
-    paths = [shutil.copy(FIXTURES / f"format-{current_format()}.db", tmp_path / name) for name in ("a.db", "b.db")]
+    paths = [
+        shutil.copy(FIXTURES / f"format-{current_format()}.db", tmp_path / name) for name in ("a.db", "b.db")
+    ]
     with Journal(paths[0], author="Anna") as anna, Journal(paths[1], author="Boris") as boris:
-        samples = [(log, entry) for log in anna.logs() for entry in log.of(KINDS[kind]) if not entry.conflicts]
+        samples = [
+            (log, entry) for log in anna.logs() for entry in log.of(KINDS[kind]) if not entry.conflicts
+        ]
         assert samples, f"the fixture has no {kind}"
         log, entry = max(samples, key=lambda each: len(each[1].revisions[0].values))
         rivals, stored = rival_values(log, entry), entry.record.stored()
@@ -73,7 +79,11 @@ def test_a_dispute_over_any_field_is_asked_about_and_settled(kind, tmp_path):
 
         merged = anna.load(log.id)
         assert merged.entries == boris.load(log.id).entries
-        asked = [each for each in questions(assess(merged)) if each.code == "conflict" and each.record_ids == (entry.id,)]
+        asked = [
+            each
+            for each in questions(assess(merged))
+            if each.code == "conflict" and each.record_ids == (entry.id,)
+        ]
         assert len(asked) == len(rivals)
         answers = []
         for question in asked:

@@ -1,5 +1,6 @@
 """Whatever a sync does to a verdict is told to whoever syncs, and to whoever owns the other database."""
 
+import asyncio
 import json
 from contextlib import contextmanager
 
@@ -11,6 +12,8 @@ from fieldlog.records.logged import Failure
 from fieldlog.records.revision import Revision, encode_changes
 from fieldlog.sync import news
 from fieldlog.sync.run import sync
+from fieldlog.tui.sync import news as news_window
+from tests.journal.engines import tamper
 from tests.support import at, failure, pause, settings, start_test, work
 from tests.ui import running
 
@@ -53,7 +56,9 @@ def replace_test(journal, log):
     start_test(journal)
 
 
-def test_the_owner_is_told_once_who_synced_what_and_which_verdict_changed(fieldlog, contractor, database, rejected):
+def test_the_owner_is_told_once_who_synced_what_and_which_verdict_changed(
+    fieldlog, contractor, database, rejected
+):
     assert fieldlog("status", "Site").err == ""
     with contractor() as journal:
         void_failures(journal, rejected)
@@ -62,7 +67,12 @@ def test_the_owner_is_told_once_who_synced_what_and_which_verdict_changed(fieldl
     assert "changed from REJECT (fails) to CONTINUE (pending)" in report.changed_there[0]
     ran = fieldlog("status", "Site", "--json")
     assert ran.json["decision"] == "continue"
-    for part in ("1 sync added to this database", "Boris (", "from REJECT (fails) to CONTINUE (pending)", "voided"):
+    for part in (
+        "1 sync added to this database",
+        "Boris (",
+        "from REJECT (fails) to CONTINUE (pending)",
+        "voided",
+    ):
         assert part in ran.err
     assert fieldlog("status", "Site").err == ""
 
@@ -78,7 +88,9 @@ def test_a_replaced_test_is_told(fieldlog, contractor, database, rejected, pulle
     with contractor() as journal:
         replace_test(journal, rejected)
         if not pulled:
-            assert "whose result was REJECT (fails), is now voided" in sync(journal, database).changed_there[0]
+            assert (
+                "whose result was REJECT (fails), is now voided" in sync(journal, database).changed_there[0]
+            )
     told = fieldlog("sync", journal.location).err if pulled else fieldlog("status").err
     for part in ("Boris voided", "a fresh start", "verdict is “fails”", "is now CONTINUE (pending)"):
         assert part in told
@@ -101,7 +113,9 @@ def test_a_sync_run_from_the_owners_file_is_told_too(fieldlog, contractor, datab
 
 
 @pytest.mark.parametrize("pulled", [False, True])
-def test_what_a_clock_years_ahead_wrote_is_pointed_out(fieldlog, contractor, database, rejected, set_clock, pulled):
+def test_what_a_clock_years_ahead_wrote_is_pointed_out(
+    fieldlog, contractor, database, rejected, set_clock, pulled
+):
     with contractor() as journal:
         set_clock("2031-06-01")
         closing = revise(rejected.settings_entry, {"closed": at("2031-05-01")}, "done")
@@ -110,14 +124,24 @@ def test_what_a_clock_years_ahead_wrote_is_pointed_out(fieldlog, contractor, dat
             sync(journal, database)
     set_clock(rejected.settings_entry.revisions[0].written)
     told = fieldlog("sync", journal.location).err if pulled else fieldlog("list", "Site").err
-    for part in ("1 record is dated in the future", "closing is dated 2031-05-01", "on a clock that read 2031"):
+    for part in (
+        "1 record is dated in the future",
+        "closing is dated 2031-05-01",
+        "on a clock that read 2031",
+    ):
         assert part in told
 
 
 def test_an_unknown_zone_is_synced_and_pointed_out_and_no_time_is_guessed(fieldlog, contractor, journal):
     values = encode_changes(add(settings(name="Far")).values | {"zone": "Mars/Olympus"})
     with contractor() as theirs:
-        theirs.receive([Revision("", "far", "far", "test", "", values, "Boris", "2024-01-01T00:00:00+00:00", "", "b").sealed()])
+        theirs.receive(
+            [
+                Revision(
+                    "", "far", "far", "test", "", values, "Boris", "2024-01-01T00:00:00+00:00", "", "b"
+                ).sealed()
+            ]
+        )
         start_test(theirs)
     assert "Mars/Olympus" in fieldlog("sync", theirs.location).err
     assert "unknown-zone" in json.dumps(fieldlog("status", "Far", "--json").json["warnings"])
@@ -128,10 +152,21 @@ def test_an_unknown_zone_is_synced_and_pointed_out_and_no_time_is_guessed(fieldl
     fieldlog(*logging)
 
 
-async def test_the_ui_tells_on_opening_and_later_but_never_over_a_form(contractor, database, rejected, journal):
+def test_synced_rows_that_were_removed_with_their_seal_are_missed(fieldlog, contractor, database, rejected):
+    with contractor() as journal:
+        void_failures(journal, rejected)
+        sync(journal, database)
+    tamper(database, "DELETE FROM revision WHERE seq > 7", "DELETE FROM seal WHERE seq > 7")
+    assert "Revisions saved: 13; found: 7." in fieldlog("verify", code=1).out
+
+
+async def test_the_ui_tells_on_opening_and_later_but_never_over_a_form(monkeypatch, 
+    contractor, database, rejected, journal
+):
     with contractor() as theirs:
         void_failures(theirs, rejected)
         sync(theirs, database)
+    monkeypatch.setattr(news_window, "_WAIT_SECONDS", 0.1)
     async with running(journal) as ui:
         await ui.app.watch_database()
         await ui.settle()
@@ -144,4 +179,7 @@ async def test_the_ui_tells_on_opening_and_later_but_never_over_a_form(contracto
         await ui.app.watch_database()
         await ui.settle()
         assert "New in this database" not in ui.text()
-        assert len(news.unread(journal)) == 1
+        await ui.press("escape")
+        await asyncio.sleep(3 * news_window._WAIT_SECONDS)
+        await ui.settle()
+        assert "2024-03-01" in ui.flowing().partition("New in this database")[2]

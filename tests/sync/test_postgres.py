@@ -281,7 +281,9 @@ def test_a_missing_driver_is_explained(fieldlog, monkeypatch, closed_port):
     )
 
 
-def test_an_office_in_format_1_is_read_until_its_owner_upgrades_it_and_then_keeps_its_roles(fieldlog, server, roles):
+def test_an_office_in_format_1_is_read_until_its_owner_upgrades_it_and_then_keeps_its_roles(
+    fieldlog, server, roles
+):
     sql(server.url("postgres"), "CREATE DATABASE old OWNER fieldlog_owner")
     owner, anna, manager = (server.url("old", role, PASSWORD) for role in roles)
     make_format_1(owner)

@@ -194,6 +194,9 @@ def test_a_failure_to_send_does_not_deny_what_was_received(journal, tmp_path, mo
     start_test(journal, name="Here")
     with Journal(tmp_path / "stick.db") as there:
         start_test(there, name="There")
-        with there.database.transaction(write=True), pytest.raises(StorageError, match="is locked") as refusal:
+        with (
+            there.database.transaction(write=True),
+            pytest.raises(StorageError, match="is locked") as refusal,
+        ):
             sync(journal, there.location)
     assert ("saved here: 1" in str(refusal.value), "Nothing was saved" in str(refusal.value)) == (True, False)

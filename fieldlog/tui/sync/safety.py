@@ -52,7 +52,8 @@ def _restore(host: Host) -> None:
             restore,
             suffixes=[".db"],
             suggested=str(known[0]) if known else "",
-            note=_("Restoring adds what the database lacks. Records logged since the backup are kept.") + "\n",
+            note=_("Restoring adds what the database lacks. Records logged since the backup are kept.")
+            + "\n",
             verb=N_("Restore"),
         )
         _run(host, form)
