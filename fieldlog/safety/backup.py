@@ -145,7 +145,9 @@ def _merge(journal: Journal, copy: Journal, remains: Remains) -> Restored:
     lost = _take_sound(journal, remains)
     added = audit.size(journal.database) - len(before)
     kept = before - {revision.id for revision in (*offered, *remains.revisions)}
-    return Restored(journal.location, added, len(kept), lost, warnings=tuple(journal.database.take_warnings()))
+    return Restored(
+        journal.location, added, len(kept), lost, warnings=tuple(journal.database.take_warnings())
+    )
 
 
 def _rebuild(path: Path, copy: Journal, remains: Remains) -> Restored:

@@ -160,8 +160,8 @@ def test_synced_rows_that_were_removed_with_their_seal_are_missed(fieldlog, cont
     assert "Revisions saved: 13; found: 7." in fieldlog("verify", code=1).out
 
 
-async def test_the_ui_tells_on_opening_and_later_but_never_over_a_form(monkeypatch, 
-    contractor, database, rejected, journal
+async def test_the_ui_tells_on_opening_and_later_but_never_over_a_form(
+    monkeypatch, contractor, database, rejected, journal
 ):
     with contractor() as theirs:
         void_failures(theirs, rejected)
