@@ -109,7 +109,7 @@ def test_a_remembered_url_keeps_everything_but_passwords(url, stored):
 
 async def test_a_locked_database_keeps_what_was_typed(journal, database, monkeypatch):
     monkeypatch.setattr(engine, "LOCK_WAIT_SECONDS", 0.05)
-    log = start_test(journal)
+    log = start_test(journal, mttf=10**6)  # so that a failure decides nothing, and no question comes first
     async with running(journal) as ui:
         await ui.press("f2")
         await ui.type("loop 7")
