@@ -75,10 +75,16 @@ def not_covered(log: Log, act: Entry[IssuedAct] | None) -> list[Edit]:
     ]
 
 
-def concerning(edits: Iterable[Edit], until: datetime) -> Iterator[Edit]:
-    """Yields the edits that say something about the time up to `until`."""
+def concerning(edits: Iterable[Edit], until: datetime, *, later_stages: bool = False) -> Iterator[Edit]:
+    """Yields the edits that say something about the time up to `until`.
+
+    Finishing a repair that was open then is ordinary work. `later_stages` includes it, since its outage and
+    its delays can be what changed a verdict.
+    """
     for edit in edits:
         concerns = edit.concerns
+        if later_stages and concerns:
+            concerns = min(concerns, edit.entry.record.when or concerns)
         if concerns is None or concerns > until:
             continue
         # “Now” is stored as a whole minute, which can fall just before an act of the same minute.

@@ -20,11 +20,8 @@ def assess(log: Log, at: datetime | None = None) -> Assessment:
     if waiting := waiting_episodes(log, result.at):
         result = replace(result, unreviewed_events=len(waiting))
     if act := last_act(log):
-        result = replace(
-            result,
-            last_act=act,
-            after_act=tuple(concerning(not_covered(log, act), min(act.record.at, result.at))),
-            # The verdict of a time before the act's may well differ from it.
-            verdict_changed=result.verdict != act.record.verdict and result.at >= min(end_of(log, act), now),
-        )
+        # The verdict of a time before the act's may well differ from it.
+        changed = result.verdict != act.record.verdict and result.at >= min(end_of(log, act), now)
+        edits = concerning(not_covered(log, act), min(act.record.at, result.at), later_stages=changed)
+        result = replace(result, last_act=act, after_act=tuple(edits), verdict_changed=changed)
     return replace(result, todo=tasks(result), warnings=tuple(warnings(result, now)))

@@ -7,7 +7,7 @@ from fieldlog.assessment.acts import last_act
 from fieldlog.assessment.measure import measure
 from fieldlog.assessment.result import Verdict
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.paperwork import EarlierAct, IssuedAct
+from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.revision import VOIDED, Revision
 from fieldlog.text import times
 from fieldlog.text.names import name_key
@@ -37,12 +37,8 @@ def replacement(old: Log) -> Replacement:
 
 
 def replacements(log: Log) -> list[Replacement]:
-    """Returns the tests that this one stands in for.
-
-    A repeat test already cites the test before it, so it may take over that name without a remark.
-    """
-    repeated = {entry.record.test_id for entry in log.of(EarlierAct)}
-    return [replacement(old) for old in log.replaced if old.settings_entry.voided or old.id not in repeated]
+    """Returns the tests that this one stands in for."""
+    return [replacement(old) for old in log.replaced]
 
 
 def voided_with_acts(journal: "Journal", search: str = "") -> list[Log]:

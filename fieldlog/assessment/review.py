@@ -50,8 +50,9 @@ class Review:
     effect: Effect | None  # of all the changes; None if there are none
 
 
-class Later(NamedTuple):
-    count: int  # type: ignore[assignment]
+@dataclass(frozen=True, slots=True)
+class Later:
+    count: int
     present: Assessment
 
 
@@ -68,9 +69,9 @@ def reviews(result: Assessment) -> list[Review]:
     found = []
     for act, following in pairwise(agreed_acts(result.log)):
         then = log_without(result.log, not_covered(result.log, following)) or result.log
-        edits = list(concerning(not_covered(then, act), min(act.record.at, result.at)))
         verdict = following.record.verdict
         changed = verdict != act.record.verdict and act.record.at <= result.at
+        edits = list(concerning(not_covered(then, act), min(act.record.at, result.at), later_stages=changed))
         found.append(Review(act, verdict, changed, *_effects(then, edits, following.record.at)))
     return [*found, *filter(None, [review(result)])]
 

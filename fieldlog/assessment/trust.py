@@ -10,7 +10,7 @@ from fieldlog.assessment.result import VERDICTS, Assessment, Notice
 from fieldlog.i18n import _, ngettext
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.paperwork import IssuedAct
+from fieldlog.records.paperwork import EarlierAct, IssuedAct
 from fieldlog.records.revision import short_id
 from fieldlog.text.names import one_line
 from fieldlog.text.times import format_date, format_time
@@ -24,8 +24,7 @@ def trust_warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
     yield from _verdict_changed(result)
     yield from _changed_after_act(result)
     for old in replacements(result.log):
-        # A false start that counted no failure and had no act needs no warning once an act has named it.
-        if old.act or old.failures or result.last_act is None:
+        if not (result.last_act and _is_harmless(old, result.log)):
             yield Notice("replaced-test", replacement_message(old, result.log), (old.log.id,))
     if result.at >= now:
         yield from _dated_ahead(result.log, result.at)
@@ -67,6 +66,12 @@ def replacement_message(old: Replacement, successor: Log | None = None) -> str:
             )
         )
     return " ".join(sentences)
+
+
+def _is_harmless(old: Replacement, successor: Log) -> bool:
+    """Whether it needs no warning once an act has named it: a false start, or the test that this one repeats."""
+    repeated = any(entry.record.test_id == old.log.id for entry in successor.of(EarlierAct))
+    return (repeated and not old.voided) or not (old.act or old.failures)
 
 
 def _verdict_changed(result: Assessment) -> Iterator[Notice]:

@@ -93,6 +93,26 @@ def test_a_false_alarm_logged_by_two_people_is_asked_about(fieldlog, journal):
     assert len(fieldlog("conflicts", "--json").json) == 1
 
 
+def test_waiting_panel_events_are_counted_and_warned_of_until_they_are_decided(fieldlog, journal, tmp_path):
+    def waiting(*options):
+        status = fieldlog("status", "Site", "--json", *options).json
+        warned = any(warning["code"] == "unreviewed-events" for warning in status["warnings"])
+        return status["unreviewed_events"], warned, status["failures"]
+
+    start_test(journal)
+    panel = tmp_path / "panel.csv"
+    rows = (
+        f"2024-{month}-01 {hour}:00,Loop {month},{event},\n"
+        for month in ("02", "05")
+        for hour, event in ((10, "fault_start"), (12, "fault_end"))
+    )
+    panel.write_text("time,device,event,detail\n" + "".join(rows), encoding="utf-8")
+    fieldlog("events", "Site", panel)
+    assert (waiting(), waiting("--at", "2024-03-01")) == ((2, True, 0), (1, True, 0))
+    fieldlog("events", "Site", panel, "--accept-all")
+    assert waiting() == (0, False, 2)
+
+
 def test_a_part_from_outside_leaves_stock_and_supply_alone(journal):
     kit = (movement("2024-01-01", "kit", "Fuse", 2, 1), movement("2024-01-05", "withdrawal", "Fuse", 1))
     outside = (movement("2024-01-06", "outside", "Fuse", 5), movement("2024-01-06", "outside", "Relay", 1))

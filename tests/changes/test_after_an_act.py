@@ -123,6 +123,19 @@ def test_every_kind_of_change_behind_an_act_is_warned_of(site, conforming, comma
     assert "Effect — " in site.text("2021-02-02", "changes")
 
 
+def test_a_later_repair_that_changes_the_verdict_is_given_as_the_cause(site):
+    site.start("--max-restoration", 24)
+    site.log("2020-02-02", "failure", "--detected", "2020-02-01", "--restored", "2020-02-01 04:00")
+    still_open = site.log("2020-12-01", "failure", "--detected", "2020-12-01")
+    site.act("2020-12-02")
+    site.run("2020-12-20", "complete", "Site", still_open, "--restored", "now")
+    (change,) = site.status("2020-12-21")["changed_after_act"]
+    assert (change["effect"]["before"]["verdict"], change["effect"]["after"]["verdict"]) == (
+        "conforms",
+        "fails",
+    )
+
+
 def test_a_record_moved_out_of_the_acts_time_is_warned_of(site):
     site.start()
     failure = site.log("2020-02-01 12:00", "failure", "--detected", "2020-02-01")

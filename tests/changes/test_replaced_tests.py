@@ -86,12 +86,14 @@ def test_renaming_a_test_replaces_nothing_but_is_a_change_behind_its_act(site, r
     assert site.codes("2021-01-02") == {"changed-after-act"}
 
 
-def test_a_repeat_test_may_take_the_name_of_the_test_that_it_cites(site, rejected):
+def test_a_repeat_test_that_takes_the_old_name_is_pointed_out_until_its_own_act(site, rejected):
     site.run("2020-02-01", "close", "Site")
     site.act("2020-02-02")
     site.run("2020-02-03", "amend", "Site", "--name", "First try", "--reason", "repeat")
     site.run("2020-02-03", "repeat", "First try", "Site", "--start", "now")
-    assert site.codes("2020-02-04") == set()
+    assert site.codes("2020-02-04") == {"replaced-test"}
+    site.act("2020-02-05")
+    assert site.codes("2020-02-06") == set()
 
 
 def test_an_open_journal_notices_a_replacement_and_its_undoing(site, rejected, database):
