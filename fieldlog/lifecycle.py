@@ -91,10 +91,18 @@ def final_act(result: Assessment) -> IssuedAct:
     return fitting[-1]
 
 
-def start_repeat(journal: Journal, log: Log, values: Mapping[str, Any], *, keep_model: bool = False) -> Log:
+def start_repeat(
+    journal: Journal,
+    log: Log,
+    values: Mapping[str, Any],
+    *,
+    keep_model: bool = False,
+    designed_mttf: float | None = None,
+) -> Log:
     """Starts the repeat test and returns it.
 
     `values` holds the new name and start, and any settings that differ from the earlier test's.
+    `designed_mttf` is that of the earlier test's design model, if it has one.
     """
     result = assess(log)
     act = final_act(result)
@@ -108,7 +116,12 @@ def start_repeat(journal: Journal, log: Log, values: Mapping[str, Any], *, keep_
     changes = [add(reference), *_equipment(result, settings.start)]
     changes += [add(entry.record) for entry in log.of(Design)[-1:] if keep_model]
     test_id = new_id()
-    details = Details(**details_of(log).model_dump(include=set(_CARRIED_DETAILS)))
+    carried = details_of(log).model_dump(include=set(_CARRIED_DETAILS))
+    # With the model left behind, the act must still tell the tested MTTF from the designed one.
+    # A new MTTF means a new design, whose figure is not known here.
+    designed = carried["design_mttf"] if keep_model else designed_mttf or carried["design_mttf"]
+    same_design = settings.mttf == log.settings.mttf != designed
+    details = Details(**carried | {"design_mttf": designed if same_design else None})
     if details != Details():
         changes.append(add(details, details_id(test_id)))
     return journal.create(settings, changes, test_id=test_id)

@@ -147,7 +147,8 @@ def _add_form_line(word: WordDocument, block: content.FormLine) -> None:
     stops = paragraph.paragraph_format.tab_stops
     ruled = layout.TEXT_WIDTH * (0.45 if block.tail else 1)
     for index, (label, value) in enumerate(block.parts, 1):
-        stops.add_tab_stop(Pt(ruled * index / len(block.parts)), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.LINES)
+        align = WD_TAB_ALIGNMENT.LEFT if index < len(block.parts) else WD_TAB_ALIGNMENT.RIGHT
+        stops.add_tab_stop(Pt(ruled * index / len(block.parts)), align, WD_TAB_LEADER.LINES)
         paragraph.add_run(" " * (index > 1) + (label and f"{label} "))
         paragraph.add_run(value).underline = True
         paragraph.add_run("\t")

@@ -13,6 +13,7 @@ from fieldlog.text.numbers import LEAST_LIKELY_MTTF
 from fieldlog.text.yes_no import YES_NO
 
 Answer = Literal["yes", "no"] | None
+_Mttf = Annotated[float, Field(gt=0, le=MAX_HOURS)]
 Verdict = Literal["conforms", "fails", "pending"]
 
 
@@ -47,9 +48,12 @@ class Details(Record):
     design_documents: Annotated[Text, shown(N_("Design documents"))] = ""
     designer: Annotated[Text, shown(N_("Author of the design"))] = ""
     governed_by: Annotated[Text, shown(N_("Test governed by"))] = ""
+    # For a test whose design model does not give them.
     required_mttf: Annotated[
-        Annotated[float, Field(gt=0, le=MAX_HOURS)] | None,
-        shown(N_("Required MTTF, h"), "number", least_likely=LEAST_LIKELY_MTTF),
+        _Mttf | None, shown(N_("Required MTTF, h"), "number", least_likely=LEAST_LIKELY_MTTF)
+    ] = None
+    design_mttf: Annotated[
+        _Mttf | None, shown(N_("MTTF in the design, h"), "number", least_likely=LEAST_LIKELY_MTTF)
     ] = None
 
     number: Annotated[str, Field(max_length=60), shown(N_("Act number"))] = ""

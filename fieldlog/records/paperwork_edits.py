@@ -18,7 +18,7 @@ def _specs(names: str) -> tuple[FieldSpec, ...]:
 
 
 FACILITY = _specs(
-    "system facility address installer design_documents designer governed_by contractor required_mttf"
+    "system facility address installer design_documents designer governed_by contractor required_mttf design_mttf"
 )
 HEADING = _specs("number place date copies")
 COMMISSION = _specs("chair service_member design_member other_members")

@@ -53,6 +53,14 @@ def test_an_mttf_agreed_below_the_requirement_is_pointed_out(from_model):
     assert "set apart from the design" in text and "does not by itself confirm the requirement" in text
 
 
+def test_a_repeat_without_the_model_still_tells_the_tested_mttf_from_the_designed(fieldlog, from_model):
+    from_model("--no-spares-credit")
+    for name, options, designed in (("Same", [], 3458), ("Other", ["--mttf", "5000"], 5000)):
+        fieldlog("repeat", "Site", name, "--start", "2024-04-01", *options)
+        fieldlog("act", name, "-o", "act.html")
+        assert f"at least 2160 h Design MTTF {designed} h" in text_of(Path("act.html"))
+
+
 def test_no_program_text_reaches_the_russian_act(from_model):
     text = from_model(failures=1, language="ru")
     assert not re.findall(r"at-failure|→|Запишите|Данные на|3457,9\d*|62,73\d*", text)

@@ -10,7 +10,7 @@ from fieldlog.cli.options import field_options, parse_at, time_help
 from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
-from fieldlog.design.handover import repeated_trap
+from fieldlog.design.handover import repeated_trap, stored_handover
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.records.fields import Scope, parse_fields
@@ -66,8 +66,13 @@ def repeat(session: Session, earlier: str, name: str, keep_model: bool, **option
     mttf, schedule = values.get("mttf", log.settings.mttf), lifecycle.repeat_schedule(log, values["start"])
     values["plan"] = chosen_plan(options, mttf, log.settings.plan, schedule)
     trap = repeated_trap(log, mttf, values["plan"], keep_model=keep_model)
+    design = stored_handover(log)
     started = lifecycle.start_repeat(
-        session.journal(), log, values | {"name": name.strip()}, keep_model=keep_model
+        session.journal(),
+        log,
+        values | {"name": name.strip()},
+        keep_model=keep_model,
+        designed_mttf=design.mttf if design else None,
     )
     to_stderr(lifecycle.repeat_message(started))
     warn(trap, short_month_warning(started.settings.max_maintenance_period))

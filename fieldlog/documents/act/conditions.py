@@ -39,7 +39,7 @@ def devices(log: Log) -> Iterator[Block]:
         columns = [
             Column(_("Device type")),
             Column(_("Number installed"), "right"),
-            Column(_("Fire detector"), "center"),
+            Column(_("Automatic detector"), "center"),
         ]
         rows = (
             [each.element, str(each.installed), _("yes") if each.is_detector else _("no")] for each in counts

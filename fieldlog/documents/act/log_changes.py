@@ -82,7 +82,11 @@ class LogChanges:
             yield Heading(
                 _("Changes after an earlier act ({act})").format(act=act_reference(act.record, words.log)), 2
             )
-            sentences = [_("That act was issued by {author}.").format(author=act.revisions[0].author)]
+            issue = act.revisions[0]
+            date = format_date(datetime.fromisoformat(issue.written), words.log.zone)
+            sentences = [
+                _("That act was issued on {date} (by {author}).").format(date=date, author=issue.author)
+            ]
             if review.verdict_changed:
                 sentences.append(
                     _("The verdict then became: {verdict}.").format(verdict=_(VERDICTS[review.verdict]))

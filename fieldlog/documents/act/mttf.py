@@ -32,8 +32,9 @@ class DesignFigures(Protocol):
 
 def mttf_levels(result: Assessment, design: DesignFigures | None) -> Iterator[Block]:
     tested = result.log.settings.mttf
-    required = details_of(result.log).required_mttf or (design.required_mttf if design else None)
-    designed = design.mttf if design else tested
+    details = details_of(result.log)
+    required = details.required_mttf or (design.required_mttf if design else None)
+    designed = design.mttf if design else details.design_mttf or tested
     yield Fields(
         [
             (
@@ -50,9 +51,9 @@ def mttf_levels(result: Assessment, design: DesignFigures | None) -> Iterator[Bl
         sentences.append(_("The design MTTF meets the requirement."))
     elif required:
         sentences.append(_("The design MTTF is below the required one."))
-    if design is None or isclose(tested, designed, rel_tol=_SAME_WITHIN):
+    if isclose(tested, designed, rel_tol=_SAME_WITHIN):
         sentences.append(_("The test checks the design MTTF itself."))
-    elif isclose(tested, design.mttf_without_spares, rel_tol=_SAME_WITHIN):
+    elif design and isclose(tested, design.mttf_without_spares, rel_tol=_SAME_WITHIN):
         message = _(
             "The design MTTF of {designed} treats a swap from the spares kit as no failure. The test counts every "
             "swap, so it checks the MTTF of the same design without credit for spares: {tested}. "
@@ -60,13 +61,15 @@ def mttf_levels(result: Assessment, design: DesignFigures | None) -> Iterator[Bl
         )
         sentences.append(message.format(designed=mttf_text(designed), tested=mttf_text(tested)))
     else:
-        message = _(
-            "The MTTF under test was set apart from the design, whose MTTF without credit for spares is {bare}."
-        )
-        sentences.append(message.format(bare=mttf_text(design.mttf_without_spares)))
+        sentences.append(_("The MTTF under test was set apart from the design MTTF."))
+        if design:
+            message = _("Without credit for spares, the design gives {bare}.")
+            sentences.append(message.format(bare=mttf_text(design.mttf_without_spares)))
         if required and tested < required:
             sentences.append(
-                _("It is below the required MTTF, so acceptance does not by itself confirm the requirement.")
+                _(
+                    "The MTTF under test is below the required one, so acceptance does not by itself confirm the requirement."
+                )
             )
     yield Paragraph(" ".join(sentences))
 

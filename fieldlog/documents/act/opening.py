@@ -12,6 +12,8 @@ from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.times import format_date, format_time
 from fieldlog.views.sentences import VERDICTS
 
+_LINE_LETTERS = 85
+
 
 def titles(result: Assessment) -> tuple[str, str]:
     """Returns the title as the form sets it, and the same in one line."""
@@ -36,21 +38,18 @@ def place_and_date(log: Log) -> FormLine:
 def commission_and_subject(result: Assessment) -> Iterator[Block]:
     log, details = result.log, details_of(result.log)
 
-    def line(words: str, value: str, end: str = "") -> FormLine:
-        return FormLine([(words, value + end if value and not value.endswith(end) else value)])
-
     (side, chair), *members = _commission(details)
     yield Paragraph(_("The commission, consisting of:"))
-    yield line(_("the chair"), _with_side(chair, side), ",")
+    yield from _line(_("the chair"), _with_side(chair, side), ",")
     for index, (side, name) in enumerate(members):
-        yield line("" if index else _("the members:"), _with_side(name, side), ",")
-    yield line(_("has checked"), details.system)
-    yield line(_("of the protected facility"), details.facility)
-    yield line(_("at the address"), details.address, ".")
-    yield line(_("The installation was fitted by"), details.installer)
-    yield line(_("on the basis of the design documents"), details.design_documents)
-    yield line(_("drawn up by"), details.designer, ".")
-    yield line(_("The test is conducted in accordance with"), details.governed_by, ".")
+        yield from _line("" if index else _("the members:"), _with_side(name, side), ",")
+    yield from _line(_("has checked"), details.system)
+    yield from _line(_("of the protected facility"), details.facility)
+    yield from _line(_("at the address"), details.address, ".")
+    yield from _line(_("The installation was fitted by"), details.installer)
+    yield from _line(_("on the basis of the design documents"), details.design_documents)
+    yield from _line(_("drawn up by"), details.designer, ".")
+    yield from _line(_("The test is conducted in accordance with"), details.governed_by, ".")
     start = format_time(log.settings.start, log.zone)
     yield FormLine([(_("Start date:"), f"{start},"), (_("end:"), _end(result))])
     for entry in log.of(EarlierAct):
@@ -59,6 +58,14 @@ def commission_and_subject(result: Assessment) -> Iterator[Block]:
     # A closed test's act covers the whole test, on whatever day it is printed.
     period = "" if result.closed else _("Data as of {time}.").format(time=format_time(result.at, log.zone))
     yield Paragraph(f"{period} {_('Time zone: {zone}.').format(zone=log.zone.key)}".strip(), "note")
+
+
+def _line(words: str, value: str, end: str = "") -> Iterator[Block]:
+    """Yields one line of the form. A value too long to stand beside long words goes under them."""
+    if len(words) > _LINE_LETTERS / 3 and len(words) + len(value) > _LINE_LETTERS:
+        yield Paragraph(words)
+        words = ""
+    yield FormLine([(words, value + end if value and not value.endswith(end) else value)])
 
 
 def act_reference(act: PrintedAct, log: Log) -> str:

@@ -38,6 +38,7 @@ _HINTS = {
     "required_mttf": N_(
         "The least MTTF that the specification allows. If empty, the design model's is used."
     ),
+    "design_mttf": N_("Needed only if the test has no design model, and checks another figure."),
     "design_documents": N_("The design's title and code."),
     "governed_by": N_("The programme, methodology or contract that governs the test."),
     "contractor": N_("The company that services it. Write its name the same way at every site."),

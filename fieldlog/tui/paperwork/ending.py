@@ -8,7 +8,7 @@ from rich.text import Text
 
 from fieldlog import lifecycle
 from fieldlog.assessment.result import Assessment
-from fieldlog.design.handover import repeated_trap
+from fieldlog.design.handover import repeated_trap, stored_handover
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
 from fieldlog.records.declaration import FieldSpec, spec_of
@@ -57,7 +57,14 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
     def start(values: dict[str, Any]) -> Log:
         chosen = {name: value for name, value in values.items() if name in Settings.model_fields}
         chosen["plan"] = plan_from(values, settings.plan, schedule)
-        return lifecycle.start_repeat(journal, log, chosen, keep_model=values.get("keep_model") == "yes")
+        design = stored_handover(log)
+        return lifecycle.start_repeat(
+            journal,
+            log,
+            chosen,
+            keep_model=values.get("keep_model") == "yes",
+            designed_mttf=design.mttf if design else None,
+        )
 
     def preview(values: Mapping[str, Any]) -> Preview:
         mttf, plan = values.get("mttf", settings.mttf), plan_from(values, settings.plan, schedule)

@@ -25,7 +25,7 @@ from fieldlog.tui.paperwork import ending, printing
 from fieldlog.tui.paperwork.details import PARTS, details_form
 from fieldlog.views.sentences import VERDICTS, verdict_sentence
 
-_OPTIONAL = ("other_members", "required_mttf")
+_OPTIONAL = ("other_members", "required_mttf", "design_mttf")
 
 
 def open_act(host: Host, log: Log) -> None:
