@@ -23,6 +23,7 @@ from fieldlog.records.revision import new_id
 from fieldlog.records.settings import Installation, Settings
 from fieldlog.text import times
 from fieldlog.text.times import format_time
+from fieldlog.views.sentences import decision_sentence
 
 REPEAT_FIELDS = tuple(
     spec for spec in fields_of(Settings) if spec.name not in ("name", "zone", "closed", "first_installation")
@@ -52,9 +53,9 @@ def closing_note(result: Assessment) -> str:
             "Acceptance has been assured since {time}, so closing the test at that time or later accepts it."
         )
         return message.format(time=format_time(result.assured_since, result.log.zone))
-    return (
-        "" if result.decided else _("The test has not decided. Once closed, it can have only an interim act.")
-    )
+    if result.decided:
+        return ""
+    return f"{_('A test that is closed without a decision has only an interim act.')} {decision_sentence(result)}"
 
 
 def closing_message(log: Log) -> str:
@@ -121,7 +122,7 @@ def start_repeat(
     # A new MTTF means a new design, whose figure is not known here.
     designed = carried["design_mttf"] if keep_model else designed_mttf or carried["design_mttf"]
     same_design = settings.mttf == log.settings.mttf != designed
-    details = Details(**carried | {"design_mttf": designed if same_design else None})
+    details = Details.model_validate(carried | {"design_mttf": designed if same_design else None})
     if details != Details():
         changes.append(add(details, details_id(test_id)))
     return journal.create(settings, changes, test_id=test_id)

@@ -211,3 +211,12 @@ def test_a_clock_years_ahead_is_remarked_on_there_and_in_the_office(fieldlog, ac
     assert "The clock of the computer that printed this act read 2029-01-01" in act()
     set_clock("2024-01-03")
     assert "Records entered on a computer whose clock was ahead" in act()
+
+
+def test_a_fault_that_only_the_panel_shows_is_on_the_act(fieldlog, accepted, act):
+    accepted()
+    rows = "time,device,event\n2024-01-20 10:00,D1,fault_start\n2024-01-20 15:00,D1,fault_end\n"
+    Path("panel.csv").write_text(rows, encoding="utf-8")
+    fieldlog("events", "Site", "panel.csv")
+    text = act()
+    assert "Check against the panel's event log" in text and "faults that nobody has reviewed" in text

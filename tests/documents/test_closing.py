@@ -119,3 +119,9 @@ def test_a_repeat_keeps_the_contractor_and_the_device_counts(fieldlog, journal, 
     fieldlog(*REPEAT)
     assert details_of(journal.find("Second")).contractor == "Spark Ltd"
     assert detector_count(journal.find("Second")) == 75
+
+
+def test_closing_too_early_says_when_the_test_could_have_been_accepted(fieldlog):
+    fieldlog("new", "Site", "--mttf", "100", "--start", "2024-01-01", "--tz", "UTC")
+    said = fieldlog("close", "Site", "--at", "2024-01-10").err
+    assert "only an interim act" in said and "2024-01-15" in said

@@ -33,7 +33,7 @@ from fieldlog.views.sentences import decision_sentence, verdict_sentence
 def close(session: Session, name: str, at: str | None, reopen: bool, reason: str) -> None:
     if reopen != bool(reason.strip()) or (reopen and at is not None):
         raise UserError(_("To close a test, give at most --at. To reopen it, give --reopen and --reason."))
-    log = session.find(name)
+    log = running = session.find(name)
     if reopen:
         log = lifecycle.reopen_test(session.journal(), log, reason)
     else:
@@ -43,6 +43,8 @@ def close(session: Session, name: str, at: str | None, reopen: bool, reason: str
     if result.decided and result.decided.by_closing:
         to_stderr(decision_sentence(result))
     to_stderr(verdict_sentence(result))
+    if result.closed and not result.decided:
+        warn(lifecycle.closing_note(assess(running, log.settings.closed)))
 
 
 @click.command(

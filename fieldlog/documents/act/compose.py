@@ -7,7 +7,7 @@ from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
 from fieldlog.assessment.review import later_records
 from fieldlog.assessment.time_spent import TimeSpent, time_spent
-from fieldlog.documents.act import conditions, failures, figures, opening, plan, remarks, service
+from fieldlog.documents.act import conditions, failures, figures, opening, panel, plan, remarks, service
 from fieldlog.documents.act.conclusions import (
     conclusions_text,
     decision_statement,
@@ -67,6 +67,7 @@ def compose_act(
         _("Conditions of the test and operating time"): _conditions(result, spent),
         _("Changes to the log, and its checks"): [
             *changes.annex(closing_backdated=spent.closing is not None),
+            *panel.panel_check(result),
             *([] if draft else _how_to_check(log)),
         ],
         _("Statistics"): [
