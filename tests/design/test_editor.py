@@ -8,6 +8,7 @@ from engine.design.model import Law, walk
 from fieldlog import i18n
 from fieldlog.design.reading import read_model
 from fieldlog.design.templates import template_files
+from fieldlog.fleet.devices import measured_devices
 from fieldlog.journal.store import Journal
 from fieldlog.tui.design.app import EditorApp
 from fieldlog.tui.design.editor import Editor
@@ -266,7 +267,7 @@ async def test_a_measured_mttf_goes_into_the_model_and_its_report(fieldlog, jour
         fieldlog(
             "log", "failure", "Site", "--detected", day, "--restored", f"{day} 02:00", "--element", "Smoke X"
         )
-    (measured,) = fieldlog("fleet", "devices", "--json").json
+    (measured,) = measured_devices(journal)
     async with running(journal) as ui:
         ui.app.push_screen(Editor(OpenModel.opened(path)))
         await ui.settle()
@@ -275,7 +276,7 @@ async def test_a_measured_mttf_goes_into_the_model_and_its_report(fieldlog, jour
         await ui.press("enter", "f12", "f12", "f7", "8")
         await fill(ui, file="r.html")
     added = read_model(path).model.root.children[-1]
-    assert (added.label, added.law.med) == ("Smoke X", pytest.approx(measured["mttf"], rel=1e-3))
+    assert (added.label, added.law.med) == ("Smoke X", pytest.approx(measured.mttf, rel=1e-3))
     assert "failures: 2" in added.source
     assert added.source in path.with_name("r.html").read_text(encoding="utf-8").replace("\u00a0", " ")
 

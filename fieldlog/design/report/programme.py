@@ -136,11 +136,7 @@ def _sequential_test(facts: Facts, taken: Handover) -> Iterator[Block]:
         wording.rule_sentence(plan, mttf),
     ]
     if plan.rule == "at-failure":
-        sentences.append(
-            _(
-                "Crossing the accept line between failures decides nothing: the test goes on to the next failure."
-            )
-        )
+        sentences.append(_("Crossing the accept line between failures does not by itself end the test."))
     sentences.append(
         _("Acceptance confirms the MTTF; rejection means that it does not conform to the design.")
     )
