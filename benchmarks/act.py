@@ -30,25 +30,24 @@ def measure() -> Iterable[Figure]:
         _fill(database)
         days = count()
 
+        def run(*arguments: object) -> None:
+            command = [sys.executable, "-m", "fieldlog", "--db", database, "--lang", "ru", *arguments]
+            subprocess.run(list(map(str, command)), check=True, capture_output=True)
+
         def issue(suffix: str) -> None:
             # A new time in each run, so that every act is composed and recorded anew.
             at = START + timedelta(days=3000 + next(days))
-            command = ["--db", database, "--lang", "ru", "act", "Site", "--at", at.isoformat()]
-            output = ["-o", Path(folder, f"act.{suffix}")]
-            subprocess.run(
-                [sys.executable, "-m", "fieldlog", *map(str, command + output)],
-                check=True,
-                capture_output=True,
-            )
+            run("act", "Site", "--at", at.isoformat(), "-o", Path(folder, f"act.{suffix}"))
 
-        timings = median_seconds(*(partial(issue, suffix) for suffix in FORMATS), rounds=3)
+        issues = (partial(issue, suffix) for suffix in FORMATS)
+        status, *timings = median_seconds(partial(run, "status", "Site"), *issues, rounds=3)
     for suffix, taken in zip(FORMATS, timings, strict=True):
         yield Figure(
-            f"Act of {FAILURES} failures as {suffix.upper()}",
-            taken,
-            "s",
-            at_most=3 if suffix == "pdf" else None,
-            detail="the whole command; each failure has a repair and a spare",
+            f"Act of {FAILURES} failures as {suffix.upper()}, against the test's status",
+            taken / status,
+            "×",
+            at_most=4,
+            detail=f"whole commands, {taken:.2f} s and {status:.2f} s; each failure has a repair and a spare",
         )
 
 

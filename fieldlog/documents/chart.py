@@ -1,4 +1,4 @@
-"""Line charts as SVG that reads in black and white. Every format shows this one drawing."""
+"""Line charts as SVG that reads in black and white. PDF, DOCX and HTML all show the same SVG."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -30,7 +30,7 @@ _MARKERS = {
 
 
 def axis(label: str, high: float, *, whole: bool = False) -> Axis:
-    """From 0 to `high`, with round ticks in the language in force."""
+    """Returns an axis from 0 to `high`, with round ticks in the language in force."""
     values = ticks(high, 11, whole=whole)
     decimals = max(0, 1 - math.floor(math.log10(high)))
     return Axis(label, 0.0, high, [(value, _tick_text(value, decimals)) for value in values])
@@ -68,7 +68,7 @@ class _Frame:
         return round(_BOTTOM - _share(value, self.y) * (_BOTTOM - _TOP), 1)
 
     def place(self, points: Iterable[Point]) -> list[Point]:
-        """Points that fall on one spot are drawn once, so a long path stays small."""
+        """Returns the points' places in the drawing. Repeats of one place are dropped, to keep the file small."""
         placed: list[Point] = []
         for x, y in points:
             if (spot := (self.across(x), self.up(y))) not in placed[-1:]:

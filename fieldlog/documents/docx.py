@@ -271,7 +271,7 @@ def _field(code: str, shown: str) -> str:
 
 
 def _append(word: WordDocument, table: str, *, keep: bool = False) -> None:
-    """A thin paragraph follows, because Word would join two tables that touch."""
+    """Adds a table and then a thin paragraph, because Word would join two tables that touch."""
     spacer = word.add_paragraph()
     spacing = spacer.paragraph_format
     spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(0), Pt(0), Pt(7)

@@ -150,7 +150,7 @@ def _table(table: content.Table) -> dict[str, Any]:
 
 
 def _breakable(text: str, room: float) -> str:
-    """Typst lets a word that is wider than its line overflow, so such a word gets places to break."""
+    """Returns the text with break points inside any word wider than `room` ems, which Typst would let overflow."""
     if len(text) <= room:
         return text
     return layout.WORD.sub(

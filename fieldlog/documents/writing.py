@@ -35,5 +35,5 @@ def render(document: Document, file_format: str) -> bytes:
 
 
 def write_document(document: Document, path: Path) -> None:
-    """A failed write leaves an existing file whole."""
+    """Writes the document in the format of the path's suffix. A failed write leaves an existing file whole."""
     write_bytes(path, render(document, format_of(path)))

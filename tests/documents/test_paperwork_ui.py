@@ -64,7 +64,8 @@ async def test_a_test_is_closed_and_reopened(journal):
         menu.close_test(ui.app, log)
         await ui.settle()
         await ui.press("enter")
-        assert journal.load(log.id).settings.closed
+        assert journal.load(log.id).settings.closed and "Print the act" in ui.text()
+        await ui.press("escape")
         menu.close_test(ui.app, journal.load(log.id))
         await ui.settle()
         await ui.press("x", "enter")

@@ -90,9 +90,8 @@ def _design(log: Log) -> DesignFigures | None:
 
 def _issued(log: Log, reference: str) -> Entry[PrintedAct]:
     acts = issuing.printed_acts(log)
-    if reference == "last" and (own := [entry for entry in acts if not isinstance(entry.record, EarlierAct)]):
+    if reference == "last" and (own := acts_in_order(log)):
         return own[-1]
-    acts += _replaced_acts(log)
     found = [entry for entry in acts if reference.strip().lower() in (entry.id, short_id(entry.id))]
     if len(found) != 1:
         message = _("“{test}” has no issued act “{id}”. `fieldlog act NAME --list` shows the ids.")
@@ -100,13 +99,9 @@ def _issued(log: Log, reference: str) -> Entry[PrintedAct]:
     return found[0]
 
 
-def _replaced_acts(log: Log) -> list[Entry[PrintedAct]]:
-    return [act for replaced in replacements(log) for act in acts_in_order(replaced.log)]
-
-
 def _list(log: Log) -> None:
     warn(*(replacement_sentence(replaced, log) for replaced in replacements(log)))
-    if not (acts := [*_replaced_acts(log), *issuing.printed_acts(log)]):
+    if not (acts := issuing.printed_acts(log)):
         to_stderr(_("No act has been issued for “{name}”.").format(name=log.name))
         return
 

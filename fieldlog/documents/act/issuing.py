@@ -12,6 +12,7 @@ from pydantic import ValidationError
 
 from fieldlog.assessment.acts import acts_in_order
 from fieldlog.assessment.assess import assess
+from fieldlog.assessment.replaced import replacements
 from fieldlog.assessment.result import Assessment
 from fieldlog.assessment.review import later_records
 from fieldlog.documents.act.compose import compose_act
@@ -65,8 +66,9 @@ def covers_until(act: Entry[PrintedAct], log: Log) -> datetime:
 
 
 def printed_acts(log: Log) -> list[Entry[PrintedAct]]:
-    """Returns the act of the test that this one repeats, then its own in order of issue."""
-    return [*log.of(EarlierAct), *acts_in_order(log)]
+    """Returns the acts of any tests that this one replaces or repeats, then its own in order of issue."""
+    replaced = (act for each in replacements(log) for act in acts_in_order(each.log))
+    return [*replaced, *log.of(EarlierAct), *acts_in_order(log)]
 
 
 def print_draft(

@@ -16,7 +16,9 @@ FINDINGS = {
     "open-pause": N_("A pause has not ended, so the clock stands still"),
     "failure-in-pause": N_("Counted failures that fall inside a pause"),
     "maintenance-overdue": N_("Scheduled maintenance is overdue"),
-    "conflict": N_("Records that two computers changed differently, with no choice made between them"),
+    "conflict": N_(
+        "Records that were changed differently on two computers, with no choice made between the values"
+    ),
     "imported-twice": N_("The same rows were imported on two computers, and are counted twice"),
     "likely-duplicate": N_("Records that seem to be logged twice, and are counted twice"),
     "voided-twice": N_("Records that were voided as duplicates of each other, so that none is counted"),

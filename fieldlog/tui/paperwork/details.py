@@ -62,7 +62,11 @@ def details_form(journal: Journal, result: Assessment, part: str) -> Form[Log]:
             conclusions_text(result) if spec.name == "conclusions" else getattr(details_of(log), spec.name)
         )
         return Item(
-            spec, field_text(spec, value, scope), _(_HINTS.get(spec.name, "")), lines=_LINES.get(spec.name, 1)
+            spec,
+            field_text(spec, value, scope),
+            _(_HINTS.get(spec.name, "")),
+            lines=_LINES.get(spec.name, 1),
+            extra=spec.name == "design_mttf",
         )
 
     def save(values: dict[str, Any]) -> Log:
@@ -74,7 +78,7 @@ def details_form(journal: Journal, result: Assessment, part: str) -> Form[Log]:
         if part == "conclusions"
         else _("What is left empty prints as a line to fill in by pen.")
     )
-    # Unsaved conclusions must not come back under another verdict.
+    # The outcome is part of the draft's key, so that unsaved conclusions are not offered for another verdict.
     outcome = f"{result.decision} {result.verdict} {result.breached}" if part == "conclusions" else ""
     draft = f"act {part} {outcome}:{log.id}"
     return Form(f"{_(title)} · {log.name}", list(map(item, specs)), save, scope=scope, draft=draft, note=note)

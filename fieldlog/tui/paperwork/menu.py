@@ -35,10 +35,9 @@ def open_act(host: Host, log: Log) -> None:
 def close_test(host: Host, log: Log) -> None:
     def done(saved: Log | None) -> None:
         if saved:
-            host.job(
-                lambda: verdict_sentence(assess(saved)),
-                lambda verdict: host.tell(f"{lifecycle.closing_message(saved)} {verdict}"),
-            )
+            host.tell(lifecycle.closing_message(saved))
+            if saved.settings.closed:
+                open_act(host, saved)  # the next step, and it shows the verdict
 
     if log.settings.closed:
         host.push_screen(ending.reopen_form(host.journal, log), done)
@@ -120,7 +119,7 @@ def _described(entry: Entry[PrintedAct], log: Log) -> str:
         _(VERDICTS[act.verdict]),
         act.language,
         act.number and f"{_('No.')} {act.number}",
-        _("earlier test") if isinstance(act, EarlierAct) else "",
+        _("earlier test") if isinstance(act, EarlierAct) or entry.id not in log.entries else "",
     )
     return " · ".join(filter(None, parts))
 
