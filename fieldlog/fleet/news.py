@@ -126,15 +126,17 @@ def _decision(result: Assessment, since: datetime, edits: Sequence[Edit]) -> tup
     """Returns when and how the outcome changed, if it did."""
     settled = result.decided.time if result.decided else result.assured_since
     by_time = settled is not None and settled >= since
-    if not edits and not by_time:
+    # New records of this period cannot undo an earlier decision, so most tests need no second assessment.
+    only_new = all(edit.action == "added" and (time := edit.concerns) and time >= since for edit in edits)
+    if not by_time and (not edits or (settled is None and only_new)):
         return None
     earlier_log = log_without(result.log, edits)
     before = _outcome(assess(earlier_log, since)) if earlier_log else _outcome(None)
     if before == (now := _outcome(result)):
         return None
     # An entry can bring, or undo, a decision that is dated long ago.
-    time = settled if settled and by_time else max(edit.written for edit in edits)
-    return time, _("{now}; it was {before}").format(now=now, before=before)
+    changed = settled if settled and by_time else max(edit.written for edit in edits)
+    return changed, _("{now}; it was {before}").format(now=now, before=before)
 
 
 def _outcome(result: Assessment | None) -> str:

@@ -52,7 +52,7 @@ def test_the_page_sorts_filters_and_asks_for_nothing(browser, board):
     assert shown(page)[:6] == ["$", "house", "Clinic", "rejected", "undecided", "accepted"]
     page.click("button[value=reorder]")
     assert shown(page) == ["$", "centre", "hall", "alarm"]
-    for search in ("alarm WAREH", "фдфкь цфкур", "bastion bg 212"):
+    for search in ("alarm WAREH", "фдфкь цфкур", "bastion ип 212"):
         page.fill("#search", search)
         assert shown(page) == ["alarm"]
     page.fill("#search", "nowhere")

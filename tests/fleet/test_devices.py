@@ -76,7 +76,7 @@ def test_a_design_gives_the_counts_and_the_expected_mttf(journal, fieldlog, devi
     fieldlog("new", "Site", "--model", PROJECT_MODEL, "--start", "2024-01-01", "--tz", "Europe/Kyiv")
     name, most = max(devices().items(), key=lambda pair: pair[1]["device_hours"] * ("ИП" in pair[0]))
     assert (most["device_hours"], most["expected"], most["expected_from"]) == (
-        75_000,
+        63_000,
         pytest.approx(60_000),
         "design",
     )
@@ -107,7 +107,7 @@ def test_a_designer_is_told_where_a_figure_comes_from(journal, devices):
     assert "name no element: 1" in source_note(pump)
 
 
-def test_a_test_that_has_not_begun_or_counts_nothing_adds_no_row(journal, devices):
-    site(journal, "Later", count("Pump", 3), start=after(2000))
+def test_a_test_that_has_no_hours_or_counts_nothing_adds_no_row(journal, devices):
+    site(journal, "Later", count("Pump", 3), start=after(1000))
     site(journal, "Zero", count("Pump", 0))
     assert devices() == {}

@@ -3,6 +3,7 @@
 import pytest
 
 from fieldlog import demo, i18n
+from fieldlog.fleet.questions import QUESTIONS
 from fieldlog.records.changes import add
 from fieldlog.records.logged import Failure
 from fieldlog.tui.kit import desktop
@@ -42,10 +43,10 @@ async def test_the_list_sorts_filters_searches_and_works_by_mouse(examples):
 async def test_each_tab_gives_the_command_s_answer(journal, fieldlog, language):
     i18n.set_language(language)
     demo.fill(journal)
+    summaries = [fieldlog("--lang", language, "fleet", name).out.splitlines()[0] for name in QUESTIONS]
     async with running(journal) as ui:
-        for digit, question in enumerate(("today", "changes", "contractors", "devices", "orders"), 2):
+        for digit, summary in enumerate(summaries, 2):
             await ui.press(str(digit))
-            summary = fieldlog("--lang", language, "fleet", question).out.splitlines()[0]
             assert summary in ui.flowing()
             assert i18n._("Orders") in ui.lines()[1]
 
@@ -121,5 +122,5 @@ async def test_a_contractor_is_named_from_the_list(journal):
     async with running(journal) as ui:
         await ui.press("c")
         await ui.fill(contractor="bas")
-        await ui.press("down", "enter")
+        await ui.press("down", "enter", "enter")
         assert [row.contractor for row in ui.app.screen.table.rows.items] == ["Bastion", "Bastion"]
