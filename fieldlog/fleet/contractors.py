@@ -169,11 +169,14 @@ def _summary(comparison: Comparison) -> str:
         return _("Too few cases to compare: it takes two contractors with {count} arrivals each.").format(
             count=LEAST_TO_RANK
         )
+    slow, quick = (format_hours(each.arrival.mean) for each in (ranked[0], ranked[-1]))
+    if slow == quick:
+        return _("None is slower than another: each arrives in {hours} on average.").format(hours=slow)
     return _("Slowest to arrive: {slow}, {slow_hours} on average. Quickest: {quick}, {quick_hours}.").format(
         slow=ranked[0].name,
-        slow_hours=format_hours(ranked[0].arrival.mean),
+        slow_hours=slow,
         quick=ranked[-1].name,
-        quick_hours=format_hours(ranked[-1].arrival.mean),
+        quick_hours=quick
     )
 
 

@@ -55,7 +55,7 @@ class PlainTest(PlainTable, table=True):
     maintenance_due: datetime | None
     digest: str
     # What was agreed.
-    mttf: float
+    mttf: float  # the one that is tested
     start: datetime
     closed: datetime | None
     zone: str
@@ -79,6 +79,8 @@ class PlainTest(PlainTable, table=True):
     design_documents: str | None
     designer: str | None
     governed_by: str | None
+    required_mttf: float | None
+    design_mttf: float | None
     act_number: str | None
     act_place: str | None
     act_date: datetime | None

@@ -59,3 +59,9 @@ def test_a_contractor_with_no_cases_has_no_mean(journal, fieldlog):
     site(journal, "Site", contractor="A")
     assert fieldlog("fleet", "contractors", "--json").json[0]["arrival_mean"] is None
     assert fieldlog("fleet", "contractors").out.startswith("Too few cases to compare")
+
+
+def test_equals_are_not_called_slow(journal, fieldlog):
+    for name in "AB":
+        site(journal, name, *days(1, 2, 3, 4, 5), contractor=name)
+    assert fieldlog("fleet", "contractors").out.startswith("None is slower than another")

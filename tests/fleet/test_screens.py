@@ -104,7 +104,7 @@ async def test_the_board_the_orders_and_the_export_are_saved_from_the_list(journ
         await ui.press("6", "f3")
         await ui.fill(format="csv")
         await ui.save()
-        await ui.menu("Export every test")
+        await ui.menu("Export all")
         await ui.fill(format="sqlite")
         await ui.save()
         monkeypatch.setattr(desktop, "can_open", lambda path: True)

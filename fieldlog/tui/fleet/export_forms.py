@@ -35,5 +35,5 @@ def export_all(host: Host, log: Log | None) -> None:
 
     formats = {"xlsx": _WORKBOOK, "sqlite": N_("SQLite file, for BI tools")}
     note = _("The records in force and each test's status, as plain tables. It is not a backup.")
-    form = WriteForm(_("Export every test for Excel or BI"), "tests.xlsx", write, formats=formats, note=note)
+    form = WriteForm(_("Export all for Excel or BI"), "tests.xlsx", write, formats=formats, note=note)
     host.push_screen(form, when_given(partial(offer_to_open, host)))
