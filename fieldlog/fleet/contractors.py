@@ -173,10 +173,7 @@ def _summary(comparison: Comparison) -> str:
     if slow == quick:
         return _("None is slower than another: each arrives in {hours} on average.").format(hours=slow)
     return _("Slowest to arrive: {slow}, {slow_hours} on average. Quickest: {quick}, {quick_hours}.").format(
-        slow=ranked[0].name,
-        slow_hours=slow,
-        quick=ranked[-1].name,
-        quick_hours=quick
+        slow=ranked[0].name, slow_hours=slow, quick=ranked[-1].name, quick_hours=quick
     )
 
 

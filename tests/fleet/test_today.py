@@ -36,7 +36,11 @@ def test_crews_come_first_then_orders_then_the_commission(office, fieldlog):
     ]
     assert [(row["hours"], row["overdue"]) for row in rows[:2]] == [(50, True), (3, False)]
     known = fieldlog("fleet", "today", "--all", "--json").json[len(rows) :]
-    assert (known[0]["test"], known[0]["code"], {row["group"] for row in known}) == ("Slow", "breached", {"known"})
+    assert (known[0]["test"], known[0]["code"], {row["group"] for row in known}) == (
+        "Slow",
+        "breached",
+        {"known"},
+    )
 
 
 def test_the_broken_device_and_its_wait_are_named(office, fieldlog):
