@@ -49,7 +49,13 @@ def _width() -> int:
 def _wrapped(text: str) -> str:
     width = _width()
     return "\n".join(
-        textwrap.fill(line, width - 1, break_long_words=False, break_on_hyphens=False)
+        textwrap.fill(
+            line,
+            width - 1,
+            subsequent_indent=" " * (len(line) - len(line.lstrip(" •!"))),
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
         if len(line) > width
         else line
         for line in printable(text).split("\n")
