@@ -1,6 +1,7 @@
 """How a command ends: with a message and an exit code, never a traceback."""
 
 import codecs
+import errno
 import gc
 import io
 import os
@@ -52,13 +53,19 @@ def run(command: click.Command, arguments: Sequence[str], name: str) -> NoReturn
         code = _exit_code(command, arguments, name)
         sys.stdout.flush()
     except OSError as error:
-        if not isinstance(error, BrokenPipeError):
+        if not is_closed_pipe(error):
             to_stderr(_("Error: {message}").format(message=error))
         # Python would otherwise complain once more while flushing at exit.
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        code = EXIT_CLOSED_PIPE if isinstance(error, BrokenPipeError) else EXIT_ERROR
+        code = EXIT_CLOSED_PIPE if is_closed_pipe(error) else EXIT_ERROR
     sys.exit(code)
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows reports a write to a closed pipe as an invalid argument, with no file named."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or on_windows
 
 
 def _exit_code(command: click.Command, arguments: Sequence[str], name: str) -> int:
