@@ -1,0 +1,39 @@
+"""What the import contracts do not check: circles of modules, and what tests and benchmarks import."""
+
+import ast
+from graphlib import TopologicalSorter
+
+import pytest
+
+from tests.support import ROOT
+
+
+def imports(*folders):
+    """Each module's name and everything that it imports, inside functions too."""
+    found = {}
+    for path in (path for folder in folders for path in (ROOT / folder).rglob("*.py")):
+        names = found.setdefault(
+            ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"), set()
+        )
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                names |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                for alias in node.names:
+                    inner = ROOT.joinpath(*node.module.split("."), alias.name)
+                    is_module = inner.with_suffix(".py").is_file() or inner.is_dir()
+                    names.add(f"{node.module}.{alias.name}" if is_module else node.module)
+    return found
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = imports("fieldlog", "engine")
+    order = list(TopologicalSorter(graph).static_order())  # raises, naming the circle
+    assert order.index("fieldlog.records.base") < order.index("fieldlog.journal.store")
+
+
+@pytest.mark.parametrize(("folder", "other"), [("tests", "benchmarks"), ("benchmarks", "tests")])
+def test_tests_and_benchmarks_do_not_import_each_other(folder, other):
+    assert [
+        name for name, used in imports(folder).items() if other in {each.split(".")[0] for each in used}
+    ] == []
