@@ -51,6 +51,25 @@ def take_times(log: Log, found: Sequence[Finding]) -> list[Change]:
     return [*filled, *(change for change in closed if change.record_id in others)]
 
 
+def give_back_times(log: Log, remaining: Sequence[Finding], reason: str) -> Iterator[Change]:
+    """Returns the changes that clear `occurred` where it was taken from a fault that is not among `remaining`."""
+
+    def starts(found: Sequence[Finding]) -> set[tuple[str, datetime]]:
+        return {
+            (entry.id, instant(start))
+            for each in found
+            for entry in each.records
+            if each.record and not each.made(entry)
+            for start in each.episode.starts
+        }
+
+    gone = starts(review(log)) - starts(remaining)
+    for entry in log.of(Failure):
+        was_blank = "occurred" not in entry.revisions[0].values
+        if (entry.id, entry.record.occurred) in gone and was_blank and entry.record.detected:
+            yield revise(entry, {"occurred": None}, reason)
+
+
 def follow_episodes(
     log: Log, before: Sequence[Finding], after: Sequence[Finding], reason: str
 ) -> Iterator[Change]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fieldlog.errors import UserError
-from fieldlog.events.timing import follow_episodes
+from fieldlog.events.timing import follow_episodes, give_back_times
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.panel.answers import Answers
@@ -64,7 +64,11 @@ def undo_read(journal: Journal, log: Log, read: Entry[PanelRead], *, dry_run: bo
     changes |= {entry.id: void(entry, reason) for entry in orphans if entry.id not in kept}
     held = {answer.entry.id for answer in staying}
     changes |= {entry.id: void(entry, reason) for entry in log.of(PanelAnswer) if entry.id not in held}
-    for change in follow_episodes(log, review(log), findings(log, episodes, hours), reason):
+    remaining = findings(log, episodes, hours)
+    for change in (
+        *follow_episodes(log, review(log), remaining, reason),
+        *give_back_times(log, remaining, reason),
+    ):
         changes.setdefault(change.record_id, change)
     after = journal.save(log.id, list(changes.values()), dry_run=dry_run, based_on=log)
     voided = sum(

@@ -28,7 +28,7 @@ _STATES = {
 class Tally(NamedTuple):
     faults: Counter[str]  # episodes by state
     fires: Counter[str]
-    unknown: list[Entry[Failure]]  # logged in the period checked, and in no episode
+    unknown: list[Entry[Failure]]  # logged in the period checked, and not surely in any episode
     unchecked: int  # failures logged outside that period
 
     @property
@@ -52,7 +52,7 @@ def findings_by(log: Log, at: datetime | None) -> Sequence[Finding]:
 def tally(log: Log, at: datetime | None = None) -> Tally:
     """Returns the counts for all the exports that the test has read."""
     found, covered = findings_by(log, at), coverages(log)
-    known = {entry.id for finding in review(log) for entry in finding.records}
+    known = {entry.id for finding in review(log) if finding.record for entry in finding.records}
     others = [each for each in (log.until(Failure, at) if at else log.of(Failure)) if each.id not in known]
     unknown = [
         entry

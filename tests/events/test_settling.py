@@ -106,7 +106,7 @@ def test_a_failure_that_is_logged_or_voided_later_changes_what_waits(events, fie
     assert waiting() == 2
 
 
-def test_a_doubt_is_not_accepted_unseen_and_its_answer_teaches_the_place(events, journal, waiting):
+def test_a_doubt_is_not_accepted_unseen_and_its_answer_teaches_the_place(events, fieldlog, journal, waiting):
     log = start_test(
         journal, *(failure(detected=f"2024-{day} 11:00", location="Hall") for day in ("01-10", "03-10"))
     )
@@ -125,6 +125,8 @@ def test_a_doubt_is_not_accepted_unseen_and_its_answer_teaches_the_place(events,
     assert failures(journal) == [("Hall", None, None)] * 2
     events((), "--take-times")
     assert failures(journal) == [("Hall", "01-10 10:00", None), ("Hall", "03-10 10:00", None)]
+    fieldlog("events", "Site", "--undo")
+    assert failures(journal) == [("Hall", None, None)] * 2
 
 
 def test_marks_and_answering_many_at_once(events, fieldlog, journal, waiting):
