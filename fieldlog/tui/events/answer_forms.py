@@ -71,7 +71,7 @@ def ask_what_they_are(host: Host, log: Log, chosen: Sequence[Finding]) -> None:
     """Offers the answers that suit all the chosen episodes."""
     asking = _Asking(host, log, chosen)
     if actions := asking.actions():
-        ask_action(host, _("What is it?") if len(chosen) == 1 else _("What are they?"), actions, asking.note)
+        ask_action(host, _("What is it?") if chosen[0].waits else _("Panel log"), actions, asking.note)
     elif len(chosen) == 1:
         host.tell(_("There is nothing to decide here."))
     else:
@@ -87,13 +87,16 @@ class _Asking:
             if len(chosen) == 1
             else _("Episodes ticked: {count}.").format(count=len(chosen))
         )
+        for entry in chosen[0].records[:_DOUBTS_OFFERED] if len(chosen) == 1 and chosen[0].record else ():
+            self.note += "\n" + _("In the log: {record}").format(record=record_text(entry, log))
         if len(chosen) > 1 and (doubtful := sum(each.state == "doubtful" for each in chosen)):
             self.note += " " + _("Of those, perhaps already logged: {count}.").format(count=doubtful)
 
     def actions(self) -> dict[str, Callable[[], object]]:
         chosen, actions = self.chosen, dict[str, Callable[[], object]]()
         if all(each.state == "doubled" for each in chosen):
-            actions[_("One failure: void the extra one")] = self.accept
+            merge = partial(settling.accept, self.log, chosen)
+            actions[_("One failure: void the extra one")] = partial(save_at_once, self.host, self.log, merge)
             actions[_("Separate failures: count them all")] = self.dismiss
         elif all(each.waits for each in chosen):
             for entry in chosen[0].records[:_DOUBTS_OFFERED] if len(chosen) == 1 else ():
