@@ -177,12 +177,14 @@ def _read_rows(
     zone = parse_zone(options.zone) if options.zone else log.zone
     clock = clocks.Clocks(columns["time"], columns.get("received", ()), zone, order)
     cells = _cells_getter(layout, *(columns.keys() - {"time", "received"}))
+    panels = (cell_at(row, column) for column in columns.get("panel", ()) for _line, row in rows)
+    is_one_panel = len(set(panels) - {"", *layout.table.names}) <= 1
     meanings: dict[object, _Meant] = {}
     for count, (line, row) in enumerate(rows):
         if not count % TICK_ROWS:
             progress(_("Reading rows"), count, len(rows))
         key = cells(row)
-        meant = meanings.get(key) or meanings.setdefault(key, _meaning(layout, row, known))
+        meant = meanings.get(key) or meanings.setdefault(key, _meaning(layout, row, known, is_one_panel))
         try:
             if len(row) > width and not layout.table.sheet.name and any(row[width:]):
                 raise UserError(
@@ -278,7 +280,7 @@ def _silences(instants: list[int], tests: list[int]) -> Iterator[tuple[int, int,
             yield from ((earlier, later, "silence") for earlier, later in steps if later - earlier > longest)
 
 
-def _meaning(layout: Layout, row: Row, known: list[Vocabulary]) -> _Meant:
+def _meaning(layout: Layout, row: Row, known: list[Vocabulary], is_one_panel: bool) -> _Meant:
     def text(name: str) -> str:
         return _text(row, layout.columns.get(name, ()))[:MAX_NAME]
 
@@ -288,6 +290,7 @@ def _meaning(layout: Layout, row: Row, known: list[Vocabulary]) -> _Meant:
     device = "/".join(address).rstrip("/")
     # Where it is the only part of the address, as Rubezh's "Объект" is, it names the device.
     panel = panel if len(address) > 1 else ""
+    label = "/".join(address[1:]).rstrip("/") if panel and is_one_panel and "device" in layout.columns else ""
     sayings = tuple(
         Said(
             device,
@@ -295,7 +298,8 @@ def _meaning(layout: Layout, row: Row, known: list[Vocabulary]) -> _Meant:
             term.kind_for(detail),
             panel,
             ": ".join(filter(None, (shown, detail))),
-            text("description"),
+            text("place"),
+            label,
         )
         for term in terms
         if term.meaning in _ACTIONS

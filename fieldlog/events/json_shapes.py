@@ -79,7 +79,7 @@ def events_json(log: Log, found: Sequence[Finding], result: ReadResult | None = 
         episode, entry = finding.episode, finding.record
         return EpisodeJson(
             id=episode.id,
-            device=episode.device,
+            device=episode.address,
             start=time(episode.start),
             end=time(episode.end),
             failure=entry.id if entry and isinstance(entry.record, Failure) else None,

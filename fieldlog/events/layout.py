@@ -89,24 +89,30 @@ def _columns(table: SheetTable, options: Options) -> Columns:
     for field in ("time", "event"):
         if field not in columns and not (field == "event" and "code" in columns):
             raise _missing(table, field)
+    # Read without its device, a log would be one long episode. `--map device=` says that it has none.
+    has_unused = len({column for found in columns.values() for column in found}) < len(table.names)
+    if has_unused and "device" not in chosen and not columns.keys() & set(ADDRESS):
+        raise _missing(table, "device")
     return columns
 
 
 def _place_description(columns: Columns, chosen: Columns) -> None:
-    """Vendors use "Description" for the event, the device or the kind of fault, whichever has no column."""
-    if "description" not in columns or "description" in chosen:
-        return
-    is_addressed = bool(columns.keys() & {"partition", "loop", "zone"})
-    if not columns.keys() & {"event", "code"}:
+    """Vendors use "Description" for the event, the device, its place or the kind of fault, whichever has no column."""
+    has_address = bool(columns.keys() & set(ADDRESS))
+    if "description" in chosen:
+        field = "place"
+    elif not columns.keys() & {"event", "code"}:
         field = "event"
-    elif "event" not in columns or "zone" in columns:
-        return
-    elif is_addressed or not columns.keys() & set(ADDRESS):
+    elif "zone" in columns or "event" not in columns:
+        field = "place"
+    elif columns.keys() & {"partition", "loop"} or not (has_address or "place" in columns):
         field = "device"
     else:
         field = "detail"
-    if field not in columns and field not in chosen:
-        columns[field] = columns.pop("description")
+    if (found := columns.pop("description", None)) and field not in columns and field not in chosen:
+        columns[field] = found
+    if "place" in columns and not columns.keys() & set(ADDRESS):
+        columns["device"] = columns.pop("place")
 
 
 def _mapped(table: SheetTable, options: Options) -> Iterator[tuple[str, list[int]]]:

@@ -117,6 +117,13 @@ def warnings(result: ReadResult) -> Iterator[str]:
         for key, message in messages.items():
             if key in lines:
                 yield _(message).format(lines=_listed(sorted(lines[key])))
+    if export.count("stray") > export.count("clear") and any(
+        "detail" in each.columns for each in export.layouts
+    ):
+        yield _(
+            "A fault ends only at a row with the same detail, or with none. If the details are free text, "
+            "undo the read and give --map detail= to leave them out."
+        )
     if export.other_sheets:
         yield _("These sheets were not read: {sheets}.").format(sheets=", ".join(export.other_sheets))
     yield from _several_sites(export)

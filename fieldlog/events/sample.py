@@ -41,7 +41,8 @@ def add_sample_log(journal: Journal, log: Log) -> Log:
     writer.writerow(("time", "device", "event"))
     rows = sorted(row for row in _rows(log, start, end) if start <= row[0] <= end)
     writer.writerows((time.isoformat(timespec="seconds"), device, event) for time, device, event in rows)
-    export = read_export(source_of(text.getvalue().encode(), "panel.csv", Options()), Options(), log)
+    options = Options(separator=",", encoding="utf-8")
+    export = read_export(source_of(text.getvalue().encode(), "panel.csv", options), options, log)
     return store_export(journal, log, export, Request(installation=FIRST_INSTALLATION)).log
 
 

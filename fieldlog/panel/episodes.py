@@ -30,6 +30,7 @@ class Episode(NamedTuple):
     text: str  # the panel's words for the first fault
     place: str
     families: Sequence[str]  # the first part of each kind of fault, such as `mains`
+    label: str = ""  # the device without its panel, where that says enough
 
     @property
     def start(self) -> int:
@@ -49,9 +50,14 @@ class Episode(NamedTuple):
         return self.id[-SHORT_EPISODE_ID:]
 
     @property
+    def address(self) -> str:
+        """The device as it is shown."""
+        return self.label or self.device
+
+    @property
     def location(self) -> str:
         """The device as a failure names it. It is empty for an event of the whole panel."""
-        return f"{self.place} ({self.device})" if self.place else self.device
+        return f"{self.place} ({self.address})" if self.place and self.address else self.place or self.address
 
     @property
     def name(self) -> str:
@@ -102,7 +108,15 @@ def derive(signals: Sequence[Signal], installation: str, hours: float) -> Iterat
         first, families = raises[0], sorted({said.kind.partition("/")[0] for said in raises})
         starts = [fault.start for fault in episode.faults]
         yield Episode(
-            starts, first.device, episode.end, installation, False, first.text, first.place, families
+            starts,
+            first.device,
+            episode.end,
+            installation,
+            False,
+            first.text,
+            first.place,
+            families,
+            first.label,
         )
     alarms: dict[str, list[list[Signal]]] = {}
     for time, said in signals:
@@ -113,7 +127,9 @@ def derive(signals: Sequence[Signal], installation: str, hours: float) -> Iterat
             own[-1].append((time, said))
     for alarm in (alarm for own in alarms.values() for alarm in own):
         first, starts = alarm[0][1], [time for time, _said in alarm]
-        yield Episode(starts, first.device, starts[-1], installation, True, first.text, first.place, [])
+        yield Episode(
+            starts, first.device, starts[-1], installation, True, first.text, first.place, [], first.label
+        )
 
 
 @lru_cache(maxsize=2)

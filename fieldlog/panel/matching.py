@@ -57,7 +57,7 @@ class Matcher:
         self._devices: dict[Place, set[str]] = {}
         for index in {episodes[index].location: index for index in indexes}.values():
             episode = episodes[index]
-            for name in filter(None, (episode.device, episode.place, episode.location)):
+            for name in filter(None, (episode.device, episode.label, episode.place, episode.location)):
                 self.learn(name, episode)
 
     def learn(self, location: str, episode: Episode) -> None:

@@ -23,6 +23,7 @@ class Said(NamedTuple):
     panel: str
     text: str  # the panel's own words for the event
     place: str  # and for the device, if `device` is only an address
+    label: str = ""  # the device without its panel, where that says enough
 
 
 Signal = tuple[int, Said]  # with its time, in seconds since 1970 in UTC

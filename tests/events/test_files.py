@@ -202,6 +202,18 @@ def test_one_site_is_chosen_from_a_station(fieldlog, tmp_path):
     assert report["file"]["rows_by_fate"]["filtered"] == 2
 
 
+def test_a_device_keeps_its_own_name_beside_a_column_of_sites(fieldlog, tmp_path):
+    rows = ("2024-03-05 10:00,A,D1,fault", "2024-03-05 10:30,B,D1,fault", "2024-03-05 11:00,A,D1,cleared")
+    path = write_log(tmp_path, *rows, header="time,site,device,event")
+    assert spans(fieldlog("events", "Site", path, "--dry-run", "--json").json) == [
+        ("A/D1", "03-05 10:00", "03-05 11:00"),
+        ("B/D1", "03-05 10:30", None),
+    ]
+    assert spans(fieldlog("events", "Site", path, "--where", "site=A", "--json").json) == [
+        ("D1", "03-05 10:00", "03-05 11:00")
+    ]
+
+
 def test_columns_can_be_named(fieldlog, tmp_path):
     path = write_log(
         tmp_path, "05.03.2024;10:00;fault;A;1", "05.03.2024;11:00;restored;A;1", header="Tag;Uhr;Was;Wo;Nr"
@@ -275,6 +287,7 @@ def test_missing_periodic_tests_and_a_lost_log_are_gaps_until_another_export_fil
         (b"time,device,event\n2024-03-05 10:00,D1,fault\n", ("--vocabulary", "nope"), "contact-id"),
         (b"time,device,event\n2024-03-05 10:00,D1,fault\n", ("--covers-from", "2024-04-01"), "must hold all"),
         (b"time,device,event\n2024-03-05 10:00,D1,fault\n", ("--dismiss", "--all"), "do not go together"),
+        (b"time,thing,event\n2024-03-05 10:00,D1,fault\n", (), "a column for “device”"),
         (b"%PDF-1.4", (), "not a table"),
     ],
 )

@@ -12,6 +12,7 @@ from fieldlog.events.json_shapes import events_json
 from fieldlog.events.reading import window_change
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
+from fieldlog.panel.episodes import Episode
 from fieldlog.panel.marks import Marks
 from fieldlog.panel.matching import place_key
 from fieldlog.panel.review import Finding, review
@@ -91,15 +92,7 @@ def _chosen(log: Log, given: dict[str, Any]) -> list[Finding]:
     ids = [key for text in given["ids"] for key in text.split(",") if key.strip()]
     found = settling.find_episodes(log, ids) if given["ids"] else review(log)
     if given["device"] is not None:
-        key = place_key(given["device"])
-        found = [
-            each
-            for each in found
-            if key
-            in map(
-                place_key, (each.episode.device, each.episode.place or each.episode.device, each.episode.name)
-            )
-        ]
+        found = [each for each in found if _is_called(each.episode, given["device"])]
     if mark := given["mark"]:
         marks = Marks(log, review(log))
         found = [each for each in found if (each.episode.fire if mark == "fire" else mark in marks.of(each))]
@@ -108,6 +101,12 @@ def _chosen(log: Log, given: dict[str, Any]) -> list[Finding]:
     if last := parse_at(given["last"], log.zone):
         found = [each for each in found if each.episode.start <= last.timestamp()]
     return found
+
+
+def _is_called(episode: Episode, name: str) -> bool:
+    return place_key(name) in map(
+        place_key, filter(None, (episode.device, episode.label, episode.place, episode.name))
+    )
 
 
 def _changes(log: Log, chosen: list[Finding], given: dict[str, Any]) -> list[Change]:
