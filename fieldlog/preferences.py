@@ -1,4 +1,4 @@
-"""Choices made in the UI that outlast it. They are a convenience: a lost file only brings back the defaults."""
+"""The user's language, name, plot style and colours, kept in a file. Without the file the defaults apply."""
 
 import json
 from dataclasses import asdict, dataclass, fields

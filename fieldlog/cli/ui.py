@@ -37,11 +37,11 @@ def open_ui(session: Session, *, scratch: bool = False) -> None:
 
 
 def _collect_garbage_later() -> None:
-    """What start-up builds lasts to the end, so no collection need ever look at it."""
+    """Turns garbage collection off during start-up, and then excludes from it the objects that start-up made."""
 
     def resume() -> None:
         gc.freeze()
-        # Above what one assessment of a long log makes, so that a save seldom waits for a collection.
+        # More objects than one assessment of a long log makes, so that a save seldom waits for a collection.
         gc.set_threshold(50_000, 20, 100)
         gc.enable()
 

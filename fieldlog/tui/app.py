@@ -62,12 +62,12 @@ class FieldlogApp(Host):
             self.messages.warn(message)
 
     def _start_watching(self) -> None:
-        """In a worker, so that a locked database or a dead server never holds up the keyboard."""
+        """Looks at the database in a worker, so that a locked file or a dead server never holds up the keyboard."""
         if self._watching is None or self._watching.is_finished:
             self._watching = self.run_worker(self.watch_database())
 
     async def watch_database(self) -> None:
-        """Screens redraw when anyone has written, and each minute."""
+        """Redraws the screens if anyone has written, or a new minute has begun."""
         state = await asyncio.to_thread(self._look)
         if state != self._seen:
             self._seen = state

@@ -61,6 +61,19 @@ async def test_a_missing_or_unreadable_file_is_refused_at_its_field(journal):
         assert "Not a model." in ui.text()
 
 
+async def test_reading_a_file_may_ask_a_question(journal):
+    answers = []
+    async with running(journal) as ui:
+        form = ReadForm(
+            "Read", lambda *_: form.ask("site", "Which?", "", {"b": "Site B"}), suffixes=[], suggested="test.db"
+        )
+        ui.app.push_screen(form, answers.append)
+        await ui.settle()
+        await ui.save()
+        await ui.choose("Site B")
+    assert answers == ["b"]
+
+
 async def test_only_a_document_is_opened_and_only_on_a_desktop(journal, tmp_path, monkeypatch):
     opened = []
     monkeypatch.setattr(desktop, "_start", opened.append)

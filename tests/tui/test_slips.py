@@ -75,7 +75,7 @@ async def test_a_stage_goes_to_the_failure_just_logged(journal, tab):
     async with running(journal) as ui:
         await ui.press(tab, "down", "f2")
         await ui.fill(element="new", cause="dust", location="hall")
-        await ui.press("enter", "f3")
+        await ui.press("enter", "f6", "enter", "f3")
         assert "Reported: new, hall" in ui.text()
         assert "new, hall — dust" in ui.text()
         await ui.press("enter", "f3")
@@ -106,6 +106,14 @@ async def test_a_device_under_repair_is_asked_about(journal, answer, count):
         await ui.choose(answer)
     saved = records(journal, Failure)
     assert (len(saved), "опять" in saved[0].note) == (count, count == 1)
+
+
+async def test_someone_who_types_on_blindly_does_not_answer_a_question(journal):
+    start_test(journal, mttf=1000)
+    async with running(journal) as ui:
+        await ui.burst("f2", "z", "f12", "f2", "up", *"вчера 2", "enter", *"РИП-12", "enter")
+        assert "This failure decides the test" in ui.text()
+    assert records(journal, Failure) == []
 
 
 async def test_a_failure_that_would_accept_is_asked_about_too(journal):

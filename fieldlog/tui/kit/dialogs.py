@@ -29,7 +29,7 @@ class Dialog(Window[T]):
 
 
 class Choice(Dialog[T]):
-    """Gives the key of the chosen option. Digits choose at once."""
+    """Closes with the key of the chosen option. A digit chooses at once."""
 
     DEFAULT_CSS = """
     Choice OptionList, Choice OptionList:focus { border: none; height: auto; padding: 0 1; background: $background; background-tint: $background 0%; }

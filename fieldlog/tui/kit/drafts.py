@@ -30,6 +30,7 @@ def _read(path: Path) -> dict[str, Any]:
 
 
 def waiting_titles(database: str) -> Iterator[str]:
+    """Yields the title of each form that has a draft for this database."""
     for path in sorted(_folder(database).glob("*.json")):
         if saved := _read(path):
             yield saved["title"]
@@ -44,7 +45,7 @@ class Draft:
         return texts
 
     def keep(self, title: str, texts: Mapping[str, str]) -> bool:
-        """Written on every keystroke, so without waiting for the disk. False if it could not be."""
+        """Writes the draft, and returns False if that failed. It runs on every keystroke, so it does not flush."""
         scratch = self._path.with_suffix(".part")
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)

@@ -41,7 +41,7 @@ _HELP = N_(
 )
 
 
-class _Question(UserError):
+class Question(UserError):
     """Interrupts a save until the user has answered."""
 
     def __init__(self, name: str, title: str, text: str, options: Mapping[str, str]) -> None:
@@ -50,7 +50,10 @@ class _Question(UserError):
 
 
 class Form(Dialog[T]):
-    """`save` gets each shown field's value by name. Its result closes the form; its UserError keeps it open."""
+    """A dialog of fields. `save` is called with each shown field's value by name.
+
+    The form closes with whatever `save` returns. If `save` raises a UserError, the form shows it and stays open.
+    """
 
     DEFAULT_CSS = """
     Form #fields { height: auto; padding-right: 1; }
@@ -99,7 +102,7 @@ class Form(Dialog[T]):
         self._page_of = {
             item.spec.name: index for index, page in enumerate(self.pages) for item in page.items
         }
-        # New lists, because the present ones are shared with every other form.
+        # Labels the saving keys with `verb`. The lists are copied, because every form shares the originals.
         self._bindings.key_to_bindings = {
             name: [replace(each, description=verb) if each.description == "Save" else each for each in found]
             for name, found in self._bindings.key_to_bindings.items()
@@ -139,7 +142,7 @@ class Form(Dialog[T]):
 
     @property
     def scope(self) -> Scope:
-        """Times are read in the zone that the form itself names, if it has such a field."""
+        """Returns the scope in which fields are read. A zone typed into the form replaces the given one."""
         for row in self.rows.values():
             if row.spec.type == "zone" and row.text.strip():
                 with suppress(UserError):
@@ -147,7 +150,7 @@ class Form(Dialog[T]):
         return self._scope
 
     def edited(self, name: str) -> None:
-        """For a subclass to fill other fields when this one changes, with `set_text`."""
+        """Called when the user changes a field. A subclass can fill other fields here, with `set_text`."""
 
     def set_text(self, name: str, text: str) -> None:
         self.rows[name].text = text
@@ -203,7 +206,7 @@ class Form(Dialog[T]):
         is always to go back to the form, so a hurried Enter agrees to nothing.
         """
         if name not in self._answers:
-            raise _Question(name, title, text, options)
+            raise Question(name, title, text, options)
         return self._answers[name]
 
     def action_tab(self, by: int) -> None:
@@ -256,7 +259,7 @@ class Form(Dialog[T]):
 
     def _save_and_forget(self, values: dict[str, Any]) -> T:
         outcome = self._save(values)
-        # At once, so that a terminal closed just now does not offer the same record again.
+        # The draft goes at once: if the terminal closed now, it would offer the saved record again.
         if draft := self._draft:
             self._draft = None
             draft.drop()
@@ -275,7 +278,7 @@ class Form(Dialog[T]):
             self.dismiss(outcome)
 
     def _not_saved(self, error: UserError) -> None:
-        if not isinstance(error, _Question):
+        if not isinstance(error, Question):
             self.refuse(error)
             return
 
@@ -360,7 +363,7 @@ class Form(Dialog[T]):
         self.refresh_bindings()
 
     def _fit(self) -> None:
-        """The fields scroll rather than push the messages out of a small window."""
+        """Limits the height of the fields, so that in a small window they scroll and the messages stay in sight."""
         if not self.display:  # closed since this was asked for
             return
         fields = self.query_one("#fields")

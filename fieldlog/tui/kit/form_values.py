@@ -18,6 +18,7 @@ def shown_rows(rows: Collection[FieldRow]) -> list[FieldRow]:
 def read_rows(
     rows: Collection[FieldRow], scope: Scope
 ) -> tuple[dict[str, Any], list[tuple[FieldRow, UserError]]]:
+    """Returns the values of the shown rows by name, and the rows that cannot be read with their errors."""
     values, errors = {}, []
     for row in shown_rows(rows):
         try:
@@ -32,12 +33,12 @@ def is_untouched(rows: Iterable[FieldRow]) -> bool:
 
 
 def draft_texts(rows: Collection[FieldRow], scope: Scope) -> dict[str, str]:
-    """Empty if nothing worth keeping has been typed."""
+    """Returns the texts to keep in a draft by field name, or none if the user has changed nothing."""
     kept = [row for row in rows if not row.item.secret and (row.text != row.initial or row.item.is_now)]
     if is_untouched(kept):
         return {}
     values, _errors = read_rows(rows, scope)
-    # "-2h" and "14:30" would mean something else tomorrow.
+    # Times are kept in full, since "-2h" and "14:30" would mean something else tomorrow.
     return {
         row.spec.name: format_time_exact(value, scope.zone)
         if isinstance(value := values.get(row.spec.name), datetime)

@@ -28,12 +28,12 @@ T = TypeVar("T")
 
 
 def terminal_has_braille() -> bool:
-    """The classic Windows console's fonts, and the Linux console's, have none."""
+    """Returns False for the classic Windows console and the Linux console, whose fonts have no braille."""
     return "WT_SESSION" in os.environ if sys.platform == "win32" else os.environ.get("TERM") != "linux"
 
 
 class Host(App[None]):
-    """The look, background jobs and messages. `journal` is set by an application that has one."""
+    """The base of our applications: colours, background jobs and messages. Those with a database set `journal`."""
 
     ENABLE_COMMAND_PALETTE = False
     journal: Journal
@@ -84,14 +84,14 @@ class Host(App[None]):
         (self.messages.tell if severity == "information" else self.messages.warn)(message)
 
     def _tell_of_dropped_text(self) -> None:
-        self.messages.warn(_("What you typed after the form closed was ignored."))
+        self.messages.warn(_("No field was open, so what you typed was ignored."), passing=True)
 
     def saved(self) -> None:
         """Call after writing to the journal, so that the screens redraw at once."""
         self.data_changed.publish(None)
 
     async def catch_up(self) -> None:
-        """Brings the open screens up to date, so that a closing form uncovers no stale picture."""
+        """Brings the open screens up to date. A form waits for this, so that closing it never shows old figures."""
         self.saved()
 
     def job(

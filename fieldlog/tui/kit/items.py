@@ -1,4 +1,4 @@
-"""A form, declared as data."""
+"""The data that declare a form: its fields, pages and suggestions."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ class Page:
 
 
 def flag(name: str, label: str) -> FieldSpec:
-    """A choice whose value is "yes" or "no"."""
+    """Returns a choice whose value is "yes" or "no"."""
     return FieldSpec(name, label, "choice", required=True, choices=YES_NO)
 
 
@@ -66,7 +66,7 @@ def among(names: Sequence[str]) -> Suggest:
 
 
 def files(*suffixes: str) -> Suggest:
-    """Folders, and files with these suffixes, that continue the typed path."""
+    """Suggests the folders, and the files with these suffixes, that continue the typed path."""
 
     def suggest(text: str) -> list[str]:
         cut = max(text.rfind("/"), text.rfind("\\")) + 1
@@ -89,7 +89,7 @@ def files(*suffixes: str) -> Suggest:
 
 
 def typed_path(text: str) -> Path:
-    """Windows puts quotes around a path that is copied or dropped."""
+    """Returns the path with "~" expanded, and without the quotes that Windows puts around a copied one."""
     path = Path(text.strip().strip('"'))
     try:
         return path.expanduser()

@@ -28,7 +28,7 @@ _NAMES = {
 
 
 def key(keys: str, action: str, label: str = "", *, priority: bool = False) -> Binding:
-    """Binds `keys` and what they type in Russian and Ukrainian layouts. The bar shows the first, if labelled."""
+    """Returns a binding of `keys` that also works in Russian and Ukrainian layouts. With a label, the bar shows it."""
     names = keys.split(",")
     aliases = []
     for name in names:
@@ -68,12 +68,16 @@ class KeyLine(Widget):
         """Returns what stands in the row before the keys."""
         return Text()
 
+    def margin(self) -> Text:
+        """Returns what is put before the keys where there is room to spare."""
+        return Text()
+
     def row(self) -> Text:
         keys = (Text.assemble((name, KEY_STYLE), f" {label}") for name, label, _key in self._places())
-        return self.lead() + Text(" " * self._gap).join(keys)
+        return self.lead() + self.margin() + Text(" " * self._gap).join(keys)
 
     def on_click(self, event: events.Click) -> None:
-        column = self.lead().cell_len
+        column = self.lead().cell_len + self.margin().cell_len
         for name, label, binding in self._places():
             width = cell_len(f"{name} {label}")
             if event.y == self.size.height - 1 and column <= event.x < column + width:
@@ -83,7 +87,7 @@ class KeyLine(Widget):
     @property
     def _gap(self) -> int:
         roomy = "  ".join(f"{name} {label}" for name, label, _key in self._places())
-        return 2 if cell_len(roomy) <= self.size.width - self.lead().cell_len else 1
+        return 2 if cell_len(roomy) < self.size.width - self.lead().cell_len else 1
 
     def _follow_bindings(self) -> None:
         keys = labelled_keys(each for each in self.screen.active_bindings.values() if self.shows(each))
@@ -127,6 +131,9 @@ class KeyBar(KeyLine):
 
     def shows(self, active: ActiveBinding) -> bool:
         return not self._own_keys_only or active.node in (self.screen, self.app)
+
+    def margin(self) -> Text:
+        return Text(" " * (self._gap - 1))
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         return len(self._message_rows(width)) + 1

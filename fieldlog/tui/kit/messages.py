@@ -19,12 +19,12 @@ class Messages:
         self._app = app
         self.changed: Signal[None] = Signal(app, "messages")
         self._news = Text()
-        self._warnings: list[str] = []
+        self._warnings: dict[str, bool] = {}  # whether each is passing
         self._timer: Timer | None = None
 
     @property
     def text(self) -> Text:
-        warnings = (Text.assemble((f"! {each}", "bold yellow")) for each in self._warnings)
+        warnings = (Text.assemble((f"! {printable(each)}", "bold yellow")) for each in self._warnings)
         return Text("\n").join(filter(None, (self._news, *warnings)))
 
     def tell(self, text: str, style: str = "bold green") -> None:
@@ -35,16 +35,18 @@ class Messages:
         self.changed.publish(None)
 
     def clear_news(self) -> None:
-        if self._news:
+        """Removes all but the lasting warnings."""
+        if self._news or any(self._warnings.values()):
+            self._warnings = {text: passing for text, passing in self._warnings.items() if not passing}
             self.tell("")
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: str, *, passing: bool = False) -> None:
+        """A `passing` warning goes with the news, when a form opens."""
+
         def expire() -> None:
-            self._warnings.pop(0)
+            self._warnings.pop(text, None)
             self.changed.publish(None)
 
-        if printable(text) in self._warnings:
-            return
-        self._warnings.append(printable(text))
-        self._app.set_timer(_WARNING_SECONDS, expire)
+        self._warnings[text] = passing
+        self._app.set_timer(_NEWS_SECONDS if passing else _WARNING_SECONDS, expire)
         self.changed.publish(None)

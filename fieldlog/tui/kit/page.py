@@ -1,4 +1,4 @@
-"""A whole-window screen, and a tab of a test's screen."""
+"""The base classes of a whole-window screen, and of a tab of a test's screen."""
 
 from typing import ClassVar
 
@@ -24,7 +24,7 @@ class FullScreen(Screen[None]):
 
     @property
     def is_leaving(self) -> bool:
-        """Its widgets go before its workers are cancelled, so a worker must ask after each wait."""
+        """Returns True once the screen is closing. A worker checks this after each wait, as its widgets may be gone."""
         return not self.display
 
     def help_text(self) -> str:
@@ -35,7 +35,7 @@ class FullScreen(Screen[None]):
 
 
 class Pane(Vertical):
-    """Made when first opened. `show` is called while it is in view, whenever the result changes."""
+    """A tab of a test's screen, made when first opened. While it is in view, `show` gets each new result."""
 
     DEFAULT_CSS = "Pane { height: 1fr; }"
     HELP: ClassVar[str] = ""  # marked with N_

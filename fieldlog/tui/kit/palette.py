@@ -10,7 +10,7 @@ _ON_LIGHT = (0x1F1F1F, 0xB3201A, 0x17632F, 0x7D4700, 0x1D4F9C, 0x8A2A8A, 0x095E7
 
 
 def palettes(*, colour: bool) -> tuple[TerminalTheme, TerminalTheme]:
-    """For a dark and a light background. Without colour each is the text's own, since a grey red is too dim."""
+    """Returns the dark and the light palette. Without `colour`, all are the text's colour, as greys are too dim."""
 
     def palette(colours: tuple[int, ...], background: int, text: int) -> TerminalTheme:
         shown = colours if colour else (colours[0], *[text] * 6, colours[-1])

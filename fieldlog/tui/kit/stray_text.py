@@ -27,10 +27,12 @@ class StrayText:
     def __init__(self) -> None:
         self._closed_at: float | None = None
         self._dropped_at: float | None = None
+        self._doubts_letters = False
 
     def watch(self, now: float) -> None:
         """Call when a form closes or a question interrupts it."""
         self._closed_at, self._dropped_at = now, None
+        self._doubts_letters = True
 
     def stop_watching(self) -> None:
         self._closed_at = self._dropped_at = None
@@ -49,17 +51,21 @@ class StrayText:
         if event.time - (self._dropped_at or self._closed_at) > WATCH_SECONDS:
             self.stop_watching()
             return False
-        if name == "enter" and event.time < self._closed_at + BOUNCE_SECONDS:
+        if name == "enter" and self._doubts_letters and event.time < self._closed_at + BOUNCE_SECONDS:
             return True
-        if in_field or not (_is_text(event) or name in _PART_OF_TYPING):
+        if in_field:
             self.stop_watching()
+            return False
+        if not (_is_text(event) or name in _PART_OF_TYPING):
+            # The user has probably looked up. A letter that is no command still shows that they have not.
+            self._dropped_at, self._doubts_letters = None, False
             return False
         goes_on = self._dropped_at is not None and event.time < self._dropped_at + QUIET_SECONDS
         if not goes_on and name in _PART_OF_TYPING:
             return False
         if not goes_on and is_bound(name):
-            is_letter = len(name) == 1 and name.isalpha()
-            if not _is_text(await peek(LETTER_SECONDS if is_letter else SIGN_SECONDS)):
+            wait = LETTER_SECONDS if len(name) == 1 and name.isalpha() else SIGN_SECONDS
+            if not (self._doubts_letters and _is_text(await peek(wait))):
                 return False
         self._dropped_at = event.time
         return True

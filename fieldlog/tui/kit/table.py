@@ -82,7 +82,7 @@ class Rows(ScrollView, Generic[T], can_focus=True):
         return self.items[self.cursor] if self.items else None
 
     def show(self, items: Sequence[T], *, keep_cursor: bool = True) -> None:
-        """The cursor stays with its item, unless it is on the first row."""
+        """Replaces the items. The cursor stays with its item, unless it is on the first row."""
         held = self._identity(self.items[self.cursor]) if self.cursor and keep_cursor else None
         self.items, self._widths = items, None
         self.virtual_size = Size(0, len(items) + self._header_rows)
@@ -186,7 +186,7 @@ class Rows(ScrollView, Generic[T], can_focus=True):
 
 
 def _shared_out(wanted: list[tuple[Column[T], int]], room: int) -> tuple[list[tuple[Column[T], int]], int]:
-    """The width of each column that fits, and the gap between them."""
+    """Returns the width of each column that fits, and the gap between them."""
 
     def used(cap: int) -> int:
         return sum(1 + (min(size, cap) if column.flexible else size) for column, size in wanted)

@@ -17,7 +17,7 @@ from textual.widgets import Input
 
 from fieldlog.tui.kit.stray_text import StrayText
 
-# Longer work than this must not make the keyboard feel dead.
+# A key waits this long at most for a background job, so that the keyboard never feels dead.
 _JOB_SECONDS = 3.0
 _SCREEN_SECONDS = 20.0
 _GLANCE_SECONDS = 0.01
@@ -35,7 +35,7 @@ class TypeAhead:
         self.stray_text.watch(events.Event().time)
 
     def holds(self, event: events.Event) -> bool:
-        """True if the event was taken, to be posted again in its turn."""
+        """Queues a key or paste, to be posted again in its turn. Returns False for an event to handle now."""
         if not isinstance(event, events.Key | events.Paste) or event.is_forwarded or event is self._released:
             return False
         self._waiting.append(event)

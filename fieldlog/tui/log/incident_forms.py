@@ -26,6 +26,8 @@ _LINE = 74
 
 
 class IncidentForm(RecordForm):
+    alarm: Entry[FalseAlarm] | None = None  # the false alarm that this record replaces
+
     def __init__(self, host: Host, log: Log, *arguments: Any, **options: Any) -> None:
         super().__init__(host, log, *arguments, **options)
         self._log = log
@@ -36,7 +38,7 @@ class IncidentForm(RecordForm):
     def edited(self, name: str) -> None:
         if name != "location":
             return
-        own = self.entry.id if self.entry else None
+        own = entry.id if (entry := self.entry or self.alarm) else None
         earlier = [each.record for each in happened_at(self._log, self.rows[name].text) if each.id != own]
         lines = [Text.assemble((_("Earlier at this place ({count}):").format(count=len(earlier)), "bold"))]
         for record in earlier[:_MOST_EARLIER]:
@@ -51,8 +53,6 @@ class IncidentForm(RecordForm):
 
 class FailureForm(IncidentForm):
     """A counted failure may settle a contract, so it asks about anything that looks like a slip."""
-
-    alarm: Entry[FalseAlarm] | None = None  # the false alarm that this failure replaces
 
     def changes(self, log: Log, values: dict[str, Any], reason: str, parts: Sequence[Part]) -> list[Change]:
         if self.alarm:

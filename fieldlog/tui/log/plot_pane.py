@@ -29,7 +29,7 @@ _WIDE = 116
 class PlotPane(Pane):
     DEFAULT_CSS = """
     PlotPane #main { width: 1fr; }
-    PlotPane #figures { width: 21; height: 1fr; padding-left: 1; border-left: solid $primary; }
+    PlotPane #figures { width: 22; height: 1fr; padding: 0 1; border-left: solid $primary; }
     PlotPane Drawing { width: 1fr; margin: 0 1; }
     PlotPane #doubts { max-height: 3; }
     PlotPane #side { display: none; width: 40; border-left: solid $primary; padding: 0 1; }

@@ -63,6 +63,10 @@ class RecordForm(Form[Log]):
         """Returns what to save: the record, its parts, then anything else. It may `ask` first."""
         return record_changes(self.model, values, self.entry, reason=reason, spares=parts)
 
+    def saved_name(self, record: Record) -> str:
+        """Returns what the message after saving calls it."""
+        return short_name(record)
+
     def _store(self, values: dict[str, Any]) -> Log:
         log = self.journal.load(self.test_id)
         reason, parts = values.pop("reason", ""), take_parts(self, log, values)
@@ -99,7 +103,7 @@ class RecordForm(Form[Log]):
         ):
             self._opener.tell(_("Nothing was changed."))
         else:
-            name = short_name(saved.entries[self._saved.record_id].record)
+            name = self.saved_name(saved.entries[self._saved.record_id].record)
             self._opener.tell(_("Saved: {record}. Ctrl+Z takes it back.").format(record=name))
 
     def _parts_named(self) -> bool:

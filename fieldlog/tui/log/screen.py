@@ -72,8 +72,8 @@ class LogScreen(FullScreen):
     def __init__(self, test_id: str, first_action: str = "") -> None:
         super().__init__()
         self._first_action = first_action
-        # For each tab, the record that its cursor should go to when it is next shown.
-        self._to_follow: dict[int, str] = {}
+        # For each tab, the records saved since it was last shown. Its cursor goes to the last that it lists.
+        self._to_follow: dict[int, list[str]] = {}
         self.test_id = test_id
         self.result: Assessment | None = None
         self._panes: dict[int, Pane] = {}
@@ -102,7 +102,8 @@ class LogScreen(FullScreen):
         return test_help(self._panes[self._tab].HELP)
 
     def follow(self, record_id: str) -> None:
-        self._to_follow = dict.fromkeys(range(len(TABS)), record_id)
+        for tab in range(len(TABS)):
+            self._to_follow.setdefault(tab, []).append(record_id)
         self._move_cursor()
 
     def on_click(self, event: events.Click) -> None:
@@ -188,7 +189,7 @@ class LogScreen(FullScreen):
             self._show_title(result)
 
     def _assessed(self, journal: Journal) -> Assessment:
-        """The screen shows whole minutes, so within one the same records need no new assessment."""
+        """Returns the result now. The screen shows whole minutes, so the last one serves if nothing has changed."""
         log, last = journal.load(self.test_id), self.result
         if last and last.log is log and last.at.timestamp() // 60 == times.utc_now().timestamp() // 60:
             return last
@@ -203,8 +204,9 @@ class LogScreen(FullScreen):
             self._move_cursor()
 
     def _move_cursor(self) -> None:
-        if (pane := self._panes.get(self._tab)) and (record_id := self._to_follow.pop(self._tab, "")):
-            pane.follow(record_id)
+        if pane := self._panes.get(self._tab):
+            for record_id in self._to_follow.pop(self._tab, ()):
+                pane.follow(record_id)
 
     def _show_title(self, result: Assessment) -> None:
         log, author = result.log, self.host.journal.author

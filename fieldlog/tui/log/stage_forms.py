@@ -98,6 +98,10 @@ def _which(entry: Entry[Failure], log: Log) -> Text:
 
 
 class _StageForm(RecordForm):
+    def saved_name(self, record: Record) -> str:
+        stage = [name for name in self.rows if name in STAGES][-1]
+        return f"{super().saved_name(record)} — {label_of(Failure, stage).lower()}"
+
     def changes(self, log: Log, values: dict[str, Any], reason: str, parts: Sequence[Part]) -> list[Change]:
         if "restored" in self.rows and not {"restored", REPAIR_HOURS.name} & set(values):
             raise InvalidInput.at("restored", _("This is needed. Fill it in."))

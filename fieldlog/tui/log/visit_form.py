@@ -6,6 +6,7 @@ from typing import Any
 
 from fieldlog.i18n import N_, _
 from fieldlog.records.actions import Part, repair_visit
+from fieldlog.records.base import Record
 from fieldlog.records.changes import Change
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
@@ -55,3 +56,9 @@ class VisitForm(RecordForm):
             text = _("The crew's arrival and the end of the visit are the same minute.")
             self.ask("instant", _("Are the times right?"), text, {"yes": _("Save it as it is")})
         return asked
+
+    def saved_name(self, record: Record) -> str:
+        ticked = self.rows[_REPAIRED.name].text.split() if self._waiting else []
+        if not (ticked and isinstance(record, Work) and record.kind == "repair"):
+            return super().saved_name(record)
+        return _("repair; failures closed: {count}").format(count=len(ticked))
