@@ -65,7 +65,10 @@ async def test_reading_a_file_may_ask_a_question(journal):
     answers = []
     async with running(journal) as ui:
         form = ReadForm(
-            "Read", lambda *_: form.ask("site", "Which?", "", {"b": "Site B"}), suffixes=[], suggested="test.db"
+            "Read",
+            lambda *_: form.ask("site", "Which?", "", {"b": "Site B"}),
+            suffixes=[],
+            suggested="test.db",
         )
         ui.app.push_screen(form, answers.append)
         await ui.settle()

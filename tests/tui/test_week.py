@@ -45,7 +45,9 @@ async def test_the_log_holds_exactly_what_was_meant(database, tmp_path, set_cloc
             # Wednesday: yesterday's failure in the wrong layout, with the cursor left on the older one.
             await on("2024-07-03 10:00")
             await ui.press("2")
-            await ui.burst("f2", "up", *"dxthf 18.30", ENTER, *"bg 2", "down", ENTER, *"запылен", "tab", *"цех", ENTER)
+            await ui.burst(
+                "f2", "up", *"dxthf 18.30", ENTER, *"bg 2", "down", ENTER, *"запылен", "tab", *"цех", ENTER
+            )
             await ui.burst("f3", ENTER)
             await ui.burst("f2", *"ИПР", ENTER, *"не тот объект", ENTER, "ctrl+z")
 
@@ -113,8 +115,15 @@ async def test_the_log_holds_exactly_what_was_meant(database, tmp_path, set_cloc
             ("outside", "АКБ 7", 1),
             ("order", "ИП 212", 1),
         ]
-        assert (records(office, FalseAlarm), records(office, DeviceCount)) == ([], [DeviceCount(element="ИП 212", count=120)])
+        assert (records(office, FalseAlarm), records(office, DeviceCount)) == (
+            [],
+            [DeviceCount(element="ИП 212", count=120)],
+        )
         log = office.find("Site")
-        assert [entry.record.element for entry in log.entries.values() if entry.voided and entry.record.KIND == "failure"] == ["ИПР"]
+        assert [
+            entry.record.element
+            for entry in log.entries.values()
+            if entry.voided and entry.record.KIND == "failure"
+        ] == ["ИПР"]
         assert [entry.revisions[0].author for entry in log.of(Failure)] == ["Иванов", "Петров", "Иванов"]
         assert assess(log).decision == "continue"

@@ -102,7 +102,8 @@ class Rows(ScrollView, Generic[T], can_focus=True):
             self._widths = None
         self._scroll_to_cursor()
         self.refresh()
-        self.post_message(self.Moved())
+        # A message stops bubbling at its sender, which during a search would be the SearchTable.
+        self.post_message(self.Moved().set_sender(self))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return action != "choose" or self.choosable
