@@ -16,6 +16,7 @@ from fieldlog.tui.kit.messages import Messages
 
 KEY_STYLE = "bold cyan"
 _MOST_MESSAGE_ROWS = 5
+_NARROW = 100
 _CYRILLIC = dict(zip("qwertyuiopasdfghjklzxcvbnm", "йцукенгшщзфывапролдячсмить", strict=True)) | {"s": "ыі"}
 _NAMES = {
     "escape": "Esc",
@@ -103,7 +104,7 @@ class KeyLine(Widget):
         def too_long() -> bool:
             return cell_len(" ".join(f"{name} {label}" for name, label, _key in places)) > room
 
-        if too_long():
+        if too_long() and room <= _NARROW:
             places = [(name, "?" if name == "F1" else label, each) for name, label, each in places]
         for place in sorted(places, key=lambda place: (_worth(place[0]), -places.index(place))):
             if too_long():
