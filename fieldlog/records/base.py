@@ -46,7 +46,7 @@ class Record(Shape):
     VOIDABLE: ClassVar[bool] = True
     # Whether changing a value that was already given needs a reason.
     EVIDENCE: ClassVar[bool] = True
-    # Fields whose emptiness is itself a statement, so that filling them later needs a reason too.
+    # Fields that mean something when empty (not excluded, no limit), so filling one later needs a reason too.
     SIGNIFICANT_BLANKS: ClassVar[frozenset[str]] = frozenset()
 
     @property

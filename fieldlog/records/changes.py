@@ -20,6 +20,7 @@ class Change:
 
 
 def add(record: Record, record_id: str | None = None) -> Change:
+    """Returns the change that logs a new record. Fields left at a blank default are not stored."""
     fields = type(record).model_fields
     values = {
         name: value
@@ -50,7 +51,7 @@ def is_blank(value: object) -> bool:
 
 
 def needs_reason(current: Entry[Record], values: Mapping[str, Any]) -> bool:
-    """Whether setting `values` goes against something already stated, rather than adding to it."""
+    """Whether setting `values` would change something already recorded, and not only fill in blanks."""
     record = current.record
     stored = record.stored()
     return record.EVIDENCE and any(

@@ -19,7 +19,7 @@ _LONGEST_WORK = 8784
 
 
 def new_problems(before: Log | None, after: Log, changed: Collection[str], now: datetime) -> list[Problem]:
-    """What a save would break. A fault that a merge brought in does not block other work."""
+    """Returns the rules that a save would newly break. A fault left by a sync does not block other work."""
     models = {type(after.entries[key].record) for key in changed}
     # Every record depends on when the test and its installations begin and end.
     affected = after.entries.keys() if models & {Settings, Installation} else changed
@@ -36,7 +36,7 @@ def new_problems(before: Log | None, after: Log, changed: Collection[str], now: 
 
 
 def record_problems(record: Record, log: Log, now: datetime) -> Iterator[tuple[str, str]]:
-    """The field and message of each rule that this record breaks, stock apart."""
+    """Yields a field's name and a message for each rule that this record breaks. Stock is checked elsewhere."""
     model = type(record)
     # The date of an act is no event of the test: it may be later, or still to come.
     names = time_fields(model) if model.EVIDENCE else ()

@@ -19,6 +19,7 @@ from fieldlog.text.names import name_key
 from fieldlog.text.numbers import (
     format_exact,
     format_months,
+    format_number,
     parse_count,
     parse_fraction,
     parse_hours,
@@ -32,7 +33,7 @@ from fieldlog.text.zones import parse_zone
 
 @dataclass(frozen=True, slots=True)
 class Scope:
-    """What a field's text means depends on the test."""
+    """What is needed from a test to read or show a field: its time zone and its installations."""
 
     zone: tzinfo = UTC
     installations: Mapping[str, str] = field(default_factory=dict)  # names by id
@@ -43,6 +44,7 @@ class Scope:
 
 
 def parse_field(spec: FieldSpec, text: str, scope: Scope) -> Any:
+    """Returns the value that the typed text stands for, or raises UserError."""
     text = text.strip()
     if not text:
         if spec.required:
@@ -70,7 +72,7 @@ def parse_field(spec: FieldSpec, text: str, scope: Scope) -> Any:
 
 
 def parse_fields(specs: Iterable[FieldSpec], texts: Mapping[str, str | None], scope: Scope) -> dict[str, Any]:
-    """The values of the fields that have a text, even an empty one. Every bad field is reported."""
+    """Returns the value of each field that was given, even as empty text. One error names every bad field."""
     values, problems = {}, []
     for spec in specs:
         if (text := texts.get(spec.name)) is not None:
@@ -84,7 +86,7 @@ def parse_fields(specs: Iterable[FieldSpec], texts: Mapping[str, str | None], sc
 
 
 def field_text(spec: FieldSpec, value: Any, scope: Scope) -> str:
-    """The text to edit: `parse_field` reads it back as the same value."""
+    """Returns the text to edit, which `parse_field` reads back as the same value."""
     if isinstance(value, datetime):
         return format_time_exact(value, scope.zone)
     if isinstance(value, float):
@@ -93,7 +95,7 @@ def field_text(spec: FieldSpec, value: Any, scope: Scope) -> str:
 
 
 def show_field(spec: FieldSpec, value: Any, scope: Scope) -> str:
-    """The text to read, from a value as a record holds it or as it is stored."""
+    """Returns the text to show, for a value as a record holds it or as it is stored."""
     if value is None:
         return ""
     if spec.type == "time":
@@ -106,11 +108,13 @@ def show_field(spec: FieldSpec, value: Any, scope: Scope) -> str:
         return _("yes") if value else _("no")
     if spec.takes_months and (months := format_months(value)):
         return f"{format_exact(value)} ({months})"
+    if spec.type == "hours" and value != round(value, 7):  # as 40 minutes are
+        return format_number(value, 3)
     return field_text(spec, value, scope)
 
 
 def build(model: type[R], values: Mapping[str, Any]) -> R:
-    """A record of the right shape, or InvalidInput in the user's words."""
+    """Returns a record with these values, or raises InvalidInput in the user's words."""
     try:
         return model.model_validate(values)
     except ValidationError as error:
@@ -118,7 +122,7 @@ def build(model: type[R], values: Mapping[str, Any]) -> R:
 
 
 def restored_after(values: Mapping[str, Any], repair_hours: float) -> datetime:
-    """When a repair of this length ended. It began as logged, or else when the crew arrived."""
+    """Returns when a repair of this length ended, counted from its logged start or else the crew's arrival."""
     began: datetime | None = values.get("repair_started") or values.get("arrived")
     if began is None:
         message = _("To use the repair's length, also give when the crew arrived or the repair began.")

@@ -30,7 +30,7 @@ class Revision(NamedTuple):
     parents: str  # sorted ids, separated by spaces; empty for a record's first revision
     changes: str  # a JSON object of the fields that it sets
     author: str
-    written: str  # ISO 8601 in UTC, by the author's clock; it settles nothing
+    written: str  # ISO 8601 in UTC, by the author's clock; never used to order or merge revisions
     reason: str
     batch: str  # shared by the revisions of one save
 
@@ -67,5 +67,5 @@ def new_id() -> str:
 
 
 def short_id(record_id: str) -> str:
-    """The random end of an id, which is what users see and type."""
+    """Returns the last 6 characters of an id, which are what users see and type."""
     return record_id[-SHORT_ID:]

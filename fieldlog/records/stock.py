@@ -77,7 +77,7 @@ def replay(movements: Iterable[Entry[Movement]]) -> list[Shelf]:
 
 
 def _untied(entries: list[Entry[Movement]], shelf: Shelf) -> Iterator[Entry[Movement]]:
-    """Movements of one instant keep the order of entry, but each waits for one that makes it possible."""
+    """Orders movements with the same time: as entered, but a withdrawal or order goes after the receipt it needs."""
     for _time, tied in groupby(entries, key=lambda entry: entry.record.time):
         waiting = []
         for entry in tied:

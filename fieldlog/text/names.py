@@ -14,7 +14,7 @@ _UNPRINTABLE = re.compile(
 
 @lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
-    """Equal for names that differ only in case, spacing or look-alike letters."""
+    """Returns a key that is equal for names that differ only in case, spacing or look-alike letters."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().translate(_LOOK_ALIKES).split())
 
 
@@ -30,5 +30,5 @@ def printable(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """`printable`, for a table cell or a title."""
+    """Returns `printable` text on one line, for a table cell or a title."""
     return printable(text).replace("\n", " ").replace("\t", " ")

@@ -154,7 +154,7 @@ def _with_decimal_mark(text: str) -> str:
 
 
 def parse_chance(text: str) -> float:
-    """Above 0 and below 1, from `0,8` or `80%`."""
+    """Returns a probability above 0 and below 1, from `0,8` or `80%`."""
     with suppress(UserError):
         if 0 < (chance := parse_fraction(text)) < 1:
             return chance
@@ -166,7 +166,7 @@ def not_a_chance(text: str) -> str:
 
 
 def format_significant(value: float | None, digits: int = 4) -> str:
-    """To so many significant digits, or to the unit if it is larger. Very small values read like 2.3e-5."""
+    """Formats a number with as many decimals as its size needs. Very small values read like 2.3e-5."""
     if not value:
         return format_number(value)
     if not 1e-4 <= abs(value) < 1e15:
@@ -176,7 +176,7 @@ def format_significant(value: float | None, digits: int = 4) -> str:
 
 
 def format_chance(value: float) -> str:
-    """A chance that is never rounded up to certainty."""
+    """Formats a probability with enough decimals that it is never rounded up to 1."""
     return format_number(value, _decimals(value), trim=False)
 
 

@@ -4,7 +4,9 @@ import pytest
 
 from fieldlog.records.devices import detector_count, device_counts
 from fieldlog.records.logged import Failure, FalseAlarm, Work
+from fieldlog.tui.terms.amend_forms import change_limits
 from tests.support import PROJECT_MODEL, at, failure, movement, start_test
+from tests.ui import running
 
 START = ("--start", "2024-01-16 10:00", "--tz", "Київ")
 
@@ -152,6 +154,12 @@ def test_a_repair_that_closed_nothing_offers_to_close_what_is_open(fieldlog, jou
     assert logged(journal, Failure)[0].restored == at("2024-02-02 01:00")
 
 
+def test_minutes_are_shown_as_rounded_hours(fieldlog, journal):
+    start_test(journal)
+    times = ("--arrived", "2024-02-02 10:00", "--ended", "2024-02-02 10:40")
+    assert "Duration, h: 0.667\n" in fieldlog("log", "work", "Site", "--kind", "other", *times).err
+
+
 def test_a_false_alarm_counts_only_once_it_is_made_a_failure(fieldlog, journal):
     start_test(journal)
     alarm = fieldlog(
@@ -176,3 +184,16 @@ def test_device_counts_come_from_the_model_and_the_log(fieldlog, journal):
     fieldlog(*count, "Apollo XP95", "--count", 5, "--detector", "yes")
     assert detector_count(journal.find("Site")) == 75
     assert ("ИПР 513-10", 9, False) in device_counts(journal.find("Site")).values()
+
+
+@pytest.mark.parametrize(("answer", "limit"), [("Make the limit 1 month", 744), ("Keep 720 h", 720)])
+async def test_the_form_offers_a_month_for_720_hours(journal, answer, limit):
+    log = start_test(journal)
+    async with running(journal) as ui:
+        change_limits(ui.app, log)
+        await ui.settle()
+        await ui.fill(max_maintenance_period="720", reason="agreed")
+        await ui.save()
+        assert "730.5" in ui.flowing()
+        await ui.choose(answer)
+    assert journal.find("Site").settings.max_maintenance_period == limit
