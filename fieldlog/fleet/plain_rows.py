@@ -18,6 +18,7 @@ from fieldlog.records.paperwork_edits import CHECKLIST, HEADING, details_of
 from fieldlog.records.settings import FIRST_INSTALLATION
 
 EXPORT_FORMATS = (".xlsx", ".sqlite")
+SHEET_ROWS = 1_048_576  # Excel's limit, with the header
 
 
 def check_export_name(path: Path) -> None:
@@ -25,6 +26,12 @@ def check_export_name(path: Path) -> None:
         raise UserError(
             _("Every test goes into a workbook or a SQLite file. End the name in .xlsx or .sqlite.")
         )
+
+
+def check_sheet_size(table: str, rows: int) -> None:
+    if rows >= SHEET_ROWS:
+        message = _("The table “{table}” has more rows than a sheet can hold. End the name in .sqlite instead.")
+        raise UserError(message.format(table=table))
 
 
 def plain_rows(result: Assessment) -> dict[str, list[Row]]:

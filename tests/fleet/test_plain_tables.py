@@ -128,6 +128,13 @@ def test_the_workbook_has_the_same_tables_with_local_times(journal, fieldlog, tm
     assert book["failure"]["A2"].data_type == "s"
 
 
+def test_rows_that_a_sheet_cannot_hold_are_not_dropped(journal, fieldlog, tmp_path, monkeypatch):
+    monkeypatch.setattr("fieldlog.fleet.plain_rows.SHEET_ROWS", 3)
+    site_test(journal)
+    assert "End the name in .sqlite" in fieldlog("export", "--all", "-o", tmp_path / "all.xlsx", code=1).err
+    assert not (tmp_path / "all.xlsx").exists()
+
+
 def test_the_documented_queries(journal, fieldlog, exported, set_clock):
     set_clock("2024-07-01")
     site_test(journal)

@@ -14,7 +14,7 @@ from fieldlog.text import times
 
 def export_all(journal: Journal, path: Path) -> dict[str, int]:
     """Writes every test to a workbook or a SQLite file. Returns the number of rows in each table."""
-    from fieldlog.fleet.plain_rows import check_export_name, plain_rows
+    from fieldlog.fleet.plain_rows import check_export_name, check_sheet_size, plain_rows
     from fieldlog.journal.plain_tables import COLUMNS, write_database
 
     check_export_name(path)
@@ -34,6 +34,7 @@ def export_all(journal: Journal, path: Path) -> dict[str, int]:
                     cell.astimezone(log.zone) if isinstance(cell, datetime) else cell for cell in row.values()
                 )
                 sheets[name].rows.append([*([log.name] * (name != "test")), *cells])
+            check_sheet_size(name, len(sheets[name].rows))
     write_tables(list(sheets.values()), path)
     return {name: len(sheet.rows) for name, sheet in sheets.items()}
 
