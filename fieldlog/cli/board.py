@@ -43,6 +43,8 @@ def board(
     journal, until = session.journal(), parse_at(at, office_zone())
     start = parse_since(since, until or times.utc_now())
     voided = voided_tests(journal, start, until, search)
-    shown = gather_board(assess_all(journal, at, search), start, voided, mean_lives(), until=until, only=only)
+    shown = gather_board(
+        assess_all(journal, at, search), start, voided, mean_lives(), until=until, only=only, search=search
+    )
     write_board(shown, output, order or "today")
     to_stderr(f"{_('Written: {path}').format(path=output)}\n{tally(shown.rows)}")

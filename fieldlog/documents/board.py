@@ -38,6 +38,7 @@ class Board:
     rows: Sequence[Overview]
     answers: Survey
     at: datetime
+    selection: str  # how its tests were chosen; empty if it has them all
 
 
 def check_name(path: Path) -> None:
@@ -53,15 +54,22 @@ def gather_board(
     *,
     until: datetime | None = None,
     only: str = "all",
+    search: str = "",
 ) -> Board:
-    """Returns what the board shows of the tests that pass the filter `only`. The other arguments are `survey`'s."""
+    """Returns what the board shows of the tests that pass the filter `only`.
+
+    `search` is the text by which `results` were found, which the page states. The rest goes to `survey`.
+    """
     keeps, rows, sites = FILTERS[only][1], [], []
     for result in results:
         if keeps(row := overview(result)):
             rows.append(row)
             sites.append(site_of(result, since, until))
     at = min((row.at for row in rows), default=until or times.utc_now())
-    return Board(rows, survey(sites, since, voided if only == "all" else Voided(), catalogue), at)
+    chosen_by = [f"“{search}”"] * bool(search.strip()) + [_(FILTERS[only][0])] * (only != "all")
+    return Board(
+        rows, survey(sites, since, voided if only == "all" else Voided(), catalogue), at, "; ".join(chosen_by)
+    )
 
 
 def write_board(board: Board, path: Path, order: str = "today") -> None:
@@ -88,6 +96,7 @@ def board_page(board: Board, order: str = "today") -> str:
         language=language(),
         words=_words(f"{format_time(board.at, zone)} ({zone.key})"),
         questions={name: (_(each.tab), _(each.title)) for name, each in QUESTIONS.items()},
+        selection=board.selection,
         answers=worded(answers),
         groups=list(_groups(answers)),
         bars=contractor_bars(answers.comparison),
@@ -131,6 +140,7 @@ def _words(time: str) -> dict[str, str]:
     return {
         "title": _("Reliability tests"),
         "as_of": _("As of {time}").format(time=time),
+        "selection": _("This page covers only some of the tests:"),
         "tests": _("Tests"),
         "all_tests": _("Every test"),
         "more": _("Show the other {count}"),

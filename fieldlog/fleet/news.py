@@ -136,7 +136,7 @@ def _decision(result: Assessment, since: datetime, edits: Sequence[Edit]) -> tup
         return None
     # An entry can bring, or undo, a decision that is dated long ago.
     changed = settled if settled and by_time else max(edit.written for edit in edits)
-    return changed, _("{now}; it was {before}").format(now=now, before=before)
+    return changed, _("{now} (was: {before})").format(now=now, before=before)
 
 
 def _outcome(result: Assessment | None) -> str:

@@ -30,7 +30,9 @@ def check_export_name(path: Path) -> None:
 
 def check_sheet_size(table: str, rows: int) -> None:
     if rows >= SHEET_ROWS:
-        message = _("The table “{table}” has more rows than a sheet can hold. End the name in .sqlite instead.")
+        message = _(
+            "The table “{table}” has more rows than a sheet can hold. End the name in .sqlite instead."
+        )
         raise UserError(message.format(table=table))
 
 

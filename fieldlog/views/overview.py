@@ -100,7 +100,7 @@ def overview(result: Assessment) -> Overview:
         progress=1.0
         if result.decided
         else min(1.0, result.r / (goal or result.plan.accept_r(result.failures))),
-        sentence=sentences.decision_sentence(result),
+        sentence=_sentence(result),
         decided_on=result.decided.time if result.decided else result.assured_since,
         likely_on=ahead.median.time if ahead else None,
         chance=ahead.chance if ahead else 1.0 if result.assured else None,
@@ -112,6 +112,15 @@ def overview(result: Assessment) -> Overview:
         plan=result.plan,
         plot=result_plot(result),
     )
+
+
+def _sentence(result: Assessment) -> str:
+    """A closed test has no concerns to say why an accepted installation does not conform, so this does."""
+    sentence = sentences.decision_sentence(result)
+    if result.closed and result.decision == "accept" and result.verdict != "conforms":
+        reason = sentences.verdict_reason(result)
+        return f"{sentence} {reason[:1].upper()}{reason[1:]}."
+    return sentence
 
 
 def _gravity(result: Assessment, found: Iterable[Concern]) -> tuple[float, ...]:

@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
-from tests.fleet.sites import count, site
-from tests.support import failure, movement, site_test, start_test
+from tests.fleet.sites import count, served, site
+from tests.support import at, failure, movement, site_test, start_test
 
 HOSTILE = "<script>document.title='x'</script> & {{7*7}} #let $"
 
@@ -102,6 +102,13 @@ def test_a_board_for_one_contractor_names_no_other_s_site(examples, fieldlog, tm
     fieldlog("board", "-o", tmp_path / "b.html", "--search", "Vector")
     page = (tmp_path / "b.html").read_text(encoding="utf-8")
     assert [test.record.name for test in examples.tests() if test.record.name in page] == ["Kindergarten"]
+    assert "only some of the tests: “Vector”" in page
+
+
+def test_a_closed_test_s_card_says_why_it_fails_though_accepted(journal, fieldlog, tmp_path):
+    site(journal, "Site", served("2024-03-01", 30), mttf=100, max_arrival=5, closed=at("2024-04-01"))
+    fieldlog("board", "-o", tmp_path / "b.html")
+    assert "exceed their limits: Crew arrival" in (tmp_path / "b.html").read_text(encoding="utf-8")
 
 
 def test_every_concern_is_named(journal, fieldlog, tmp_path):

@@ -56,8 +56,8 @@ def test_time_alone_can_bring_a_decision(journal, set_clock, changes):
     site(journal, "Default", mttf=100)
     set_clock("2024-01-18")
     assert changes() == [
-        ("Default", "decision", "ASSURED; it was no decision"),
-        ("Continuous", "decision", "ACCEPT, conforms; it was no decision"),
+        ("Default", "decision", "ASSURED (was: no decision)"),
+        ("Continuous", "decision", "ACCEPT, conforms (was: no decision)"),
     ]
     set_clock("2024-02-01")
     assert changes() == []
@@ -69,7 +69,7 @@ def test_undoing_a_decision_of_long_ago_is_news(journal, set_clock, changes):
     set_clock("2024-06-01")
     journal.save(log.id, [void(log.of(Failure)[0], "typed twice")])
     assert changes() == [
-        ("Site", "decision", "no decision; it was REJECT"),
+        ("Site", "decision", "no decision (was: REJECT)"),
         ("Site", "correction", "Sign: voided"),
     ]
 
