@@ -1,6 +1,8 @@
 """Builds fieldlog-VERSION-windows.zip, on any system, from Python's embeddable zip and the pinned wheels.
 
 python .ci/portable/build.py python-3.12.10-embed-amd64.zip
+
+No compiled code is shipped, because only the same version of Python could compile it. The launcher caches it.
 """
 
 import argparse
@@ -21,6 +23,7 @@ UNUSED_SCIPY = "cluster datasets differentiate fftpack integrate interpolate io 
 DEAD_WEIGHT = (
     *(f"scipy/{name}" for name in UNUSED_SCIPY.split()),
     "bin",
+    "*.whl",
     "numpy/_core/include",
     "numpy/_core/lib",
     "lxml/includes",
@@ -35,22 +38,23 @@ _X86_64 = b"PE\0\0\x64\x86"
 
 
 def unpack_python(archive: Path, folder: Path) -> str:
-    """Returns the Python's version, such as 3.12."""
+    """Unzips Python, points it at the packages beside it, and returns its version, such as 3.12."""
     advice = 'Take the "Windows embeddable package (64-bit)" of Python 3.11 or later from python.org.'
     try:
         with zipfile.ZipFile(archive) as opened:
             opened.extractall(folder)
     except (OSError, zipfile.BadZipFile) as error:
         sys.exit(f"Cannot read {archive}: {error}. {advice}")
-    search_path = next(folder.glob("python3*._pth"), None)
+    search_path = next(folder.glob("python3[1-9][0-9]._pth"), None)
     minor = int(search_path.stem.removeprefix("python3")) if search_path else 0
-    if search_path is None or minor < 11 or _X86_64 not in (folder / "python.exe").read_bytes()[:1024]:
+    program = folder / "python.exe"
+    if not (search_path and minor >= 11 and program.is_file() and _X86_64 in program.read_bytes()[:1024]):
         sys.exit(f"{archive} is not the Python that fieldlog needs. {advice}")
     search_path.write_bytes(f"python3{minor}.zip\r\n.\r\n..\\packages\r\n".encode())
     return f"3.{minor}"
 
 
-def install_packages(folder: Path, python: str, constraints: Path, scratch: Path) -> None:
+def install_packages(folder: Path, python: str, scratch: Path) -> None:
     def pip(*arguments: str | Path) -> None:
         if subprocess.run([sys.executable, "-m", "pip", "--quiet", *arguments], check=False).returncode:
             sys.exit("pip failed; its message is above. Nothing was built.")
@@ -59,17 +63,8 @@ def install_packages(folder: Path, python: str, constraints: Path, scratch: Path
     (wheel,) = scratch.glob("fieldlog-*.whl")
     for_windows = ("--platform", "win_amd64", "--python-version", python, "--only-binary", ":all:")
     # pip reads a package's markers for the system that it runs on, so click's colorama must be named.
-    pip(
-        "install",
-        "--target",
-        folder,
-        *for_windows,
-        "--no-compile",
-        "-c",
-        constraints,
-        f"{wheel}[postgres]",
-        "colorama",
-    )
+    wanted = (f"{wheel}[postgres]", "colorama", "-c", ROOT / ".ci" / "constraints.txt")
+    pip("install", "--target", folder, "--no-compile", *for_windows, *wanted)
 
 
 def prune(packages: Path) -> None:
@@ -102,7 +97,7 @@ def licences(packages: Path) -> str:
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8-sig") -> None:
-    """With Windows line ends, without which cmd.exe misreads labels."""
+    """Writes with Windows line ends, without which cmd.exe misreads labels."""
     path.write_text(text, encoding=encoding, newline="\r\n")
 
 
@@ -115,12 +110,12 @@ def write_launchers(folder: Path, version: str) -> None:
     )
 
 
-def build(python_zip: Path, output: Path, constraints: Path) -> None:
+def build(python_zip: Path, output: Path) -> None:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         folder = scratch / "fieldlog"
         packages = folder / "packages"
-        install_packages(packages, unpack_python(python_zip, folder / "python"), constraints, scratch)
+        install_packages(packages, unpack_python(python_zip, folder / "python"), scratch)
         prune(packages)
         (version,) = (package.version for package in distributions(name="fieldlog", path=[str(packages)]))
         write_launchers(folder, version)
@@ -141,5 +136,4 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("python_zip", type=Path, help="Python's 64-bit Windows embeddable package")
     parser.add_argument("-o", "--output", type=Path, default=ROOT / "dist", help="the folder to write to")
-    parser.add_argument("--constraints", type=Path, default=ROOT / ".ci" / "constraints.txt")
     build(**vars(parser.parse_args()))

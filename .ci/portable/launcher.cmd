@@ -1,7 +1,8 @@
 @echo off
-setlocal
+setlocal DisableDelayedExpansion
 if not exist "%~dp0python\python.exe" goto unzip
-"%~dp0python\python.exe" -X utf8 -m fieldlog.cli.portable {program} %*
+rem Compiled code is kept on the computer, so that a read-only stick starts as quickly as a disk.
+"%~dp0python\python.exe" -X utf8 -X "pycache_prefix=%LOCALAPPDATA%\fieldlog\Cache" -m fieldlog.cli.portable {program} %*
 set code=%errorlevel%
 rem A double-clicked window would close on its error. A script passes arguments, and is never stopped.
 if not "%code%"=="0" if "%~1"=="" pause

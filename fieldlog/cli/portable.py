@@ -34,10 +34,15 @@ def main(program: str, arguments: Sequence[str]) -> None:
 
 
 def leave_program_folder(program_folder: Path) -> None:
-    """An update replaces the program's folder, so acts and exports must not be written there by default."""
+    """Moves to Documents, unless a shortcut has chosen a folder in which acts and exports can be kept.
+
+    A double click starts in the program's folder, which an update replaces. On a network share, or as
+    administrator, it starts in the Windows folder.
+    """
     from platformdirs import user_documents_path
 
-    if Path.cwd().resolve().is_relative_to(program_folder.resolve()):
+    unfit = (program_folder, Path(os.environ.get("SYSTEMROOT", program_folder)))
+    if any(Path.cwd().resolve().is_relative_to(folder.resolve()) for folder in unfit):
         for folder in (user_documents_path() / "fieldlog", Path.home()):
             with suppress(OSError):
                 folder.mkdir(parents=True, exist_ok=True)
@@ -47,7 +52,7 @@ def leave_program_folder(program_folder: Path) -> None:
 
 @contextmanager
 def _console_in_utf8() -> Iterator[None]:
-    """A prompt that ran the launcher gets its own code pages back."""
+    """Sets the console's code pages to UTF-8, and puts them back for the prompt that ran the launcher."""
     if sys.platform == "win32":
         import ctypes
 
@@ -65,11 +70,21 @@ def _console_in_utf8() -> Iterator[None]:
 
 
 def _enlarge_console() -> None:
-    with suppress(OSError):
+    """Grows a window that is too small for the UI. `mode con` would also cut off the lines to scroll back to."""
+    try:
         columns, lines = os.get_terminal_size()
-        if sys.platform == "win32" and (columns < _COLUMNS or lines < _LINES):
-            size = f"cols={max(columns, _COLUMNS)}", f"lines={max(lines, _LINES)}"
-            subprocess.run(["mode.com", "con", *size], check=False)
+    except (OSError, ValueError):
+        return
+    if sys.platform == "win32" and (columns < _COLUMNS or lines < _LINES):
+        import ctypes
+        import msvcrt
+
+        columns, lines = max(columns, _COLUMNS), max(lines, _LINES)
+        console, screen = ctypes.windll.kernel32, ctypes.c_void_p(msvcrt.get_osfhandle(sys.stdout.fileno()))
+        # CONSOLE_SCREEN_BUFFER_INFO is eleven shorts, and begins with the buffer's width and height.
+        console.GetConsoleScreenBufferInfo(screen, buffer := (ctypes.c_short * 11)())
+        console.SetConsoleScreenBufferSize(screen, max(buffer[0], columns) | max(buffer[1], lines) << 16)
+        console.SetConsoleWindowInfo(screen, True, (ctypes.c_short * 4)(0, 0, columns - 1, lines - 1))
 
 
 def _open_prompt(command: str) -> None:
