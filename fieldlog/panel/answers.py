@@ -1,9 +1,8 @@
 """Which of people's answers hold for an episode."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Sequence
 from functools import lru_cache
-from operator import itemgetter
 from typing import NamedTuple
 
 from fieldlog.panel.episodes import Device, Episode
@@ -43,6 +42,9 @@ class Answer(NamedTuple):
         return subject.starts[0] - window <= time <= (subject.end or subject.starts[-1]) + window
 
 
+_last: tuple[Sequence[Episode], object, dict[int, list[Answer]]] | None = None
+
+
 class Answers:
     """A test's answers, found by the faults that they were given for."""
 
@@ -63,17 +65,28 @@ class Answers:
         """Returns every answer that was given for one of the episode's faults, the replaced ones too."""
         if not self.every or not (own := self._by_device.get(episode.source)):
             return []
-        first = bisect_left(own, episode.start, key=itemgetter(0))
+        first = bisect_left(own, (episode.start, 0))
         # An earlier export can show that what was taken for a fault's start only repeated a standing one.
-        last = len(own) if episode.end is None else bisect_right(own, episode.end, key=itemgetter(0))
+        last = len(own) if episode.end is None else bisect_left(own, (episode.end + 1, 0))
         return [self.every[number] for number in dict.fromkeys(number for _start, number in own[first:last])]
 
 
-def in_force(answers: Iterable[Answer]) -> list[Answer]:
-    """Returns those of one episode's answers that none of the others replaces. No clock is consulted."""
-    answers = list(answers)
-    replaced = {key for answer in answers for key in answer.entry.record.replaces}
-    return [answer for answer in answers if answer.entry.id not in replaced]
+def in_force(log: Log, episodes: Sequence[Episode]) -> dict[int, list[Answer]]:
+    """Returns the answers that hold, by the index of their episode. No clock is consulted."""
+    global _last
+    key = [entry.revisions for entry in log.of(PanelAnswer)]
+    # Most saves change neither the episodes nor the answers.
+    if (last := _last) and last[0] is episodes and last[1] == key:
+        return last[2]
+    answers, held = Answers(log), {}
+    for index, episode in enumerate(episodes if key else ()):
+        if len(about := answers.about(episode)) > 1:
+            replaced = {each for answer in about for each in answer.entry.record.replaces}
+            about = [answer for answer in about if answer.entry.id not in replaced]
+        if about:
+            held[index] = about
+    _last = episodes, key, held
+    return held
 
 
 def subjects_of(entry: Entry[PanelAnswer]) -> Sequence[Subject]:

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Literal, NamedTuple, cast
 from weakref import WeakKeyDictionary
 
-from fieldlog.panel.answers import Answer, Answers, in_force
+from fieldlog.panel.answers import Answer, in_force
 from fieldlog.panel.episodes import Episode, episodes_of, merge_hours, reads_of, seconds_of
 from fieldlog.panel.matching import Incident, Matcher, matchers
 from fieldlog.records.duplicates import Pairing
@@ -63,21 +63,15 @@ def review(log: Log) -> list[Finding]:
 
 def findings(log: Log, episodes: Sequence[Episode], hours: float) -> list[Finding]:
     """Returns what `review` would, if these were the test's episodes and this its window."""
-    answers, links, periods = Answers(log), _Links(log), Periods(log)
-    held = {
-        index: in_force(about) for index, episode in enumerate(episodes) if (about := answers.about(episode))
-    }
-    linked = {index: links.standing(own) for index, own in held.items()}
+    held, links, periods = in_force(log, episodes), _Links(log), Periods(log)
+    linked = {index: links.standing(own) for index, own in held.items() if len(own) != 1 or own[0].subject.record}
     inside = {index for index, episode in enumerate(episodes) if periods.first_start(episode) is not None}
     sure, doubts = _matches(log, episodes, sorted(inside), held, linked)
     found = []
     for index, episode in enumerate(episodes):
         own = held.get(index, ())
-        if (
-            records := _in_order([*linked.get(index, ()), *sure.get(index, ())])
-            if own or index in sure
-            else ()
-        ):
+        if index in sure or linked.get(index):
+            records = _in_order([*linked.get(index, ()), *sure.get(index, ())])
             finding = Finding(episode, "logged", records, own)
             found.append(finding._replace(state="doubled") if _is_doubled(finding, hours) else finding)
         elif index not in inside:
@@ -188,7 +182,7 @@ def _matches(
         for index in found:
             sure.setdefault(index, []).append(entry)
     # Whoever answered an episode has seen what it was doubted for.
-    taken = {*sure, *(index for index, own in held.items() if any(map(_decides, own)))}
+    taken = {*sure, *(index for index, own in held.items() if any(map(_decides, own)))} if unplaced else ()
     for entry, matcher in unplaced:
         for index in matcher.by_time_alone(entry.record, taken):
             doubts.setdefault(index, []).append(entry)
@@ -219,11 +213,17 @@ def _is_doubled(finding: Finding, hours: float) -> bool:
 
 def _closed(episode: Episode, answers: Sequence[Answer], links: _Links) -> Finding | None:
     """Returns the finding if it was dismissed or its record voided, unless it has since grown well beyond that."""
-    voided = {entry.id: entry for entry in map(links.voided_by_hand, answers) if entry}
-    closing = [
-        each for each in answers if each.entry.record.answer == "dismissed" or links.voided_by_hand(each)
-    ]
-    seen = {start for each in closing for start in each.subject.starts}
-    if not all(start in seen or any(each.reaches(start) for each in closing) for start in episode.starts):
+    closing, voided = [], {}
+    for answer in answers:
+        if entry := links.voided_by_hand(answer) if answer.subject.record else None:
+            voided[entry.id] = entry
+        if entry or answer.entry.record.answer == "dismissed":
+            closing.append(answer)
+    if not closing or (closing[0].subject.starts != episode.starts and _has_grown(episode, closing)):
         return None
-    return Finding(episode, "voided" if voided else "dismissed", list(voided.values()), answers)
+    return Finding(episode, "voided" if voided else "dismissed", tuple(voided.values()), answers)
+
+
+def _has_grown(episode: Episode, answers: Sequence[Answer]) -> bool:
+    seen = {start for answer in answers for start in answer.subject.starts}
+    return not all(start in seen or any(each.reaches(start) for each in answers) for start in episode.starts)
