@@ -172,7 +172,9 @@ def _new_record(log: Log, model: type[Incident], episode: Episode, values: Mappi
     record = build(model, {**common, **values})
     key = fingerprint(log.id, model.KIND, episode.id)
     if (earlier := log.entries.get(key)) is None:
-        return add(record, key)
+        # "It counts" is stated, so that it meets another computer's exclusion as a conflict.
+        stated = {"excluded": None} if model is Failure else {}
+        return Change(key, model, {**stated, **add(record).values})
     # It was made before and taken back. What people added to it since stays.
     renewed = {
         name: value

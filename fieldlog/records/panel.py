@@ -68,7 +68,6 @@ class PanelAnswer(Record):
 
     KIND = "panel-answer"
     LABEL = N_("Answer on panel events")
-    VOIDABLE = False
 
     answer: Annotated[
         Literal["failure", "excluded", "joined", "false-alarm", "dismissed", "reopened"],
