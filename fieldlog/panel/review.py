@@ -64,7 +64,9 @@ def review(log: Log) -> list[Finding]:
 def findings(log: Log, episodes: Sequence[Episode], hours: float) -> list[Finding]:
     """Returns what `review` would, if these were the test's episodes and this its window."""
     held, links, periods = in_force(log, episodes), _Links(log), Periods(log)
-    linked = {index: links.standing(own) for index, own in held.items() if len(own) != 1 or own[0].subject.record}
+    linked = {
+        index: links.standing(own) for index, own in held.items() if len(own) != 1 or own[0].subject.record
+    }
     inside = {index for index, episode in enumerate(episodes) if periods.first_start(episode) is not None}
     sure, doubts = _matches(log, episodes, sorted(inside), held, linked)
     found = []

@@ -2,7 +2,6 @@
 
 from fieldlog.panel.waiting import waiting_episodes
 from fieldlog.records.logged import Failure
-from fieldlog.tui.events.menu import open_events
 from tests.events.panels import failures, fault, write_log
 from tests.support import failure, start_test
 from tests.ui import running
@@ -11,9 +10,8 @@ FLOOD = [row for number in range(5) for row in fault(f"[/]F{number}", f"04-01 10
 ROWS = [*fault("D1", "01-10 10:00", "01-10 12:00"), *fault("D2", "02-10 10:00", "02-10 12:00"), *FLOOD]
 
 
-async def read(ui, log, path):
-    open_events(ui.app, log)
-    await ui.settle()
+async def read(ui, path):
+    await ui.menu("Panel log")
     await ui.fill(file=str(path))
     await ui.press("enter")
 
@@ -21,7 +19,7 @@ async def read(ui, log, path):
 async def test_reading_answering_and_undoing(journal, tmp_path):
     log = start_test(journal, failure(detected="2024-01-10 11:00", location="Hall"), mttf=100_000)
     async with running(journal) as ui:
-        await read(ui, log, write_log(tmp_path, *ROWS))
+        await read(ui, write_log(tmp_path, *ROWS))
         assert "The panel shows 7 faults." in ui.flowing()
         await ui.press("enter", "enter")
         await ui.choose("The same as")
@@ -51,10 +49,10 @@ async def test_reading_answering_and_undoing(journal, tmp_path):
         assert failures(journal) == [("Hall", None, None)]
 
 
-async def test_failures_that_would_reject_the_test_are_asked_about(journal, tmp_path):
+async def test_failures_that_would_reject_the_test_are_asked_about_and_can_be_taken_back(journal, tmp_path):
     log = start_test(journal, mttf=100_000)
     async with running(journal) as ui:
-        await read(ui, log, write_log(tmp_path, *ROWS))
+        await read(ui, write_log(tmp_path, *ROWS))
         await ui.press("enter", "ctrl+a", "enter")
         await ui.choose("A failure that counts")
         await ui.save()
@@ -62,12 +60,15 @@ async def test_failures_that_would_reject_the_test_are_asked_about(journal, tmp_
         assert failures(journal) == []
         await ui.press("2")
         assert len(failures(journal)) == 7
+        await ui.press("escape", "ctrl+z")
+        await ui.choose("Take it back")
+        assert (failures(journal), len(waiting_episodes(journal.load(log.id)))) == ([], 7)
 
 
 async def test_a_stations_file_asks_which_site(journal, tmp_path):
     log = start_test(journal)
     rows = ("2024-03-05 10:00;42;1;E331", "2024-03-05 10:30;77;2;E331")
     async with running(journal) as ui:
-        await read(ui, log, write_log(tmp_path, *rows, header="DateTime;AccountNumber;ZoneUser;EventCode"))
+        await read(ui, write_log(tmp_path, *rows, header="DateTime;AccountNumber;ZoneUser;EventCode"))
         await ui.choose("77")
         assert [each.device for each in waiting_episodes(journal.load(log.id))] == ["77/2"]

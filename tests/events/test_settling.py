@@ -358,3 +358,14 @@ def test_the_sample_log_has_something_of_each_kind(tmp_path, language):
     with Journal(tmp_path / "demo.db") as journal:
         counts = tally(add_sample_log(journal, site_test(journal)))
     assert counts.logged >= 3 and counts.waiting >= 9 and counts.unknown and counts.fires["waiting"] == 1
+
+
+def test_counting_on_one_laptop_and_excluding_on_another_is_a_conflict(events, fieldlog, journal, tmp_path):
+    start_test(journal)
+    events(JANUARY[:2])
+    fieldlog("sync", other := tmp_path / "other.db")
+    events((), "--accept-all")
+    events((), "--all", "--exclude", "external", db=other)
+    fieldlog("sync", other)
+    (entry,) = journal.find("Site").of(Failure)
+    assert [conflict.field for conflict in entry.conflicts] == ["excluded"]
