@@ -75,11 +75,43 @@ def not_covered(log: Log, act: Entry[IssuedAct] | None) -> list[Edit]:
     ]
 
 
+def behind(log: Log, act: Entry[IssuedAct], at: datetime, verdict: str) -> tuple[Edit, ...]:
+    """Returns the edits that the act did not know of, and that concern its time, or `at` if that is earlier.
+
+    Finishing a repair or a pause that was open at the act is ordinary work. It is included only if `verdict`
+    overturns a final one, since it can then be the cause. An interim act expects the verdict to change.
+    """
+    overturned = act.record.verdict not in ("pending", verdict)
+    return tuple(concerning(not_covered(log, act), min(act.record.at, at), later_stages=overturned))
+
+
+def issuer(act: Entry[IssuedAct]) -> str:
+    return act.revisions[0].author
+
+
+def self_approved(
+    log: Log, last: Entry[IssuedAct], at: datetime
+) -> tuple[Entry[IssuedAct] | None, tuple[Edit, ...]]:
+    """Returns another person's act, and what the issuer of the last act changed behind it; or None and nothing.
+
+    Anyone can print an act, so one's own act must not end the warning about one's own changes.
+    """
+    others = [act for act in agreed_acts(log) if issuer(act) != issuer(last)]
+    if not others:
+        return None, ()
+    known = covered(log, last)
+    edits = tuple(
+        edit
+        for edit in behind(log, others[-1], at, last.record.verdict)
+        if edit.revision.author == issuer(last) and edit.revision.id in known
+    )
+    return others[-1] if edits else None, edits
+
+
 def concerning(edits: Iterable[Edit], until: datetime, *, later_stages: bool = False) -> Iterator[Edit]:
     """Yields the edits that say something about the time up to `until`.
 
-    Finishing a repair that was open then is ordinary work. `later_stages` includes it, since its outage and
-    its delays can be what changed a verdict.
+    `later_stages` also yields those that finish a repair or a pause which was open then.
     """
     for edit in edits:
         concerns = edit.concerns

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from fieldlog.assessment.acts import concerning, end_of, last_act, not_covered
+from fieldlog.assessment.acts import behind, end_of, last_act, self_approved
 from fieldlog.assessment.measure import measure
 from fieldlog.assessment.result import Assessment
 from fieldlog.assessment.todo import tasks
@@ -22,6 +22,13 @@ def assess(log: Log, at: datetime | None = None) -> Assessment:
     if act := last_act(log):
         # The verdict of a time before the act's may well differ from it.
         changed = result.verdict != act.record.verdict and result.at >= min(end_of(log, act), now)
-        edits = concerning(not_covered(log, act), min(act.record.at, result.at), later_stages=changed)
-        result = replace(result, last_act=act, after_act=tuple(edits), verdict_changed=changed)
+        bypassed, own_edits = self_approved(log, act, result.at)
+        result = replace(
+            result,
+            last_act=act,
+            after_act=behind(log, act, result.at, result.verdict if changed else act.record.verdict),
+            verdict_changed=changed,
+            bypassed_act=bypassed,
+            self_approved=own_edits,
+        )
     return replace(result, todo=tasks(result), warnings=tuple(warnings(result, now)))

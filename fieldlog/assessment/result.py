@@ -149,6 +149,9 @@ class Assessment:
     last_act: Entry[IssuedAct] | None = None
     after_act: tuple[Edit, ...] = ()  # arrived since the last act, and concern the time before it
     verdict_changed: bool = False  # from the last act's
+    # Another person's act, and what the issuer of the last act changed behind it before issuing their own.
+    bypassed_act: Entry[IssuedAct] | None = None
+    self_approved: tuple[Edit, ...] = ()
     todo: tuple[Task, ...] = ()
     warnings: tuple[Notice, ...] = ()
 

@@ -2,18 +2,19 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from fieldlog.assessment.acts import agreed_acts, concerning, not_covered
+from fieldlog.assessment.acts import agreed_acts, behind, concerning, not_covered
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.edits import Edit, Save, log_without, saves
+from fieldlog.assessment.edits import LATE_AFTER, Edit, Save, log_without, saves
 from fieldlog.assessment.measure import measure
 from fieldlog.assessment.result import Assessment, Decision, Verdict
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Failure, Work
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.text import times
 
@@ -57,10 +58,10 @@ class Later:
 
 
 def review(result: Assessment) -> Review | None:
-    """Returns the review of the last act, or None if no act was issued."""
+    """Returns the changes that the status warns of, or None if no act was issued."""
     if result.last_act is None:
         return None
-    changes, effect = _effects(result.log, result.after_act, result.at)
+    changes, effect = _effects(result.log, (*result.self_approved, *result.after_act), result.at)
     return Review(result.last_act, result.verdict, result.verdict_changed, changes, effect)
 
 
@@ -71,9 +72,34 @@ def reviews(result: Assessment) -> list[Review]:
         then = log_without(result.log, not_covered(result.log, following)) or result.log
         verdict = following.record.verdict
         changed = verdict != act.record.verdict and act.record.at <= result.at
-        edits = list(concerning(not_covered(then, act), min(act.record.at, result.at), later_stages=changed))
+        edits = behind(then, act, result.at, verdict if changed else act.record.verdict)
         found.append(Review(act, verdict, changed, *_effects(then, edits, following.record.at)))
-    return [*found, *filter(None, [review(result)])]
+    # What an issuer changed before their own act is already in the review of the act before it.
+    return [*found, *filter(None, [review(replace(result, self_approved=()))])]
+
+
+def verdict_on_first_terms(result: Assessment) -> Verdict | None:
+    """Returns the verdict under the plan, MTTF and limits that the test began with, if later ones changed it.
+
+    Amendments made in the first week, before any failure or work was entered, belong to setting the test up.
+    Lifting a limit that has no data is the usual way to finish a test, and gives None.
+    """
+    log, entry = result.log, result.log.settings_entry
+    logged = (each.revisions[0] for model in (Failure, Work) for each in log.of(model, voided=True))
+    first_logged = min(((each.written, each.batch) for each in logged), default=None)
+    first, *amendments = (Edit(entry, revision) for revision in entry.revisions)
+    later = [
+        edit
+        for edit in amendments
+        if edit.written - first.written > LATE_AFTER
+        or (first_logged and (edit.revision.written, edit.revision.batch) > first_logged)
+    ]
+    if not later or (original := log_without(log, later)) is None:
+        return None
+    terms = original.settings.model_copy(update={"closed": log.settings.closed})
+    then = measure(replace(log, entries={**log.entries, log.id: entry._replace(record=terms)}), result.at)
+    lacked_data = then.verdict == "pending" and then.decision == result.decision
+    return None if lacked_data or then.verdict == result.verdict else then.verdict
 
 
 def late_entries(result: Assessment) -> list[Save]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 
-from fieldlog.assessment.acts import CLOCK_TOLERANCE, agreed_acts, covered
+from fieldlog.assessment.acts import CLOCK_TOLERANCE, agreed_acts, covered, issuer
 from fieldlog.assessment.edits import written_since
 from fieldlog.assessment.replaced import Replacement, replacements
 from fieldlog.assessment.result import VERDICTS, Assessment, Notice
@@ -22,6 +22,7 @@ _MOST_AUTHORS = 3
 
 def trust_warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
     yield from _verdict_changed(result)
+    yield from _self_approved(result)
     yield from _changed_after_act(result)
     for old in replacements(result.log):
         if not (result.last_act and _is_harmless(old, result.log)):
@@ -75,13 +76,22 @@ def _is_harmless(old: Replacement, successor: Log) -> bool:
 
 
 def _verdict_changed(result: Assessment) -> Iterator[Notice]:
-    if act := result.last_act if result.verdict_changed else _rival_act(result):
-        message = _("The verdict is now “{verdict}”, but act {act} says “{earlier}”.").format(
-            verdict=_(VERDICTS[result.verdict]),
-            act=act_name(act, result.log),
-            earlier=_(VERDICTS[act.record.verdict]),
+    if result.verdict_changed:
+        act = result.last_act
+    elif result.bypassed_act and result.bypassed_act.record.verdict != result.verdict:
+        act = result.bypassed_act
+    else:
+        act = _rival_act(result)
+    if act is None:
+        return
+    if result.verdict_changed and act.record.verdict == "pending" and not result.after_act:
+        message = _(
+            "The test has reached the verdict “{verdict}” since the interim act {act}. Issue a new act."
         )
-        yield Notice("verdict-changed", message, (act.id,))
+    else:
+        message = _("The verdict is now “{verdict}”, but act {act} says “{earlier}”.")
+    words = {"verdict": _(VERDICTS[result.verdict]), "earlier": _(VERDICTS[act.record.verdict])}
+    yield Notice("verdict-changed", message.format(act=act_name(act, result.log), **words), (act.id,))
 
 
 def _rival_act(result: Assessment) -> Entry[IssuedAct] | None:
@@ -96,6 +106,24 @@ def _rival_act(result: Assessment) -> Entry[IssuedAct] | None:
         if act.record.verdict != result.verdict and act.record.at <= result.at
     )
     return next((act for act in rivals if not known.issuperset(act.record.heads)), None)
+
+
+def _self_approved(result: Assessment) -> Iterator[Notice]:
+    if result.last_act and result.bypassed_act:
+        ids = tuple(sorted({edit.entry.id for edit in result.self_approved}))
+        message = ngettext(
+            "{author} added or changed {count} record of the time that act {earlier} covers, and then issued act "
+            "{act}. Someone else should check the change and issue an act.",
+            "{author} added or changed {count} records of the time that act {earlier} covers, and then issued act "
+            "{act}. Someone else should check the changes and issue an act.",
+            len(ids),
+        ).format(
+            author=issuer(result.last_act),
+            count=len(ids),
+            earlier=act_name(result.bypassed_act, result.log),
+            act=act_name(result.last_act, result.log),
+        )
+        yield Notice("changed-after-act", message, ids)
 
 
 def _changed_after_act(result: Assessment) -> Iterator[Notice]:

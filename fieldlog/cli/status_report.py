@@ -78,7 +78,7 @@ def _print_since_act(result: Assessment) -> None:
         to_stdout(changes.last_act_sentence(result))
     for message in changes.alerts(result):
         to_stdout(_("Warning: {message}").format(message=message))
-    if result.after_act:
+    if result.after_act or result.self_approved:
         _print_changes(result)
 
 

@@ -58,8 +58,11 @@ class Handover:
         """Returns whether a test of this MTTF would rest on credit for spares."""
         return min(mttf, self.mttf) > _MARGIN * self.mttf_without_spares
 
-    def trap(self, mttf: float, plan: AgreedPlan) -> str:
-        """Returns a warning if an installation exactly as designed may fail a test of this MTTF, or ""."""
+    def trap(self, mttf: float, plan: AgreedPlan, *, advice: bool = True) -> str:
+        """Returns a warning if an installation exactly as designed may fail a test of this MTTF, or "".
+
+        Without `advice` it gives only the facts, for a test that is over.
+        """
         sentences = []
         if self.overstates(mttf):
             message = _(
@@ -72,10 +75,11 @@ class Handover:
                 sentences.append(message.format(risk=risk))
         if self.mttf_without_spares > _MARGIN * self.failure_interval < mttf:
             message = _(
-                "With backed-up elements, such as mains and batteries, something fails about every {interval} h: "
-                "agree beforehand which of those failures count."
+                "With backed-up elements, such as mains and batteries, something fails about every {interval} h."
             )
             sentences.append(message.format(interval=hours(self.failure_interval)))
+            if advice:
+                sentences.append(_("Agree beforehand which of those failures count."))
         return " ".join(sentences)
 
 

@@ -87,14 +87,21 @@ def is_summarised(save: Save) -> bool:
     return bool(save.imported) or len(save.edits) > MOST_LISTED
 
 
+def save_counts(save: Save) -> tuple[list[str], list[datetime]]:
+    """Returns lines such as `Failure × 3: added`, and the times of the records that they count."""
+    edits = [edit for edit in save.edits if edit.revision.kind != Import.KIND] or save.edits
+    counts = Counter((_(edit.entry.record.LABEL), action_word(edit)) for edit in edits)
+    lines = [f"{label} × {count}: {action}" for (label, action), count in counts.items()]
+    return lines, [when for edit in edits if (when := edit.entry.record.when)]
+
+
 def save_lines(save: Save, log: Log) -> list[str]:
     """Returns a line for each edit; for an import or another large save, one line of counts."""
     if not is_summarised(save):
         return [edit_line(edit, log) for edit in save.edits]
-    edits = [edit for edit in save.edits if edit.revision.kind != Import.KIND] or save.edits
-    counts = Counter((_(edit.entry.record.LABEL), action_word(edit)) for edit in edits)
-    line = "; ".join(f"{label} × {count}: {action}" for (label, action), count in counts.items())
-    if dated := [when for edit in edits if (when := edit.entry.record.when)]:
+    counts, dated = save_counts(save)
+    line = "; ".join(counts)
+    if dated:
         line += f" ({_between(min(dated), max(dated), log)})"
     return [
         _("Import of “{file}”. {what}").format(file=one_line(save.imported), what=line)
@@ -112,7 +119,10 @@ def moves(effect: "Effect") -> Iterator[tuple[str, str, str]]:
             _("Decision"): _(DECISIONS[figures.decision]),
             _("Counted failures"): str(figures.failures),
             _("Operating time"): format_hours(figures.operating_hours),
-            **{_(label): format_hours(figures.indicators[key], 2) for key, label in INDICATOR_LABELS.items()},
+            **{
+                _(label): _("no data") if (mean := figures.indicators[key]) is None else format_hours(mean, 2)
+                for key, label in INDICATOR_LABELS.items()
+            },
         }
 
     before, after = map(shown, effect)
@@ -206,19 +216,21 @@ def time_spent_sentences(result: Assessment) -> list[str]:
         parts = {name: getattr(spent, name) for name in ("elapsed", "pauses", "outages", "operating")}
         sentences.append(message.format(**{name: format_hours(hours) for name, hours in parts.items()}))
         sentences += (f"• {_gap_text(gap, log)}" for gap in spent.largest)
-    if closing := spent.closing:
-        message = _(
-            "The closing is dated {time}, but {author} entered it on {date}. The {hours} between are not counted."
-        )
-        sentences.append(
-            message.format(
-                time=format_time(closing.start, log.zone),
-                author=closing.entered.author,
-                date=format_date(closing.end, log.zone),
-                hours=format_hours(closing.hours, 0),
-            )
-        )
+    if spent.closing:
+        sentences.append(backdated_closing_sentence(spent.closing, log))
     return sentences
+
+
+def backdated_closing_sentence(closing: Gap, log: Log) -> str:
+    message = _(
+        "The closing is dated {time}, but {author} entered it on {date}. The {hours} between are not counted."
+    )
+    return message.format(
+        time=format_time(closing.start, log.zone),
+        author=closing.entered.author,
+        date=format_date(closing.end, log.zone),
+        hours=format_hours(closing.hours, 0),
+    )
 
 
 def _gap_text(gap: Gap, log: Log) -> str:

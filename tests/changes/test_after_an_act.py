@@ -229,3 +229,36 @@ def test_a_flood_of_saves_costs_few_assessments_and_hides_nothing(site, conformi
     assert moving == ["culprit"] and len(calls) <= MOST_EFFECTS + 9
     text = site.text("2021-02-02")
     assert "culprit, entered" in text and "And 56 more" in text
+
+
+def test_ones_own_act_does_not_end_the_warning_about_ones_own_change(site, conforming):
+    site.run("2021-01-03", "sync", site.folder / "laptop.db")
+    backdate(site, conforming, db="laptop.db")
+    for language in ("en", "ru"):
+        site.act("2021-02-02", "--lang", language, author="contractor", db="laptop.db")
+    site.run("2021-02-03", "sync", site.folder / "laptop.db")
+    assert site.codes("2021-02-04") == BOTH
+    (change,) = site.status("2021-02-04")["changed_after_act"]
+    assert (change["record"], change["effect"]["after"]["verdict"]) == (conforming, "fails")
+    assert "and then issued act" in site.text("2021-02-04")
+    assert "Verdict: conforms → fails" in site.text("2021-02-04")
+    site.act("2021-02-05")
+    assert (site.codes("2021-02-06"), site.changes("2021-02-06")) == (set(), [])
+
+
+def test_another_issuer_who_changed_nothing_raises_no_warning(site, conforming):
+    backdate(site, conforming)
+    site.act("2021-02-02", author="secretary")
+    assert site.codes("2021-02-03") == set()
+
+
+def test_work_finished_after_an_interim_act_is_not_blamed_for_the_final_verdict(site):
+    site.start()
+    failure = site.log("2020-02-01 12:00", "failure", "--detected", "2020-02-01")
+    pause = site.log("2020-02-01 13:00", "pause", "--start", "now")
+    site.act("2020-02-02")
+    site.run("2020-02-03", "complete", "Site", failure, "--restored", "now")
+    site.run("2020-02-03", "complete", "Site", pause, "--end", "now")
+    site.run("2020-12-01", "close", "Site")
+    (warning,) = site.status("2020-12-01")["warnings"]
+    assert warning["code"] == "verdict-changed" and "since the interim act" in warning["message"]

@@ -46,6 +46,7 @@ def test_a_rejecting_act_has_its_verdict_and_the_warning_about_spares_on_the_fir
     fieldlog("act", "Site", "-o", "act.pdf")
     first = " ".join(PdfReader("act.pdf").pages[0].extract_text().split())
     assert "Verdict: fails" in first and "Without credit for spares the MTTF is 667" in first
+    assert "something fails about every 448 h." in first and "beforehand" not in first
 
 
 def test_an_mttf_agreed_below_the_requirement_is_pointed_out(from_model):

@@ -1,5 +1,6 @@
 """Whatever moves a verdict is plain on the act, and an act vouches only for what is whole and current."""
 
+import re
 import shutil
 import sqlite3
 from contextlib import closing
@@ -137,7 +138,7 @@ def test_a_backdated_closing_is_named(fieldlog, act, set_clock):
     set_clock("2024-06-01")
     fieldlog("close", "Site", "--at", "2024-03-01")
     text = act()
-    assert "closing is dated 2024-03-01 00:00, but was entered by tester on 2024-06-01" in text
+    assert "closing is dated 2024-03-01 00:00, but tester entered it on 2024-06-01" in text
     assert NOTHING not in text
 
 
@@ -220,3 +221,75 @@ def test_a_fault_that_only_the_panel_shows_is_on_the_act(fieldlog, accepted, act
     fieldlog("events", "Site", "panel.csv")
     text = act()
     assert "Check against the panel's event log" in text and "faults that nobody has reviewed" in text
+
+
+def test_a_verdict_reached_after_an_interim_act_reads_calmly(fieldlog, act, set_clock):
+    fieldlog(*NEW)
+    set_clock("2024-01-05")
+    failure = fieldlog("log", "failure", "Site", "--detected", "2024-01-04").out.strip()
+    act()
+    set_clock("2024-01-06")
+    fieldlog("complete", "Site", failure, "--restored", "now")
+    set_clock("2024-03-01")
+    fieldlog("close", "Site")
+    text = act()
+    assert "reached its verdict after an interim act" in text
+    assert "has changed since" not in text and "Records added or changed" not in text
+
+
+def test_a_change_that_its_author_put_in_an_act_is_listed_once_in_the_next(fieldlog, accepted, act, become):
+    failure = accepted("--max-restoration", "24")
+    act()
+    become("Koval")
+    fieldlog("complete", "Site", failure, "--occurred", "2024-01-28")
+    act()
+    become("Chair")
+    assert act().count("Verdict: was conforms, now fails") == 1
+    assert fieldlog("status", "Site", "--json").json["last_act"]["author"] == "Chair"
+
+
+@pytest.mark.parametrize(
+    ("first", "amended", "original"),
+    [
+        (("--max-restoration", "1"), ("--max-restoration", "24"), "fails"),
+        (("--max-restoration", "1"), ("--max-restoration", ""), "fails"),
+        (("--mttf", "3458"), ("--mttf", "100"), "pending"),
+        (("--max-restoration", "24"), ("--max-restoration", "48"), None),
+        (("--max-supply", "360"), ("--max-supply", ""), None),
+    ],
+)
+def test_terms_that_moved_the_verdict_before_any_act_are_on_the_first_page(
+    fieldlog, accepted, act, first, amended, original
+):
+    accepted(*first)
+    fieldlog("amend", "Site", *amended, "--reason", "agreed")
+    text = act()
+    opening = text.split("The commission, consisting of")[0]
+    assert "Verdict: conforms" in opening and "changed after its start. Annex 2" in text
+    assert re.findall(r"original terms the verdict would be: (\w+)", opening) == [original] * bool(original)
+
+
+def test_a_slip_mended_while_setting_up_is_not_taken_for_the_original_terms(fieldlog, act, set_clock):
+    fieldlog(*NEW, "--mttf", "10000")
+    fieldlog("amend", "Site", "--mttf", "100", "--reason", "typo")
+    set_clock("2024-03-01")
+    fieldlog("close", "Site")
+    text = act()
+    assert "Verdict: conforms" in text and "original terms" not in text
+
+
+def test_an_old_log_typed_in_one_day_is_one_line_but_a_pause_keeps_its_own(fieldlog, act, set_clock):
+    set_clock("2025-01-01")
+    fieldlog(*NEW)
+    for month in range(1, 9):
+        fieldlog("log", "work", "Site", "--arrived", f"2024-{month:02}-16", "--kind", "maintenance")
+    fieldlog("log", "pause", "Site", "--start", "2024-03-01", "--end", "2024-03-05")
+    late = act().split("days after their event")[1]
+    assert "1 Records entered on one day from 2024-01-16 to 2024-08-16 Work × 8: added" in late
+    assert "2 Pause 2024-03-01 00:00 added" in late
+
+
+def test_a_doubtful_clock_is_warned_of_once(fieldlog, set_clock):
+    fieldlog(*NEW)
+    set_clock("2029-01-01")
+    assert fieldlog("act", "Site", "-o", "act.html").err.count("Check the clock") == 1

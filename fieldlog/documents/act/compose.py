@@ -24,6 +24,7 @@ from fieldlog.records.paperwork import EarlierAct
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text import times
 from fieldlog.text.times import format_date
+from fieldlog.views.changes import backdated_closing_sentence
 from fieldlog.views.sentences import false_alarms_sentence
 
 _RECOMMENDATION_LINES = 4
@@ -103,10 +104,14 @@ def _conclusions(result: Assessment, changes: LogChanges, spent: TimeSpent) -> I
     yield Paragraph(decision_statement(result))
     yield from _paragraphs(conclusions_text(result))
     found = list(remarks.findings(result))
+    if changes.corrections:
+        found.append(_("Some records were corrected or voided. Annex 2 lists them."))
+    if changes.terms:
+        found.append(_("The terms of the test were changed after its start. Annex 2 lists the changes."))
     if changes.late:
         found.append(_("Some entries were made long after their event. Annex 2 lists them."))
     if spent.closing:
-        found.append(conditions.backdated_closing(spent.closing, result.log))
+        found.append(backdated_closing_sentence(spent.closing, result.log))
     if stale_conclusions(result):
         found.append(stale_warning())
     if found:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fieldlog.assessment.result import Assessment
-from fieldlog.assessment.time_spent import Gap, TimeSpent
+from fieldlog.assessment.time_spent import TimeSpent
 from fieldlog.documents.act.cells import entered, installation_cell, installation_column, numbered_table
 from fieldlog.documents.act.describing import Describer
 from fieldlog.documents.content import Block, Column, Fields, Heading, Paragraph
@@ -16,7 +16,7 @@ from fieldlog.records.logged import Pause
 from fieldlog.records.paperwork import Details
 from fieldlog.records.paperwork_edits import CHECKLIST, details_of
 from fieldlog.text.numbers import format_hours, format_number
-from fieldlog.text.times import format_date, format_time
+from fieldlog.text.times import format_time
 
 _CLOCKS = {
     "uptime": N_(
@@ -97,18 +97,6 @@ def time_account(result: Assessment, spent: TimeSpent) -> Iterator[Block]:
         yield from numbered_table(columns, rows)
     if len(result.installations) > 1:
         yield Paragraph(_("The hours of all installations are added together."), "note")
-
-
-def backdated_closing(gap: Gap, log: Log) -> str:
-    message = _(
-        "The closing is dated {time}, but was entered by {author} on {date}. The {hours} between are not counted."
-    )
-    return message.format(
-        time=format_time(gap.start, log.zone),
-        author=gap.entered.author,
-        date=format_date(gap.end, log.zone),
-        hours=format_hours(gap.hours, 0),
-    )
 
 
 def pauses(result: Assessment) -> Iterator[Block]:

@@ -10,7 +10,7 @@ from typing import Literal
 
 from pydantic import ValidationError
 
-from fieldlog.assessment.acts import acts_in_order
+from fieldlog.assessment.acts import acts_in_order, issuer
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.replaced import replacements
 from fieldlog.assessment.result import Assessment
@@ -115,7 +115,9 @@ def issue(
         result = assess(log, at)
         document = compose(result)
         record = act_record(result, document)
-        earlier = _same_issue(result, record, compose, any_time=at is None)
+        # A second person's act confirms what the last one's issuer changed, even if it says the same.
+        confirms = result.last_act and result.self_approved and issuer(result.last_act) != journal.author
+        earlier = None if confirms else _same_issue(result, record, compose, any_time=at is None)
     cautions = (*database_cautions(journal), *cautions_before_signing(result))
     if earlier:
         return Printed("again", reprint(log, earlier, path).path, log, earlier, cautions)

@@ -1,6 +1,5 @@
 """Everything that may have moved the verdict unseen: changes behind an act, late entries and replaced tests."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -8,17 +7,18 @@ from datetime import datetime
 from fieldlog.assessment.edits import LATE_AFTER, Save
 from fieldlog.assessment.replaced import Replacement, replacements
 from fieldlog.assessment.result import Assessment
-from fieldlog.assessment.review import Effect, Review, late_entries, reviews
-from fieldlog.documents.act import corrections
+from fieldlog.assessment.review import Effect, Review, late_entries, reviews, verdict_on_first_terms
 from fieldlog.documents.act.cells import entered, numbered_table
+from fieldlog.documents.act.corrections import record_corrections, term_changes
 from fieldlog.documents.act.describing import Describer, was_and_now
 from fieldlog.documents.act.opening import act_reference
 from fieldlog.documents.content import Block, Column, Heading, Paragraph
 from fieldlog.i18n import _
-from fieldlog.records.imports import Import
 from fieldlog.records.log import Log
+from fieldlog.records.logged import Failure, Pause
+from fieldlog.records.settings import Settings
 from fieldlog.text.times import format_date
-from fieldlog.views.changes import action_word, is_summarised, moves
+from fieldlog.views.changes import is_summarised, moves, save_counts
 from fieldlog.views.sentences import VERDICTS
 
 
@@ -29,11 +29,20 @@ class LogChanges:
     reviews: list[Review]
     replaced: list[Replacement]
     late: list[Save]
+    corrections: list[Block]
+    terms: list[Block]
 
     @classmethod
     def of(cls, result: Assessment) -> "LogChanges":
         telling = [each for each in reviews(result) if each.changes or each.verdict_changed]
-        return cls(result, telling, replacements(result.log), late_entries(result))
+        return cls(
+            result,
+            telling,
+            replacements(result.log),
+            _joined_by_day(late_entries(result), result.log),
+            list(record_corrections(result)),
+            list(term_changes(result)),
+        )
 
     def headlines(self) -> Iterator[str]:
         """Yields the sentences for the first page."""
@@ -42,9 +51,19 @@ class LogChanges:
         changed = [each for each in self.reviews if each.verdict_changed]
         # A verdict that was once final is worth naming even after further acts.
         for review in changed:
-            if review is changed[-1] or review.act.record.verdict != "pending":
+            interim = review.act.record.verdict == "pending"
+            if interim and review is not changed[-1]:
+                continue
+            if interim and not (review.effect and review.effect.moves_verdict):
+                message = _("The test reached its verdict after an interim act ({act}).")
+            else:
                 message = _("The verdict has changed since an earlier act ({act}).")
-                yield message.format(act=act_reference(review.act.record, log))
+            yield message.format(act=act_reference(review.act.record, log))
+        if verdict := verdict_on_first_terms(self.result):
+            message = _(
+                "The terms of the test were changed. On the original terms the verdict would be: {verdict}. See annex 2."
+            )
+            yield message.format(verdict=_(VERDICTS[verdict]))
         touched = {
             edit.entry.id for each in self.reviews for save, _effect in each.changes for edit in save.edits
         }
@@ -58,13 +77,12 @@ class LogChanges:
             *self._replaced(),
             *self._reviews(words),
             *self._late(words),
-            *corrections.record_corrections(self.result),
+            *self.corrections,
         ]
-        terms = list(corrections.term_changes(self.result))
-        if not (records or terms or closing_backdated):
+        if not (records or self.terms or closing_backdated):
             yield Paragraph(_("No record was corrected or voided."))
         yield from records
-        yield from terms or [Paragraph(_("The plan and the limits were not changed after the start."))]
+        yield from self.terms or [Paragraph(_("The plan and the limits were not changed after the start."))]
 
     def _replaced(self) -> Iterator[Block]:
         if self.replaced:
@@ -106,7 +124,7 @@ class LogChanges:
                 yield from numbered_table(list(map(Column, headers)), rows)
             if review.effect and len(review.changes) > 1:
                 effect = _effect_text(review.effect).replace("\n", "; ")
-                yield Paragraph(_("Their effect together. {effect}.").format(effect=effect))
+                yield Paragraph(_("Their effect together — {effect}.").format(effect=effect))
 
     def _late(self, words: Describer) -> Iterator[Block]:
         if not self.late:
@@ -148,6 +166,30 @@ def replacement_sentence(replaced: Replacement, log: Log) -> str:
     return " ".join(sentences)
 
 
+def _joined_by_day(late: list[Save], log: Log) -> list[Save]:
+    """Returns the saves, with many that one person typed on one day made into one, like an import.
+
+    Those that take time or a failure out of the test keep their own rows.
+    """
+
+    def day(save: Save) -> tuple[str, str] | None:
+        records = (edit.entry.record for edit in save.edits)
+        removes = any(
+            isinstance(record, Settings | Pause) or (isinstance(record, Failure) and record.excluded)
+            for record in records
+        )
+        return None if removes or save.imported else (save.author, format_date(save.written, log.zone))
+
+    groups: dict[object, list[Save]] = {}
+    for save in late:
+        groups.setdefault(day(save) or save.batch, []).append(save)
+    joined = []
+    for group in groups.values():
+        whole = Save(tuple(edit for save in group for edit in save.edits))
+        joined += [whole] if group[1:] and is_summarised(whole) else group
+    return sorted(joined, key=lambda save: save.written)
+
+
 def _save_rows(save: Save, words: Describer) -> list[list[str]]:
     """Returns the record, the change and its author for each edit; for an import or a large save, one row."""
     reason = [_("Reason given: “{reason}”.").format(reason=save.reason)] if save.reason else []
@@ -156,15 +198,16 @@ def _save_rows(save: Save, words: Describer) -> list[list[str]]:
         return [
             [words.subject(edit.entry), "\n".join((words.edit(edit), *reason)), author] for edit in save.edits
         ]
-    edits = [edit for edit in save.edits if edit.revision.kind != Import.KIND] or save.edits
+    counts, dated = save_counts(save)
     subject = [
-        _("Import of “{file}”").format(file=save.imported) if save.imported else _("Records saved together")
+        _("Import of “{file}”").format(file=save.imported)
+        if save.imported
+        else _("Records entered on one day")
     ]
-    if dated := [when for edit in edits if (when := edit.entry.record.when)]:
+    if dated:
         first, last = (format_date(time, words.log.zone) for time in (min(dated), max(dated)))
         subject.append(_("from {first} to {last}").format(first=first, last=last))
-    counts = Counter((_(edit.entry.record.LABEL), action_word(edit)) for edit in edits)
-    lines = (f"{label} ×\u00a0{count}: {action}" for (label, action), count in counts.items())
+    lines = (line.replace("× ", "×\u00a0") for line in counts)
     return [["\n".join(subject), "\n".join((*lines, *reason)), author]]
 
 

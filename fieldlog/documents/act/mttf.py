@@ -27,7 +27,7 @@ class DesignFigures(Protocol):
     @property
     def required_mttf(self) -> float | None: ...
 
-    def trap(self, mttf: float, plan: AgreedPlan) -> str: ...
+    def trap(self, mttf: float, plan: AgreedPlan, *, advice: bool = True) -> str: ...
 
 
 def mttf_levels(result: Assessment, design: DesignFigures | None) -> Iterator[Block]:
@@ -77,10 +77,8 @@ def mttf_levels(result: Assessment, design: DesignFigures | None) -> Iterator[Bl
 def unfair_rejection(result: Assessment, design: DesignFigures | None) -> list[str]:
     """Returns, for a rejected test, any warning that an installation built as designed was likely to be rejected."""
     settings = result.log.settings
-    if design and result.decision == "reject" and (warning := design.trap(settings.mttf, settings.plan)):
-        return [
-            _("The design model gives this warning for the MTTF under test: {warning}").format(
-                warning=warning
-            )
-        ]
-    return []
+    if not design or result.decision != "reject":
+        return []
+    warning = design.trap(settings.mttf, settings.plan, advice=False)
+    message = _("The rejection should be read together with these figures from the design.")
+    return [f"{message} {warning}"] if warning else []
