@@ -85,7 +85,7 @@ def test_the_classes_read_typed_values_back(journal, exported, tmp_path):
 
 
 def test_links_are_foreign_keys_and_voided_records_are_left_out(journal, exported):
-    log = site(journal, "Site", failure("2024-02-01"), movement("2024-01-01", "kit", "Pump", 5))
+    log = site(journal, "Site", failure("2024-02-01"), movement("2024-01-01", "kit", "Pump", 5, 1))
     visit = {"arrived": at("2024-02-02"), "hours": 1}
     journal.save(log.id, repair_visit(visit, log.of(Failure), spares=[("Pump", 1)]))
     times = {"occurred": at("2024-03-01"), "restored": at("2024-03-02")}
