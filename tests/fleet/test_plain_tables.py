@@ -142,5 +142,6 @@ def test_the_documented_queries(journal, fieldlog, exported, set_clock):
     page = (ROOT / "docs" / "fleet.md").read_text(encoding="utf-8")
     still_open, by_year, parts = map(exported, re.findall(r"```sql\n(.*?)```", page, re.DOTALL))
     assert still_open == [("Site", "Alfa", "ИП 212-189", None, 10.8)]
-    assert by_year == [("Alfa", "2024", 3, 12.3)]
+    # 26, 10 and 0 hours: the clocks went forward during the second wait.
+    assert by_year == [("Alfa", "2024", 3, 12.0)]
     assert parts == [("2024", "ИП 212-189", 4, 1), ("2024", "Молния 12 ВЫХОД", 1, 1)]
