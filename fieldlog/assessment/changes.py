@@ -69,5 +69,5 @@ def withdrawals(log: Log, since: datetime | None = None) -> Iterator[Listed]:
 
 
 def every_log(journal: Journal) -> Iterable[Log]:
-    """Returns every test by name, the voided ones too."""
-    return journal.logs([test.id for test in journal.tests(voided=True)])
+    """Returns every test by name, the voided ones too. `journal.left_out` names any that are damaged."""
+    return journal.sound_logs([test.id for test in journal.tests(voided=True)])

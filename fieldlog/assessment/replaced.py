@@ -45,4 +45,4 @@ def voided_with_acts(journal: "Journal", search: str = "") -> list[Log]:
     """Returns the voided tests that had an act, and whose name holds `search`. No list of tests has them."""
     tests = (test for test in journal.tests(voided=True) if test.voided)
     ids = [test.id for test in tests if name_key(search) in name_key(test.record.name)]
-    return [log for log in journal.logs(ids) if log.of(IssuedAct)]
+    return [log for log in journal.sound_logs(ids) if log.of(IssuedAct)]

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import wraps
 from typing import TYPE_CHECKING
 
 import click
 
 from fieldlog.cli.output import to_stderr, warn
+from fieldlog.errors import StorageError
 
 if TYPE_CHECKING:
     from fieldlog.journal.store import Journal
@@ -39,6 +41,11 @@ class Session:
     def find(self, name: str) -> "Log":
         return self.journal().find(name)
 
+    def fail_if_incomplete(self) -> None:
+        """A command that passed over a damaged test gives the others, and then ends with this error."""
+        if self._journal and (message := self._journal.left_out()):
+            raise StorageError(message)
+
     def close(self) -> None:
         if self._journal:
             self._journal.close()
@@ -46,4 +53,9 @@ class Session:
 
 
 def pass_session(callback: Callable[..., None]) -> Callable[..., None]:
-    return click.make_pass_decorator(Session)(callback)
+    @wraps(callback)
+    def checked(session: Session, /, *arguments: object, **options: object) -> None:
+        callback(session, *arguments, **options)
+        session.fail_if_incomplete()
+
+    return click.make_pass_decorator(Session)(checked)

@@ -53,6 +53,7 @@ def status(
             if as_json:
                 print_json([])
     if check:
+        session.fail_if_incomplete()
         if not verdicts:
             raise UserError(_("There is no test to check."))
         raise click.exceptions.Exit(max(CHECK_CODES[verdict] for verdict in verdicts))

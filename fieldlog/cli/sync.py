@@ -90,7 +90,7 @@ def sync(session: Session, other: str, names: tuple[str, ...], everything: bool,
 @json_option
 @pass_session
 def conflicts(session: Session, name: str | None, as_json: bool) -> None:
-    logs = session.journal().logs() if name is None else [session.find(name)]
+    logs = session.journal().sound_logs() if name is None else [session.find(name)]
     found = [(log, question) for log in logs for question in questions(assess(log))]
     if as_json:
         print_json([_question_json(log, question) for log, question in found])

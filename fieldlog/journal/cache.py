@@ -3,6 +3,7 @@
 import threading
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple, cast
@@ -10,16 +11,16 @@ from typing import NamedTuple, cast
 from sqlalchemy import Connection
 
 from fieldlog.journal import rows
-from fieldlog.journal.database import Database
+from fieldlog.journal.database import DamagedDatabase, Database
 from fieldlog.journal.merge import damaged_record, extended
 from fieldlog.journal.rows import Seal
 from fieldlog.records.base import Record
 from fieldlog.records.duplicates import origin
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import IssuedAct
-from fieldlog.records.revision import VOIDED, Revision
+from fieldlog.records.revision import VOIDED, Revision, short_id
 from fieldlog.records.settings import Settings
-from fieldlog.text.names import name_key
+from fieldlog.text.names import name_key, one_line
 
 
 class Withdrawal(NamedTuple):
@@ -33,8 +34,12 @@ class Cache:
     """Every test's settings and the last log used. The caller holds a lock."""
 
     def __init__(self) -> None:
+        self._forget()
+
+    def _forget(self) -> None:
         self._seal = Seal()
         self._tests: dict[str, Entry[Record]] = {}
+        self._has_stand_ins = False
         self._names: Counter[str] = Counter()
         self._last: tuple[Log, int] | None = None
         # The tests that were voided or renamed, and the logs of those that another has replaced.
@@ -51,13 +56,12 @@ class Cache:
 
     def refresh(self, connection: Connection) -> None:
         seal = rows.last_seal(connection)
-        if seal == self._seal:
-            return
-        if not rows.continues(connection, self._seal):
-            self._seal, self._tests, self._names, self._last = Seal(), {}, Counter(), None
-            self._withdrawn, self._replaced = {}, {}
-        self._add_settings(rows.of_settings(connection, self._seal.seq))
-        self._seal = seal
+        # A restore can mend an altered row and leave the seals as they were.
+        if self._has_stand_ins or (seal != self._seal and not rows.continues(connection, self._seal)):
+            self._forget()
+        if seal != self._seal:
+            self._add_settings(rows.of_settings(connection, self._seal.seq))
+            self._seal = seal
 
     def log(self, connection: Connection, test_id: str) -> Log:
         """Returns the test's log. Call `refresh` first, in the same transaction."""
@@ -103,15 +107,32 @@ class Cache:
         return log
 
     def _add_settings(self, revisions: list[Revision]) -> None:
+        by_test: dict[str, list[Revision]] = {}
+        for revision in revisions:
+            by_test.setdefault(str(revision.test_id), []).append(revision)
+        for key, added in by_test.items():
+            known = {key: self._tests[key]} if key in self._tests else {}
+            try:
+                self._tests |= extended(known, added)
+            except DamagedDatabase:
+                earlier = known[key].revisions if known else ()
+                self._tests[key], self._has_stand_ins = _stand_in(key, [*earlier, *added]), True
+            self._withdrawn.pop(key, None)
+            if withdrawal := _withdrawal(self.tests[key]):
+                self._withdrawn[key] = withdrawal
         if revisions:
-            self._tests = extended(self._tests, revisions)
             self._names = Counter(
                 name_key(test.record.name) for test in self.tests.values() if not test.voided
             )
-            for key in {revision.record_id for revision in revisions}:
-                self._withdrawn.pop(key, None)
-                if withdrawal := _withdrawal(self.tests[key]):
-                    self._withdrawn[key] = withdrawal
+
+
+def _stand_in(test_id: str, revisions: list[Revision]) -> Entry[Record]:
+    """Returns an entry with only a name, which keeps a test with damaged settings listed. Loading it still fails."""
+    name = short_id(test_id)
+    for revision in revisions:
+        with suppress(ValueError, TypeError, AttributeError, RecursionError):
+            name = str(revision.values.get("name") or name)
+    return Entry(test_id, Settings.model_construct(name=one_line(name)), False, ())
 
 
 def _withdrawal(test: Entry[Settings]) -> Withdrawal | None:

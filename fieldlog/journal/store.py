@@ -17,7 +17,7 @@ from fieldlog.files import default_database
 from fieldlog.i18n import _
 from fieldlog.journal import address, clock, rows
 from fieldlog.journal.cache import Cache, Watch
-from fieldlog.journal.database import Database
+from fieldlog.journal.database import DamagedDatabase, Database
 from fieldlog.journal.migrations import current_format
 from fieldlog.journal.saving import prepare
 from fieldlog.journal.sqlite import SqliteDatabase
@@ -104,6 +104,7 @@ class Journal:
         self.defers_backups = False
         self._lock = threading.RLock()
         self._cache = Cache()
+        self._left_out: set[str] = set()
         self._watch = Watch(self.database)
 
     def __enter__(self) -> Self:
@@ -180,15 +181,42 @@ class Journal:
             return self._read_log(connection, test_id)
 
     def logs(self, test_ids: Iterable[str] | None = None) -> Iterator[Log]:
-        """Yields these tests, or all. They are read a few at a time, so that writers are not kept waiting."""
+        """Yields these tests, or all, and raises DamagedDatabase on reaching a damaged one."""
+        return self._logs(test_ids, skip_damaged=False)
+
+    def sound_logs(self, test_ids: Iterable[str] | None = None) -> Iterator[Log]:
+        """Yields these tests, or all, except the damaged ones. The user must then be shown `left_out`."""
+        return self._logs(test_ids, skip_damaged=True)
+
+    def left_out(self) -> str:
+        """Returns a message that names the tests which `sound_logs` could not read, or "" if there are none."""
+        with self._lock:
+            tests = self._cache.tests
+            names = sorted(tests[key].record.name for key in self._left_out if key in tests)
+        message = _(
+            "Left out, because a record is damaged or was altered: {names}. "
+            "Run `fieldlog verify`, then restore a backup."
+        )
+        return message.format(names=", ".join(f"“{name}”" for name in names)) if names else ""
+
+    def _logs(self, test_ids: Iterable[str] | None, *, skip_damaged: bool) -> Iterator[Log]:
+        """Reads a few tests at a time, so that writers are not kept waiting."""
         waiting = deque([test.id for test in self.tests()] if test_ids is None else test_ids)
         while waiting:
             loaded, records = [], 0
             with self._lock, self.database.transaction() as connection:
                 self._cache.refresh(connection)
                 while waiting and records < _RECORDS_AT_ONCE:
-                    loaded.append(self._read_log(connection, waiting.popleft()))
-                    records += len(loaded[-1].entries)
+                    test_id = waiting.popleft()
+                    try:
+                        loaded.append(self._read_log(connection, test_id))
+                    except DamagedDatabase:
+                        if not skip_damaged:
+                            raise
+                        self._left_out.add(test_id)
+                    else:
+                        self._left_out.discard(test_id)
+                        records += len(loaded[-1].entries)
             yield from loaded
 
     def create(

@@ -219,7 +219,7 @@ def _report(here: Journal, there: Journal, moved: Exchange, dry_run: bool, notes
         key=lambda test: test.name.casefold(),
     )
     open_questions, changed_there = 0, list[str]()
-    for log in here.logs(() if dry_run else sorted(keys)):
+    for log in here.sound_logs(() if dry_run else sorted(keys)):
         result = assess(log)
         if not log.settings_entry.voided:
             open_questions += len(questions(result))

@@ -151,6 +151,8 @@ class ChangeList(Dialog[None]):
             result = found.tests[0].result
             alerts = [(f"{message}\n", "bold yellow") for message in words.alerts(result)]
             self._summary.show(Text.assemble(*alerts, words.last_act_sentence(result)))
+        elif left_out := self.host.journal.left_out():
+            self._summary.show(Text.assemble((left_out, "bold yellow")))
         self._table.show(found.rows, keep_cursor=False)
         self.on_rows_moved()
 

@@ -46,12 +46,14 @@ def show(host: Host, test_ids: Sequence[str] | None) -> None:
             host.push_screen(QuestionList(asked))
         else:
             host.tell(_("Nothing to decide."))
+        if left_out := host.journal.left_out():
+            host.messages.warn(left_out)
 
     host.job(lambda: _open_questions(host, test_ids), found)
 
 
 def _open_questions(host: Host, test_ids: Sequence[str] | None) -> list[Asked]:
-    logs = (log for log in host.journal.logs(test_ids) if not log.settings_entry.voided)
+    logs = (log for log in host.journal.sound_logs(test_ids) if not log.settings_entry.voided)
     return [Asked(log, question) for log in logs for question in questions(assess(log))]
 
 
