@@ -42,7 +42,7 @@ def changes_in(log: Log, since: datetime | None = None) -> Changes:
     elif log.settings_entry.voided and result.last_act is None:
         edits = [Edit(log.settings_entry, replacement(log).revision)]
     else:
-        edits = not_covered(log, result.last_act)
+        edits = [*result.self_approved, *not_covered(log, result.last_act)]
     if not edits:
         return Changes(result, (), None)
     behind = behind_the_act(result)
