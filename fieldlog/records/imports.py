@@ -1,4 +1,4 @@
-"""The trace that an import leaves. Its rows share its revision's batch, and voiding it marks them undone."""
+"""A record that an import took place. It is saved together with the rows, and is voided when they are undone."""
 
 from fieldlog.i18n import N_
 from fieldlog.records.base import Hours, Record, Text
@@ -11,5 +11,5 @@ class Import(Record):
 
     file_name: Text
     # The id and hours of each failure that was given by operating hours. A pause logged later would
-    # place the same hours at another time, so these are what the row is known by when it comes again.
+    # place the same hours at another time, so a row that is imported again is recognised by its hours.
     operating_hours: tuple[tuple[str, Hours], ...] = ()

@@ -7,17 +7,17 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.declaration import FieldSpec, fields_of, spec_of
 from fieldlog.records.kinds import LOGGED_KINDS
-from fieldlog.records.logged import REPAIR_HOURS, Failure, Movement
+from fieldlog.records.logged import REPAIR_HOURS, Failure, Movement, Work
 from fieldlog.records.settings import Installation
 from fieldlog.text.yes_no import YES_NO
 
 HOURS_FIELDS = ("operating_hours", "interval_hours")
-# Each delay, and the time that it leads to.
+# Each delay, and the time that it leads to. Where a row has both, the outage gives the end, not the repair.
 DELAYS = {
     "request_hours": "reported",
     "arrival_hours": "arrived",
-    "repair_hours": "restored",
     "downtime_hours": "restored",
+    "repair_hours": "restored",
 }
 YES_FIELDS = ("no_downtime", "first")
 _YES = {"yes": YES_NO["yes"]}
@@ -35,7 +35,7 @@ class Kind:
     identity: tuple[str, ...]
 
     def named(self, field: str, unit: str = "") -> str:
-        """A field as messages name it: by the key that options take, after its label if that is translated."""
+        """Returns the field's key, as options take it, after its label if that is translated."""
         label = self.specs[field].label
         if _(label) == label:
             return f"{field} ({unit})" if unit else field
@@ -54,7 +54,11 @@ _MORE_COLUMNS: dict[type[Record], tuple[FieldSpec, ...]] = {
         replace(spec_of(Failure, "no_downtime"), type="choice", choices=_YES, occasional=True),
         FieldSpec("repaired_by", N_("Repaired in the visit"), occasional=True),
     ),
-    Movement: (FieldSpec("used_for", N_("Used for"), occasional=True),),
+    Work: (FieldSpec("spares_taken", N_("Spares taken")),),
+    Movement: (
+        FieldSpec("used_for", N_("Used for"), occasional=True),
+        FieldSpec("stock", N_("Stock after"), "count"),
+    ),
     Installation: (FieldSpec("first", N_("First installation"), "choice", choices=_YES),),
 }
 

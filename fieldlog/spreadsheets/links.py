@@ -20,7 +20,7 @@ _LINK = re.compile(r"(failure|work) (.+?)(?: #(\d{1,9}))?")
 
 
 def targets(kind: str, records: Iterable[tuple[datetime, str]]) -> dict[Target, str]:
-    """The id of each target, from the records' times and ids in their order."""
+    """Returns the id of each target, from the records' times and ids in their order."""
     seen: Counter[datetime] = Counter()
     found = {}
     for when, record_id in records:
@@ -55,7 +55,7 @@ def read_link(text: str, zone: tzinfo) -> Target | None:
 
 
 def time_text(instant: datetime, zone: tzinfo) -> str:
-    """Local time as spreadsheets read it, with seconds and an offset only where they are needed."""
+    """Returns local time as spreadsheets read it, with seconds and an offset only where they are needed."""
     local = instant.astimezone(zone)
     precision = "auto" if local.second or local.microsecond else "minutes"
     return (local if is_repeated(local) else local.replace(tzinfo=None)).isoformat(" ", precision)

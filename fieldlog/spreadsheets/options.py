@@ -1,8 +1,8 @@
 """What a user may tell an import, and the questions that it may have to ask."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -47,8 +47,30 @@ class Options:
     zone: str | None = None
     repeated_time: Literal["first", "second"] | None = None
     on_conflict: Literal["keep", "replace", "add"] | None = None
+    hidden_rows: Literal["read", "skip"] | None = None
+    struck_rows: Literal["read", "skip"] | None = None
+    hours_of: Literal["installation", "test"] | None = None
     skip_bad_rows: bool = False
 
+    def overlaid(self, other: "Options") -> "Options":
+        """Returns these options with whatever `other` sets. Fields that it does not mention stay mapped."""
+        given = {name: value for name, value in vars(other).items() if value != getattr(_NONE, name)}
+        remapped = {name for name, _column in other.mapping if name}
+        given["mapping"] = (*(pair for pair in self.mapping if pair[0] not in remapped), *other.mapping)
+        given["filters"] = (*self.filters, *(each for each in other.filters if each not in self.filters))
+        given["defaults"], given["units"] = {**self.defaults, **other.defaults}, {**self.units, **other.units}
+        return replace(self, **given)
+
+    def arguments(self) -> list[str]:
+        """Returns the options as the command line takes them."""
+        words = []
+        for name, usage in FLAGS.items():
+            for text in _texts(name, getattr(self, name)):
+                words += [usage.split()[0], text]
+        return words + ["--skip-bad-rows"] * self.skip_bad_rows
+
+
+_NONE = Options()
 
 # How each of the options is typed on the command line.
 FLAGS = {
@@ -66,16 +88,34 @@ FLAGS = {
     "zone": "--tz ZONE",
     "repeated_time": "--repeated-time first|second",
     "on_conflict": "--on-conflict keep|replace|add",
+    "hidden_rows": "--hidden-rows read|skip",
+    "struck_rows": "--struck-rows read|skip",
+    "hours_of": "--hours-of installation|test",
 }
 
 
-class Unsettled(UserError):
-    """A doubt that one of the options settles. The wizard shows `question` and points at its own control."""
+def _texts(name: str, value: Any) -> list[str]:
+    match name:
+        case "sheets":
+            return list(value)
+        case "mapping" | "defaults" | "units":
+            return ["=".join(pair) for pair in (value if name == "mapping" else value.items())]
+        case "filters":
+            return [f"{each.column}{'=' if each.wanted else '!='}{each.value}" for each in value]
+        case "separator" if value:
+            return [next((word for word, sign in SEPARATORS.items() if sign == value), value)]
+    return [] if value is None else [str(value)]
 
-    def __init__(self, question: str, option: str, example: str = "") -> None:
-        self.question, self.option = question, option
-        hint = flag_hint(option) + (" " + _("For example: {flags}").format(flags=example) if example else "")
-        super().__init__(f"{question} {hint}")
+
+class Unsettled(UserError):
+    """A doubt that one of the options settles. The wizard shows `question` and points at its own control.
+
+    `likely` is a value of that option to suggest, if the file points to one.
+    """
+
+    def __init__(self, question: str, option: str, likely: Any = None) -> None:
+        self.question, self.option, self.likely = question, option, likely
+        super().__init__(f"{question} {flag_hint(option)}")
 
 
 def flag_hint(option: str) -> str:

@@ -38,7 +38,7 @@ def stated_settings(source: Source) -> dict[str, str]:
 
 
 def differences(stated: Mapping[str, str], settings: Settings) -> str:
-    """Where a file's test was set up otherwise than this one; empty if nowhere."""
+    """Returns a text that lists the settings in which the file differs from the test. It is empty if none do."""
     found = []
     for name, value in settings_rows(settings):
         here, there = cell_text(value), stated.get(name)

@@ -29,7 +29,8 @@ EVENTS = {
         "(|бригада) (прибыла|прибула), прибыл, прибув",
         "repair_started": "(repair|work) (started|start|began), start of repair, ремонт (начат|розпочато|почато), "
         "(начала|начало|початку|початок) (ремонта|работ|устранения|восстановления|ремонту|робіт|усунення|відновлення)",
-        "restored": "restored, restoration, repaired, fixed, resolved, (|fault) cleared, repair (ended|end|finished|completed), end of repair, "
+        "restored": "restored, restoration, repaired, fixed, resolved, resolution, rectified, rectification, recovered, recovery, "
+        "(back in|return to|returned to) service, (|fault) cleared, repair (ended|end|finished|completed), end of repair, "
         f"(устранения|устранение|устр|устранен|устранено|восстановления|восстановление|восстановлен|восстановлено) {_OF_FAILURE}, "
         f"(усунення|усун|усунено|усунута|усунуто|відновлення|відновлено|відновлена) {_OF_FAILURE}, "
         "отметка об устранении, відмітка про усунення, "
@@ -37,10 +38,13 @@ EVENTS = {
         "(окончания|окончание|конец|завершения|закінчення|завершення|кінець) (ремонта|работ|устранения|ремонту|робіт|усунення)",
     },
     "works": {
-        "arrived": f"(|crew|repair crew) (arrived|arrival), visit, work, (прибытия|прибытие|прибуття) {_OF_CREW}, "
+        "arrived": f"(|crew|repair crew|the crew's) (arrived|arrival), visit, work, (прибытия|прибытие|прибуття) {_OF_CREW}, "
         "(|бригада) (прибыла|прибула), (|проведения|выполнения|проведення|виконання) (работ|робіт|ТО), проведения, проведення",
     },
-    "spares": {"time": "операции, операції"},
+    "spares": {
+        "time": "операции, операції, (withdrawal|withdrawal or replenishment|replenishment), "
+        "(изъятия|пополнения|изъятия пополнения|вилучення|поповнення|вилучення поповнення) (|ЗИП|ЗІП)"
+    },
     "pauses": {
         "start": "pause start, (начало|начала|початок|початку) (паузы|перерыва|паузи|перерви)",
         "end": "pause end, (конец|окончание|окончания|кінець|закінчення) (паузы|перерыва|паузи|перерви)",
@@ -77,6 +81,10 @@ _LOCATION = (
     "місце (встановлення|установки|розташування|відмови|несправності|спрацювання)"
 )
 _NAME = "name, item, наименование, название, назва, найменування"
+_TAKEN = (
+    "(spares taken|spares used|parts used|taken from the kit|изъятие из ЗИП|изъято из ЗИП|взято из ЗИП|"
+    "вилучення із ЗІП|вилучення з ЗІП|вилучено із ЗІП|взято із ЗІП|взято з ЗІП)"
+)
 _QUANTITY = "quantity, qty, количество, кол-во, кол, кількість, к-сть, к-ть"
 
 COLUMNS = {
@@ -85,13 +93,13 @@ COLUMNS = {
         "cause": f"(|failure|root) cause, cause of failure, (причина|причины|причини) {_OF_FAILURE}, "
         "(характер|описание|опис) (отказа|неисправности|відмови|несправності), неисправность, несправність",
         "excluded": "excluded, exclusion (|reason), reason for exclusion, исключен, исключено, исключение, "
-        "(причина|основание|підстава) (исключения|виключення), "
+        "(причина|основание|підстава) (|для) (исключения|виключення), "
         "не учитывается, виключено, виключена, виключення, не враховується",
         "request_hours": "(request|report|reporting) delay, (задержка|затримка) (|подачи|подання|подачі) заявки",
         "arrival_hours": f"(|crew|repair crew) arrival delay, (задержка|затримка) (прибытия|прибуття) {_OF_CREW}",
         "repair_hours": "repair (time|duration|took), time to repair, (время|час) (ремонта|ремонту), "
         f"(длительность|продолжительность|тривалість) (ремонта|устранения|ремонту|усунення) {_OF_FAILURE}",
-        "downtime_hours": "downtime, outage (|duration), простой, простій, "
+        "downtime_hours": "(|total) downtime (|duration), outage (|duration|length), time (down|out of service), простой, простій, "
         "(время|длительность|продолжительность|час|тривалість) (простоя|простою)",
         "operating_hours": "(|cumulative|total) operating (hours|time), cumulative (hours|time), "
         "(|суммарная|накопленная|общая) наработка, наработка (с начала|с начала испытаний|нарастающим итогом), "
@@ -101,15 +109,21 @@ COLUMNS = {
     },
     "works": {
         "kind": "kind, (kind|type) of work, work (kind|type), (вид|тип) (работ|работы|робіт|роботи|обслуживания|обслуговування)",
-        "hours": "work (hours|duration), (длительность|продолжительность|тривалість) (работ|работы|робіт|роботи)",
+        "hours": "work (hours|duration), duration of work, (время|час) (выполнения|виконання) (работ|робіт), "
+        "(длительность|продолжительность|тривалість) (|выполнения|виконання) (работ|работы|робіт|роботи)",
+        "spares_taken": f"{_TAKEN} (|name|quantity|qty|наименование|количество|кол-во|найменування|назва|кількість|к-сть), "
+        f"{_TAKEN} (name quantity|наименование количество|найменування кількість)",
         "note": "(описание|содержание|опис|зміст) (работ|робіт)",
     },
     "spares": {
         "movement": "movement, operation, движение, операция, рух, операція, (вид|тип) (операции|операції|движения|руху), "
         "приход расход, расход приход, расход пополнение, надходження витрата, витрата поповнення, +/-, -/+, ±, + (or|или|або|чи) -",
-        "element": "spare (|part), запчасть, запчастина, ЗИП, ЗІП, (наименование|назва|найменування) (ЗИП|ЗІП)",
+        "element": "spare (|part), запчасть, запчастина, ЗИП, ЗІП, name of the device, "
+        "(наименование|назва|найменування) (ЗИП|ЗІП|технического средства|технічного засобу)",
+        "stock": "stock (|after), (total|left) in the kit, (всего|остаток) в ЗИП, (усього|всього|залишок) (в|у) ЗІП",
         "threshold": "(|reorder) threshold, reorder (at|level), порог (|заказа), поріг (|замовлення), неснижаемый (запас|остаток)",
-        "quantity": _QUANTITY,
+        "quantity": f"{_QUANTITY}, quantity withdrawn or replenished, (количество|кол-во) изъятия (|пополнения), "
+        "кількість вилучення (|поповнення)",
     },
     "devices": {
         "count": "(|number|quantity) installed, (device count|number of devices), установлено, встановлено, "
@@ -130,7 +144,12 @@ COMMON_COLUMNS = {
         "note": f"{_NOTE}, description, описание, опис",
         "installation": _INSTALLATION,
     },
-    "spares": {"element": f"{_ELEMENT}, {_NAME}", "movement": "type, вид, тип", "note": _NOTE},
+    "spares": {
+        "element": f"{_ELEMENT}, {_NAME}",
+        "movement": "type, вид, тип",
+        "note": _NOTE,
+        "stock": "balance, остаток, залишок",
+    },
     "pauses": {"note": f"{_NOTE}, reason, причина", "installation": _INSTALLATION},
     "installations": {"name": f"{_INSTALLATION}, {_NAME}"},
     "false-alarms": {
@@ -148,16 +167,25 @@ COMMON_COLUMNS = {
 # With a unit, or over plain numbers, the time of an event is the delay that led to it.
 DELAY_OF = {"reported": "request_hours", "arrived": "arrival_hours", "restored": "repair_hours"}
 # Over text, and not times, these head what went wrong.
-FAILURE = ("failure", "fault", "отказ", "відмова")
+FAILURE = ("failure", "fault", "отказ", "відмова", "відмови", "неисправности", "несправності")
 RESTORATION = r"restoration|восстановл|відновл"
 
 # Headers of a store's ledger, whose dates and elements are not failures.
 STOCK = r"(?:приход|расход|остаток|выдано|получено|прихід|надходження|витрата|залишок|видано|отримано|stock|issued|received)\b"
 # Headers that say whether a failure counts, but not on what ground.
 COUNTED = r"(?:counted|relevant|учитыва\w+|учтен|зачет|зачетный|засчитан|врахову\w+|врахован\w|зарахован\w)\b"
-# In a header's brackets: the column says what was to happen, not what did.
-INTENDED = r"\b(?:план|норм|срок|ожида|очіку|термін|строк|plan|target|due|expected|scheduled|limit|sla\b)"
-ZONES = r"\b(?:utc|gmt|мск|msk|[ecmp][sd]t|[ec]es?t|bst|по (?:москве|киеву|московскому)|за києвом)\b"
+# In a header: the column says what was to happen, or what did.
+INTENDED = (
+    r"\b(?:(?:за)?план\w*|норм\w*|срок\w*|ожида\w+|очіку\w+|термін\w*|строк|plan(?:ned)?|target|due|expected|estimated"
+    r"|scheduled|limit|deadline|sla)\b"
+)
+ACTUAL = r"\b(?:(?:по |за )?факт(?:у|ом|ич\w*)?|actual(?:ly)?)\b\.?"
+# Zones by their names in words, and the abbreviations that mean one offset everywhere.
+ZONE_NAMES = {
+    "Europe/Moscow": r"moscow time|по москве|московско\w+ врем|врем\w+ московско|московськ\w+ час",
+    "Europe/Kyiv": r"k(?:yi|ie)v time|по киеву|за києвом|киевско\w+ врем|врем\w+ киевско|київськ\w+ час|час київськ",
+}
+ZONE_OFFSETS = {"utc": 0, "gmt": 0, "wet": 0, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "msk": 3, "мск": 3}
 ZONE_HEADERS = "time zone, tz, utc offset, часовой пояс, часовий пояс"
 SITE_HEADERS = "site, facility, (|наименование|название) (объект|объекта), (|назва|найменування) (об'єкт|об'єкта|об'єкту)"
 COUNT_HEADERS = (
@@ -224,9 +252,21 @@ CHOICES = {
 }
 # In a column of times, numbers or choices these say that the value is not known.
 NO_VALUE = (
-    "-, --, ---, ?, n/a, none, null, unknown, open, н/д, нет (|данных), неизвестно, не устранен, "
-    "немає (|даних), невідомо, не (усунена|усунено)"
+    "-, --, ---, ?, n/a, none, null, nat, unknown, tbd, tba, (|still) (open|ongoing), pending, in progress, unresolved, "
+    "not (|yet) (fixed|repaired|restored|resolved|ended), not yet, "
+    "н/д, нет (|данных), неизвестно, не (устранен|устранена|устранено|восстановлен|восстановлено|окончена|завершена), "
+    "в (работе|процессе|ремонте), продолжается, открыт, открыта, "
+    "немає (|даних), невідомо, не (усунена|усунено|усунуто|відновлено|закінчена|закінчено|завершено), "
+    "(в|у) (роботі|процесі|ремонті), триває, відкрита, відкрито"
 )
+
+ALL_INSTALLATIONS = "all, все, усі, всі"
+# What a formula shows when it fails, as text files of each language hold it.
+ERRORS = r"#(?:REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|ССЫЛКА!|Н/Д|ЗНАЧ!|ЗНАЧЕН!|ДЕЛ/0!|ИМЯ\?|ЧИСЛО!|ПУСТО!|#{2,})|(?:Err|Ошибка|Помилка): ?\d{3}"
+# The header of a column of row numbers.
+ROW_NUMBER = "№, #, no, nr, n, (№|no|n) (п/п|з/п), п/п, з/п"
+# A row under the header that says how to write its cells.
+FORMAT_HINT = r"(?:(?:y{2,4}|mm?|dd|hh|ss|г{2,4}|р{2,4}|мм|дд|чч|хх|сс|year|month|day|hour|minute|second)(?:[ ./:-]+|$)){2,}"
 
 # In a header these say that a duration is in hours, written in two parts.
 TWO_PART_HOURS = "hh mm, h mm, чч мм, (ч|час) мин, год хв, гг хх"
@@ -258,6 +298,13 @@ SIGNATURES = (
     r"sign(?:ed|ature)|prepared|approved|chair\w*|подпис\w+|составил\w?|проверил\w?|ответственн\w+|председатель|члены?|"
     r"исполнитель|підпис\w*|скла(?:в|ла)|перевіри\w+|відповідальн\w+|голова|члени|виконавець|"
     r"начальник|директор|руководитель|керівник|(?:(?:главный|головний|гл\.) ?)?[иі]нженер"
+)
+PAGE_NUMBER = r"(?:page|sheet|лист|аркуш|стр(?:аница|\.)?|стор(?:інка|\.)?) ?\d+(?: ?(?:of|из|з|із|/) ?\d+)?"
+# Found in a heading between the rows, or in a line under them.
+HEADING_WORDS = (
+    r"buildings?|block|wing|floor|site|section|area|warehouse|quarter|q[1-4]|week|year|continued|printed|generated|"
+    r"end of|корпус\w*|здани\w|этаж|объект|участок|цех|склад|секция|квартал|год|продолжение|сформирован\w*|"
+    r"будівл\w|будинок|поверх|об.єкт|дільниця|секція|рік|продовження|сформовано"
 )
 # Frequent in logs, and so evidence for the encoding that gives them.
 TRADE_WORDS = "ип ипр ипд дип ппк ппкп ппкоп акб бп рип шс кз аупс аупт соуэ спс аспг спд шлейф обрыв обрив датчик выход вихід"

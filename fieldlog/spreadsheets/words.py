@@ -1,4 +1,4 @@
-"""Looking headers and cells up in the vocabulary."""
+"""Looks headers and cells up in the vocabulary."""
 
 import re
 import unicodedata
@@ -30,10 +30,12 @@ class Meaning(NamedTuple):
     telling: bool = True  # whether it tells the table's kind
     unit: float | None = None  # in hours
     remark: str = ""  # what the header said in brackets, if that was not a unit
+    is_actual: bool = False  # the header says "actual", and so wins over one that does not
 
 
 @lru_cache(maxsize=4096)
 def word_key(text: str) -> str:
+    """Returns a key that ignores case, spaces and look-alike letters and, in words, punctuation."""
     key = name_key(text)
     return (
         re.sub(r"[\W_]", "", key)
@@ -52,12 +54,24 @@ def keys(text: str) -> list[str]:
     return [word_key(phrase) for phrase in phrases(text) if phrase]
 
 
+def is_intended(header: str) -> bool:
+    """Returns whether a header says that its column holds a plan, a deadline or a limit."""
+    return bool(re.search(vocabulary.INTENDED, header.lower().replace("_", " ")))
+
+
+@lru_cache(maxsize=4096)
 def meaning(header: str, kind: Kind) -> Meaning | None:
+    """Returns what a column with this header holds in a table of this kind, or None if that is not known."""
     if not header or len(header) > LONGEST_HEADER:
         return None
-    if any(re.search(vocabulary.INTENDED, remark) for remark in _BRACKETS.findall(header.lower())):
+    if is_intended(header):
         return None
     known = _headers(kind.name)
+    plain, is_actual = re.subn(vocabulary.ACTUAL, "", header.replace("_", " "), flags=re.IGNORECASE)
+    if is_actual:
+        plain = plain.replace("()", "").strip(" ,/-")
+        found = meaning(plain, kind) if plain else Meaning("", "both", telling=False)
+        return found and found._replace(is_actual=True)
     for name, unit, remark in _readings(header):
         found = known.get(word_key(name))
         if found is None:
@@ -78,7 +92,7 @@ def is_header(text: str) -> bool:
 
 
 def unit_of(header: str) -> float | None:
-    """The unit, in hours, that a header names or is."""
+    """Returns the unit that a header names, in hours."""
     units = (unit for _name, unit, _remark in _readings(header[:LONGEST_HEADER]) if unit)
     return _units().get(word_key(header)) or next(units, None)
 
@@ -93,7 +107,7 @@ def is_known_word(word: str) -> bool:
 
 
 def is_no_value(text: str) -> bool:
-    return len(text) < 15 and word_key(text) in _key_set(vocabulary.NO_VALUE)
+    return len(text) < 20 and word_key(text) in _key_set(vocabulary.NO_VALUE)
 
 
 def is_among(text: str, listed: str) -> bool:
@@ -103,7 +117,7 @@ def is_among(text: str, listed: str) -> bool:
 
 @cache
 def choices(kind_name: str, field: str) -> dict[str, str]:
-    """The value for each key; an empty one where the cell means "no"."""
+    """Returns the field's value for each `word_key`. It is empty where the cell means "no"."""
     known = {key: value for value, text in vocabulary.CHOICES.get(field, {}).items() for key in keys(text)}
     for value, label in KINDS[kind_name].specs[field].choices.items():
         known |= {word_key(text): value for text in (value, *_translations(label))}
@@ -117,7 +131,7 @@ def kind_named_in(text: str) -> Kind | None:
 
 @lru_cache(maxsize=4096)
 def _readings(header: str) -> list[tuple[str, float | None, str]]:
-    """The header as a name, a unit and a remark, in each way that it can be split."""
+    """Returns each way to split the header into a name, a unit and a remark."""
     text = " ".join(unicodedata.normalize("NFKC", header).lower().split())
     inside = _BRACKETS.findall(text)
     bare = _BRACKETS.sub("", text).strip()
@@ -134,7 +148,7 @@ def _readings(header: str) -> list[tuple[str, float | None, str]]:
 
 @cache
 def _headers(kind_name: str) -> dict[str, Meaning]:
-    """Later entries win over earlier ones."""
+    """Returns the meaning of each known header, by its `word_key`. Later entries replace earlier ones."""
     known: dict[str, Meaning] = {}
     parts = [(part, key) for part, text in vocabulary.TIME_PARTS.items() for key in keys(text)]
     for name, spec in KINDS[kind_name].specs.items():

@@ -2,6 +2,8 @@
 
 import csv
 import io
+import json
+import re
 from datetime import datetime
 
 import xlsxwriter
@@ -34,11 +36,16 @@ def warned(outcome):
     return "\n".join(outcome.findings.warnings())
 
 
+def lines_of(outcome, *roles):
+    return sorted(line for (_sheet, line), role in outcome.roles.items() if role in roles)
+
+
 def figures(log, when="2024-07-01"):
-    """The whole status but for what names the test, with the ids in warnings left out."""
+    """The whole status but for what names the test and its records, or says when they were entered."""
     status = dict(status_json(assess(log, at(when))))
     status["warnings"] = [warning["code"] for warning in status["warnings"]]
-    return {key: value for key, value in status.items() if key not in ("test", "id", "digest")}
+    text = json.dumps({key: value for key, value in status.items() if key not in ("test", "id", "digest")})
+    return json.loads(re.sub(r'"[0-9a-f]{32}"|(?<="written": )"[^"]*"', "null", text))
 
 
 def typed_rows(name):

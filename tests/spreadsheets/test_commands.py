@@ -25,7 +25,9 @@ def test_it_reports_what_it_understood(site, fieldlog, table):
         "  Columns: Дата отказа → occurred, Элемент → element",
         "  Ignored columns: №, Кто",
         "  Date order: day, month, year (dmy)",
-        "  Not records (totals, signatures, headers): line 4",
+        "  Titles, headings and signatures: line 1",
+        "  Totals: line 4",
+        "Rows: 4 = records 1 + headers 1 + titles and headings 1 + totals 1",
         "New: 1.",
     ]
 

@@ -34,7 +34,8 @@ FAILURES = [
 def workbook(rows, more=""):
     return f"""<?xml version="1.0" encoding="windows-1251"?><?mso-application progid="Excel.Sheet"?>
 <Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet" xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
-<Styles><Style ss:ID="t"><NumberFormat ss:Format="[h]:mm"/></Style></Styles>
+<Styles><Style ss:ID="t"><NumberFormat ss:Format="[h]:mm"/></Style><Style ss:ID="n"><NumberFormat ss:Format="000"/></Style>
+<Style ss:ID="s"><Font ss:StrikeThrough="1"/></Style></Styles>
 <Worksheet ss:Name="Журнал"><Table>{rows}</Table></Worksheet>{more}</Workbook>""".encode("cp1251")
 
 
@@ -72,7 +73,7 @@ def test_an_empty_row_ends_a_merged_cell():
 
 def test_a_table_that_only_frames_another_is_seen_through():
     page = b"<table><tr><td>Log<table><tr><td>a<td>b</table></td></tr></table>"
-    assert cells_of(page) == [["Log"], ["a", "b"]]
+    assert cells_of(page) == [["Log", ""], ["a", "b"]]
 
 
 @pytest.mark.parametrize("downtime, restored", [
@@ -93,6 +94,19 @@ def test_an_xml_workbook_keeps_its_types_and_skipped_cells(site, downtime, resto
 def test_an_error_or_an_uncalculated_formula_in_xml_is_a_bad_row(site):
     rows = f'<Row ss:Index="5">{MARCH}<Cell/>{cell("#REF!", "Error")}</Row><Row>{MARCH}<Cell/><Cell ss:Formula="=1"/></Row>'
     assert bad(bring(site, workbook(HEADER + rows))) == [(5, "Простой", "#REF!"), (6, "Простой", "#FORMULA!")]
+
+
+def test_an_xml_workbook_is_read_as_it_is_shown(site):
+    struck, zero = MARCH.replace("<Cell", '<Cell ss:StyleID="s"'), cell("0", "Number", 'ss:Formula="=1"')
+    rows = f'<Row ss:Hidden="1">{MARCH}</Row><Row>{struck}</Row><Row>{MARCH}<Cell/>{zero}</Row>'
+    rows += f"<Row>{MARCH}" + cell("7", "Number", 'ss:StyleID="n"') + "</Row>"
+    outcome = bring(site, workbook(HEADER + rows), skip_bad_rows=True)
+    assert [cell.option or cell.value for cell in outcome.findings.bad] == [
+        "hidden_rows",
+        "struck_rows",
+        "#FORMULA!",
+    ]
+    assert [each.element for each in held(site)] == ["007"]
 
 
 @pytest.mark.parametrize("content, words", [

@@ -21,8 +21,9 @@ def two_rows(header, first, second):
 
 
 def test_bare_pairs_of_date_and_time_are_asked_about_with_a_mapping_that_works(site):
-    with pytest.raises(Unsettled, match=r"which event.*--map occurred=1\+2 --map restored=4\+5"):
+    with pytest.raises(Unsettled, match="which event") as asked:
         bring(site, PAIRS)
+    assert asked.value.likely == (("occurred", "1+2"), ("restored", "4+5"))
     bring(site, PAIRS, mapping=(("occurred", "1+2"), ("restored", "4+5")))
     assert held(site) == [failure("2024-03-05 10:00", restored="2024-03-06 09:00", cause="обрыв")]
 
@@ -75,7 +76,7 @@ def test_an_exported_failure_may_say_that_no_fault_was_found(site):
 
 
 @pytest.mark.parametrize("header, first, second, words", [
-    ("Событие", "Неисправность", "Восстановление", "has “Восстановление”"),
+    ("Событие", "Неисправность", "Плановое ТО", "has “Плановое ТО”"),
     ("Status", "Closed", "Cancelled", "has “Cancelled”"),
     ("Кол-во отказов", "1", "3", "one failure, though the column “Кол-во отказов” has “3”"),
     ("Об’єкт", "Склад", "Школа", "other sites"),
@@ -123,8 +124,8 @@ def test_a_unit_in_the_title_or_a_zone_in_the_header_is_asked_about(site, text, 
 
 
 @pytest.mark.parametrize("rows, words", [
-    ([[(MARCH.replace(day=1, hour=0), "mmmm yyyy")], [MARCH, "ИП"], [APRIL, "ИП"]], "line 2: The row counts as a failure, but"),
-    ([[MARCH, "ИП"], [APRIL, "Page 1 of 1"]], "line 3: The row counts as a failure, but"),
+    ([[(MARCH.replace(day=1, hour=0), "dd.mm.yyyy")], [MARCH, "ИП"], [APRIL, "ИП"]], "line 2: The row counts as a failure, but"),
+    ([[MARCH, "ИП"], [APRIL, "Page 1 of 1"]], "line 3: “2024-04-05 10:00 Page 1 of 1” holds a date, but was not read"),
     ([[MARCH, "ИП", 1 / 24], [APRIL, "ИП", 0.0625]], "parts of a day"),
     ([[MARCH.date(), "ИП"]], "no time of day"),
 ])  # fmt: skip
@@ -134,7 +135,8 @@ def test_a_spreadsheets_habits_are_warned_of(site, rows, words):
 
 def test_a_formulas_zero_date_does_not_repair_a_failure_at_midnight(site):
     rows = [["Дата отказа", "Дата устранения"], [MARCH.replace(hour=15), (0, "dd.mm.yyyy hh:mm")]]
-    assert "is zero" in bring(site, as_xlsx({"Log": rows})).findings.bad[0].message
+    assert "line 2: The cell in “Дата устранения” is zero" in warned(bring(site, as_xlsx({"Log": rows})))
+    assert held(site)[0].restored is None
 
 
 def test_a_fault_that_was_cleared_is_repaired(site):

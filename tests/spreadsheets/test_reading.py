@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-from contextlib import suppress
 from datetime import datetime, time, timedelta
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from fieldlog.records.logged import Movement, Work
 from fieldlog.records.settings import Installation
 from fieldlog.spreadsheets import limits
 from fieldlog.spreadsheets.options import Filter, Unsettled
-from tests.spreadsheets.helpers import as_xlsx, bad, bring, held, warned
+from tests.spreadsheets.helpers import as_xlsx, bad, bring, held, lines_of, warned
 from tests.support import LOGS, at, failure, movement, pause, start_test
 
 ACT = "№;Дата/время;Задержка подачи заявки (ч);Задержка прибытия рем. бригады (ч);Время устр. отказа (ч)\n"
@@ -113,7 +112,7 @@ def test_a_lone_column_with_commas_in_its_header_and_numbers(site):
 
 def test_a_dated_total_or_signature_is_not_a_failure(site):
     outcome = bring(site, "№;Дата отказа\n1;10.02.2024\nИтого:;01.07.2024\nПодпись ____;01.07.2024\n")
-    assert (len(held(site)), outcome.tables[0][1].passed_over) == (1, [3, 4])
+    assert (len(held(site)), lines_of(outcome, "total", "heading")) == (1, [3, 4])
 
 
 def test_dates_that_a_spreadsheet_may_have_swapped_are_warned_of(site):
@@ -173,7 +172,7 @@ def test_mapping_filter_and_unit(site):
         filters=(Filter("site", "a"), Filter("HW", "test", wanted=False)),
     )
     assert held(site) == [failure("2024-02-10 08:00", restored="2024-02-10 09:30", cause="disk; os")]
-    assert (outcome.tables[0][0].ignored, outcome.tables[0][1].filtered) == ([0], 2)
+    assert (outcome.tables[0][0].ignored, lines_of(outcome, "filtered")) == ([0], [3, 4])
 
 
 def test_a_table_without_a_header(site):
@@ -356,12 +355,14 @@ CELLS = ["", "2024-02-01 10:00", "01.02.2024", "1/2/24", "10:30", "1,234", "3", 
 )
 @settings(max_examples=300)
 def test_any_table_is_imported_or_refused_in_words(site, header, rows, skip):
-    with suppress(UserError):
-        outcome = bring(
-            site, "\n".join(";".join(row) for row in (header, *rows)), dry_run=True, skip_bad_rows=skip
-        )
-        # No row vanishes: each is a record or is listed, unless it follows an unreadable interval.
-        read = sum(len(body.records) for _layout, body in outcome.tables)
-        assert len(outcome.steps) + outcome.findings.bad_rows == read or (
-            outcome.refused and "interval" in header
-        )
+    table = [header, *rows]
+    try:
+        outcome = bring(site, "\n".join(";".join(row) for row in table), dry_run=True, skip_bad_rows=skip)
+    except UserError as error:
+        assert "accounted" not in str(error)
+        return
+    # No row vanishes: each is a record or is listed.
+    read = sum(len(body.records) for _layout, body in outcome.tables)
+    strays = sum(role == "bad" for _layout, body in outcome.tables for role in body.others.values())
+    assert len(outcome.steps) + outcome.findings.bad_rows == read + strays
+    assert len(outcome.roles) == len(outcome.source.sheets[0].rows)

@@ -63,6 +63,32 @@ async def test_mapping_columns_answering_a_question_and_skipping_a_bad_row(site,
     assert held(site) == [failure("2024-03-05 10:00", restored="2024-03-05 11:30", cause="обрыв [/]")]
 
 
+async def test_guessed_options_are_saved_and_used_for_the_next_file(site, tmp_path):
+    for month in ("03", "04"):
+        (tmp_path / f"{month}.csv").write_text(f"Went off,Unit\n05/{month}/2024 10:00,siren\n", "utf-8")
+    async with running(site) as ui:
+        await open_file(ui, site.find("Site"), tmp_path / "03.csv")
+        await ui.press("f3")
+        assert "2024-03-05 10:00" in ui.text()
+        await ui.press("f4", "1")
+        await ui.fill(name="monthly")
+        await ui.save()
+        await ui.press("f12")
+        await open_file(ui, site.find("Site"), tmp_path / "04.csv")
+        await ui.press("f4")
+        await ui.choose("Use “monthly”")
+        await ui.press("f12")
+    assert held(site) == [failure(f"2024-{month}-05 10:00", element="siren") for month in ("03", "04")]
+
+
+async def test_an_event_log_opens_the_form_for_events(site, tmp_path):
+    (tmp_path / "panel.csv").write_text("time,device,event\n2024-03-05 10:00,D1,fault_start\n", "utf-8")
+    async with running(site) as ui:
+        await open_file(ui, site.find("Site"), tmp_path / "panel.csv")
+        assert not any(isinstance(screen, wizard.Wizard) for screen in ui.app.screen_stack)
+        assert "panel" in ui.flowing() and held(site) == []
+
+
 async def test_a_file_that_cannot_be_read_is_explained(site, tmp_path):
     (tmp_path / "page.xls").write_text("<html>")
     async with running(site) as ui:

@@ -76,6 +76,23 @@ def table_options(callback: Callback) -> Callback:
     return callback
 
 
+def row_options(callback: Callback) -> Callback:
+    """The options that only `import` has."""
+    for flag, choices, help_text in (
+        (
+            "--hours-of",
+            "installation test",
+            _("Whose operating hours the table gives, where the test has several installations."),
+        ),
+        ("--struck-rows", "read skip", _("Whether rows that are struck out in a workbook count.")),
+        ("--hidden-rows", "read skip", _("Whether rows that are hidden in a workbook count.")),
+    ):
+        callback = click.option(
+            flag, type=click.Choice(choices.split(), case_sensitive=False), help=help_text
+        )(callback)
+    return callback
+
+
 def chosen_options(given: Mapping[str, Any]) -> Options:
     parsed = {
         "mapping": tuple(parse_pair(text, "mapping") for text in given["mapping"]),

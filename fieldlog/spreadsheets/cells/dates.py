@@ -11,12 +11,10 @@ from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.spreadsheets import vocabulary
 from fieldlog.spreadsheets.options import DateOrder, Unsettled
-from fieldlog.spreadsheets.sheets import Cell
+from fieldlog.spreadsheets.readers.number_formats import DATE_SERIALS, DAYS_TO_1904, EPOCH
+from fieldlog.spreadsheets.sheets import DATED, Cell, Number, cell_text
 from fieldlog.text.times import YEARS
 
-EXCEL_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
-# 1954 to 2119. Other numbers in a column of times are not dates that lost their format.
-_SERIALS = (20_000, 80_000)
 _LONGEST = 80
 
 _CLOCK = re.compile(
@@ -31,6 +29,15 @@ _LOOSE_CLOCK = re.compile(
 _PLAIN_CLOCK = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _NUMERIC = re.compile(r"(\d{1,4}) ?([./,-]) ?(\d\d?) ?\2 ?(\d{1,4})|(\d{4})(\d\d)(\d\d)")
 _SERIAL = re.compile(r"\d{5}(?:[.,](\d+))?")
+# What databases and spreadsheets write where there is no date: their first or last day, or an empty mask.
+_NO_DATE = re.compile(
+    r"(?:0?[01][./-]0?[01][./-](?:0000|0001|1753|1900|1904|1970)|(?:0000|0001|1753|1900|1904|1970)-0[01]-0[01]"
+    r"|00\.0[01]\.00|1/0/00|3[01][./]12[./]1899|12/3[01]/1899|1899-12-3[01])(?:[ T]\d\d?:00(?::00(?:\.0+)?)?(?: ?AM|Z|\+00:00)?)?"
+    r"|(?:9999-12-31|31[./]12[./]9999|12/31/9999).*|[ _]*[./][ _]*[./][ _:]*|0"
+)
+_ZONE_WORD = re.compile(rf" ?\(?\b({'|'.join(vocabulary.ZONE_OFFSETS)})\)?$")
+_NOON = re.compile(r"(?:(?<= )12(?:[:.]00)? ?)?(?:noon|midday|полдень|опівдні)$")
+_HOURS_WORD = re.compile(r"(?<=\d:\d\d) ?(?:h|hrs|ч|год)\.?$|(?<=00:00) ?midnight$")
 _FILLERS = frozenset(vocabulary.DATE_FILLERS.split())
 _MONTHS = {
     name[:length]: number
@@ -49,7 +56,12 @@ class Moment(NamedTuple):
 
 
 def read_moment(cell: Cell, order: DateOrder | None = None) -> Moment:
-    """Without an `order`, dotted dates are day first, and any other must read only one way."""
+    """Returns the date and time of day in a cell.
+
+    Without an `order`, dotted dates are day first, and any other must read only one way.
+    """
+    if isinstance(cell, Number) and DATED.search(cell.shown) and not is_serial(cell.shown.replace(" ", "")):
+        cell = cell.shown  # 1430 in the format 00\\:00
     if isinstance(cell, str):
         return _from_text(cell, order)
     if isinstance(cell, datetime):
@@ -64,17 +76,22 @@ def read_moment(cell: Cell, order: DateOrder | None = None) -> Moment:
     if isinstance(cell, timedelta) and timedelta(0) <= cell <= timedelta(days=1):
         return Moment(None, timedelta(seconds=round(cell.total_seconds())))
     if isinstance(cell, float | int) and not isinstance(cell, bool):
-        return _from_serial(cell, 1)
+        return _from_serial(cell + DAYS_TO_1904 * (isinstance(cell, Number) and cell.counts_from_1904), 1)
     raise _not_a_time()
 
 
 def read_clock(cell: Cell) -> Moment:
-    """A cell of a column that is known to hold times of day, where a fraction of a day can be one."""
+    """As `read_moment`, in a column of times of day. There a number below 1 is a fraction of a day."""
     if isinstance(cell, str) and re.fullmatch(r"0[.,]\d{3,}", cell):
         cell = float(cell.replace(",", "."))
     if isinstance(cell, float | int) and not isinstance(cell, bool) and 0 <= cell < 1:
         return Moment(None, timedelta(seconds=round(cell * 86400)))
     return read_moment(cell)
+
+
+def is_zero_date(cell: Cell) -> bool:
+    """Returns whether the cell is a stand-in for no date, such as 01.01.0001 or a formula's 00.01.1900."""
+    return cell == 0 or bool(_NO_DATE.fullmatch(cell_text(cell)[:_LONGEST]))
 
 
 def clock_seconds(clock: time) -> float:
@@ -89,14 +106,18 @@ def is_serial(cell: Cell) -> bool:
     )
 
 
+def names_month(text: str) -> bool:
+    return any(word in _MONTHS for word in re.findall(r"[^\W\d]+", text.lower()))
+
+
 def settle_order(cells: Iterable[tuple[int, str]], chosen: DateOrder | None) -> DateOrder | None:
-    """The one order that fits all these lines' dates; None if no date depends on it."""
+    """Returns the one order that fits the dates on all these lines, or None if no date depends on it."""
     possible: set[DateOrder] = {"dmy", "mdy", "ymd"}
     proof = doubt = None
     dotted, seen = False, set()
     for line, text in cells:
         head, _space, tail = text.rpartition(" ")
-        if head in seen or (text[4:5] == "-" and text[:4].isdigit()):
+        if head in seen or is_zero_date(text) or (text[4:5] == "-" and text[:4].isdigit()):
             continue
         if head and _plain_clock(tail) is not None:
             seen.add(head)
@@ -186,12 +207,14 @@ def _from_any_text(text: str, order: DateOrder | None) -> Moment:
 
 
 def _split(text: str) -> tuple[str, tuple[str | None, ...] | None]:
-    """The text of the date, and the parts of the time of day."""
+    """Returns the text of the date, and the parts of the time of day."""
     if len(text) > _LONGEST:
         return "?", None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
     text = " ".join(text.lower().split())
+    text = _ZONE_WORD.sub(lambda zone: f" utc+{vocabulary.ZONE_OFFSETS[zone[1]]}", text)
+    text = _HOURS_WORD.sub("", _NOON.sub("12:00", text))
     found = _CLOCK.search(text) or _LOOSE_CLOCK.search(text)
     if not found:
         return text, None
@@ -228,7 +251,7 @@ def _clock(parts: tuple[str | None, ...]) -> tuple[timedelta, tzinfo | None]:
 
 @lru_cache(maxsize=8192)
 def _readings(text: str) -> dict[DateOrder | None, date] | None:
-    """The real dates that the text can be, by order, or under None if the order is plain. None for no date."""
+    """Returns the date that the text is in each order, or under None if it has only one. None if it is no date."""
     words = [word for word in re.findall(r"[^\W\d]+", text) if word not in _FILLERS]
     numbers = re.findall(r"\d+", text)
     options: dict[DateOrder | None, tuple[str, str | int, str]]
@@ -257,9 +280,9 @@ def _real_date(year: str, month: str | int, day: str) -> date | None:
 
 
 def _from_serial(days: float, step_seconds: int) -> Moment:
-    if not _SERIALS[0] <= days <= _SERIALS[1]:
+    if not DATE_SERIALS[0] <= days <= DATE_SERIALS[1]:
         raise _not_a_time()
-    return _halves(EXCEL_EPOCH + timedelta(seconds=round(days * 86400 / step_seconds) * step_seconds))
+    return _halves(EPOCH + timedelta(seconds=round(days * 86400 / step_seconds) * step_seconds))
 
 
 def _halves(moment: datetime) -> Moment:

@@ -6,14 +6,14 @@ from collections.abc import Callable
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.spreadsheets import vocabulary
-from fieldlog.spreadsheets.sheets import Cell, cell_text
+from fieldlog.spreadsheets.sheets import Cell, Number, cell_text
 
 _TWO_PARTS = re.compile(r"(\d{1,9})[:.,-]([0-5]\d)")
 _FRACTION = re.compile(r"\d+[.,]\d+")
 
 
 def notation(header: str, is_unit_chosen: bool) -> Callable[[Cell], Cell] | None:
-    """What rewrites this column's cells so that they read as usual, if they need it."""
+    """Returns a function that rewrites the column's cells as usual durations, or None if they need none."""
     if re.search(vocabulary.HOURS_AND_MINUTES, header.lower()):
         return None if is_unit_chosen else _hours_and_minutes
     if re.search(vocabulary.MINUTES_AND_SECONDS, header.lower()):
@@ -32,9 +32,9 @@ def _minutes_and_seconds(cell: Cell) -> Cell:
 
 
 def _parts(cell: Cell) -> tuple[str, ...]:
-    if isinstance(cell, str) and (found := _TWO_PARTS.fullmatch(cell)):
+    if isinstance(cell, str | Number) and (found := _TWO_PARTS.fullmatch(cell_text(cell))):
         return found.groups()
-    # A number cell cannot tell 1.3 from 1.30.
+    # Without a format, a number cell cannot tell 1.3 from 1.30.
     if _FRACTION.fullmatch(cell_text(cell)):
         raise UserError(_("The header asks for two parts, but this could be a decimal. Write it like 1:30."))
     return ()

@@ -86,7 +86,7 @@ def is_archive(path: Path) -> bool:
 
 
 def read_archive(path: Path) -> Log:
-    """The test in the file, checked against its hashes and its digest."""
+    """Returns the test in the file, checked against its hashes and its digest."""
     archive = _parsed(path)
     altered = UserError(
         _(
@@ -170,7 +170,7 @@ def _revisions(test_id: str, record: ArchivedRecord) -> Iterator[Revision]:
 
 
 def _is_stated(entry: Entry[Record], record: ArchivedRecord) -> bool:
-    """Someone who edits `values` and imports the file must not believe that the edit went in."""
+    """Returns whether `values` agrees with the history. Only the history is imported, so an edit there would be lost."""
     try:
         stated = type(entry.record).model_validate(record["values"])
     except ValidationError:

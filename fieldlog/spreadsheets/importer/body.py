@@ -1,107 +1,68 @@
-"""Telling a table's records from the other rows in it, and settling what holds for whole columns."""
+"""Sorts a table's rows, and settles what holds for whole columns: the zone, the date order and decimal marks."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import tzinfo
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.spreadsheets import vocabulary
-from fieldlog.spreadsheets.cells.amounts import doubtful_mark, marks_shown, read_number
+from fieldlog.records.log import Log
+from fieldlog.spreadsheets.cells.amounts import Marks, doubtful_mark, marks_shown, read_number
 from fieldlog.spreadsheets.cells.dates import settle_order
-from fieldlog.spreadsheets.importer.columns import missing_column
+from fieldlog.spreadsheets.importer.filters import row_filter
 from fieldlog.spreadsheets.importer.layout import Layout
-from fieldlog.spreadsheets.kinds import DEVICES, HOURS_FIELDS
+from fieldlog.spreadsheets.importer.row_roles import Role, RowRoles
+from fieldlog.spreadsheets.importer.zones import refuse_own_zone, stated_zone
+from fieldlog.spreadsheets.kinds import HOURS_FIELDS
 from fieldlog.spreadsheets.options import DateOrder, Options, Unsettled
-from fieldlog.spreadsheets.sheets import DATED, Cell, Row, cell_at, cell_text
-from fieldlog.text.names import name_key
+from fieldlog.text.zones import parse_zone
 
-_TOTAL = re.compile(rf"(?:{vocabulary.TOTALS})\b", re.IGNORECASE)
-_BARE_TOTAL = re.compile(rf"(?:{vocabulary.TOTALS})\W*", re.IGNORECASE)
-_SIGNATURE = re.compile(rf"(?:{vocabulary.SIGNATURES})\b|```|_{{3}}", re.IGNORECASE)
 # Read as decimals, a log whose hours stay below this share of the design MTTF more likely has thousands.
 _FEW_HOURS = 0.05
 
 
 @dataclass(slots=True)
 class Body:
-    records: list[int] = field(default_factory=list)  # indexes of the sheet's rows
-    passed_over: list[int] = field(default_factory=list)  # lines of totals, signatures and repeated headers
-    filtered: int = 0
+    """Each row of the table, from its titles down, is in either `records` or `others`, by its index."""
+
+    zone: tzinfo
+    is_zone_stated: bool = False  # by the file
+    records: list[int] = field(default_factory=list)
+    others: dict[int, Role] = field(default_factory=dict)
     date_order: DateOrder | None = None
-    marks: dict[str, dict[str, bool]] = field(default_factory=dict)  # by field: whether a mark is decimal
+    marks: dict[str, Marks] = field(default_factory=dict)  # by field
 
 
-def read_body(layout: Layout, options: Options, separator: str, mttf: float) -> Body:
-    body = Body()
-    table, anchors = layout.table, layout.anchors
-    used = [column for columns in layout.columns.values() for column in columns]
-    header = {tuple(table.sheet.rows[index]) for index in table.header}
-    after_total = False
+def read_body(layout: Layout, options: Options, separator: str, log: Log) -> Body:
+    table, roles = layout.table, RowRoles(layout)
+    body = Body(parse_zone(options.zone)) if options.zone else _in_stated_zone(layout, log)
+    for index, row in table.rows(table.above):
+        # The user who names the header's line has said that nothing above it is wanted.
+        is_stray = options.header_row is None and roles.looks_like_record(row)
+        body.others[index] = "bad" if is_stray else "heading"
+    body.others |= dict.fromkeys(table.header, "header")
     for index, row in table.rows():
-        placed = [cell_at(row, column) for column in anchors]
-        if (
-            layout.kind is not DEVICES
-            and not layout.hours_field
-            and any(map(_is_dated, placed))
-            and not _begins(_TOTAL, placed)
-        ):
-            is_record = not _is_labelled(row, used)
-        else:
-            is_total = _is_total(layout, row)
-            after_total = after_total or is_total
-            blank = not any(cell_at(row, column) != "" for column in used)
-            is_footer = not _has_number(placed) and (
-                _begins(_SIGNATURE, row) or (after_total and len(row) - row.count("") == 1)
-            )
-            only_numbered = blank and len(row) - row.count("") == 1
-            is_rule = all(isinstance(cell, str) and not cell.strip("-—–=_: ") for cell in row)
-            is_record = not (is_total or is_footer or is_rule or only_numbered or tuple(row) in header)
-        if is_record:
+        if (role := roles.role(row)) == "record":
             body.records.append(index)
         else:
-            body.passed_over.append(table.sheet.lines[index])
+            body.others[index] = role
     # Rows that are filtered out still tell how the table writes dates and numbers.
     body.date_order = settle_order(_texts(layout, body, ("time",)), options.date_order)
-    body.marks = _settle_marks(layout, body, options, separator, mttf)
-    _filter(layout, body, options)
+    body.marks = _settle_marks(layout, body, options, separator, log.settings.mttf)
+    is_kept = row_filter(table, options.filters, layout.columns)
+    for index, row in table.rows(body.records):
+        if not is_kept(row) or any(getattr(options, name) == "skip" for name in layout.looks(index)):
+            body.others[index] = "filtered"
+    body.records = [index for index in body.records if index not in body.others]
     return body
 
 
-def _is_dated(cell: Cell) -> bool:
-    if isinstance(cell, str):
-        return bool(DATED.search(cell[:100]))
-    return not isinstance(cell, float | int)
-
-
-def _is_labelled(row: Row, used: list[int]) -> bool:
-    """A total, a signature or a form's "Date:" that happens to have a date in the column of times."""
-    column, label = next((index, cell) for index, cell in enumerate(row) if cell != "")
-    if column in used or not isinstance(label, str):
-        return False
-    if label.endswith(":") and len(row) - row.count("") == 2:
-        return True
-    return bool(_BARE_TOTAL.fullmatch(label) or (_SIGNATURE.match(label) and label.endswith((":", "_"))))
-
-
-def _has_number(cells: Row) -> bool:
-    return any(not isinstance(cell, str) or cell[:1].isdigit() for cell in cells)
-
-
-def _begins(pattern: re.Pattern[str], cells: Row) -> bool:
-    first = next((cell for cell in cells if cell != ""), "")
-    return isinstance(first, str) and bool(pattern.match(first))
-
-
-def _is_total(layout: Layout, row: Row) -> bool:
-    column, label = next(
-        ((i, cell) for i, cell in enumerate(row) if isinstance(cell, str) and _TOTAL.match(cell)), (0, "")
-    )
-    if not label:
-        return False
-    # "Total flooding valve" is an element, and "Всего два извещателя" a note.
-    is_text = any(column in layout.columns.get(name, ()) for name in ("element", "cause", "note"))
-    return not is_text or bool(_BARE_TOTAL.fullmatch(label))
+def _in_stated_zone(layout: Layout, log: Log) -> Body:
+    timed = [name for name in layout.columns if layout.kind.specs[name].type == "time"]
+    stated = stated_zone(layout.table, log.zone) if timed else None
+    for name in timed:
+        refuse_own_zone(layout.label(name), stated or log.zone)
+    return Body(stated or log.zone, is_zone_stated=bool(stated))
 
 
 def _texts(layout: Layout, body: Body, types: tuple[str, ...], only: str = "") -> Iterator[tuple[int, str]]:
@@ -115,7 +76,7 @@ def _texts(layout: Layout, body: Body, types: tuple[str, ...], only: str = "") -
 
 def _settle_marks(
     layout: Layout, body: Body, options: Options, separator: str, mttf: float
-) -> dict[str, dict[str, bool]]:
+) -> dict[str, Marks]:
     types = ("hours", "count")
     names = [name for name in layout.columns if layout.kind.specs[name].type in types]
     if options.decimal:
@@ -135,7 +96,9 @@ def _settle_marks(
                     or _too_few_hours(layout, name, cells, mttf)
                 ):
                     message = _("In “{text}” on line {line} the mark could be decimal or separate thousands.")
-                    raise Unsettled(message.format(text=text, line=line), "decimal")
+                    raise Unsettled(
+                        message.format(text=text, line=line), "decimal", "point" if mark == "," else "comma"
+                    )
                 marks[mark] = True
     return settled
 
@@ -148,23 +111,3 @@ def _too_few_hours(layout: Layout, name: str, cells: list[tuple[int, str]], mttf
     except UserError:
         return False
     return max(marked) * layout.units[name] < _FEW_HOURS * mttf
-
-
-def _filter(layout: Layout, body: Body, options: Options) -> None:
-    """Values asked for in one column are alternatives; the columns must all agree."""
-    wanted: dict[int, set[str]] = {}
-    unwanted: dict[int, set[str]] = {}
-    for each in options.filters:
-        column = layout.table.find(each.column)
-        if column is None and each.column not in layout.columns:
-            raise missing_column(layout.table, each.column, "filters")
-        column = layout.columns[each.column][0] if column is None else column
-        (wanted if each.wanted else unwanted).setdefault(column, set()).add(name_key(each.value))
-    before = len(body.records)
-    for sets, keep in ((wanted, True), (unwanted, False)):
-        for column, keys in sets.items():
-            rows = layout.table.rows(body.records)
-            body.records = [
-                index for index, row in rows if (name_key(cell_text(cell_at(row, column))) in keys) == keep
-            ]
-    body.filtered = before - len(body.records)

@@ -1,4 +1,4 @@
-"""From drafts to the changes of one save: what is new, what is completed, and what is left alone."""
+"""Plans the one save of an import: which rows are new, which complete a record, and which the test already has."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ from pydantic_core import to_jsonable_python
 
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import _
+from fieldlog.records.actions import Part
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change
 from fieldlog.records.declaration import spec_of
@@ -17,10 +18,11 @@ from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import new_id, short_id
 from fieldlog.records.settings import Settings
 from fieldlog.spreadsheets import links
-from fieldlog.spreadsheets.importer import plausibility
+from fieldlog.spreadsheets.cells.parts import read_parts
+from fieldlog.spreadsheets.importer import plausibility, taken_spares
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.matching import Match, match_rows
-from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, LINKS, PAUSES, WORKS, Kind
+from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, LINKS, PAUSES, SPARES, WORKS, Kind
 from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.text.names import name_key
 from fieldlog.text.zones import parse_zone
@@ -50,7 +52,7 @@ class Step(NamedTuple):
 
 
 class Planner:
-    """Takes the kinds in their order of import. `log` gains what later kinds depend on."""
+    """Takes the kinds in `IMPORT_ORDER`. `log` gains the new installations and pauses, which later kinds depend on."""
 
     def __init__(self, log: Log, file_name: str, options: Options, findings: Findings) -> None:
         self.log, self.steps = log, list[Step]()
@@ -58,13 +60,25 @@ class Planner:
         self._reason = _("Imported from {file}").format(file=file_name)
         self._spellings = {name_key(name): name for name in log.elements}
         self._placed: dict[Kind, list[Draft]] = {}
+        self._taken: dict[Draft, list[Part]] = {}
+        self.stated_stock: dict[Draft, int] = {}
 
     def take(self, kind: Kind, drafts: Sequence[Draft]) -> None:
-        findings = self._findings
+        """Adds a step for each draft, or refuses it."""
+        findings, has_rows = self._findings, bool(drafts)
+        for draft in drafts:
+            if text := draft.values.pop("spares_taken", ""):
+                self._taken[draft] = read_parts(text)
+            if "stock" in draft.values:
+                self.stated_stock[draft] = draft.values.pop("stock")
         if kind is INSTALLATIONS:
             drafts = [draft for draft in drafts if not self._takes_first_installation(draft)]
         if kind in LINKS:
             self._link(drafts, LINKS[kind])
+        if kind is SPARES:
+            drafts = self._with_spares_of_works(drafts)
+        if not drafts:
+            return
         self._respell(drafts)
         matches, others = match_rows(drafts, kind, self.log)
         steps = []
@@ -82,7 +96,7 @@ class Planner:
         if kind is FAILURES:
             plausibility.warn_of_bare_rows(drafts, added, findings)
             plausibility.warn_of_twins(added, others, findings)
-        if not findings.bad and not self._options.filters and not self._options.sheets:
+        if has_rows and not findings.bad and not self._options.filters and not self._options.sheets:
             plausibility.warn_of_missing(self._file_name, others, self.log, findings)
         if kind in (INSTALLATIONS, PAUSES):
             self._stage(steps)
@@ -90,6 +104,14 @@ class Planner:
     def _step(self, draft: Draft, match: Match | None) -> Step | None:
         findings, policy = self._findings, self._options.on_conflict
         if match is None or (match.clashes and policy == "add"):
+            if draft.values.get("movement") == "kit" and "threshold" not in draft.values:
+                draft.values["threshold"] = draft.values["quantity"] // 2
+                findings.warn(
+                    _(
+                        "The kit has no threshold, so half its size was taken. Correct it if another was agreed."
+                    ),
+                    draft,
+                )
             build(draft.layout.kind.model, draft.values)
             draft.record_id = new_id()
             return Step(draft, "added")
@@ -123,6 +145,19 @@ class Planner:
         reason = self._reason if replaced or "no_downtime" in names else ""
         return _revising(draft, "replaced" if replaced else "completed", entry, names, reason)
 
+    def _with_spares_of_works(self, listed: Sequence[Draft]) -> list[Draft]:
+        held = taken_spares.held_with_works(listed, self.log)
+        for draft, record_id in held.items():
+            self._findings.warn(
+                _("These spares were taken as those already logged with that day's work."), draft
+            )
+            self.stated_stock.pop(draft, None)
+            draft.record_id = record_id
+            self.steps.append(Step(draft, "known"))
+        listed = [draft for draft in listed if draft not in held]
+        works = {work: self._taken[work] for work in self._placed.get(WORKS, ()) if work in self._taken}
+        return [*listed, *taken_spares.missing_withdrawals(works, listed, self.log, self._findings)]
+
     def _takes_first_installation(self, draft: Draft) -> bool:
         """Every test has a first installation, so a row for it can only give it its name."""
         name, first = draft.values["name"], self.log.settings.first_installation
@@ -154,7 +189,7 @@ class Planner:
         return True
 
     def _respell(self, drafts: Sequence[Draft]) -> None:
-        """One element keeps one spelling: the test's, or else the file's most frequent."""
+        """Gives each element one spelling: the test's, or else the file's most frequent."""
         counts = Counter(draft.values["element"] for draft in drafts if "element" in draft.values)
         for name, _count in counts.most_common():
             self._spellings.setdefault(name_key(name), name)

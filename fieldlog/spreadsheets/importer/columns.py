@@ -1,4 +1,4 @@
-"""Giving a table's columns to fields, by the user's mapping, their headers and their cells."""
+"""Decides which field each column holds, from the user's mapping, its header and its cells."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from datetime import timedelta
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.spreadsheets import vocabulary
-from fieldlog.spreadsheets.cells.dates import read_moment
+from fieldlog.spreadsheets.cells.dates import is_zero_date, read_moment
 from fieldlog.spreadsheets.importer.headers import SheetTable
 from fieldlog.spreadsheets.kinds import ALL_FIELDS, DELAYS, FAILURES, HOURS_FIELDS, KINDS, Kind
 from fieldlog.spreadsheets.options import Options, Unsettled
@@ -22,7 +22,7 @@ class NoTable(Unsettled):
 
 
 def assign(table: SheetTable, kind: Kind, options: Options) -> Columns:
-    """The user's mapping, and then whatever else the headers tell."""
+    """Returns the columns of each field: those that the user mapped, and then those known by their headers."""
     chosen: Columns = {}
     taken = set()
     for field, column in mapped_columns(table, options):
@@ -38,8 +38,9 @@ def assign(table: SheetTable, kind: Kind, options: Options) -> Columns:
     columns: Columns = {}
     for field in dict.fromkeys(found.field for found in meanings.values() if found.field):
         rivals = [column for column, found in meanings.items() if found.field == field]
-        columns[field] = [column for column in rivals if meanings[column].telling] or rivals
-    bare = {column: found.part for column, found in meanings.items() if not found.field}
+        columns[field] = _best_rivals(rivals, meanings)
+    unnamed = [column for column, found in meanings.items() if not found.field]
+    bare = {column: meanings[column].part for column in _best_rivals(unnamed, meanings)}
     _place_bare_times(table, kind, columns, bare, chosen)
     columns |= chosen
     if kind is FAILURES:
@@ -47,9 +48,22 @@ def assign(table: SheetTable, kind: Kind, options: Options) -> Columns:
     return {field: found for field, found in columns.items() if field and found}
 
 
+def _best_rivals(rivals: list[int], meanings: dict[int, Meaning]) -> list[int]:
+    """Among columns for one field, "Actual date" wins over "Date", and "Failed device" over "Name"."""
+    rivals = [column for column in rivals if meanings[column].telling] or rivals
+    actual = {meanings[column].part for column in rivals if meanings[column].is_actual}
+    return [
+        column
+        for column in rivals
+        if meanings[column].is_actual
+        or not actual
+        or (meanings[column].part == "time" and "time" not in actual)
+    ]
+
+
 def shape_of(table: SheetTable, column: int) -> str:
-    """What most of a column's values are: `dates`, `moments` with a time of day, `clocks`, `other` or `empty`."""
-    shapes = [_shape(cell) for cell in table.sample(column)]
+    """Returns what most of a column's values are: `dates`, `moments` with a time of day, `clocks`, `other` or `empty`."""
+    shapes = [_shape(cell) for cell in table.sample(column) if not is_zero_date(cell)]
     if "moments" in shapes:
         shapes = ["moments" if shape == "dates" else shape for shape in shapes]
     return max(sorted(set(shapes)), key=shapes.count, default="empty")
@@ -67,7 +81,7 @@ def _shape(cell: Cell) -> str:
 
 
 def mapped_columns(table: SheetTable, options: Options) -> Iterator[tuple[str, int | None]]:
-    """Each pair may be written either way round. `Date+Time` names two columns."""
+    """Returns each mapped field with its column. A pair may be written either way round. `Date+Time` names two columns."""
     for pair in options.mapping:
         ways = [(field, text) for field, text in (pair, pair[::-1]) if field in ALL_FIELDS or not field]
         if not ways:
@@ -115,7 +129,9 @@ def _by_content(table: SheetTable, kind: Kind, column: int, found: Meaning) -> M
     if found.part == "time" and shape == "clocks" and (stage == "restored") != bool(found.unit):
         message = _("The column “{name}” could hold a time of day ({time}) or a duration ({duration}).")
         raise Unsettled(
-            message.format(name=header, time=kind.named(stage), duration=kind.named(delay)), "mapping"
+            message.format(name=header, time=kind.named(stage), duration=kind.named(delay)),
+            "mapping",
+            ((delay if found.unit else stage, table.reference(column)),),
         )
     is_delay = found.unit or (
         found.part == "time" and stage == "restored" and shape == "other" and not has_date
@@ -181,13 +197,21 @@ def _drop_redundant(table: SheetTable, columns: Columns, chosen: Columns) -> Non
 
 
 def _is_full(table: SheetTable, columns: Columns, stage: str, delay: str) -> bool:
-    """Whether every row that has the delay has the stage's time too."""
+    """Returns whether every row that has the delay has the stage's time too.
+
+    A formula that subtracts from an empty time leaves zero, a negative number or an error, and that is no delay.
+    """
     if delay not in columns:
         return True
     pairs = (
         (cell_at(row, columns[stage][0]), cell_at(row, columns[delay][0])) for _index, row in table.rows()
     )
-    return all(time != "" or cell_text(hours) in ("", "0") for time, hours in pairs)
+    return all(time != "" or _is_leftover(hours) for time, hours in pairs)
+
+
+def _is_leftover(cell: Cell) -> bool:
+    text = cell_text(cell)
+    return cell == 0 or not text.strip("0:.,") or text.startswith(("-", "−", "#"))
 
 
 def unknown_field(field: str, kind: Kind) -> UserError:

@@ -35,10 +35,15 @@ def warn_of_unread_columns(layout: Layout, body: Body, findings: Findings) -> No
 
 
 def _doubts(layout: Layout, column: int, texts: list[str]) -> Iterator[tuple[str, list[str]]]:
-    """Each message with the values that it quotes, the likeliest first."""
+    """Yields each message with the values that it quotes, the likeliest first."""
     header, shape = layout.table.label(column), shape_of(layout.table, column)
     # Serial and order numbers look like a spreadsheet's dates.
-    if shape in ("moments", "clocks") or (shape == "dates" and not any(map(is_serial, texts))):
+    is_derived = meaning(header, layout.kind) is not None
+    if (
+        shape == "moments"
+        or (shape == "clocks" and not is_derived)
+        or (shape == "dates" and not any(map(is_serial, texts)))
+    ):
         yield _("The column “{name}” holds times but was not read. Map it if it matters."), []
     if all(text.lower().replace(".", "") in ("am", "pm") for text in texts):
         yield (
@@ -48,7 +53,6 @@ def _doubts(layout: Layout, column: int, texts: list[str]) -> Iterator[tuple[str
     if is_among(header, vocabulary.ZONE_HEADERS):
         yield _("The column “{name}” was not read. Check that its zone is the import's: {values}."), texts
     has_numbers = any(text[0].isdigit() for text in texts)
-    is_derived = meaning(header, layout.kind) is not None
     if layout.kind in (FAILURES, WORKS) and unit_of(header) and not is_derived and has_numbers:
         yield _("The column “{name}” holds durations but was not read. Map it if it matters."), []
     if layout.kind is not FAILURES:

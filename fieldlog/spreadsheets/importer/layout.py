@@ -1,4 +1,4 @@
-"""Which kind a table is, and whether its columns are enough to read it."""
+"""Decides which kind of record a table lists, and checks that its columns are enough to read it."""
 
 import re
 from collections.abc import Mapping
@@ -16,6 +16,7 @@ from fieldlog.spreadsheets.importer.columns import (
     unknown_field,
 )
 from fieldlog.spreadsheets.importer.headers import SheetTable
+from fieldlog.spreadsheets.importer.likely_columns import likely_mapping, usual_stages
 from fieldlog.spreadsheets.kinds import (
     ALL_FIELDS,
     DEVICES,
@@ -28,14 +29,10 @@ from fieldlog.spreadsheets.kinds import (
     Kind,
 )
 from fieldlog.spreadsheets.options import Options, Unsettled
+from fieldlog.spreadsheets.sheets import Cell, cell_at
 from fieldlog.spreadsheets.words import kind_named_in, meaning, unit_of
 
-_USUAL_STAGES = {
-    2: ("occurred", "restored"),
-    3: ("occurred", "arrived", "restored"),
-    4: ("occurred", "reported", "arrived", "restored"),
-    5: ("occurred", "detected", "reported", "arrived", "restored"),
-}
+_LIKELY_CHOICES = {"kind": "maintenance", "movement": "withdrawal"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +42,8 @@ class Layout:
     # Several columns are a date and a time of day, or texts to be joined.
     columns: Mapping[str, list[int]]
     units: Mapping[str, float]  # in hours
+    # By row number: the outages that another table gives for these failures, as the act's annex does.
+    outages: Mapping[str, Cell] | None = None
 
     @property
     def ignored(self) -> list[int]:
@@ -58,10 +57,21 @@ class Layout:
 
     @property
     def anchors(self) -> list[int]:
-        """The columns that place a row."""
+        """The columns that give a row its time or its operating hours."""
         return [
             column for name in (*self.kind.anchors, *HOURS_FIELDS) for column in self.columns.get(name, ())
         ]
+
+    def looks(self, index: int) -> list[str]:
+        """Returns `hidden_rows` if this row is hidden, and `struck_rows` if its time or hours are struck out."""
+        sheet = self.table.sheet
+        line = sheet.lines[index]
+        struck = sheet.struck.get(line, ())
+        timed = (
+            [column for column in self.anchors if cell_at(sheet.rows[index], column) != ""] if struck else []
+        )
+        is_struck = bool(struck) and all(column in struck for column in timed)
+        return ["hidden_rows"] * (line in sheet.hidden_lines) + ["struck_rows"] * is_struck
 
     def label(self, field: str) -> str:
         return " + ".join(self.table.label(column) for column in self.columns.get(field, ()))
@@ -109,11 +119,11 @@ def choose_kind(table: SheetTable, options: Options) -> Kind:
     )
     best = merit(ranked[0])
     if not any(best):
-        raise NoTable(_no_columns(table), "mapping")
+        raise NoTable(_no_columns(table), "mapping", likely_mapping(table, FAILURES, {}))
     level = [kind for kind in ranked if merit(kind)[:2] == best[:2]]
     if len(level) == 1:
         return level[0]
-    for text in (table.sheet.name, *reversed(table.titles)):
+    for text in (*reversed(table.titles[-1:] * table.is_lower), table.sheet.name, *reversed(table.titles)):
         if (named := kind_named_in(text)) in level:
             return named
     is_ledger = any(re.match(vocabulary.STOCK, name.lower()) for name in table.names)
@@ -126,7 +136,8 @@ def choose_kind(table: SheetTable, options: Options) -> Kind:
     message = _("The columns do not tell what the table lists: {columns}.").format(
         columns=listed_columns(table)
     )
-    raise NoTable(message, "kind") if best[2] < 2 else Unsettled(message, "kind")
+    likely = None if is_ledger else level[0].name
+    raise (NoTable if best[2] < 2 else Unsettled)(message, "kind", likely)
 
 
 def _lists_false_alarms(table: SheetTable, titled: Kind | None, mapped: set[str]) -> bool:
@@ -170,12 +181,13 @@ def _check(table: SheetTable, kind: Kind, columns: Columns, options: Options) ->
     if not columns.keys() & {*kind.anchors, *HOURS_FIELDS}:
         needed = " / ".join(map(kind.named, (*kind.anchors, *(HOURS_FIELDS if kind is FAILURES else ()))))
         error = NoTable if len(columns) < 3 else Unsettled
-        raise error(_missing(table, kind, needed), "mapping")
+        raise error(_missing(table, kind, needed), "mapping", likely_mapping(table, kind, columns))
     for name, spec in kind.specs.items():
         if spec.required and name not in given:
-            raise Unsettled(
-                _missing(table, kind, kind.named(name)), "defaults" if spec.type == "choice" else "mapping"
-            )
+            message = _missing(table, kind, kind.named(name))
+            if spec.type == "choice":
+                raise Unsettled(message, "defaults", {name: _LIKELY_CHOICES.get(name, "")})
+            raise Unsettled(message, "mapping", likely_mapping(table, kind, columns))
     for name, found in columns.items():
         spec = kind.specs[name]
         is_pair = len(found) == 2 and spec.type == "time"
@@ -185,11 +197,6 @@ def _check(table: SheetTable, kind: Kind, columns: Columns, options: Options) ->
             is_pair = shape_of(table, found[1]) not in ("dates", "moments")
         if len(found) > 1 and not is_pair and spec.type not in ("text", "element"):
             raise _rival_columns(table, kind, name, found)
-        header = table.label(found[-1])
-        if spec.type == "time" and not options.zone and re.search(vocabulary.ZONES, header.lower()):
-            raise Unsettled(
-                _("The column “{name}” names a time zone of its own.").format(name=header), "zone"
-            )
 
 
 def _rival_columns(table: SheetTable, kind: Kind, field: str, found: list[int]) -> Unsettled:
@@ -201,13 +208,16 @@ def _rival_columns(table: SheetTable, kind: Kind, field: str, found: list[int]) 
     ]
     if kind.specs[field].type != "time" or len(pairs) * 2 != len(found):
         message = _("Several columns could be {field}: {columns}.")
-        return Unsettled(message.format(field=kind.named(field), columns=labels), "mapping")
+        fullest = max(found, key=lambda column: len(table.sample(column)))
+        likely = ((field, table.reference(fullest)),)
+        return Unsettled(message.format(field=kind.named(field), columns=labels), "mapping", likely)
     # A paper journal's date and time for each event. Their order suggests the events, but does not prove them.
-    times = [name for name, spec in kind.specs.items() if spec.type == "time"]
-    guesses = _USUAL_STAGES.get(len(pairs), times) if kind is FAILURES else times
-    example = " ".join(f"--map {name}={pair}" for name, pair in zip(guesses, pairs, strict=False))
     message = _("The headers do not say which event each date and time is for: {columns}.")
-    return Unsettled(message.format(columns=labels), "mapping", example)
+    return Unsettled(
+        message.format(columns=labels),
+        "mapping",
+        tuple(zip(usual_stages(kind, len(pairs)), pairs, strict=False)),
+    )
 
 
 def _unit(table: SheetTable, kind: Kind, field: str, column: int, options: Options) -> float:
@@ -226,16 +236,20 @@ def _unit(table: SheetTable, kind: Kind, field: str, column: int, options: Optio
     ):
         message = _("The unit of the column “{name}” ({field}) is not known.")
         raise Unsettled(message.format(name=header, field=kind.named(field)), "units")
-    if not unit_of(header) and (title := next(filter(_names_other_unit, table.titles), None)):
+    if not unit_of(header) and (title := next(filter(_other_unit, table.titles), None)):
         message = _("The column “{name}” ({field}) names no unit, and the title says “{title}”.")
-        raise Unsettled(message.format(name=header, field=kind.named(field), title=title[:200]), "units")
+        raise Unsettled(
+            message.format(name=header, field=kind.named(field), title=title[:200]),
+            "units",
+            {field: _other_unit(title)},
+        )
     return unit_of(header) or 1.0
 
 
-def _names_other_unit(title: str) -> bool:
-    return any(
-        unit_of(word) not in (None, 1.0) for word in re.findall(r"\b(?:in|в|у) (\w{3,})", title.lower())
-    )
+def _other_unit(title: str) -> str:
+    """Returns the unit of a title such as "Downtime in minutes", unless it is hours."""
+    words = re.findall(r"\b(?:in|в|у) (\w{3,})", title.lower())
+    return next((word for word in words if unit_of(word) not in (None, 1.0)), "")
 
 
 def _missing(table: SheetTable, kind: Kind, field: str) -> str:

@@ -47,7 +47,7 @@ class Match:
 
 
 def undone_batches(log: Log) -> set[str]:
-    """The saves of imports that were undone, and the saves that undid them."""
+    """Returns the saves of imports that were undone, and the saves that undid them."""
     return {
         revision.batch
         for entry in log.of(Import, voided=True)
@@ -59,9 +59,9 @@ def undone_batches(log: Log) -> set[str]:
 def match_rows(
     drafts: Sequence[Draft], kind: Kind, log: Log
 ) -> tuple[dict[Draft, Match], list[Entry[Record]]]:
-    """The record that each row is, where there is one; and the records that no row is."""
+    """Returns the record that each row matches, if any, and the records in force that no row matches."""
     undone = undone_batches(log)
-    # A record in force answers before a voided copy of it.
+    # A row matches a record in force before a voided copy of it.
     entries = [
         entry
         for entry in sorted(log.of(kind.model, voided=True), key=lambda entry: entry.voided)
@@ -95,7 +95,7 @@ def _unmatched(entries: Iterable[Entry[Record]], matches: Mapping[Draft, Match])
 
 
 def _unchanged(drafts: Sequence[Draft], entries: Sequence[Entry[Record]]) -> dict[Draft, Match]:
-    """The rows that say just what a record says now."""
+    """Returns the rows whose values equal a record's present ones."""
     index: dict[Hashable, list[Entry[Record]]] = {}
     for entry in reversed(entries):
         index.setdefault(_fingerprint(_state(entry.record.__dict__)), []).append(entry)
@@ -143,7 +143,7 @@ def _fingerprint(state: Mapping[str, Any]) -> Hashable:
 
 
 def _pair_with_past(stated: Mapping[Draft, State], held: Sequence[Held], found: dict[Draft, Held]) -> None:
-    """The rows that say just what a record once said."""
+    """Adds to `found` the rows whose values equal those that a record had earlier."""
     index: dict[Hashable, list[Held]] = {}
     for each in reversed(held):
         for state in each.states[1:]:
@@ -189,7 +189,7 @@ def _pair_alike(
 
 
 def _distance(state: State, held: Held, kind: Kind) -> tuple[int, ...] | None:
-    """None where the two are different records."""
+    """Returns how far a row is from a record, to sort by; None if they are different records."""
     match = _compare(state, held)
     if any(name in kind.identity for name in match.clashes):
         return None

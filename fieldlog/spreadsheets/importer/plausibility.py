@@ -1,7 +1,7 @@
-"""What is allowed but often a slip: minutes typed as hours, a wrong month, a heading with a date."""
+"""Warnings about what is allowed but is often a slip: minutes typed as hours, a wrong month, a heading with a date."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from math import isclose
 
@@ -9,7 +9,9 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Movement
 from fieldlog.records.revision import short_id
+from fieldlog.records.stock import replay
 from fieldlog.spreadsheets import vocabulary
 from fieldlog.spreadsheets.cells.notations import notation
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
@@ -36,10 +38,7 @@ _LONG_STAGES = (
     (None, "restored", 720, N_("The outage lasted over {hours} h. Check the times and units.")),
 )
 _IDS_SHOWN = 10
-_BARE = frozenset((*FAILURES.anchors, "installation", "excluded"))
-_FOOTER = re.compile(
-    rf"(?:{vocabulary.SIGNATURES}|page \d+|стр(?:аница|\.) ?\d+|стор(?:інка|\.) ?\d+)\b", re.IGNORECASE
-)
+_SIGNATURE = re.compile(rf"(?:{vocabulary.SIGNATURES})\b", re.IGNORECASE)
 _FRACTION = re.compile(r"\d+[.,](\d{1,20})")
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[./-](\d\d?)[./-]\d")
 
@@ -103,7 +102,7 @@ def _are_minutes_after_point(cells: Row) -> bool:
 
 
 def _are_parts_of_a_day(cells: Row) -> bool:
-    """As a spreadsheet gives the difference of two times: whole minutes as days, and not as hours."""
+    """Returns whether the numbers are whole minutes when read as days but not as hours, as a difference of two times is."""
 
     def whole(factor: int) -> bool:
         return all(isclose(number * factor, round(number * factor, 0), abs_tol=1e-3) for number in numbers)
@@ -113,12 +112,16 @@ def _are_parts_of_a_day(cells: Row) -> bool:
 
 
 def warn_of_bare_rows(drafts: Sequence[Draft], added: Sequence[Draft], findings: Findings) -> None:
-    """A month's heading, the date of a signature or a page's footer reads as a failure with only a time."""
-    is_unusual = sum(draft.values.keys() <= _BARE for draft in drafts) * 2 <= len(drafts)
-    message = _("The row counts as a failure, but may be a heading, a footer or a signature. Check it.")
+    """A day's heading or the date under a signature reads as a failure that has nothing but its time."""
+
+    def has_words(draft: Draft) -> bool:
+        return any(isinstance(cell, str) and cell[:1].isalpha() for cell in draft.row)
+
+    is_unusual = sum(map(has_words, drafts)) * 2 >= len(drafts)
+    message = _("The row counts as a failure, but may be a heading or the date of a signature. Check it.")
     for draft in added:
-        is_footer = "restored" not in draft.values and _FOOTER.match(draft.values.get("element", ""))
-        if is_footer or (is_unusual and draft.values.keys() <= _BARE):
+        is_signature = "restored" not in draft.values and _SIGNATURE.match(draft.values.get("element", ""))
+        if is_signature or (is_unusual and len(draft.row) - draft.row.count("") == 1):
             findings.warn(message, draft)
 
 
@@ -145,6 +148,21 @@ def warn_of_twins(added: Sequence[Draft], others: Sequence[Entry[Record]], findi
                 _("The test has another failure in this minute. Both count; void one if they are the same."),
                 draft,
             )
+
+
+def warn_of_other_stock(stated: Mapping[Draft, int], log: Log, findings: Findings) -> None:
+    """Compares a ledger's own "stock after" with what the test's movements add up to."""
+    stock = {
+        line.entry.id: line.stock
+        for shelf in replay(log.of(Movement) if stated else ())
+        for line in shelf.lines
+    }
+    for draft, given in stated.items():
+        if stock.get(draft.record_id, given) != given:
+            message = _(
+                "“{name}” differs from the stock that the test's movements add up to. Check the kit and the earlier movements."
+            )
+            findings.warn(message.format(name=draft.layout.label("stock")), draft)
 
 
 def warn_of_missing(file_name: str, others: Sequence[Entry[Record]], log: Log, findings: Findings) -> None:

@@ -1,5 +1,6 @@
 """What an import understood and did, in words. The command and the wizard share them."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.spreadsheets.importer.body import Body
 from fieldlog.spreadsheets.importer.findings import BadCell, listed_lines
 from fieldlog.spreadsheets.importer.layout import Layout
+from fieldlog.spreadsheets.importer.row_roles import Role
 from fieldlog.spreadsheets.importer.run import ImportResult
 from fieldlog.spreadsheets.importer.undo import Undone
 from fieldlog.spreadsheets.kinds import KINDS
@@ -28,6 +30,20 @@ UNITS = {
     "d": N_("days"),
     "kh": N_("thousands of hours"),
 }
+_PASSED: dict[Role, str] = {
+    "header": N_("Repeated headers"),
+    "heading": N_("Titles, headings and signatures"),
+    "total": N_("Totals"),
+    "filtered": N_("Left out by the options"),
+}
+_SUMS: dict[Role, str] = {
+    "record": N_("records {count}"),
+    "header": N_("headers {count}"),
+    "heading": N_("titles and headings {count}"),
+    "total": N_("totals {count}"),
+    "filtered": N_("left out {count}"),
+    "bad": N_("bad {count}"),
+}
 _UNIT_KEYS = {1 / 3600: "s", 1 / 60: "min", 1.0: "h", 24.0: "d", 1000.0: "kh"}
 
 
@@ -40,11 +56,22 @@ def source_line(source: Source) -> str:
 
 
 def understood(outcome: ImportResult) -> Iterator[str]:
+    """Yields the lines that say how the file was read, and what became of each of its rows."""
     yield source_line(outcome.source)
     filled = [(layout, body) for layout, body in outcome.tables if layout.table.body]
     for layout, body in filled or outcome.tables[:1]:
         yield from map(one_line, _table_lines(layout, body))
     yield from unread_lines(outcome)
+    yield row_sums(outcome)
+
+
+def row_sums(outcome: ImportResult) -> str:
+    """Returns a line that adds up every row of the file: "Rows: 5 = records 3 + headers 1 + totals 1"."""
+    counts = Counter(outcome.roles.values())
+    parts = (
+        _(text).format(count=counts[role]) for role, text in _SUMS.items() if counts[role] or role == "record"
+    )
+    return _("Rows: {count} = {parts}").format(count=counts.total(), parts=" + ".join(parts))
 
 
 def unread_lines(outcome: ImportResult) -> list[str]:
@@ -101,12 +128,15 @@ def _table_lines(layout: Layout, body: Body) -> Iterator[str]:
             else _("not in doubt (ISO, month names or date cells)")
         )
         yield "  " + _("Date order: {order}").format(order=order)
-    if body.passed_over:
-        yield "  " + _("Not records (totals, signatures, headers): {lines}").format(
-            lines=listed_lines(body.passed_over)
-        )
-    if body.filtered:
-        yield "  " + _("Rows left out by the filter: {count}").format(count=body.filtered)
+    if body.is_zone_stated:
+        yield "  " + _("Time zone, as the file states: {zone}").format(zone=body.zone)
+    for role, label in _PASSED.items():
+        # The header's own line is given above.
+        passed = [
+            index for index, other in body.others.items() if other == role and index not in table.header
+        ]
+        if passed:
+            yield f"  {_(label)}: {listed_lines(table.sheet.lines[index] for index in passed)}"
 
 
 def _column(layout: Layout, name: str) -> str:
@@ -117,7 +147,9 @@ def _column(layout: Layout, name: str) -> str:
 
 
 def exported_line(path: Path, counts: Mapping[str, int]) -> str:
-    tables = ", ".join(f"{_(KINDS[name].label)}: {count}" for name, count in counts.items())
+    tables = ", ".join(
+        f"{_(KINDS[name].label) if name in KINDS else name}: {count}" for name, count in counts.items()
+    )
     return _("Wrote {path}. {tables}.").format(path=path, tables=tables)
 
 

@@ -1,93 +1,81 @@
-"""From a table's rows to the values of records."""
+"""Reads a table's rows as the values of records."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import time, timedelta
-from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from fieldlog.errors import UserError
-from fieldlog.i18n import _
+from fieldlog.i18n import N_, _
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.settings import FIRST_INSTALLATION
 from fieldlog.spreadsheets import vocabulary
 from fieldlog.spreadsheets.cells.amounts import read_count, read_hours
+from fieldlog.spreadsheets.cells.dates import Moment
 from fieldlog.spreadsheets.cells.notations import notation
 from fieldlog.spreadsheets.importer.body import Body
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.layout import Layout
+from fieldlog.spreadsheets.importer.row_cells import RowCells
 from fieldlog.spreadsheets.importer.stages import Times, follow_delays
-from fieldlog.spreadsheets.kinds import FAILURES, FALSE_ALARMS, SPARES, YES_FIELDS
-from fieldlog.spreadsheets.options import TICK_ROWS, Options, Unsettled
-from fieldlog.spreadsheets.sheets import Cell, cell_at, cell_text
+from fieldlog.spreadsheets.kinds import FAILURES, FALSE_ALARMS, PAUSES, SPARES, WORKS, YES_FIELDS
+from fieldlog.spreadsheets.options import TICK_ROWS, Filter, Options, Unsettled
+from fieldlog.spreadsheets.sheets import Row, cell_at, cell_text
 from fieldlog.spreadsheets.words import choices, is_among, is_no_value, word_key
 from fieldlog.text.names import name_key
-from fieldlog.text.zones import parse_zone
 
-_REMARK = re.compile(r"\s*\([^()]*\)$")
+# What may follow a choice in its cell: the act writes "repair (failure 3)", and a note on the next line.
+_REMARK = re.compile(r"\s*(?:\n|(?=\()|[:;,.] | [-–—] )\s*")
 _DAY_AND_MONTH = re.compile(r"\d\d?[.-](?:0[1-9]|1[0-2])")
 _DATE_WORD = re.compile(r"\b(?:date|дата)\b", re.IGNORECASE)
-_DITTO = re.compile(vocabulary.DITTO, re.IGNORECASE)
+_LOOKS = {
+    "hidden_rows": N_("The row is hidden in the workbook. Say whether hidden rows count."),
+    "struck_rows": N_("The row is struck out in the workbook. Say whether such rows count."),
+}
 
 
 def read_rows(
     layout: Layout, body: Body, log: Log, options: Options, findings: Findings, tick: Callable[[int], None]
 ) -> list[Draft]:
-    """The rows that can be read. The others go to `findings`."""
-    kind = layout.kind
-    zone = parse_zone(options.zone) if options.zone else log.zone
-    times = Times(zone, body.date_order, options.repeated_time, findings)
-    fields = [
-        (
-            name,
-            layout.columns.get(name, []),
-            options.defaults.get(name, ""),
-            None if spec.type == "time" else _reader(layout, body, spec, log, options),
-        )
-        for name, spec in kind.specs.items()
+    """Returns the rows that can be read. The others go to `findings`."""
+    times = Times(body.zone, body.date_order, options.repeated_time, findings)
+    cells = RowCells(layout, findings)
+    readers = {
+        name: None if spec.type == "time" else _reader(layout, body, spec, log, options)
+        for name, spec in layout.kind.specs.items()
         if name in layout.columns or name in options.defaults
-    ]
-    texts = {name for name, spec in kind.specs.items() if spec.type in ("text", "element")}
-    literal = texts | {"movement", "installation"}
+    }
+    for name, columns in layout.columns.items():
+        if any(column in layout.table.sheet.hidden_columns for column in columns):
+            findings.warn(
+                _("The column “{name}” is hidden in the workbook, but was read.").format(
+                    name=layout.label(name)
+                )
+            )
     drafts = []
-    dittos: dict[int, Cell] = {}
-    for count, (index, row) in enumerate(layout.table.rows(body.records)):
+    for count, index in enumerate(body.records):
         if not count % TICK_ROWS:
             tick(count)
-        draft = Draft(layout, index, {})
-        faults, moments = len(findings.bad), {}
-        if len(row) > len(layout.table.names) and _is_shifted(draft):
-            message = _(
-                "The row has more cells than the header. Put quotation marks around a cell that holds the separator."
-            )
-            findings.refuse(draft, "", message)
+        draft, faults = Draft(layout, index, {}), len(findings.bad)
+        if doubt := _doubt_of_row(draft, options):
+            findings.refuse(draft, "", doubt)
             continue
-        for name, columns, default, read in fields:
-            cell = cell_at(row, columns[0]) if columns else ""
-            clock: Cell = ""
-            if len(columns) > 1:
-                if name in texts:
-                    cell = "; ".join(filter(None, (cell_text(cell_at(row, column)) for column in columns)))
-                else:
-                    clock = _known(cell_at(row, columns[1]))
-            if name == "element" and len(columns) == 1 and _is_ditto(cell):
-                cell = dittos[index] = _above(draft, index, columns[0], dittos)
-                findings.warn(_("A ditto mark was taken as the element above it."), draft)
-            if name not in literal and isinstance(cell, str) and not cell[:1].isdigit():
-                cell = _known(cell)
-            # The act prints a dash for a text that is not known.
-            cell = default if cell == "" or (cell == "—" and name in texts and layout.units) else cell
+        moments = {}
+        for name, read in readers.items():
             try:
-                if read is None:
-                    if cell != "" or clock != "":
-                        moments[name] = moment = times.moment(draft, cell, clock)
-                        if not moment.day:
-                            _check_clock(cell, layout.label(name))
-                elif cell != "" and (value := read(cell)) != "":
-                    draft.values[name] = value
+                given = cells.of(draft, name)
+                if not any(cell != "" for cell in given):
+                    given = [options.defaults.get(name, "")]
+                if given == [""]:
+                    continue
+                if read:
+                    draft.values |= read(given)
+                else:
+                    moments[name] = _moment(draft, name, given, times)
             except UserError as error:
                 findings.refuse(draft, name, error)
         readable = len(findings.bad) == faults
@@ -101,31 +89,28 @@ def read_rows(
     return drafts
 
 
-def _known(cell: Cell) -> Cell:
-    return "" if isinstance(cell, str) and is_no_value(cell) else cell
+def _doubt_of_row(draft: Draft, options: Options) -> UserError | None:
+    for option in draft.layout.looks(draft.index):
+        if getattr(options, option) is None:
+            return Unsettled(_(_LOOKS[option]), option)
+    if len(draft.row) > len(draft.layout.table.names) and _is_shifted(draft):
+        return UserError(
+            _(
+                "The row has more cells than the header. Put quotation marks around a cell that holds the separator."
+            )
+        )
+    return None
 
 
-def _check_clock(cell: Cell, header: str) -> None:
-    """Under "Date", neither 07.03 nor a formula's zero for an empty cell is a time of day."""
-    if not _DATE_WORD.search(header):
-        return
-    if _DAY_AND_MONTH.fullmatch(cell_text(cell)):
-        raise UserError(_("The date has no year. Write it like 05.03.2024."))
-    if cell in (time(), timedelta(0)):
-        raise UserError(_("The date is zero. Clear the cell, or give the date."))
-
-
-def _is_ditto(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_DITTO.fullmatch(cell))
-
-
-def _above(draft: Draft, index: int, column: int, dittos: Mapping[int, Cell]) -> Cell:
-    """What a ditto mark stands for, even if that row is filtered out."""
-    table = draft.layout.table
-    for earlier, row in table.rows(range(index - 1, table.body.start - 1, -1)):
-        if not _is_ditto(cell := dittos.get(earlier, cell_at(row, column))):
-            return cell
-    return ""
+def _moment(draft: Draft, name: str, cells: Row, times: Times) -> Moment:
+    moment = times.moment(draft, *cells)
+    # Under "Date", neither 07.03 nor the zero of an empty cell is a time of day.
+    if not moment.day and _DATE_WORD.search(draft.layout.label(name)):
+        if _DAY_AND_MONTH.fullmatch(cell_text(cells[0])):
+            raise UserError(_("The date has no year. Write it like 05.03.2024."))
+        if cells[0] in (time(), timedelta(0)):
+            raise UserError(_("The date is zero. Clear the cell, or give the date."))
+    return moment
 
 
 def _is_shifted(draft: Draft) -> bool:
@@ -142,11 +127,16 @@ def _is_shifted(draft: Draft) -> bool:
 
 def _complete(draft: Draft, log: Log, findings: Findings) -> None:
     layout, values = draft.layout, draft.values
+    if layout.kind is SPARES and "movement" not in values and values.get("quantity", 0) < 0:
+        values["movement"] = "withdrawal"
     for name, spec in layout.kind.specs.items():
         if spec.required and name not in values:
             findings.refuse(draft, name, _("This is needed. Fill it in."))
     if layout.kind is SPARES:
         _settle_threshold(draft, findings)
+        # A ledger writes what goes out as negative.
+        if values.get("movement") == "withdrawal" and "quantity" in values:
+            values["quantity"] = abs(values["quantity"])
     if layout.kind in (FAILURES, FALSE_ALARMS):
         _settle_installation(draft, log, findings)
     if layout.kind is not FAILURES:
@@ -156,6 +146,10 @@ def _complete(draft: Draft, log: Log, findings: Findings) -> None:
         findings.refuse(draft, "occurred", _("This is needed. Fill it in."))
     if "excluded" in layout.columns:
         values.setdefault("excluded", None)  # here an empty cell is a statement: the failure counts
+    if layout.outages and layout.table.number_column is not None:
+        number = cell_text(cell_at(draft.row, layout.table.number_column))
+        with suppress(UserError):  # the annex has a dash, or "open"
+            values.setdefault("downtime_hours", read_hours(layout.outages.get(number, ""), {}))
     if layout.units:
         follow_delays(draft, findings)
 
@@ -164,7 +158,13 @@ def _settle_installation(draft: Draft, log: Log, findings: Findings) -> None:
     if "installation" not in draft.values and len(log.installations) > 1:
         message = _("This test has several installations. Say which failed: {names}.")
         names = ", ".join(installation.name for installation in log.installations.values())
-        findings.refuse(draft, "installation", Unsettled(message.format(names=names), "defaults"))
+        findings.refuse(
+            draft,
+            "installation",
+            Unsettled(
+                message.format(names=names), "defaults", {"installation": log.settings.first_installation}
+            ),
+        )
     draft.values.setdefault("installation", FIRST_INSTALLATION)
 
 
@@ -172,19 +172,26 @@ def _settle_threshold(draft: Draft, findings: Findings) -> None:
     """As on the form, a kit needs one and nothing else has one. A ledger may repeat it on every row."""
     values = draft.values
     if values.get("movement") == "kit":
-        if "threshold" not in values:
+        # An act's ledger gives the stock and may lack the threshold. The change plan then supplies one.
+        if "threshold" not in values and "stock" not in draft.layout.columns:
             message = _(
                 "A kit needs the stock at which to reorder, often half its size. "
                 "Give it in a column “{name}”, or one value for all kits as threshold=N."
             )
             name = draft.layout.label("threshold") or _(SPARES.specs["threshold"].label)
-            findings.refuse(draft, "threshold", Unsettled(message.format(name=name), "defaults"))
+            findings.refuse(
+                draft,
+                "threshold",
+                Unsettled(
+                    message.format(name=name), "defaults", {"threshold": str(values.get("quantity", 0) // 2)}
+                ),
+            )
     elif values.pop("threshold", None) is not None and "threshold" in draft.layout.columns:
         findings.warn(_("Only a kit has a threshold, so those of other rows were not used."))
 
 
 def _refuse_if_no_failure(draft: Draft, findings: Findings) -> None:
-    """A journal of rounds has a row for each, and most say that all was well."""
+    """A journal of inspection rounds has a row for each round, and most of them say that all was well."""
     values = draft.values
     if "restored" in values:
         return
@@ -194,48 +201,68 @@ def _refuse_if_no_failure(draft: Draft, findings: Findings) -> None:
             message = _(
                 "The row says that there was no failure. Leave it out, or reword it if there was one."
             )
-            findings.refuse(draft, name, Unsettled(message, "filters"))
+            column = (
+                draft.layout.table.reference(draft.layout.columns[name][0])
+                if name in draft.layout.columns
+                else name
+            )
+            findings.refuse(
+                draft, name, Unsettled(message, "filters", (Filter(column, values[name], wanted=False),))
+            )
 
 
-def _reader(layout: Layout, body: Body, spec: FieldSpec, log: Log, options: Options) -> Callable[[Cell], Any]:
-    marks = body.marks.get(spec.name, {".": True, ",": True})
+def _reader(
+    layout: Layout, body: Body, spec: FieldSpec, log: Log, options: Options
+) -> Callable[[Row], dict[str, Any]]:
+    """Returns a function from a field's cells to the values that they give. Only texts have several cells."""
+    name, marks = spec.name, body.marks.get(spec.name, {".": True, ",": True})
     match spec.type:
         case "hours":
-            read = partial(read_hours, marks=marks, unit=layout.units.get(spec.name, 1.0))
-            rewrite = notation(layout.label(spec.name), spec.name in options.units)
-            return (lambda cell: read(rewrite(cell))) if rewrite else read
+            unit = layout.units.get(name, 1.0)
+            rewrite = notation(layout.label(name), name in options.units) or (lambda cell: cell)
+            return lambda cells: {name: read_hours(rewrite(cells[0]), marks, unit)}
         case "count":
-            return partial(read_count, marks=marks)
+            return lambda cells: {name: read_count(cells[0], marks)}
         case "choice":
-            return partial(_choice, spec, choices(layout.kind.name, spec.name))
+            return lambda cells: _choice(layout, spec, _text(cells))
         case "installation":
-            return partial(
-                _installation, {name_key(each.name): key for key, each in log.installations.items()}, log
-            )
-    return _text
+            known = {name_key(each.name): key for key, each in log.installations.items()}
+            return lambda cells: _installation(known, log, layout, _text(cells))
+    return lambda cells: {name: _text(cells)}
 
 
-def _text(cell: Cell) -> str:
-    return unicodedata.normalize("NFC", cell_text(cell)).replace("\r\n", "\n").replace("\0", "")
+def _text(cells: Row) -> str:
+    text = "; ".join(filter(None, map(cell_text, cells)))
+    return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\0", "")
 
 
-def _choice(spec: FieldSpec, known: Mapping[str, str], cell: Cell) -> str | bool:
-    text = cell_text(cell)[:200]
-    # The act writes "repair (failure 3)".
-    value = known.get(word_key(text), known.get(word_key(_REMARK.sub("", text))))
+def _choice(layout: Layout, spec: FieldSpec, text: str) -> dict[str, Any]:
+    known = choices(layout.kind.name, spec.name)
+    value, remark = known.get(word_key(text[:200])), ""
+    if value is None:
+        choice, *rest = _REMARK.split(text, maxsplit=1)
+        value, remark = known.get(word_key(choice[:200])), "".join(rest)
     if value is None:
         options = (key if _(label) == label else _(label) for key, label in spec.choices.items())
         raise UserError(
             _("This is not known here. Use one of: {options}.").format(options=", ".join(options))
         )
-    return True if value and spec.name in YES_FIELDS else value
+    values: dict[str, Any] = {spec.name: True if spec.name in YES_FIELDS else value} if value else {}
+    if value == "kit" and (threshold := re.fullmatch(r"\(\D+(\d{1,9})\)", remark)):
+        return values | {"threshold": int(threshold[1])}  # the act's "kit (reorder at 5)"
+    if "\n" in text and remark and "note" in layout.kind.specs and "note" not in layout.columns:
+        # The act gives a line to each failure that the visit repaired, and then the note.
+        lines = [line for line in text.split("\n")[1:] if word_key(line.partition("(")[0]) not in known]
+        return values | ({"note": "\n".join(lines)} if lines else {})
+    return values
 
 
-def _installation(known: Mapping[str, str], log: Log, cell: Cell) -> str:
-    if key := known.get(name_key(cell_text(cell))):
-        return key
-    if is_no_value(cell_text(cell)):
-        return ""
+def _installation(known: Mapping[str, str], log: Log, layout: Layout, text: str) -> dict[str, str]:
+    if key := known.get(name_key(text)):
+        return {"installation": key}
+    if is_no_value(text) or (layout.kind in (WORKS, PAUSES) and is_among(text, vocabulary.ALL_INSTALLATIONS)):
+        return {}
     message = _("The test has no such installation, only: {names}. Add it first, or leave this column out.")
     names = ", ".join(installation.name for installation in log.installations.values())
-    raise Unsettled(message.format(names=names), "mapping")
+    likely = (("installation", ""),) if len(known) == 1 else None
+    raise Unsettled(message.format(names=names), "mapping", likely)

@@ -1,33 +1,46 @@
 """One import: a file's tables into a test, in one save or not at all."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from fieldlog.errors import InvalidInput, Problem
+from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
+from fieldlog.panel.recognising import is_event_log
 from fieldlog.records.changes import add
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Log
 from fieldlog.spreadsheets import settings_sheet
+from fieldlog.spreadsheets.importer.accounting import Place, account_for, name_passed_rows
 from fieldlog.spreadsheets.importer.body import Body, read_body
 from fieldlog.spreadsheets.importer.change_plan import Fate, Planner, Step
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.ignored_columns import warn_of_unread_columns
 from fieldlog.spreadsheets.importer.layout import Layout
 from fieldlog.spreadsheets.importer.operating_hours import place_by_hours
-from fieldlog.spreadsheets.importer.plausibility import warn_of_odd_columns, warn_of_swapped_dates
+from fieldlog.spreadsheets.importer.plausibility import (
+    warn_of_odd_columns,
+    warn_of_other_stock,
+    warn_of_swapped_dates,
+)
+from fieldlog.spreadsheets.importer.row_roles import Role
 from fieldlog.spreadsheets.importer.rows import read_rows
-from fieldlog.spreadsheets.importer.sheet_selection import choose_tables
+from fieldlog.spreadsheets.importer.sheet_selection import choose_tables, chosen_sheets
 from fieldlog.spreadsheets.kinds import IMPORT_ORDER, LINKS, SPARES
 from fieldlog.spreadsheets.options import Options, Progress, Unsettled, no_progress
-from fieldlog.spreadsheets.sheets import Source
+from fieldlog.spreadsheets.sheets import Row, Source, cell_text
 from fieldlog.text.names import name_key
 
-# One bad withdrawal makes later ones look bad, so they are skipped one at a time, up to this much checking.
+# One bad withdrawal makes later ones look bad, so they are dropped one at a time and the rest checked again.
+# Once this many rows have been checked they are dropped together, which keeps the time linear.
 _CAREFUL_ROWS = 100_000
+_EVENT_SAMPLE = 300
+
+
+class EventLog(UserError):
+    """The file is for `fieldlog events`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +49,7 @@ class ImportResult:
     tables: Sequence[tuple[Layout, Body]]
     ignored_sheets: Sequence[str]
     steps: Sequence[Step]
+    roles: Mapping[Place, Role]  # of every row that is not empty
     findings: Findings
     log: Log  # as it is, or would be, afterwards
     saved: bool
@@ -58,17 +72,27 @@ def import_source(
     dry_run: bool = False,
     progress: Progress = no_progress,
 ) -> ImportResult:
-    """Bad rows are not raised: they are in the outcome, and unless they are skipped nothing is saved."""
+    """Returns what was, or would be, saved. Bad rows are in the result, and unless they are skipped nothing is saved."""
     findings = Findings(options.skip_bad_rows)
     if stated := settings_sheet.stated_settings(source):
         options = replace(options, zone=options.zone or stated.get("zone"))
         if different := settings_sheet.differences(stated, log.settings):
             message = _("The file's test is set up otherwise, so its results may differ: {differences}.")
             findings.warn(message.format(differences=different))
-    layouts, ignored_sheets = choose_tables(source, options)
-    tables = [(layout, read_body(layout, options, source.separator, log.settings.mttf)) for layout in layouts]
+    if not options.filters:
+        _refuse_event_log(source, (sheet.rows for sheet in chosen_sheets(source, options)))
+    layouts, unread = choose_tables(source, options)
+    tables = [(layout, read_body(layout, options, source.separator, log)) for layout in layouts]
+    if options.filters:
+        # A filter that keeps only the faults makes a table of failures out of an event log.
+        kept = (
+            [row for _index, row in each.table.rows([*each.table.header, *body.records])]
+            for each, body in tables
+        )
+        _refuse_event_log(source, kept)
+    name_passed_rows(tables, unread, findings)
     total = sum(len(body.records) for _layout, body in tables)
-    if not total and any(body.filtered for _layout, body in tables):
+    if not total and options.filters and any("filtered" in body.others.values() for _layout, body in tables):
         raise Unsettled(_("The filter leaves no row."), "filters")
 
     planner = Planner(log, source.file_name, options, findings)
@@ -83,23 +107,40 @@ def import_source(
             tick = partial(_tick, progress, done, total)
             read = read_rows(layout, body, planner.log, options, findings, tick)
             if layout.hours_field:
-                unread = {layout.table.sheet.lines[index] for index in body.records} - {
+                refused = {layout.table.sheet.lines[index] for index in body.records} - {
                     draft.line for draft in read
                 }
-                hours |= place_by_hours(read, unread, planner.log, findings)
+                hours |= place_by_hours(read, refused, planner.log, options, findings)
                 read = [draft for draft in read if draft in hours]
             drafts += read
             done += len(body.records)
-        if drafts:
-            progress(_("Comparing"), 0, 0)
-            planner.take(kind, drafts)
+        progress(_("Comparing"), 0, 0)
+        planner.take(kind, drafts)
 
-    steps, after, saved = _save(
-        journal, log, source.file_name, planner.steps, hours, findings, dry_run, progress
-    )
+    def accounted(steps: Sequence[Step]) -> dict[Place, Role]:
+        return account_for(source, tables, unread, (step.draft for step in steps), findings)
+
+    steps = _without_bad_rows(planner.steps, findings)
+    accounted(steps)
+    steps, after, saved = _save(journal, log, source.file_name, steps, hours, findings, dry_run, progress)
+    if not findings.bad:
+        warn_of_other_stock(planner.stated_stock, after, findings)
     order = [sheet.name for sheet in source.sheets]
     findings.bad.sort(key=lambda cell: (order.index(cell.sheet), cell.line))
-    return ImportResult(source, tables, ignored_sheets, steps, findings, after, saved)
+    return ImportResult(
+        source, tables, [each.name for each in unread], steps, accounted(steps), findings, after, saved
+    )
+
+
+def _refuse_event_log(source: Source, tables: Iterable[Sequence[Row]]) -> None:
+    for rows in tables if source.format != "JSON" else ():
+        if is_event_log([[cell_text(cell) for cell in row] for row in rows[:_EVENT_SAMPLE]]):
+            raise EventLog(
+                _(
+                    "{name} is a panel's event log: its rows are events, not failures. "
+                    "`fieldlog events` reads it, and compares it with the test's log."
+                ).format(name=source.file_name)
+            )
 
 
 def _tick(progress: Progress, before: int, total: int, count: int) -> None:
@@ -149,11 +190,20 @@ def _without_refused(
     problems = _first_of_each_shelf(error.problems, by_id) if careful else error.problems
     for problem in problems:
         findings.refuse(by_id[problem.record_id].draft, problem.field, problem.message)
-    refused = {problem.record_id for problem in problems}
-    for step in steps:
-        if (link := LINKS.get(step.draft.layout.kind)) and step.draft.values.get(link) in refused:
+    return _without_bad_rows(steps, findings)
+
+
+def _without_bad_rows(steps: list[Step], findings: Findings) -> list[Step]:
+    """A row is saved whole or not at all: a work goes with its spares. Links to what is dropped go too."""
+    bad = {(cell.sheet, cell.line) for cell in findings.bad}
+    kept = [step for step in steps if (step.draft.layout.table.sheet.name, step.draft.line) not in bad]
+    dropped = {step.draft.record_id for step in steps if step.fate == "added"} - {
+        step.draft.record_id for step in kept
+    }
+    for step in kept:
+        if (link := LINKS.get(step.draft.layout.kind)) and step.draft.values.get(link) in dropped:
             del step.draft.values[link]
-    return [step for step in steps if step.draft.record_id not in refused]
+    return kept
 
 
 def _first_of_each_shelf(problems: Sequence[Problem], steps: dict[str, Step]) -> list[Problem]:

@@ -1,25 +1,39 @@
 """Which of a file's sheets and tables an import reads."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
 from fieldlog.i18n import _
+from fieldlog.spreadsheets.cells.dates import names_month
 from fieldlog.spreadsheets.importer.columns import NoTable
 from fieldlog.spreadsheets.importer.headers import SheetTable, find_tables
 from fieldlog.spreadsheets.importer.layout import Layout, choose_kind, lay_out
+from fieldlog.spreadsheets.kinds import FAILURES
 from fieldlog.spreadsheets.options import ALL_SHEETS, Options, Unsettled
 from fieldlog.spreadsheets.settings_sheet import is_settings_sheet
-from fieldlog.spreadsheets.sheets import Sheet, Source
+from fieldlog.spreadsheets.sheets import Sheet, Source, cell_at, cell_text
+from fieldlog.spreadsheets.words import meaning
 from fieldlog.text.names import name_key
+
+
+class Unread(NamedTuple):
+    """A sheet or a table that is not read."""
+
+    name: str
+    sheet: Sheet
+    rows: range
+    is_doubtful: bool  # False where the user's options left it out
 
 
 class Chosen(NamedTuple):
     layouts: list[Layout]
-    ignored_sheets: list[str]
+    unread: list[Unread]
 
 
 def chosen_sheets(source: Source, options: Options) -> list[Sheet]:
+    """Returns the sheets that the options name, or else the visible ones that are not empty."""
     sheets = [sheet for sheet in source.sheets if sheet.rows and not is_settings_sheet(sheet)]
     if not options.sheets or ALL_SHEETS in options.sheets:
         return [sheet for sheet in sheets if not sheet.hidden] or sheets
@@ -35,16 +49,17 @@ def chosen_sheets(source: Source, options: Options) -> list[Sheet]:
                 message.format(name=name, sheets=_listed([sheet.name for sheet in sheets])), "sheets"
             )
         chosen[found[0]] = source.sheets[found[0]]
-    return list(chosen.values())
+    return [sheet for sheet in chosen.values() if not is_settings_sheet(sheet)]
 
 
 def choose_tables(source: Source, options: Options) -> Chosen:
     sheets = chosen_sheets(source, options)
     named = bool(options.sheets) and ALL_SHEETS not in options.sheets
     tables = [table for sheet in sheets for table in find_tables(sheet, options)]
-    layouts, failures, ignored = [], [], []
+    layouts, failures, unread = [], list[Unsettled](), []
     for table in tables:
         alone = len(tables) == 1 or (named and len(tables) == len(sheets))
+        earlier = len(failures)
         try:
             if alone or not _is_other_kind(table, options):
                 layouts.append(lay_out(table, options))
@@ -52,15 +67,25 @@ def choose_tables(source: Source, options: Options) -> Chosen:
         except Unsettled as error:
             if len(tables) == 1:
                 raise
-            failures.append(Unsettled(f"{table_name(table)}: {error.question}", error.option))
+            failures.append(Unsettled(f"{table_name(table)}: {error.question}", error.option, error.likely))
             if alone or not isinstance(error, NoTable):
                 raise failures[-1] from None
-        ignored.append(table_name(table))
-    if not layouts:
+        rows = range(table.above.start, table.body.stop)
+        unread.append(Unread(table_name(table), table.sheet, rows, len(failures) > earlier))
+    if not layouts or (failures and not any(layout.table.body for layout in layouts)):
+        # The question about a cover sheet would not help.
+        failures.sort(key=lambda failure: not failure.likely)
         raise failures[0] if failures else Unsettled(_("The file has no table of this kind."), "kind")
+    if annex := _join_annex(layouts):
+        unread.append(Unread(table_name(annex), annex.sheet, range(annex.above.start, annex.body.stop), True))
     _refuse_rivals(layouts, options)
     others = (sheet for sheet in source.sheets if sheet.rows and not any(sheet is each for each in sheets))
-    return Chosen(layouts, ignored + [sheet.name for sheet in others if not is_settings_sheet(sheet)])
+    unread += [
+        Unread(sheet.name, sheet, range(len(sheet.rows)), is_doubtful=not named)
+        for sheet in others
+        if not is_settings_sheet(sheet)
+    ]
+    return Chosen(layouts, unread)
 
 
 def table_name(table: SheetTable) -> str:
@@ -79,6 +104,32 @@ def _is_other_kind(table: SheetTable, options: Options) -> bool:
         return False
 
 
+def _join_annex(layouts: list[Layout]) -> SheetTable | None:
+    """The act lists its failures twice under the same numbers: by date, and in an annex by operating hours.
+
+    Takes the annex out of `layouts` and returns it. Its outages go to the dated table.
+    """
+    numbered = [each for each in layouts if each.kind is FAILURES and each.table.number_column is not None]
+    dated = next((each for each in numbered if not each.hours_field), None)
+    annex = next((each for each in numbered if each.hours_field), None)
+    if not dated or not annex or "element" in annex.columns:
+        return None
+    layouts[:] = [each for each in layouts if each is not annex]
+    if outage := next(
+        (i for i, name in enumerate(annex.table.names) if _field(name) == "downtime_hours"), None
+    ):
+        number = annex.table.number_column or 0
+        outages = {
+            cell_text(cell_at(row, number)): cell_at(row, outage) for _index, row in annex.table.rows()
+        }
+        layouts[:] = [replace(each, outages=outages) if each is dated else each for each in layouts]
+    return annex.table
+
+
+def _field(header: str) -> str:
+    return found.field if (found := meaning(header, FAILURES)) and found.unit == 1 else ""
+
+
 def _refuse_rivals(layouts: list[Layout], options: Options) -> None:
     """Sheets of one kind may be years of one log, but as well other sites, or copies."""
     filled = [layout for layout in layouts if layout.table.body]
@@ -89,12 +140,14 @@ def _refuse_rivals(layouts: list[Layout], options: Options) -> None:
             message = _(
                 "Operating hours can come from only one table at a time, and the file has several: {sheets}."
             )
-            raise Unsettled(message.format(sheets=_listed(names)), "sheets")
+            raise Unsettled(message.format(sheets=_listed(names)), "sheets", tuple(names[:1]))
         if len(names) > 1 and not options.sheets:
             message = _(
                 "Several sheets hold the same kind of table: {sheets}. Choose those of this test, or * for all."
             )
-            raise Unsettled(message.format(sheets=_listed(names)), "sheets")
+            are_periods = all(names_month(name) or re.search(r"(?:19|20)\d\d", name) for name in names)
+            likely = (ALL_SHEETS,) if are_periods else tuple(names[:1])
+            raise Unsettled(message.format(sheets=_listed(names)), "sheets", likely)
 
 
 def _listed(names: list[str]) -> str:

@@ -1,4 +1,4 @@
-"""From what a row says of its times to instants: clock changes, times of day and chains of delays."""
+"""Turns a row's dates, times of day and delays into instants, allowing for clock changes."""
 
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
@@ -6,12 +6,11 @@ from itertools import product
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.records.logged import STAGES
 from fieldlog.spreadsheets.cells.dates import Moment, is_serial, read_clock, read_moment
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.kinds import DELAYS
 from fieldlog.spreadsheets.options import DateOrder, Unsettled
-from fieldlog.spreadsheets.sheets import Cell
+from fieldlog.spreadsheets.sheets import Cell, cell_at
 from fieldlog.text.times import RepeatedTime, localize
 
 _MIDNIGHT, _NO_TIME, _DAY = time(), timedelta(0), timedelta(days=1)
@@ -34,8 +33,8 @@ class Times:
         if cell == "":
             raise UserError(_("The time of day has no date. Fill it in."))
         moment = read_moment(cell, self._order)
-        if is_serial(cell):
-            self._findings.warn(_("A number was read as a spreadsheet's date (days since 1900)."), draft)
+        if moment.day and is_serial(cell):
+            self._findings.warn(_("A number was read as a spreadsheet's date."), draft)
         if clock_cell == "":
             return moment
         clock = read_clock(clock_cell)
@@ -87,7 +86,7 @@ class Times:
     def _settle_repeated(
         self, draft: Draft, names: list[str], repeated: dict[str, tuple[datetime, datetime]]
     ) -> None:
-        """If only one reading keeps the row's times in order, it is no guess."""
+        """Settles times in the hour when the clocks go back. It asks unless only one reading keeps them in order."""
         known = [name for name in names if name in repeated or name in draft.values]
         readings = list(product(*(repeated.get(name) or (draft.values[name],) for name in known)))
         readings = [times for times in readings if list(times) == sorted(times)] or readings
@@ -112,7 +111,7 @@ def _instant(day: date, clock: timedelta, zone: tzinfo) -> datetime:
 
 @lru_cache(maxsize=4096)
 def _steady_midnight(day: date, zone: tzinfo) -> datetime | None:
-    """When the day began, unless the clocks changed during it."""
+    """Returns when the day began, or None if the clocks changed during it."""
     try:
         start, end = (localize(datetime.combine(each, _MIDNIGHT), zone) for each in (day, day + _DAY))
     except UserError:
@@ -121,40 +120,66 @@ def _steady_midnight(day: date, zone: tzinfo) -> datetime | None:
 
 
 def follow_delays(draft: Draft, findings: Findings) -> None:
-    """Turns each delay into the time that it leads to. It follows on from the table's previous stage."""
-    values, columns = draft.values, draft.layout.columns
+    """Turns each delay into the time that it leads to. It is counted from the table's previous stage."""
+    values, layout = draft.values, draft.layout
+    when = values.get("occurred") or values.get("detected")
     for name, stage in DELAYS.items():
-        if (hours := values.pop(name, None)) is None:
+        if (hours := values.pop(name, None)) is None or when is None:
             continue
-        when = values.get("occurred") or values.get("detected")
-        earlier = (
-            []
-            if name == "downtime_hours"
-            else [each for each in STAGES[2 : STAGES.index(stage)] if each != "repair_started"]
-        )
-        in_table = [
-            each for each in earlier if each in columns or any(DELAYS.get(other) == each for other in columns)
-        ]
-        began = values.get("repair_started") if name == "repair_hours" else None
-        began = began or (values.get(in_table[-1]) if in_table else when)
-        if when is None or (stage in values and began is None):
-            continue
-        if began is None:
-            findings.refuse(
-                draft,
-                name,
-                _("It follows on from the delay or time before it, which is empty. Fill that in."),
-            )
-            return
         if hours > _MAX_DELAY_HOURS:
             findings.refuse(draft, name, _("A duration cannot be negative or this long. Check it."))
             return
-        if earlier and not in_table and began is when:
+        length, column = timedelta(seconds=round(hours * 3600)), layout.label(name)
+        previous = _previous_stage(draft, name)
+        began = values.get(previous) if previous else when
+        if name == "repair_hours" and "restored" in values and previous != "repair_started":
+            # The end is known, so the length of the repair tells when it began.
+            earliest, started = began or when, values["restored"] - length
+            if started - earliest > _ROUNDING:
+                values["repair_started"] = started
+            if started - earliest >= -_ROUNDING:
+                continue
+        if began is None:
+            if stage not in values and not _leave_out(draft, name, previous, findings):
+                return
+            continue
+        if not previous and name in ("arrival_hours", "repair_hours") and stage not in values:
             message = _(
                 "The table has no stage before “{column}”, so it was counted from the failure itself."
             )
-            findings.warn(message.format(column=draft.layout.label(name)))
-        reached = began.astimezone(UTC) + timedelta(seconds=round(hours * 3600))
+            findings.warn(message.format(column=column))
+        if stage in layout.columns and stage not in values:
+            message = _("“{time}” is empty, so it was worked out from “{column}”.")
+            findings.warn(message.format(time=layout.label(stage), column=column), draft)
+        reached = began.astimezone(UTC) + length
         if abs(values.setdefault(stage, reached) - reached) > _ROUNDING:
             message = _("“{column}” disagrees with the row's other times, and was not used.")
-            findings.warn(message.format(column=draft.layout.label(name)), draft)
+            findings.warn(message.format(column=column), draft)
+
+
+def _previous_stage(draft: Draft, delay: str) -> str:
+    """Returns the stage that a delay is counted from, or nothing if that is the failure itself."""
+    if delay == "repair_hours" and "repair_started" in draft.values:
+        return "repair_started"
+    earlier = {"arrival_hours": ("reported",), "repair_hours": ("arrived", "reported")}.get(delay, ())
+    in_table = {DELAYS.get(name, name) for name in draft.layout.columns}
+    return next((stage for stage in earlier if stage in in_table), "")
+
+
+def _leave_out(draft: Draft, delay: str, previous: str, findings: Findings) -> bool:
+    """A delay cannot be placed without the stage before it. Returns whether the row can do without it.
+
+    A dash, as the act prints it, says that the stage was never logged. An empty cell may be a slip.
+    """
+    layout = draft.layout
+    columns = [found[0] for name, found in layout.columns.items() if DELAYS.get(name, name) == previous]
+    if any(cell_at(draft.row, column) != "" for column in columns):
+        message = _(
+            "“{column}” was not used, because the stage before it is not known. Complete this failure by hand."
+        )
+        findings.warn(message.format(column=layout.label(delay)), draft)
+        return True
+    findings.refuse(
+        draft, delay, _("It follows on from the delay or time before it, which is empty. Fill that in.")
+    )
+    return False

@@ -33,7 +33,7 @@ class Undone:
 
 
 def past_imports(log: Log) -> list[PastImport]:
-    """Oldest first, the undone ones too."""
+    """Returns the test's imports, oldest first, including those that were undone."""
     imports = log.of(Import, voided=True)
     counts = {entry.revisions[0].batch: [-1, 0] for entry in imports}  # less the Import record itself
     for entry in log.entries.values():
@@ -44,7 +44,7 @@ def past_imports(log: Log) -> list[PastImport]:
 
 
 def find_import(log: Log, reference: str | None) -> Entry[Import]:
-    """The latest import that is in force: of any file, or of the one with this name, or the one with this id."""
+    """Returns the latest import not yet undone. `reference` narrows it to a file name or an id."""
     found = [
         entry
         for entry in log.of(Import)

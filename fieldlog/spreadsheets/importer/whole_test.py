@@ -39,7 +39,7 @@ class Restored:
 
 
 def receiving_test(journal: Journal, name: str, archive: Log) -> Log | None:
-    """The other test of this name, if only the file's records are to go into it, as from a workbook."""
+    """Returns the test with this name if it is not the file's own. It then takes the records as from a workbook."""
     if not journal.matching(name) or (log := journal.find(name)).id == archive.id:
         return None
     return None if _is_placeholder(journal, log, archive) else log
@@ -98,7 +98,7 @@ def restore(journal: Journal, name: str, archive: Log, file_name: str, *, dry_ru
 
 
 def _is_placeholder(journal: Journal, log: Log, archive: Log) -> bool:
-    """A test that was started only to take the file: the same name, and nothing logged but perhaps a kit."""
+    """Returns whether the test was started only to take the file: the same name, and nothing logged but perhaps a kit."""
     models: list[type[Record]] = [*LOGGED_KINDS, IssuedAct]
     events = [model for model in models if model not in (Installation, Movement, DeviceCount)]
     logged = any(log.of(model, voided=True) for model in events)
@@ -122,12 +122,12 @@ def _reason(file_name: str) -> str:
 
 
 def _revisions(journal: Journal, log: Log, *changes: Change) -> list[Revision]:
-    """Made here and received with the file's own, so that the whole is one transaction."""
+    """Returns the revisions for these changes unsaved, so that they go into one transaction with the file's own."""
     return prepare(log.id, log, changes, journal.author, journal.location, times.utc_now())[0]
 
 
 def _copied(archive: Log) -> Log:
-    """The same history under new ids, so that a sync never takes the copy for the original."""
+    """Returns the same history under new ids, so that a sync never takes the copy for the original."""
     ids = {key: key[:_TIME_DIGITS] + secrets.token_hex(9) for key in archive.entries}
     test_id = ids[archive.id]
     ids[details_id(archive.id)] = details_id(test_id)

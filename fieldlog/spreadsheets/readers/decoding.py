@@ -53,7 +53,11 @@ class Decoded(NamedTuple):
 
 
 class UnknownEncoding(UserError):
-    """The caller adds how an encoding is named."""
+    """The caller adds which option names an encoding. `likeliest` is the best guess, if there is one."""
+
+    def __init__(self, message: str, likeliest: str | None = None) -> None:
+        super().__init__(message)
+        self.likeliest = likeliest
 
 
 def decode(
@@ -62,7 +66,7 @@ def decode(
     is_known: Callable[[str], bool] = lambda _word: False,
     declared: str | None = None,
 ) -> Decoded:
-    """`is_known` tells the words that are expected in the file, which are strong evidence.
+    """Returns the text and its encoding. A reading with words that `is_known` recognises is preferred.
 
     What a file has `declared` is often a template's default, so it only chooses among code pages.
     """
@@ -110,7 +114,9 @@ def _code_page(content: bytes, is_known: Callable[[str], bool]) -> str:
         ukrainian = name == "koi8-r" and re.search(rb"[\xa4\xa6\xa7\xad\xb4\xb6\xb7\xbd]", content)
         return "koi8-u" if ukrainian else name
     shown = "; ".join(f"{name}: “{text[:30]}”" for _score, name, text in ranked[:3])
-    raise UnknownEncoding(_("The file's encoding is unclear. It could be {readings}.").format(readings=shown))
+    raise UnknownEncoding(
+        _("The file's encoding is unclear. It could be {readings}.").format(readings=shown), name
+    )
 
 
 def _weight(word: str) -> float:

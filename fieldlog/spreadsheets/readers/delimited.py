@@ -29,7 +29,7 @@ def guarded(text: str) -> str:
 
 
 def read_text(text: str, separator: str | None, known_headers: Callable[[Row], int]) -> tuple[Sheet, str]:
-    """The cells, and the separator that was used."""
+    """Returns the cells, and the separator that was used."""
     limits.check_extent(0, max(map(text.count, separator or SEPARATORS.values())))
     # A cell may hold line breaks, so this is only the bound that needs no parsing.
     limits.check_extent(max(text.count("\n"), text.count("\r")) // 8, 0)
@@ -48,7 +48,7 @@ def read_text(text: str, separator: str | None, known_headers: Callable[[Row], i
 
 
 def _fit(text: str, separator: str, known_headers: Callable[[Row], int]) -> tuple[int, int, int]:
-    """Known headers decide; then a header that is split; then how many rows are split alike."""
+    """Returns a score for this separator: known headers count most, then the header's width, then rows of equal width."""
     rows: list[list[str]] = []
     try:
         for _number, row in islice(_rows(text, separator), _SAMPLE_ROWS):
@@ -97,7 +97,7 @@ def _unclosed(line: int) -> UserError:
 
 
 def _swallows_rows(cells: list[str], separator: str) -> bool:
-    """Whether two stray marks made one cell of lines that are each a whole row, and so would lose records."""
+    """Returns whether two stray quotation marks have joined several whole rows into one cell."""
     for column, cell in enumerate(cells):
         first, *rest = cell.splitlines() or [""]
         if (

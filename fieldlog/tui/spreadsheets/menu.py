@@ -1,6 +1,5 @@
 """What the menu opens: import, undoing an import, and export."""
 
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +11,10 @@ from fieldlog.spreadsheets.export import writing
 from fieldlog.spreadsheets.export.archive import is_archive, read_archive
 from fieldlog.spreadsheets.importer import report, undo, whole_test
 from fieldlog.spreadsheets.kinds import KINDS
-from fieldlog.spreadsheets.options import Options
-from fieldlog.spreadsheets.readers.sources import file_name, read_source
-from fieldlog.spreadsheets.sheets import Source
+from fieldlog.spreadsheets.readers.sources import file_name, loader
 from fieldlog.text.times import format_time
 from fieldlog.tui.kit.dialogs import Choice, Reading
-from fieldlog.tui.kit.file_dialogs import ReadForm, WriteForm, is_file, offer_to_open, safe_name
+from fieldlog.tui.kit.file_dialogs import ReadForm, WriteForm, offer_to_open, safe_name
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
@@ -125,14 +122,7 @@ def open_export(host: Host, log: Log | None) -> None:
 
 
 def _open_wizard(host: Host, log: Log, path: Path) -> None:
-    @lru_cache(maxsize=1)
-    def read(encoding: str | None, separator: str | None, _changed: float) -> Source:
-        return read_source(path, Options(encoding=encoding, separator=separator))
-
-    def load(options: Options) -> Source:
-        return read(options.encoding, options.separator, path.stat().st_mtime if is_file(path) else 0)
-
-    host.push_screen(Wizard(log, file_name(path), load))
+    host.push_screen(Wizard(log, file_name(path), loader(path), path))
 
 
 def _ask_name(host: Host, name: str, archive: Log, file: str) -> None:

@@ -10,7 +10,7 @@ from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.logged import MOVEMENTS, WORK_KINDS
 from fieldlog.spreadsheets.importer.report import DATE_ORDERS, SEPARATOR_LABELS
-from fieldlog.spreadsheets.kinds import KINDS, SPARES, WORKS
+from fieldlog.spreadsheets.kinds import HOURS_FIELDS, KINDS, SPARES, WORKS
 from fieldlog.spreadsheets.options import ALL_SHEETS, SEPARATORS, Filter, Options
 from fieldlog.spreadsheets.readers.decoding import CODE_PAGES
 from fieldlog.spreadsheets.settings_sheet import is_settings_sheet
@@ -29,6 +29,9 @@ _AS_CHOSEN = (
     "repeated_time",
     "on_conflict",
     "header_row",
+    "hidden_rows",
+    "struck_rows",
+    "hours_of",
 )
 _DEFAULT = "default_"
 
@@ -37,6 +40,10 @@ def options_form(options: Options, survey: Survey, log: Log) -> Form[Options]:
     items = list(_items(options, survey, log))
     names = [item.spec.name for item in items]
     focus = next((name for name in names if name.startswith(survey.asked.removesuffix("s"))), "")
+    # Enter applies the answer to the question that was asked.
+    items = (
+        [replace(item, extra=item.spec.name != focus) for item in items] if survey.asked and focus else items
+    )
     note = getattr(survey.error, "question", "")
     return Form(
         _("How to read the file"),
@@ -89,6 +96,16 @@ def _items(options: Options, survey: Survey, log: Log) -> Iterator[Item]:
     }
     yield choice("on_conflict", N_("If a record differs"), conflicts, options.on_conflict, ask)
 
+    sheets_read = source.sheets if source else ()
+    counted = {"read": N_("read them"), "skip": N_("leave them out")}
+    if any(sheet.hidden_lines for sheet in sheets_read):
+        yield choice("hidden_rows", N_("Hidden rows"), counted, options.hidden_rows, ask)
+    if any(sheet.struck for sheet in sheets_read):
+        yield choice("struck_rows", N_("Struck-out rows"), counted, options.struck_rows, ask)
+    if len(log.installations) > 1 and any(view.field in HOURS_FIELDS for view in survey.columns):
+        clocks = {"installation": N_("each installation's own"), "test": N_("the whole test's")}
+        yield choice("hours_of", N_("The hours are"), clocks, options.hours_of)
+
     kinds = {view.kind for view in survey.columns}
     installations = {each.name: each.name for each in log.installations.values()}
     for name, label, values, wanted in (
@@ -98,6 +115,9 @@ def _items(options: Options, survey: Survey, log: Log) -> Iterator[Item]:
     ):
         if wanted:
             yield choice(_DEFAULT + name, label, values, options.defaults.get(name), "—")
+    if SPARES in kinds:
+        threshold = FieldSpec(_DEFAULT + "threshold", N_("Threshold, if not given"))
+        yield Item(threshold, options.defaults.get("threshold", ""), blank="—")
     yield from _filter_items(options, survey)
 
 

@@ -60,7 +60,7 @@ def survey(
 
 
 def remapped(options: Options, columns: tuple[ColumnView, ...], changed: ColumnView, field: str) -> Options:
-    """The options with one column read as `field`. The mapping becomes explicit, and so holds for one table."""
+    """Returns the options with one column read as `field`. They then name every column, and so fit only its table."""
     table, spec = changed.table, changed.kind.specs.get(field)
 
     def field_of(view: ColumnView) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, ClassVar
 
 from textual.app import ComposeResult
@@ -16,7 +17,8 @@ from fieldlog.records.log import Log
 from fieldlog.spreadsheets.importer import report
 from fieldlog.spreadsheets.importer.change_plan import Step
 from fieldlog.spreadsheets.importer.findings import BadCell
-from fieldlog.spreadsheets.importer.run import ImportResult, import_source
+from fieldlog.spreadsheets.importer.run import EventLog, ImportResult, import_source
+from fieldlog.spreadsheets.importer.suggestion import likely_options
 from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.spreadsheets.sheets import Source
 from fieldlog.spreadsheets.words import unit_of
@@ -28,6 +30,7 @@ from fieldlog.tui.kit.parts import TabBar, Words
 from fieldlog.tui.kit.table import Rows, SearchTable
 from fieldlog.tui.spreadsheets import pages
 from fieldlog.tui.spreadsheets.options_form import options_form
+from fieldlog.tui.spreadsheets.saved_options_menu import choose_saved
 from fieldlog.tui.spreadsheets.survey import ColumnView, Survey, remapped, survey
 
 PREVIEW, COLUMNS, BAD_ROWS, REPORT = range(4)
@@ -41,17 +44,21 @@ class Wizard(FullScreen):
     """
     BINDINGS: ClassVar[list[BindingType]] = [
         key("f2,o", "options", N_("Options")),
-        key("f5,r", "reread", N_("Read again")),
+        key("f3,g", "guess", N_("Guess")),
+        key("f4,s", "saved", N_("Presets")),
         key("f12,ctrl+s", "import", N_("Import")),
+        key("f5,r", "reread", N_("Read again")),
         key("tab", "turn(1)", N_("Next page"), priority=True),
         key("shift+tab", "turn(-1)", priority=True),
         *(key(str(page + 1), f"page({page})") for page in range(4)),
         key("escape", "leave", N_("Cancel")),
     ]
 
-    def __init__(self, log: Log, file_name: str, load: Callable[[Options], Source]) -> None:
+    def __init__(
+        self, log: Log, file_name: str, load: Callable[[Options], Source], path: Path | None = None
+    ) -> None:
         super().__init__()
-        self._test, self._file_name, self._load = log, file_name, load
+        self._test, self._file_name, self._load, self._path = log, file_name, load, path
         self._options, self._survey = Options(), Survey()
         self._stopping = False
         self._page, self._stage = PREVIEW, ""  # a stage is named only while a job runs
@@ -77,7 +84,9 @@ class Wizard(FullScreen):
             "Nothing is saved until you press F12, and an import can be undone from the menu.\n\n"
             "Preview shows each row as it was understood, and whether it is new. Columns shows what each column "
             "is read as: press Enter on one to change that. Bad rows lists what cannot be imported, and Report "
-            "has the warnings. F2 sets the encoding, the sheet, the order of day and month, and a filter.\n\n"
+            "has the warnings. F2 sets the encoding, the sheet, the order of day and month, and a filter. "
+            "F3 guesses the options for a file that is refused; check the preview afterwards. "
+            "F4 saves the options under a name, or uses those saved earlier.\n\n"
             "A file may be imported again: only new rows and new repair times are added."
         )
 
@@ -114,6 +123,37 @@ class Wizard(FullScreen):
     def action_options(self) -> None:
         if not self._stage:
             self.app.push_screen(options_form(self._options, self._survey, self._test), self._examine)
+
+    def action_guess(self) -> None:
+        def guess() -> Options | None:
+            return likely_options(
+                journal, journal.load(self._test.id), self._load, self._options, self._progress
+            )
+
+        def use(likely: Options | None) -> None:
+            # Skipping bad rows is asked about when saving.
+            if (
+                likely
+                and not self._stopping
+                and (likely := replace(likely, skip_bad_rows=False)) != self._options
+            ):
+                self.host.tell(
+                    _("Guessed: {flags}. Check the preview.").format(flags=" ".join(likely.arguments()))
+                )
+                self._page = PREVIEW
+                self._examine(likely)
+            else:
+                self.host.tell(_("No better options were found."))
+                self._show(self._survey)
+
+        if not self._stage:
+            journal = self.host.journal
+            self._progress(_("Opening the file"), 0, 0)
+            self.host.job(guess, use, self._fail)
+
+    def action_saved(self) -> None:
+        if not self._stage:
+            choose_saved(self.host, self._options, self._examine)
 
     def action_reread(self) -> None:
         """For a file that has been corrected in another window."""
@@ -181,6 +221,9 @@ class Wizard(FullScreen):
             self.host.tell(_("Stopped. Nothing was imported."))
             self.dismiss()
             return
+        if isinstance(found.error, EventLog) and self._path:
+            self._send_to_events(self._path)
+            return
         self._survey, self._stage, outcome = found, "", found.outcome
         summary = [report.source_line(found.source)] if found.source else []
         lines = []
@@ -201,6 +244,14 @@ class Wizard(FullScreen):
         else:
             self.action_page(BAD_ROWS if outcome and outcome.findings.bad else PREVIEW)
 
+    def _send_to_events(self, path: Path) -> None:
+        from fieldlog.tui.events.menu import read_export
+
+        host = self.host
+        self.dismiss()
+        host.tell(_("This is a panel's event log. It is compared with the test's log, not imported."))
+        read_export(host, self._test, path)
+
     def _problem(self, found: Survey) -> str:
         on_columns = found.asked in ("mapping", "units")
         advice = (
@@ -208,6 +259,7 @@ class Wizard(FullScreen):
             if on_columns
             else _("Press F2 to settle it.")
         )
+        advice += " " + _("F3 guesses for you.")
         if isinstance(found.error, Unsettled):
             question = found.error.question
             return f"{question if len(question) < 240 else question[:239] + '…'} {advice}"
