@@ -76,15 +76,13 @@ def _is_harmless(old: Replacement, successor: Log) -> bool:
 
 
 def _verdict_changed(result: Assessment) -> Iterator[Notice]:
-    if result.verdict_changed:
-        act = result.last_act
-    elif result.bypassed_act and result.bypassed_act.record.verdict != result.verdict:
-        act = result.bypassed_act
-    else:
-        act = _rival_act(result)
+    act = result.bypassed_act
+    if act is None or act.record.verdict == result.verdict:
+        act = result.last_act if result.verdict_changed else _rival_act(result)
     if act is None:
         return
-    if result.verdict_changed and act.record.verdict == "pending" and not result.after_act:
+    only_interim = all(each.record.verdict == "pending" for each in result.log.of(IssuedAct))
+    if only_interim and not (result.after_act or result.self_approved):
         message = _(
             "The test has reached the verdict “{verdict}” since the interim act {act}. Issue a new act."
         )

@@ -240,10 +240,18 @@ def test_ones_own_act_does_not_end_the_warning_about_ones_own_change(site, confo
     assert site.codes("2021-02-04") == BOTH
     (change,) = site.status("2021-02-04")["changed_after_act"]
     assert (change["record"], change["effect"]["after"]["verdict"]) == (conforming, "fails")
+    assert site.changes("2021-02-04") == [change]
     assert "and then issued act" in site.text("2021-02-04")
     assert "Verdict: conforms → fails" in site.text("2021-02-04")
     site.act("2021-02-05")
     assert (site.codes("2021-02-06"), site.changes("2021-02-06")) == (set(), [])
+
+
+def test_an_act_from_a_clock_set_back_does_not_hide_the_final_one(site, conforming):
+    site.run("2020-03-01", "complete", "Site", conforming, "--occurred", "2020-02-08 10:00")
+    site.act("2020-03-02", author="contractor")
+    changed, _own_act = site.status("2021-02-01")["warnings"]
+    assert changed["message"] == "The verdict is now “fails”, but act No. 7 of 2021-01-02 says “conforms”."
 
 
 def test_another_issuer_who_changed_nothing_raises_no_warning(site, conforming):
