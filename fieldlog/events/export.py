@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import tzinfo
 from itertools import pairwise
 from operator import itemgetter
 from pathlib import Path
@@ -13,7 +14,7 @@ from typing import NamedTuple
 from engine.episodes import pair
 from fieldlog.errors import UserError
 from fieldlog.events import clocks
-from fieldlog.events.layout import Layout, lay_out, no_column
+from fieldlog.events.layout import Layout, lay_out
 from fieldlog.events.own_vocabulary import read_vocabulary
 from fieldlog.i18n import _
 from fieldlog.panel.columns import ADDRESS
@@ -24,11 +25,13 @@ from fieldlog.records.base import MAX_NAME
 from fieldlog.records.log import Log
 from fieldlog.records.panel import GapCause
 from fieldlog.spreadsheets.cells.dates import settle_order
+from fieldlog.spreadsheets.importer.filters import row_filter
+from fieldlog.spreadsheets.importer.zones import refuse_own_zone, stated_zone
 from fieldlog.spreadsheets.options import TICK_ROWS, Options, Progress, Unsettled, no_progress
 from fieldlog.spreadsheets.readers.sources import file_name
 from fieldlog.spreadsheets.sheets import DATED, Row, Source, cell_at, cell_text
 from fieldlog.text import times
-from fieldlog.text.names import name_key, one_line
+from fieldlog.text.names import one_line
 from fieldlog.text.zones import parse_zone
 
 _ACTIONS = {"fault": "raise", "restore": "clear", "panel-normal": "clear-panel", "fire": "fire"}
@@ -51,6 +54,7 @@ class Export:
     layouts: list[Layout]
     other_sheets: list[str]
     vocabularies: list[str] = field(default_factory=list)
+    stated_zone: str = ""  # if the file names another zone than the test's
     signals: list[Signal] = field(default_factory=list)  # in order of time
     times: list[int] = field(default_factory=list)  # of all its rows that have one, in order
     gaps: list[tuple[int, int, GapCause]] = field(default_factory=list)
@@ -122,23 +126,25 @@ def read_export(
 
 
 def _chosen_rows(layout: Layout, options: Options, export: Export) -> list[tuple[int, Row]]:
-    """Values asked for in one column are alternatives; the columns must all agree."""
-    tests: dict[tuple[int, bool], set[str]] = {}
-    for each in options.filters:
-        column = layout.table.find(each.column)
-        if column is None and each.column not in layout.columns:
-            raise no_column(layout.table, each.column, "filters")
-        column = layout.columns[each.column][0] if column is None else column
-        tests.setdefault((column, each.wanted), set()).add(name_key(each.value))
+    """Returns the line and cells of each row that `--where` keeps."""
+    is_kept = row_filter(layout.table, options.filters, layout.columns)
     lines, chosen = layout.table.sheet.lines, []
     for index, row in layout.table.rows():
-        for (column, wanted), keys in tests.items():
-            if (name_key(cell_text(cell_at(row, column))) in keys) != wanted:
-                export.note("filtered", lines[index])
-                break
-        else:
+        if is_kept(row):
             chosen.append((lines[index], row))
+        else:
+            export.note("filtered", lines[index])
     return chosen
+
+
+def _zone(layout: Layout, options: Options, log: Log, export: Export) -> tzinfo:
+    """Returns the zone that the user gave, or else the one that the file states, or else the test's."""
+    if options.zone:
+        return parse_zone(options.zone)
+    if stated := stated_zone(layout.table, log.zone):
+        export.stated_zone = str(stated)
+    refuse_own_zone(layout.label("time"), stated or log.zone)
+    return stated or log.zone
 
 
 def _vocabularies(given: Sequence[str], wordings: Counter[Wording], export: Export) -> list[Vocabulary]:
@@ -174,7 +180,7 @@ def _read_rows(
     """Returns each row that is an event and has a time. The others are noted in `export`."""
     columns, width = layout.columns, len(layout.table.names)
     order = settle_order(_date_texts(layout), options.date_order)
-    zone = parse_zone(options.zone) if options.zone else log.zone
+    zone = _zone(layout, options, log, export)
     clock = clocks.Clocks(columns["time"], columns.get("received", ()), zone, order)
     cells = _cells_getter(layout, *(columns.keys() - {"time", "received"}))
     panels = (cell_at(row, column) for column in columns.get("panel", ()) for _line, row in rows)

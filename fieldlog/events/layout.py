@@ -12,7 +12,6 @@ from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.spreadsheets.sheets import Sheet, Source, cell_text
 
 _SEARCHED_ROWS = 60
-_EXAMPLE = "--map time=1 --map device=2 --map event=3"
 
 Columns = dict[str, list[int]]
 
@@ -65,7 +64,7 @@ def _table(sheet: Sheet, options: Options) -> SheetTable:
         start = sheet.lines.index(options.header_row)
     else:
         raise Unsettled(_("Line {line} is empty.").format(line=options.header_row), "header_row")
-    titles = tuple(name for index in range(start) for name in names(index) if name)
+    titles = tuple(" ".join(filter(None, names(index))) for index in range(start))
     return SheetTable(sheet, names(start), range(start, start + 1), range(start + 1, len(rows)), titles)
 
 
@@ -134,17 +133,17 @@ def _mapped(table: SheetTable, options: Options) -> Iterator[tuple[str, list[int
                 yield field, [column for column in parts if column is not None]
                 break
         else:
-            raise no_column(table, ways[0][1], "mapping")
+            raise _no_column(table, ways[0][1])
 
 
-def no_column(table: SheetTable, name: str, option: str) -> Unsettled:
+def _no_column(table: SheetTable, name: str) -> Unsettled:
     message = _("There is no column “{name}”. The columns are: {columns}.")
-    return Unsettled(message.format(name=name, columns=_listed(table)), option)
+    return Unsettled(message.format(name=name, columns=_listed(table)), "mapping")
 
 
 def _missing(table: SheetTable, field: str) -> Unsettled:
     message = _("An event log needs a column for “{field}”, and none was found among: {columns}.")
-    return Unsettled(message.format(field=field, columns=_listed(table)), "mapping", _EXAMPLE)
+    return Unsettled(message.format(field=field, columns=_listed(table)), "mapping")
 
 
 def _listed(table: SheetTable) -> str:

@@ -302,3 +302,10 @@ def test_bad_rows_can_be_left_out(fieldlog, tmp_path):
     ran = fieldlog("events", "Site", path, "--skip-bad-rows", "--json")
     assert spans(ran.json) == [("D1", "03-05 10:00", None)]
     assert "cannot be read: 3." in ran.err
+
+
+def test_a_zone_in_the_title_is_believed(fieldlog, tmp_path):
+    path = write_log(tmp_path, "time,device,event", "2024-03-05 10:00,D1,fault", header="Times are in UTC")
+    ran = fieldlog("events", "Site", path, "--json")
+    assert spans(ran.json) == [("D1", "03-05 12:00", None)]
+    assert "the zone that the file names: UTC" in ran.err
