@@ -125,7 +125,9 @@ def warnings(result: ReadResult) -> Iterator[str]:
             "undo the read and give --map detail= to leave them out."
         )
     if export.stated_zone:
-        yield _("The times were read in the zone that the file names: {zone}.").format(zone=export.stated_zone)
+        yield _("The times were read in the zone that the file names: {zone}.").format(
+            zone=export.stated_zone
+        )
     sheets = (layout.table.sheet for layout in export.layouts)
     if unseen := sorted(line for sheet in sheets for line in {*sheet.hidden_lines, *sheet.struck}):
         yield _("Hidden and struck-out rows were read like any other: {lines}.").format(lines=_listed(unseen))
