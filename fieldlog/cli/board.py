@@ -46,5 +46,5 @@ def board(
     shown = gather_board(
         assess_all(journal, at, search), start, voided, mean_lives(), until=until, only=only, search=search
     )
-    write_board(shown, output, order or "today")
+    write_board(shown, output, order or "today", journal.left_out())
     to_stderr(f"{_('Written: {path}').format(path=output)}\n{tally(shown.rows)}")

@@ -58,8 +58,8 @@ def arranging_options(callback: Callback) -> Callback:
 
 
 def assess_all(journal: Journal, at: str | None = None, search: str = "") -> Iterator[Assessment]:
-    """Yields the assessment of each test that the search finds, by name."""
-    logs = journal.logs(_found(journal, search) if search.strip() else None)
+    """Yields the assessment of each test that the search finds, by name, except the damaged ones."""
+    logs = journal.sound_logs(_found(journal, search) if search.strip() else None)
     return (assess(log, parse_at(at, log.zone)) for log in logs)
 
 
@@ -86,7 +86,7 @@ def _found(journal: Journal, search: str) -> list[str]:
     """Returns the ids of the tests found by the search as typed or, failing that, in another keyboard layout."""
     from fieldlog.text.layouts import search_keys
 
-    texts = {log.id: name_key(f"{log.name}|{details_of(log).contractor}") for log in journal.logs()}
+    texts = {log.id: name_key(f"{log.name}|{details_of(log).contractor}") for log in journal.sound_logs()}
     finds = ([test for test, text in texts.items() if key in text] for key in search_keys(search))
     return next(filter(None, finds), [])
 

@@ -72,13 +72,13 @@ def gather_board(
     )
 
 
-def write_board(board: Board, path: Path, order: str = "today") -> None:
+def write_board(board: Board, path: Path, order: str = "today", left_out: str = "") -> None:
     check_name(path)
-    write_bytes(path, board_page(board, order).encode())
+    write_bytes(path, board_page(board, order, left_out).encode())
 
 
-def board_page(board: Board, order: str = "today") -> str:
-    """Returns the page, with the cards in this order."""
+def board_page(board: Board, order: str = "today", left_out: str = "") -> str:
+    """Returns the page, with the cards in this order. `left_out` is the warning that names damaged tests."""
     environment = Environment(
         loader=PackageLoader("fieldlog.documents"),
         autoescape=True,
@@ -97,6 +97,7 @@ def board_page(board: Board, order: str = "today") -> str:
         words=_words(f"{format_time(board.at, zone)} ({zone.key})"),
         questions={name: (_(each.tab), _(each.title)) for name, each in QUESTIONS.items()},
         selection=board.selection,
+        left_out=left_out,
         answers=worded(answers),
         groups=list(_groups(answers)),
         bars=contractor_bars(answers.comparison),

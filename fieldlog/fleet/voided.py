@@ -28,9 +28,10 @@ def voided_tests(
         if not test.voided or name_key(search) not in name_key(test.record.name):
             continue
         edit = Edit(test, next(each for each in reversed(test.revisions) if each.values.get(VOIDED)))
-        if since <= edit.written <= (until or edit.written):
+        in_period = since <= edit.written <= (until or edit.written)
+        for log in journal.sound_logs([test.id] if in_period else []):
             happening = Happening("correction", _("the whole test was voided"), record=test.id)
-            name, zone, revision = test.record.name, journal.load(test.id).zone, edit.revision
+            name, zone, revision = test.record.name, log.zone, edit.revision
             news.append(News(test.id, name, zone, edit.written, revision.author, revision.reason, happening))
     return Voided(news, voided_warnings(journal, search))
 

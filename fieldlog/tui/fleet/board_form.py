@@ -20,8 +20,10 @@ from fieldlog.tui.kit.host import Host
 def save_board(host: Host, log: Log | None) -> None:
     def write(path: Path, _values: dict[str, Any]) -> Path:
         journal, since = host.journal, times.utc_now() - WEEK
-        board = gather_board(map(assess, journal.logs()), since, voided_tests(journal, since), mean_lives())
-        write_board(board, path)
+        board = gather_board(
+            map(assess, journal.sound_logs()), since, voided_tests(journal, since), mean_lives()
+        )
+        write_board(board, path, left_out=journal.left_out())
         return path
 
     note = _("One page with the five answers and every test. It can be mailed, and read on a phone.")

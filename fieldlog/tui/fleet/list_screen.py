@@ -243,7 +243,7 @@ class ListScreen(FullScreen):
                     self._show_answer()
                 elif await self._rows.catch_up(self.host.journal, self._show_tests):
                     self._show_tests()
-            self._problem.show("")
+            self._problem.show(self.host.journal.left_out())
         except UserError as error:
             self._problem.show(str(error))
         finally:

@@ -26,20 +26,22 @@ class Reader(Generic[T]):
         self._value_of = value_of
         self._version: int | None = None
         self._stale_at: datetime | None = None
+        self._passed_over = False
 
     async def catch_up(self, journal: Journal, progress: Callable[[int], object]) -> bool:
         """Returns whether anything was read. During the first reading, `progress` gets the number of tests to go."""
         now, began = times.utc_now(), time.perf_counter()
         version = await asyncio.to_thread(journal.version)
         everything = self._stale_at is None or now >= self._stale_at or version < (self._version or 0)
-        if version == self._version and not everything:
+        # A restore can mend a damaged test without adding a row.
+        if version == self._version and not everything and not self._passed_over:
             return False
         tests = [test.id for test in await asyncio.to_thread(journal.tests)]
         self.values = {test: self.values[test] for test in tests if test in self.values}
         if not everything:
             changed = await asyncio.to_thread(journal.changed_since, self._version or 0)
-            tests = [test for test in tests if test in changed]
-        logs, waiting = journal.logs(tests), len(tests)
+            tests = [test for test in tests if test in changed or test not in self.values]
+        logs, waiting = journal.sound_logs(tests), len(tests)
         while waiting:
             seconds = _BATCH_SECONDS if self.values else _FIRST_BATCH_SECONDS
             batch = await asyncio.to_thread(self._next_batch, logs, seconds)
@@ -47,7 +49,7 @@ class Reader(Generic[T]):
             self.values |= batch
             if waiting and self._version is None:
                 progress(waiting)
-        self._version = version
+        self._version, self._passed_over = version, bool(journal.left_out())
         if everything:
             self._stale_at = now + timedelta(seconds=(time.perf_counter() - began) / _IDLE_SHARE)
         return True
