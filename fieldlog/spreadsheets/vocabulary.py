@@ -252,7 +252,7 @@ CHOICES = {
 }
 # In a column of times, numbers or choices these say that the value is not known.
 NO_VALUE = (
-    "-, --, ---, ?, n/a, none, null, nat, unknown, tbd, tba, (|still) (open|ongoing), pending, in progress, unresolved, "
+    "-, --, ---, ?, n/a, none, null, nan, nat, unknown, tbd, tba, (|still) (open|ongoing), pending, in progress, unresolved, "
     "not (|yet) (fixed|repaired|restored|resolved|ended), not yet, "
     "н/д, нет (|данных), неизвестно, не (устранен|устранена|устранено|восстановлен|восстановлено|окончена|завершена), "
     "в (работе|процессе|ремонте), продолжается, открыт, открыта, "

@@ -56,6 +56,7 @@ def summary(journal):
     ("overflow.xlsx", {}, ["10 08 siren"]),
     ("open-called-footer.csv", {}, ["10 08 2", "11 08 2", "12 08 2", "13 08"]),
     ("month-headings.csv", {}, ["10 08 siren 2", "20 08 panel 2"]),
+    ("Element,Date\nNorth wing,\na,2024-01-10 08:00\nThis report is for internal use only,\nTotal failures: 1,\n", {}, ["10 08 a"]),
     ("units-row.csv", {"mapping": (("occurred", "OFF.DAY+OFF.CLOCK"),)}, ["10 08 siren 1.5"]),
     ("Дата отказа;Простой\nдд.мм.гггг чч:мм;мин\n10.01.2024 8:00;30\n", {}, ["10 08 0.5"]),
     ("forms.csv", {}, ["10 08 a 2.333", "11 08 b 26.33", "12 08 c", "13 10 d", "14 12 e", "15 08 f"]),

@@ -32,6 +32,7 @@ _PERIOD = re.compile(
 _NUMBER_BEFORE_YEAR = re.compile(r"(?<!\d)\d\d?(?!\d)")
 _RULE = "-—–=_:* "
 _LONGEST = 200
+_SENTENCE_WORDS = 7
 
 
 class _Filled(NamedTuple):
@@ -93,7 +94,9 @@ class RowRoles:
                 return is_plain and not place and column not in self._used and not has_texts
             if _MEAN.match(cell) and (place or has_texts):
                 continue
-            if is_plain or (column not in self._texts and not place):
+            if is_plain or (
+                not place and (column not in self._texts or (len(filled) == 1 and cell[-1].isdigit()))
+            ):
                 return True
         return False
 
@@ -136,7 +139,8 @@ class RowRoles:
             return False
         if names_month(text) or _HEADING.search(text) or _SIGNATURE.match(text) or _PAGE.match(text):
             return True
-        if self._is_after_total and not text[0].isdigit():
+        is_sentence = column == 0 and len(text.split()) >= _SENTENCE_WORDS
+        if (self._is_after_total or is_sentence) and not text[0].isdigit():
             return True
         # Where a row's only cell is its time, words cannot be a record. Elsewhere they may be one that lacks its time.
         return (

@@ -29,7 +29,7 @@ from fieldlog.spreadsheets.words import choices, is_among, is_no_value, word_key
 from fieldlog.text.names import name_key
 
 # What may follow a choice in its cell: the act writes "repair (failure 3)", and a note on the next line.
-_REMARK = re.compile(r"\s*(?:\n|(?=\()|[:;,.] | [-–—] )\s*")
+_REMARK = re.compile(r"\s*(?:\n|(?=\())\s*")
 _DAY_AND_MONTH = re.compile(r"\d\d?[.-](?:0[1-9]|1[0-2])")
 _DATE_WORD = re.compile(r"\b(?:date|дата)\b", re.IGNORECASE)
 _LOOKS = {
