@@ -1,6 +1,7 @@
 """Rewrites an xlsx workbook as xlsb, which no free program writes. calamine reads the result, as a check."""
 
 import io
+import warnings
 import zipfile
 from struct import pack
 
@@ -16,7 +17,8 @@ _ERRORS = {"#N/A": 0x2A, "#DIV/0!": 0x07}
 
 
 def as_xlsb(content):
-    formulas = openpyxl.load_workbook(io.BytesIO(content))
+    with warnings.catch_warnings(action="ignore"):  # of a number too large for its format
+        formulas = openpyxl.load_workbook(io.BytesIO(content))
     book = openpyxl.load_workbook(io.BytesIO(_without_formats(content)), data_only=True, rich_text=True)
     styles, texts, parts = {("General", False): 0}, [], {}
     for number, sheet in enumerate(book, 1):
