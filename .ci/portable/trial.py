@@ -7,6 +7,7 @@ the user's own database and password file, so it refuses to start where either e
 """
 
 import ctypes
+import io
 import json
 import msvcrt
 import os
@@ -66,13 +67,14 @@ def launch(
     ran = subprocess.run(
         f'cmd /s /c "{line}"',
         input=keys.encode(),
-        capture_output=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
         cwd=cwd,
         env=ENVIRONMENT,
         timeout=300,
         check=False,
     )
-    printed = (ran.stdout + ran.stderr).decode(errors="replace")
+    printed = ran.stdout.decode(errors="replace")
     assert ran.returncode == code and "Traceback" not in printed, (arguments, ran.returncode, printed)
     return printed
 
@@ -85,7 +87,8 @@ def python(script: str, *arguments: str) -> bytes:
 
 
 def status() -> dict[str, object]:
-    result: dict[str, object] = json.JSONDecoder().raw_decode(launch("status", SITE, "--json"))[0]
+    printed = launch("status", SITE, "--json")
+    result: dict[str, object] = json.JSONDecoder().raw_decode(printed, printed.index("{"))[0]
     return result
 
 
@@ -98,7 +101,8 @@ def every_dll_is_in_the_folder_or_in_windows() -> None:
             program.parse_data_directories(
                 [pefile.DIRECTORY_ENTRY["IMAGE_DIRECTORY_ENTRY_IMPORT"]], True, True
             )
-            needed |= {Path(entry.dll.decode().lower()).stem for entry in program.DIRECTORY_ENTRY_IMPORT}
+            imported = getattr(program, "DIRECTORY_ENTRY_IMPORT", ())
+            needed |= {Path(entry.dll.decode().lower()).stem for entry in imported}
     assert "vcruntime140" in needed
     missing = {name for name in needed - known if not name.startswith("api-ms-win-")}
     assert not missing, missing
@@ -111,9 +115,10 @@ def a_test_goes_from_new_to_a_signed_act() -> None:
     for day in range(10, 15):
         times = ("--detected", f"{day}.02.2024 8.30", "--restored", f"{day}.02.2024 12:00")
         launch("log", "failure", SITE, *times, "--element", "ИП 212-189", "--location", f"кімната {day}")
-    assert (status()["decision"], status()["verdict"]) == ("reject", "fails")
+    decided = status()
+    assert (decided["decision"], decided["verdict"]) == ("reject", "fails")
     # Wine names another zone with Moscow's offset, so only the offset can be checked.
-    assert "+03:00" in str(status()["decided"]), "the system's zone"
+    assert "+03:00" in str(decided["decided"]), "the system's zone"
     launch("details", SITE, "--number", "7", "--chair", "Председатель А. А.")
     launch("close", SITE, "--at", "01.03.2024")
     for suffix in ("pdf", "docx", "html"):
@@ -156,7 +161,7 @@ async def main():
     with Journal(author="trial") as journal:
         async with (app := FieldlogApp(journal)).run_test(size=(80, 24)) as pilot:
             await pilot.pause(3)
-            sys.stdout.buffer.write(app.export_screenshot().encode())
+            sys.__stdout__.buffer.write(app.export_screenshot().encode())
 asyncio.run(main())
 """
     screen = python(script).decode()
@@ -164,35 +169,35 @@ asyncio.run(main())
 
 
 def a_small_console_is_enlarged_and_gets_its_code_page_back() -> None:
-    """The prompt that `commands.cmd` opens is replaced by a script that notes the state of its console."""
+    """At the prompt that `commands.cmd` opens, a script notes the state of the console."""
     console = ctypes.windll.kernel32
     console.FreeConsole()
     assert console.AllocConsole()
-    with Path("CONOUT$").open("r+b", buffering=0) as screen:
+    with io.FileIO(os.open("CONOUT$", os.O_RDWR), "w") as screen:
         handle = ctypes.c_void_p(msvcrt.get_osfhandle(screen.fileno()))
         console.SetConsoleWindowInfo(handle, True, (ctypes.c_short * 4)(0, 0, 59, 14))
         console.SetConsoleScreenBufferSize(handle, 60 | 300 << 16)
-        assert (console.GetConsoleOutputCP(), *os.get_terminal_size(screen.fileno())) == (866, 60, 15)
+        console.GetConsoleScreenBufferInfo(handle, state := (ctypes.c_short * 11)())
+        assert (console.GetConsoleOutputCP(), *state[5:9]) == (866, 0, 0, 59, 14), list(state)
         (WORK / "note.py").write_text(
             "import ctypes, os; console = ctypes.windll.kernel32\n"
             "print(console.GetConsoleCP(), console.GetConsoleOutputCP(), *os.get_terminal_size(), file=open('noted', 'w'))",
             encoding="utf-8",
         )
-        (WORK / "note.cmd").write_text(f'@"{Path(sys.executable).absolute()}" note.py', encoding="utf-8")
         subprocess.run(
             f'cmd /s /c ""{FOLDER / "commands.cmd"}""',
-            stdin=subprocess.DEVNULL,
+            input=f'"{Path(sys.executable).absolute()}" note.py\r\nexit\r\n'.encode(),
             stdout=screen,
             stderr=screen,
             cwd=WORK,
-            env=ENVIRONMENT | {"COMSPEC": str(WORK / "note.cmd")},
-            check=True,
+            env=ENVIRONMENT,
+            check=False,
         )
-        first_line = ctypes.create_unicode_buffer(81)
-        console.ReadConsoleOutputCharacterW(handle, first_line, 80, 0, ctypes.byref(ctypes.c_ulong()))
+        shown = ctypes.create_unicode_buffer(80 * 24 + 1)
+        console.ReadConsoleOutputCharacterW(handle, shown, 80 * 24, 0, ctypes.byref(ctypes.c_ulong()))
+    assert "вводить команды" in shown.value, shown.value
     noted = (WORK / "noted").read_text(encoding="utf-8").split()
     assert noted == ["65001", "65001", "80", "24"], noted
-    assert first_line.value.startswith("Команды"), first_line.value
     assert (console.GetConsoleCP(), console.GetConsoleOutputCP()) == (866, 866)
 
 
@@ -207,8 +212,9 @@ def a_launcher_that_was_not_unzipped_says_so() -> None:
 def an_error_stays_on_screen_and_files_go_to_documents() -> None:
     # With no terminal the UI refuses to start, which stands for any error after a double-click.
     printed = launch(code=1, cwd=FOLDER, keys="\r\n")
-    error, _line_end, after = printed.strip().partition("\n")
-    assert error and after.strip(), "the prompt to press a key follows the error"
+    assert printed.startswith("Ошибка") and printed.endswith("... "), (
+        "the prompt to press a key follows the error"
+    )
     assert (user_documents_path() / "fieldlog").is_dir()
 
 
@@ -216,7 +222,7 @@ def a_file_that_is_held_open_is_named_as_the_cause() -> None:
     for name, command in (("акт.pdf", "act"), ("журнал.xlsx", "export")):
         before = (WORK / name).read_bytes()
         with (WORK / name).open("rb"):
-            assert "another program has" in launch("--lang", "en", command, SITE, "-o", name, code=1).lower()
+            assert "is open in another program" in launch("--lang", "en", command, SITE, "-o", name, code=1)
         assert (WORK / name).read_bytes() == before
     assert not list(WORK.glob("*.part"))
 

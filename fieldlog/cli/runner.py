@@ -25,19 +25,11 @@ _GLOBAL_OPTIONS = ("--db", "--lang", "--author", "--no-braille")
 
 # What a legacy code page gets in place of the signs that it lacks.
 _STAND_INS = {
-    **dict(zip("“”«»’—–−·×≈іІ", '""""\'---*x~iI', strict=True)),
-    **{
-        "α": "alpha",
-        "β": "beta",
-        "λ": "lambda",
-        "χ": "chi",
-        "≥": ">=",
-        "≤": "<=",
-        "→": "->",
-        "…": "...",
-        "№": "No.",
-    },
-    **{**dict(zip("─│┤├└┘┌┐┬┴┼█●↑↓", "-|+++++++++#@^v", strict=True)), "²": "^2", "±": "+/-", "\u00a0": " "},
+    **dict(zip("“”„«»‘’ʼ′", '"""""' + "''''", strict=True)),
+    **dict(zip("—–−‑·•×≈іІґҐ\u00a0", "----**x~iIgG ", strict=True)),
+    **dict(zip("─│┤├└┘┌┐┬┴┼█●↑↓═", "-|+++++++++#@^v=", strict=True)),
+    **{"α": "alpha", "β": "beta", "λ": "lambda", "σ": "sigma", "χ": "chi", "ω": "omega"},
+    **{"≥": ">=", "≤": "<=", "→": "->", "←": "<-", "…": "...", "№": "No.", "±": "+/-", "²": "^2", "³": "^3"},
 }
 
 
@@ -98,7 +90,7 @@ def _survive_legacy_code_pages() -> None:
     def stand_in(error: UnicodeError) -> tuple[str | bytes, int]:
         assert isinstance(error, UnicodeEncodeError)
         text = "".join(_STAND_INS.get(sign, "?") for sign in error.object[error.start : error.end])
-        return text if text.isascii() else "?" * len(text), error.end
+        return text, error.end
 
     codecs.register_error("fieldlog", stand_in)
     for stream in (sys.stdout, sys.stderr):

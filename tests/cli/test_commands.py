@@ -233,7 +233,6 @@ def test_a_legacy_code_page_loses_no_json_and_raises_nothing(journal, database, 
     assert (text.returncode, data.returncode) == (0, 0)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGPIPE convention")
 def test_a_closed_pipe_ends_quietly(journal, database):
     site_test(journal)
     with process(database, "list", "Site") as running:
@@ -272,7 +271,7 @@ def test_everyday_commands_load_no_heavy_module(journal, database, arguments, ba
     site_test(journal)
     report = "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr))"
     running = process(database, *arguments, prelude=report)
-    loaded = set(running.communicate()[1].decode().splitlines()[-1].split())
+    loaded = set(running.communicate()[1].decode(errors="replace").splitlines()[-1].split())
     assert running.returncode == 0
     assert "click" in loaded
     assert not loaded & barred
@@ -307,7 +306,9 @@ def test_a_backdated_record_that_moves_the_decision_is_pointed_out(fieldlog, jou
 def test_a_full_disk_under_stdout_gives_no_traceback(journal, database):
     site_test(journal)
     running = process(database, "status", prelude="import os; os.dup2(os.open('/dev/full', os.O_WRONLY), 1)")
-    assert running.communicate()[1].decode().splitlines() == ["Error: [Errno 28] No space left on device"]
+    assert running.communicate()[1].decode(errors="replace").splitlines() == [
+        "Error: [Errno 28] No space left on device"
+    ]
     assert running.returncode == 1
 
 

@@ -2,6 +2,7 @@
 
 import shutil
 import sqlite3
+import sys
 from contextlib import closing
 
 import pytest
@@ -65,7 +66,8 @@ def test_a_folder_is_refused(tmp_path):
 
 
 def test_any_file_name_will_do(tmp_path):
-    with Journal(path := tmp_path / "папка #1" / "50% a?b&mode=ro.db") as journal:
+    name = "50% a&mode=ro.db" if sys.platform == "win32" else "50% a?b&mode=ro.db"  # Windows forbids the ?
+    with Journal(path := tmp_path / "папка #1" / name) as journal:
         start_test(journal)
     assert format_of(path) == migrations.current_format()
 
