@@ -1,4 +1,7 @@
-"""The public Python API: read a test's status. It returns the documents that `status --json` prints."""
+"""The public Python API: read a test's status. It returns the documents that `status --json` prints.
+
+It never upgrades a database, since that would lock older versions out without a word to anyone.
+"""
 
 from datetime import datetime
 from pathlib import Path
@@ -13,13 +16,13 @@ __all__ = ["UserError", "status", "statuses"]
 
 def status(name: str, *, db: str | Path | None = None, at: datetime | None = None) -> StatusJson:
     """One test, as of `at` or now. An `at` without an offset is refused, not guessed."""
-    with Journal(db, create=False) as journal:
+    with Journal(db, create=False, upgrade=False) as journal:
         return status_json(assess(journal.find(name), _aware(at)))
 
 
 def statuses(*, db: str | Path | None = None, at: datetime | None = None) -> list[StatusJson]:
     """Every test, by name."""
-    with Journal(db, create=False) as journal:
+    with Journal(db, create=False, upgrade=False) as journal:
         return [status_json(assess(log, _aware(at))) for log in journal.logs()]
 
 
