@@ -7,6 +7,7 @@ from fieldlog.journal import database as engine
 from fieldlog.journal.store import Journal
 from fieldlog.records.logged import Failure, Movement
 from fieldlog.sync.remotes import known_places
+from fieldlog.sync.run import sync
 from tests.journal.engines import empty_database, tamper
 from tests.support import failure, movement, site_test, start_test
 from tests.ui import running
@@ -152,3 +153,18 @@ async def test_the_sticks_folder_is_enough_and_an_unplugged_one_is_refused(journ
         await ui.save()
         assert "sent: 1" in ui.flowing()
     assert [path.name for path in stick.iterdir()] == ["fieldlog.db"]
+
+
+async def test_a_damaged_laptop_is_restored_from_the_office(journal, database, office):
+    log = start_test(journal, failure("2024-02-01"))
+    start_test(journal, name="Depot")
+    sync(journal, office)
+    tamper(database, "DELETE FROM revision WHERE seq = 2")
+    async with running(journal) as ui:
+        await ui.menu("Backups and")
+        await ui.choose("Restore a backup")
+        await ui.fill(file=str(office))
+        await ui.save()
+        assert "Revisions brought back: 1" in ui.flowing()
+    with Journal(database) as restored:
+        assert restored.load(log.id).digest == log.digest

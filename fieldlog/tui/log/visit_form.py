@@ -29,7 +29,9 @@ class VisitForm(RecordForm):
         is_repair = kind == "repair"
         heading = _("Repair visit") if is_repair else _(Work.LOGGED.form_title)
         focus = "arrived" if is_repair else Work.LOGGED.first_asked
-        super().__init__(host, log, Work, None, items, heading, draft=f"work:{log.id}:{kind}", focus=focus)
+        # Drafts left by 0.1.0 are found by the name that ends in [].
+        draft = f"work:{log.id}:{kind if is_repair else '[]'}"
+        super().__init__(host, log, Work, None, items, heading, draft=draft, focus=focus)
 
     def _closing_items(self, log: Log) -> list[Item]:
         def is_repair(texts: Mapping[str, str]) -> bool:

@@ -9,7 +9,7 @@ from fieldlog.journal import address
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.safety import backup, verify
 from fieldlog.tui.kit.dialogs import Choice, Reading
-from fieldlog.tui.kit.file_dialogs import ReadForm
+from fieldlog.tui.kit.file_dialogs import file_item
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, files, typed_path
@@ -43,20 +43,17 @@ def _back_up(host: Host) -> None:
 
 
 def _restore(host: Host) -> None:
-    def restore(path: Path, _values: dict[str, Any]) -> str:
-        return "\n\n".join(backup.restore(host.journal, path).sentences)
+    def restore(values: dict[str, Any]) -> str:
+        """The backup may be a server's URL, since the office can be the only sound copy of a laptop."""
+        try:
+            return "\n\n".join(backup.restore(host.journal, _path(values["file"])).sentences)
+        except UserError as error:
+            raise InvalidInput.at("file", str(error)) from None
 
     def ask_which(known: list[Path]) -> None:
-        form = ReadForm(
-            _("Restore a backup"),
-            restore,
-            suffixes=[".db"],
-            suggested=str(known[0]) if known else "",
-            note=_("Restoring adds what the database lacks. Records logged since the backup are kept.")
-            + "\n",
-            verb=N_("Restore"),
-        )
-        _run(host, form)
+        item = file_item(str(known[0]) if known else "", ".db")
+        note = _("Restoring adds what the database lacks. Records logged since the backup are kept.") + "\n"
+        _run(host, Form(_("Restore a backup"), [item], restore, note=note, verb=N_("Restore")))
 
     host.job(lambda: backup.known_backups(host.journal.database.path or host.journal.location), ask_which)
 
