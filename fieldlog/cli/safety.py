@@ -23,7 +23,7 @@ def verify(session: Session, digest: str | None) -> None:
         raise UserError(verifying.damage_advice())
     for match in result.matches:
         to_stdout(match)
-    for note in result.notes:
+    for note in session.unsaid(*result.notes):
         to_stderr(note)
     if wanted and not result.matches:
         raise UserError(verifying.unknown_digest())

@@ -1,7 +1,7 @@
 """What the global options give to every command."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import wraps
 from typing import TYPE_CHECKING
 
@@ -21,6 +21,7 @@ class Session:
     author: str | None
     no_braille: bool
     _journal: "Journal | None" = None
+    _warned: set[str] = field(default_factory=set)
 
     def journal(self, *, create: bool = False, quiet: bool = False) -> "Journal":
         """Returns the journal, opened on first use, after printing its warnings and what others synced into it.
@@ -34,9 +35,15 @@ class Session:
 
             self._journal = Journal(self.location, create=create, author=self.author)
             if not quiet:
-                warn(*self._journal.take_warnings())
+                warn(*self.unsaid(*self._journal.take_warnings()))
                 tell_on_opening(self._journal, to_stderr)
         return self._journal
+
+    def unsaid(self, *messages: str) -> list[str]:
+        """Returns the messages that this command has not given yet, and counts them as given."""
+        new = [message for message in messages if message not in self._warned]
+        self._warned.update(new)
+        return new
 
     def find(self, name: str) -> "Log":
         return self.journal().find(name)

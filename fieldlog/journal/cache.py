@@ -33,7 +33,9 @@ class Withdrawal(NamedTuple):
 class Cache:
     """Every test's settings and the last log used. The caller holds a lock."""
 
-    def __init__(self) -> None:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._file = 0
         self._forget()
 
     def _forget(self) -> None:
@@ -55,10 +57,11 @@ class Cache:
         return self._names[name_key(name)]
 
     def refresh(self, connection: Connection) -> None:
-        seal = rows.last_seal(connection)
-        # A restore can mend an altered row and leave the seals as they were.
-        if self._has_stand_ins or (seal != self._seal and not rows.continues(connection, self._seal)):
+        seal, file = rows.last_seal(connection), self._database.file_number()
+        # A restore can mend rows and leave the seals as they were, so the file is compared too.
+        if self._has_stand_ins or file != self._file or not _grew_from(self._seal, seal, connection):
             self._forget()
+        self._file = file
         if seal != self._seal:
             self._add_settings(rows.of_settings(connection, self._seal.seq))
             self._seal = seal
@@ -126,6 +129,10 @@ class Cache:
             )
 
 
+def _grew_from(earlier: Seal, last: Seal, connection: Connection) -> bool:
+    return last == earlier or rows.continues(connection, earlier)
+
+
 def _stand_in(test_id: str, revisions: list[Revision]) -> Entry[Record]:
     """Returns an entry with only a name, which keeps a test with damaged settings listed. Loading it still fails."""
     name = short_id(test_id)
@@ -160,6 +167,7 @@ class Watch:
         self._database = database
         self._lock = threading.Lock()
         self._seal = Seal()
+        self._file = database.file_number()
         self._base = 0
 
     def version(self) -> int:
@@ -172,8 +180,8 @@ class Watch:
             return rows.tests_changed(connection, max(0, version - self._base))
 
     def _look(self, connection: Connection) -> int:
-        seal = rows.last_seal(connection)
-        if seal != self._seal and not rows.continues(connection, self._seal):
+        seal, file = rows.last_seal(connection), self._database.file_number()
+        if file != self._file or not _grew_from(self._seal, seal, connection):
             self._base += self._seal.seq + 1
-        self._seal = seal
+        self._seal, self._file = seal, file
         return self._base + seal.seq

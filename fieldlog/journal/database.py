@@ -69,6 +69,13 @@ class Database(ABC):
             error.nothing_saved &= write
             raise
 
+    def file_number(self) -> int:
+        """Returns a number that changes when a restore puts a new file in this one's place; 0 for a server."""
+        try:
+            return self.path.stat().st_ino if self.path else 0
+        except OSError:  # reading it will say why
+            return 0
+
     def take_warnings(self) -> list[str]:
         """Returns each warning once."""
         warnings, self.warnings = self.warnings, []

@@ -15,9 +15,9 @@ from sqlalchemy import Connection
 from fieldlog.errors import InvalidInput, StorageError, UserError
 from fieldlog.files import default_database
 from fieldlog.i18n import _
-from fieldlog.journal import address, clock, rows
+from fieldlog.journal import address, clock, rows, soundness
 from fieldlog.journal.cache import Cache, Watch
-from fieldlog.journal.database import DamagedDatabase, Database
+from fieldlog.journal.database import DAMAGE, DamagedDatabase, Database
 from fieldlog.journal.migrations import current_format
 from fieldlog.journal.saving import prepare
 from fieldlog.journal.sqlite import SqliteDatabase
@@ -99,11 +99,11 @@ class Journal:
         self.database = open_database(location, create=create, upgrade=upgrade)
         self.author = one_line(author or default_author())
         self._backups = backups and self.database.path is not None
-        self._wrote = self._backup_owed = self._clock_checked = False
+        self._wrote = self._backup_owed = self._looked_over = False
         # A window sets this, and calls `back_up_if_owed` when the user is not waiting.
         self.defers_backups = False
         self._lock = threading.RLock()
-        self._cache = Cache()
+        self._cache = Cache(self.database)
         self._left_out: set[str] = set()
         self._watch = Watch(self.database)
 
@@ -124,11 +124,12 @@ class Journal:
         return self.database.location
 
     def take_warnings(self) -> list[str]:
-        """Returns each warning once: of an upgrade, a doubtful clock, or a save that the disk did not confirm."""
+        """Returns each warning once: of an upgrade, lost rows, a doubtful clock, or a save that the disk did not confirm."""
         warnings = self.database.take_warnings()
-        if not self._clock_checked:
-            self._clock_checked = True
-            with suppress(StorageError):  # the caller's own work will meet it and report it
+        if not self._looked_over:
+            self._looked_over = True
+            with suppress(*DAMAGE, StorageError, OSError):  # the caller's own work will meet it and report it
+                warnings += soundness.signs_of_loss(self.database)
                 warnings += filter(None, [clock.doubt(self.database)])
         return warnings
 

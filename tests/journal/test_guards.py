@@ -72,6 +72,23 @@ def test_the_check_before_an_act_finds_a_row_that_is_out_of_sight(journal, datab
         refuse_unsound(journal.database)
 
 
+@pytest.mark.parametrize("row", [2, 3])
+def test_every_command_warns_of_a_deleted_row(fieldlog, database, log, row):
+    assert fieldlog("status", "Site").err == ""
+    tamper(database, f"DELETE FROM revision WHERE seq = {row}")
+    assert "Revisions are missing from" in fieldlog("status", "Site").err
+
+
+def test_the_first_command_on_an_old_copy_warns_of_it(fieldlog, tmp_path):
+    with Journal(path := tmp_path / "a.db") as journal:
+        log = start_test(journal)
+        old = shutil.copy(path, tmp_path / "old.db")
+        journal.save(log.id, [add(failure("2024-02-01"))])
+    shutil.copy(old, path)
+    for command in ("status", "verify"):
+        assert fieldlog("--db", path, command).err.count("that the database lacks: 1") == 1
+
+
 def test_an_old_copy_that_was_put_back_is_noticed(tmp_path):
     with Journal(path := tmp_path / "a.db") as journal:
         log = start_test(journal)

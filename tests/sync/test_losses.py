@@ -7,6 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from fieldlog.journal.store import Journal
+from tests.journal.engines import tamper
+from tests.support import failure, start_test
+
 
 @pytest.fixture
 def earlier(fieldlog, database, tmp_path):
@@ -57,3 +61,17 @@ def test_an_absent_folder_is_not_taken_for_the_name_of_a_new_database(fieldlog, 
 
 def test_a_mistyped_backup_is_named_as_such(fieldlog, earlier, tmp_path):
     assert "There is no backup at" in fieldlog("restore", tmp_path / "absent.db", code=1).err
+
+
+def test_an_open_window_sees_a_deleted_row_come_back(fieldlog, database, tmp_path):
+    """The restored file has the same seals as the damaged one, and an act must not be made from the stale log."""
+    with Journal(database) as journal:
+        log = start_test(journal, failure("2024-02-01"))
+    fieldlog("backup", tmp_path / "sound.db")
+    tamper(database, "DELETE FROM revision WHERE seq = 2")
+    with Journal(database) as window:
+        version = window.version()
+        assert window.load(log.id).digest != log.digest
+        fieldlog("restore", tmp_path / "sound.db")
+        assert window.load(log.id).digest == log.digest
+        assert window.changed_since(version) == {log.id}
