@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from fieldlog.assessment.acts import not_covered
 from fieldlog.assessment.assess import assess
@@ -10,8 +11,10 @@ from fieldlog.assessment.edits import Edit, Save, saves, written_since
 from fieldlog.assessment.replaced import replacement, replacements
 from fieldlog.assessment.result import Assessment
 from fieldlog.assessment.review import Effect, review
-from fieldlog.journal.store import Journal
 from fieldlog.records.log import Log
+
+if TYPE_CHECKING:
+    from fieldlog.journal.store import Journal
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +71,6 @@ def withdrawals(log: Log, since: datetime | None = None) -> Iterator[Listed]:
             yield Listed(old.log, Save((edit,)), before_act=old.act is not None)
 
 
-def every_log(journal: Journal) -> Iterable[Log]:
+def every_log(journal: "Journal") -> Iterable[Log]:
     """Returns every test by name, the voided ones too. `journal.left_out` names any that are damaged."""
     return journal.sound_logs([test.id for test in journal.tests(voided=True)])

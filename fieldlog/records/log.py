@@ -43,6 +43,14 @@ class Entry(NamedTuple, Generic[R_co]):
         return sorted(revision.id for revision in self.revisions if revision.id not in replaced)
 
 
+def zone_or_utc(name: str) -> ZoneInfo:
+    """A sync can bring a zone that is newer than this computer's list."""
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        return ZoneInfo("UTC")
+
+
 @dataclass(frozen=True, eq=False)
 class Log:
     id: str
@@ -66,16 +74,12 @@ class Log:
 
     @cached_property
     def zone_is_known(self) -> bool:
-        try:
-            ZoneInfo(self.settings.zone)
-        except (KeyError, ValueError, OSError):
-            return False
-        return True
+        return self.zone.key == self.settings.zone
 
     @cached_property
     def zone(self) -> ZoneInfo:
         """The test's zone, or UTC if this computer does not know it. The assessment then warns."""
-        return ZoneInfo(self.settings.zone if self.zone_is_known else "UTC")
+        return zone_or_utc(self.settings.zone)
 
     def of(self, model: type[R], *, voided: bool = False) -> list[Entry[R]]:
         """Returns the records of one kind, oldest first. With `voided`, the voided ones too."""

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from datetime import datetime
 from math import isclose
-from zoneinfo import ZoneInfo
 
 from fieldlog.i18n import _
+from fieldlog.records.log import zone_or_utc
 from fieldlog.records.settings import Settings
 from fieldlog.spreadsheets.sheets import Sheet, Source, cell_at, cell_text
 
@@ -21,7 +21,7 @@ def settings_rows(settings: Settings) -> Iterator[tuple[str, str | float]]:
     values["steps"] = " ".join(f"{step.reject_r}/{step.accept_r}" for step in settings.plan.steps)
     for name, value in values.items():
         if isinstance(value, datetime):
-            yield name, value.astimezone(ZoneInfo(settings.zone)).isoformat(" ")
+            yield name, value.astimezone(zone_or_utc(settings.zone)).isoformat(" ")
         elif isinstance(value, bool):
             yield name, "yes" if value else ""
         else:

@@ -85,8 +85,8 @@ def test_the_first_command_on_an_old_copy_warns_of_it(fieldlog, tmp_path):
         old = shutil.copy(path, tmp_path / "old.db")
         journal.save(log.id, [add(failure("2024-02-01"))])
     shutil.copy(old, path)
-    for command in ("status", "verify"):
-        assert fieldlog("--db", path, command).err.count("that the database lacks: 1") == 1
+    for command in (["status"], ["verify"], ["act", "Site", "-o", tmp_path / "act.html"]):
+        assert fieldlog("--db", path, *command).err.count("that the database lacks: 1") == 1
 
 
 def test_an_old_copy_that_was_put_back_is_noticed(tmp_path):

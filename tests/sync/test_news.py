@@ -132,7 +132,9 @@ def test_what_a_clock_years_ahead_wrote_is_pointed_out(
         assert part in told
 
 
-def test_an_unknown_zone_is_synced_and_pointed_out_and_no_time_is_guessed(fieldlog, contractor, journal):
+def test_an_unknown_zone_is_synced_and_pointed_out_and_no_time_is_guessed(
+    fieldlog, contractor, journal, tmp_path
+):
     values = encode_changes(add(settings(name="Far")).values | {"zone": "Mars/Olympus"})
     with contractor() as theirs:
         theirs.receive(
@@ -146,6 +148,8 @@ def test_an_unknown_zone_is_synced_and_pointed_out_and_no_time_is_guessed(fieldl
     assert "Mars/Olympus" in fieldlog("sync", theirs.location).err
     assert "unknown-zone" in json.dumps(fieldlog("status", "Far", "--json").json["warnings"])
     assert "is sound. Tests: 2" in fieldlog("verify").out
+    for name in ("far.csv", "far.xlsx"):
+        fieldlog("export", "Far", "-o", tmp_path / name)
     logging = ("log", "failure", "Far", "--detected", "2024-02-01 10:00")
     assert "does not know the test's time zone" in fieldlog(*logging, code=1).err
     fieldlog("amend", "Far", "--tz", "Europe/Kyiv", "--reason", "agreed")

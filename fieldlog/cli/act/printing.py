@@ -16,7 +16,6 @@ from fieldlog.documents.act.log_changes import replacement_sentence
 from fieldlog.documents.act.mttf import DesignFigures
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.journal import clock
 from fieldlog.records.design import Design
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import EarlierAct, PrintedAct
@@ -76,9 +75,7 @@ def act(
     else:
         write = issuing.print_draft if draft else partial(issuing.issue, session.journal())
         printed = write(log, output, language, parse_at(at, log.zone), design=_design(log))
-    # Opening the database has already warned of the clock.
-    clock_warning = clock.doubt(session.journal().database)
-    warn(*(caution for caution in printed.cautions if caution != clock_warning))
+    warn(*session.unsaid(*printed.cautions))
     to_stderr(printed.message)
 
 
