@@ -21,7 +21,7 @@ class RepairableUnit:
 
     @property
     def time_constant(self) -> float:
-        """In this time the distance to the steady state shrinks e times."""
+        """The time in which the gap between P(t) and the steady state falls by a factor of e."""
         return self.mttr * self.steady
 
     def availability(self, hours: float) -> float:

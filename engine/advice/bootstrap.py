@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from engine.advice.lifetime import CV_RANGE, DN, Exponential, Law
@@ -13,48 +13,65 @@ if TYPE_CHECKING:
     from numpy.random import Generator
 
 REPLICATES = 200
-COVERAGE = 0.9
+# A range of 90% would miss a period that is already the best one time in ten, which is too often.
+COVERAGE = 0.95
 # Fixed, so that one log always gives one answer.
 _SEED = 1
-_GRID = 24
+_GRID, _PRECISION = 16, 2e-3
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """The records that a model's inputs were estimated from. An input that has none is taken as exact."""
+
+    failures: int
+    responses: Sequence[float] = ()  # hours from a signal to the crew's arrival
+    repairs: Sequence[float] = ()  # hours from the arrival to the end of the repair
+    detections: int = 0  # the failures that show whether monitoring signalled them
+    false_alarms: int = 0
 
 
 def optimum_range(
-    model: Maintenance,
-    edges: tuple[float, float],
-    floor: float,
-    failures: int,
-    responses: Sequence[float] = (),
-    repairs: Sequence[float] = (),
+    model: Maintenance, edges: tuple[float, float], floor: float, evidence: Evidence
 ) -> tuple[float, float]:
-    """Returns the middle 90% of the best periods of redrawn logs.
-
-    Each log has `failures` intervals drawn from the model's law. The logged hours of `responses` and
-    `repairs` are drawn with replacement; without them the model's own means stay.
-    """
+    """Returns the middle 95% of the best periods of the models that could have given this evidence."""
     import numpy as np
 
     random = np.random.default_rng(_SEED)
-
-    def mean(logged: Sequence[float], otherwise: float) -> float:
-        return float(random.choice(logged, len(logged)).mean()) if logged else otherwise
-
-    redrawn = (
-        replace(
-            model,
-            law=_redrawn(model.law, failures, random),
-            response_hours=mean(responses, model.response_hours),
-            repair_hours=mean(repairs, model.repair_hours),
-        )
-        for _replicate in range(REPLICATES)
-    )
-    periods = sorted(optima(each, *edges, floor, _GRID).best.period for each in redrawn)
+    models = (_redrawn_model(model, evidence, random) for _replicate in range(REPLICATES))
+    periods = sorted(optima(each, *edges, floor, _GRID, _PRECISION).best.period for each in models)
     tail = round(REPLICATES * (1 - COVERAGE) / 2)
     return periods[tail], periods[-1 - tail]
 
 
-def _redrawn(law: Law, failures: int, random: "Generator") -> Law:
-    """Returns a law that may be the true one: where a redrawn log errs by a factor, the fit is divided by it."""
+def _redrawn_model(model: Maintenance, evidence: Evidence, random: "Generator") -> Maintenance:
+    """Returns the model with every estimated input drawn again."""
+
+    def mean(logged: Sequence[float], otherwise: float) -> float:
+        return float(random.choice(logged, len(logged)).mean()) if logged else otherwise
+
+    signalled, rate = model.signalled, model.false_alarm_rate
+    if count := evidence.detections:
+        # Jeffreys' distribution. Drawing the records again would take five out of five as a certainty.
+        signalled = float(random.beta(signalled * count + 0.5, (1 - signalled) * count + 0.5))
+    if count := evidence.false_alarms:
+        rate *= float(random.gamma(count + 0.5)) / count
+    return replace(
+        model,
+        law=_redrawn_law(model.law, evidence.failures, random),
+        signalled=signalled,
+        false_alarm_rate=rate,
+        response_hours=mean(evidence.responses, model.response_hours),
+        repair_hours=mean(evidence.repairs, model.repair_hours),
+    )
+
+
+def _redrawn_law(law: Law, failures: int, random: "Generator") -> Law:
+    """Returns a law that may be the true one.
+
+    A log of the same size is drawn and fitted. The real fit may be wrong by the same factor as that one,
+    so it is divided by that factor.
+    """
     if isinstance(law, Exponential):
         return Exponential(law.mean / float(random.exponential(size=failures).mean()))
     intervals = random.wald(1, law.cv**-2, max(2, failures))

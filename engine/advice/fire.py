@@ -83,7 +83,7 @@ class Fire:
 
 
 def burn(hall: Hall, brigade: Brigade, call_minutes: float) -> Fire:
-    """The fire that is detected and reported `call_minutes` after it starts."""
+    """Returns the course of a fire that is detected and reported `call_minutes` after it starts."""
     require_not_negative(call_minutes=call_minutes)
     coming = _TURNOUT_MINUTES + brigade.travel + _DEPLOYMENT_MINUTES
     free_burning = call_minutes + coming
@@ -131,5 +131,5 @@ class Evacuation:
 
     @property
     def trapped(self) -> float:
-        """1 − Pe."""
+        """The chance that people do not escape: 1 − Pe."""
         return (1 - self.by_normal_routes) * (1 - (0.03 if self.emergency_exits else 0.001))

@@ -42,7 +42,7 @@ class Inspection:
 
     @property
     def spoiled(self) -> float:
-        """The chance that the check costs us a sound item: it does not pass, and is not restored."""
+        """The chance that a sound item fails the check and is not restored."""
         return (1 - self.metrology * self.instrument_sound * self.unharmed) * (1 - self.restorable)
 
     @property
@@ -65,7 +65,7 @@ class Inspection:
 
     @property
     def break_even_cost(self) -> float:
-        """Negative where even a free check loses money."""
+        """The highest cost at which a check pays. It is negative if even a free check loses money."""
         return self.gain * self.skill * self.conditions * (self.benefit + self.loss)
 
     @property

@@ -68,7 +68,7 @@ class Fit:
 
 
 def fit_dn(intervals: Sequence[float], running: Sequence[float] = ()) -> Fit:
-    """Maximum likelihood. `running` are intervals that no failure has ended yet."""
+    """Returns the DN law of greatest likelihood. `running` are intervals that no failure has ended yet."""
     import numpy as np
     from scipy.optimize import minimize
 
@@ -100,7 +100,10 @@ def fit_dn(intervals: Sequence[float], running: Sequence[float] = ()) -> Fit:
 
 
 def _terms(age: Any, cv: float) -> tuple[Any, Any]:
-    """F = Φ(first) + exp(second), at `age` means. The logarithm keeps exp(2/cv²) from overflowing."""
+    """Returns the two terms of the DN law's F = Φ(first) + exp(second), at a time of `age` × the mean.
+
+    The second is a logarithm, so that exp(2/cv²) cannot overflow.
+    """
     from scipy.special import log_ndtr
 
     spread = cv * age**0.5

@@ -70,7 +70,10 @@ class Maintenance:
         )
 
     def outcome(self, period: float) -> PeriodFigures:
-        """Counts are the embedded chain's frequencies π, scaled to one visit to state 1."""
+        """Returns the utilisation and the cost at this maintenance period.
+
+        The counts below are the embedded chain's frequencies π, for each visit to state 1.
+        """
         require_positive(period=period)
         rate, costs = self.false_alarm_rate, self.costs
         failures, failure_age = self.law.failing_first(period, rate)

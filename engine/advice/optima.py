@@ -9,6 +9,7 @@ from engine.advice.maintenance import Maintenance, PeriodFigures
 from engine.errors import DomainError
 
 _GRID = 400
+_PRECISION = 1e-12
 # Curves level off towards long periods. Where they differ by less than this, the edge is as good as any.
 _LEVEL = 1e-9
 
@@ -28,7 +29,7 @@ class Optima:
 
 
 def curve(model: Maintenance, shortest: float, longest: float, points: int) -> list[PeriodFigures]:
-    """At periods in geometric progression, both ends included."""
+    """Returns the model's figures at `points` periods in geometric progression, both ends included."""
     require_positive(min_period=shortest, max_period=longest)
     if shortest >= longest:
         raise DomainError("max_period", "empty_range")
@@ -36,8 +37,18 @@ def curve(model: Maintenance, shortest: float, longest: float, points: int) -> l
     return [model.outcome(period) for period in (shortest, *inner, longest)]
 
 
-def optima(model: Maintenance, shortest: float, longest: float, floor: float, points: int = _GRID) -> Optima:
-    """A curve may have several dips, so a grid finds each one before it is refined."""
+def optima(
+    model: Maintenance,
+    shortest: float,
+    longest: float,
+    floor: float,
+    points: int = _GRID,
+    precision: float = _PRECISION,
+) -> Optima:
+    """Returns the three optima, each to within `precision` as a share of its period.
+
+    A curve may have several dips, so a grid of `points` periods finds each one before it is refined.
+    """
     require_probability(floor=floor)
     grid = curve(model, shortest, longest, points)
 
@@ -53,9 +64,9 @@ def optima(model: Maintenance, shortest: float, longest: float, floor: float, po
         edges = [each for each in level if each.period in (shortest, longest)]
         return edges[-1] if edges else min(level, key=score)
 
-    known = sorted([*grid, *_dips(model, grid, idle), *_dips(model, grid, cost)])
+    known = sorted([*grid, *_dips(model, grid, idle, precision), *_dips(model, grid, cost, precision)])
     crossings = [
-        _crossing(model, one, other, floor)
+        _crossing(model, one, other, floor, precision)
         for one, other in pairwise(known)
         if (one.utilisation >= floor) != (other.utilisation >= floor)
     ]
@@ -64,8 +75,12 @@ def optima(model: Maintenance, shortest: float, longest: float, floor: float, po
 
 
 def _dips(
-    model: Maintenance, grid: Sequence[PeriodFigures], score: Callable[[PeriodFigures], float]
+    model: Maintenance,
+    grid: Sequence[PeriodFigures],
+    score: Callable[[PeriodFigures], float],
+    precision: float,
 ) -> list[PeriodFigures]:
+    """Returns the bottom of each dip in `score` that the grid shows."""
     from scipy.optimize import minimize_scalar
 
     dips = []
@@ -77,16 +92,18 @@ def _dips(
                 lambda period: score(model.outcome(period)),
                 bounds=(before.period, after.period),
                 method="bounded",
-                options={"xatol": 1e-7 * here.period},
+                options={"xatol": max(1e-7, precision) * here.period},
             )
             dips.append(model.outcome(float(found.x)))
     return dips
 
 
-def _crossing(model: Maintenance, one: PeriodFigures, other: PeriodFigures, floor: float) -> PeriodFigures:
-    """Bisects rather than solves, so that the answer is never a rounding error under the floor."""
+def _crossing(
+    model: Maintenance, one: PeriodFigures, other: PeriodFigures, floor: float, precision: float
+) -> PeriodFigures:
+    """Returns the period at which utilisation meets the floor. Bisection keeps it on the allowed side."""
     inside, outside = (one, other) if one.utilisation >= floor else (other, one)
-    for _step in range(40):
+    while abs(inside.period - outside.period) > precision * inside.period:
         middle = model.outcome((inside.period + outside.period) / 2)
         inside, outside = (middle, outside) if middle.utilisation >= floor else (inside, middle)
     return inside

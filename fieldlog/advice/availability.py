@@ -48,7 +48,7 @@ def _observe(known: Known, result: Assessment) -> None:
 
 
 def _designed_availability(result: Assessment) -> float | None:
-    """A model fed from the log can only repeat the log, so this is the figure to hold it against."""
+    """Returns the steady availability that the design's MTTF and limit on restoration give, if it has one."""
     mttr = result.indicators["restoration"].limit
     return None if mttr is None else RepairableUnit(result.log.settings.mttf, mttr).steady
 

@@ -15,7 +15,10 @@ from fieldlog.text.names import name_key
 
 @dataclass(frozen=True, slots=True)
 class Uptime:
-    """Outages are left out whichever clock the test agreed, because the models count repairs apart."""
+    """The hours that the installations were working.
+
+    Outages are left out whichever clock the test agreed, because the models count repairs separately.
+    """
 
     hours: float
     hours_in_service: float  # with the outages, without the pauses
@@ -24,6 +27,7 @@ class Uptime:
 
 
 def uptime(result: Assessment) -> Uptime:
+    """Returns the working hours up to the assessment's time, in total and between failures."""
     log, at = result.log, result.at
     failures = [point.entry for point in result.points]
     operating = operating_time(log, failures, at, always_uptime=True)
@@ -48,17 +52,18 @@ def observed_availability(result: Assessment) -> float | None:
 
 
 def untimed_failures(result: Assessment) -> int:
+    """Returns the number of failures that have no time of restoration."""
     return sum(point.entry.record.restored is None for point in result.points)
 
 
 def mean_of(samples: Iterable[float | None]) -> tuple[float | None, int]:
-    """The mean of what is known, and how many that is."""
+    """Returns the mean of the samples that are not None, and their number."""
     known = [sample for sample in samples if sample is not None]
     return fsum(known) / len(known) if known else None, len(known)
 
 
 def stored_lots(ledger: Iterable[Line], at: datetime) -> list[tuple[int, float]]:
-    """The quantity and hours in store of each delivery still on a shelf, if the oldest is taken first."""
+    """Returns the quantity and hours in store of each delivery still in stock. The oldest is used first."""
     deliveries: dict[str, deque[tuple[int, datetime]]] = {}
     stocks: dict[str, int] = {}
     for line in ledger:

@@ -23,7 +23,7 @@ _QUOTES = "\"'“”«»„"
 
 
 def read_inputs(model: Model, path: Path) -> dict[str, str]:
-    """The text of each input that the file gives. It is read line by line, so that every fault has a line."""
+    """Returns the text of each input in the file, by name. An error names the line that is wrong."""
     texts: dict[str, str] = {}
     problems = []
     for number, line in enumerate(re.split(r"\r*\n|\r", decode_leniently(read_bytes(path, MAX_BYTES))), 1):
@@ -51,7 +51,7 @@ def read_inputs(model: Model, path: Path) -> dict[str, str]:
 
 
 def example_file(model: Model, *, for_a_test: bool = False) -> str:
-    """Only its comments are translated, so it runs whatever a shell does to its encoding.
+    """Returns an example file. Only its comments are translated, so a wrong encoding cannot break it.
 
     For a test, what a log can supply is left as a comment, lest an example override it.
     """
@@ -76,7 +76,7 @@ def example_file(model: Model, *, for_a_test: bool = False) -> str:
 
 
 def saved_file(model: Model, texts: Mapping[str, str]) -> str:
-    """The inputs that were given, as a file that `read_inputs` reads back."""
+    """Returns the given inputs as the text of a file that `read_inputs` can read."""
     lines = [*_comment(_(model.title))]
     for name, each in model.inputs.items():
         if texts.get(name):
@@ -125,7 +125,7 @@ def _input(model: Model, key: str) -> Input:
 
 
 def _value(written: str) -> str:
-    """What is not TOML, like 62,7 or a word without quotes, is taken as it would be from a flag."""
+    """Returns a value as a flag would give it. Text that is not TOML, such as 62,7, is kept as written."""
     try:
         value = tomllib.loads(f"value = {written}")["value"]
     except (ValueError, RecursionError):

@@ -29,7 +29,7 @@ _SWITCH_WORDS = dict.fromkeys(YES_WORDS, True) | dict.fromkeys(NO_WORDS, False)
 
 @dataclass(frozen=True, slots=True)
 class Input:
-    """Its name is the key in files and JSON. Its wording is translated where it is shown."""
+    """One input of a model. `name` is its key in files and JSON; its texts are translated when shown."""
 
     name: str
     label: str
@@ -51,7 +51,7 @@ class Input:
 
     @property
     def title(self) -> str:
-        """Names it both as a form does and as a command does."""
+        """Returns the label with its flag, for messages that both forms and commands show."""
         return f"{_(self.label)} ({self.flag})"
 
     @property
@@ -103,7 +103,7 @@ class Input:
 
 
 def without_flags(text: str, inputs: Iterable[Input]) -> str:
-    """For a screen or an act, whose reader has no command line."""
+    """Returns the text without the inputs' flags, for a screen or an act."""
     for each in inputs:
         text = text.replace(each.title, _(each.label))
     return text

@@ -64,8 +64,6 @@ def _find(known: Known) -> Finding:
         answer = (_keeping_answer if choice.kept else _changing_answer)(choice, present)
     else:
         answer = _answer(chosen, present, known["floor"], limited=within is not None)
-        if choice.optimum_range:
-            answer += " " + _("The log puts the best period at {range}.").format(range=_range_text(choice))
     outcomes = (found.highest_utilisation, found.lowest_cost, found.lowest_cost_at_floor, within, present)
     marked = {sign: each for sign, each in zip(_MARKS, outcomes, strict=True) if each}
 
@@ -114,18 +112,22 @@ def _find(known: Known) -> Finding:
 
 
 def _keeping_answer(choice: Choice, present: PeriodFigures) -> str:
-    if choice.period.period == present.period:
-        start = _("Keep servicing every {period}")
-    else:
-        start = _("Service every {period}, the longest period that the design allows")
+    period = format_significant_hours(choice.period.period)
+    if choice.period.period != present.period:
+        message = _(
+            "Service every {period} in place of {present}: the design allows no longer. The log gives no ground for any other change."
+        )
+        return message.format(period=period, present=format_significant_hours(present.period))
+    start = _("Keep servicing every {period}")
     reason = {
         "model_disagrees": _("the model does not match this log, so it gives no ground for a change."),
         "within_range": _("the log puts the best period at {range}, so it gives no ground for a change."),
         "small_gain": _("the log puts the best period at {range}, but a change would gain too little."),
+        "example_costs": _(
+            "the log puts the best period at {range}, but only with example costs, and the system would be in use less. Give your own costs before you change it."
+        ),
     }[choice.kept or "within_range"]
-    return f"{start}: {reason}".format(
-        period=format_significant_hours(choice.period.period), range=_range_text(choice)
-    )
+    return f"{start}: {reason}".format(period=period, range=_range_text(choice))
 
 
 def _changing_answer(choice: Choice, present: PeriodFigures) -> str:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from engine.advice.bootstrap import optimum_range
+from engine.advice.bootstrap import Evidence, optimum_range
 from engine.advice.maintenance import Maintenance, PeriodFigures
 from fieldlog.advice.history import observed_availability
+from fieldlog.advice.interval_inputs import COSTS
 from fieldlog.advice.model import Known
 
 # The model contradicts the log if their shares of downtime differ by both this factor and this much.
@@ -16,7 +17,7 @@ _WORTHWHILE = 0.05
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    """The log's availability, and the model's figure for the same thing: outages alone, without checks."""
+    """Availability by the log and by the model. Both count only outages, and not the time spent on checks."""
 
     observed: float
     modelled: float
@@ -29,26 +30,27 @@ class Check:
 
 @dataclass(frozen=True, slots=True)
 class Choice:
+    """The period to recommend, with the grounds for it."""
+
     period: PeriodFigures
     # Why the present period stays, although the model's optimum is another.
-    kept: Literal["model_disagrees", "within_range", "small_gain"] | None = None
+    kept: Literal["model_disagrees", "within_range", "small_gain", "example_costs"] | None = None
     optimum_range: tuple[float, float] | None = None
     check: Check | None = None
 
 
 def design_limit(known: Known) -> float | None:
+    """Returns the test's limit on the maintenance period in hours, if it has one."""
     return known.assessment.log.settings.max_maintenance_period if known.assessment else None
 
 
 def choose(known: Known, model: Maintenance, optimum: PeriodFigures, present: PeriodFigures | None) -> Choice:
     """Returns the optimum for figures that the user gave, and a cautious choice for an MTTF from the log."""
-    if known.source("mttf") != "observed":
+    if present is None or known.source("mttf") != "observed":
         return Choice(optimum)
     limit = design_limit(known) or known["max_period"]
     span = _range(known, model, min(limit, known["max_period"])) or (optimum.period, optimum.period)
-    choice = Choice(optimum, None, span, _check(known, model, (present or optimum).period))
-    if present is None:
-        return choice
+    choice = Choice(optimum, None, span, _check(known, model, present.period))
     # A period over the design's limit fails the test, so it cannot stay whatever the log says.
     usual = model.outcome(limit) if design_limit(known) and present.period > limit else present
     # The nearest end of the range: every likely optimum lies at least that far from the present period.
@@ -57,8 +59,11 @@ def choose(known: Known, model: Maintenance, optimum: PeriodFigures, present: Pe
         return replace(choice, period=usual, kept="model_disagrees")
     if nearest.period == usual.period:
         return replace(choice, period=usual, kept="within_range")
-    if not _is_worthwhile(usual, nearest, known["floor"]):
+    if not is_worthwhile(usual, nearest, known["floor"]):
         return replace(choice, period=usual, kept="small_gain")
+    # Protection is never given up to save costs that are only examples.
+    if nearest.utilisation < usual.utilisation and all(known.source(each.name) != "given" for each in COSTS):
+        return replace(choice, period=usual, kept="example_costs")
     return replace(choice, period=nearest)
 
 
@@ -70,14 +75,17 @@ def _range(known: Known, model: Maintenance, longest: float) -> tuple[float, flo
     def logged(name: str, samples: list[float | None]) -> list[float]:
         return [each for each in samples if each is not None] if known.source(name) == "observed" else []
 
-    return optimum_range(
-        model,
-        (known["min_period"], longest),
-        known["floor"],
-        known.values["mttf"].records or 1,
+    def records(name: str) -> int:
+        return known.values[name].records or 0
+
+    evidence = Evidence(
+        records("mttf"),
         logged("response_hours", [point.arrival_hours for point in counted]),
         logged("repair_hours", [point.repair_hours for point in counted]),
+        detections=records("signalled"),
+        false_alarms=records("false_alarms"),
     )
+    return optimum_range(model, (known["min_period"], longest), known["floor"], evidence)
 
 
 def _check(known: Known, model: Maintenance, period: float) -> Check | None:
@@ -86,7 +94,8 @@ def _check(known: Known, model: Maintenance, period: float) -> Check | None:
     return None if observed is None else Check(observed, outages_alone.outcome(period).utilisation)
 
 
-def _is_worthwhile(present: PeriodFigures, new: PeriodFigures, floor: float) -> bool:
+def is_worthwhile(present: PeriodFigures, new: PeriodFigures, floor: float) -> bool:
+    """Returns whether the new period saves enough cost or, below the floor, enough downtime."""
     if present.utilisation < floor and 1 - new.utilisation < (1 - _WORTHWHILE) * (1 - present.utilisation):
         return True
     return new.cost < (1 - _WORTHWHILE) * present.cost

@@ -18,6 +18,7 @@ _CLEAR_ADVANTAGE = 6
 _ENOUGH_FOR_DN = 10
 # A failure that was detected this soon after it occurred is taken to have been signalled.
 _SIGNALLED_WITHIN = timedelta(hours=1)
+_USUAL_PERIOD = 720.0
 
 COSTS = (
     Input("running_cost", N_("Cost of a sound hour"), 1),
@@ -108,6 +109,9 @@ def observe(known: Known, result: Assessment) -> None:
         indicator = result.indicators[key]
         known.observe(name, indicator.mean, indicator.count)
         known.assume(name, indicator.limit, from_design=True)
+    if known.source("mttf") == "observed":
+        # A few failures are no ground to leave the usual period, so there must be one to keep.
+        known.assume("period", _USUAL_PERIOD)
     checks = (entry.record.hours for entry in result.works if entry.record.kind == "maintenance")
     known.observe("check_hours", *mean_of(checks))
     known.observe("repair_hours", *mean_of(point.repair_hours for point in result.counted))
@@ -122,7 +126,10 @@ def observe(known: Known, result: Assessment) -> None:
 
 
 def _observe_monitoring(known: Known, result: Assessment, up: Uptime) -> None:
-    """A log with no false alarms may just not record them, so it says nothing of their rate."""
+    """Takes the rate of false alarms and the share of failures signalled from the log.
+
+    A log with no false alarms may simply not record them, so it is not read as a rate of zero.
+    """
     alarms = len(result.log.until(FalseAlarm, result.at))
     known.observe("false_alarms", alarms * YEAR_HOURS / up.hours if up.hours else None, alarms)
     failures = (point.entry.record for point in result.counted)

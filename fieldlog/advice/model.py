@@ -41,7 +41,7 @@ class Known:
         return self.values[name].source if name in self.values else None
 
     def observe(self, name: str, value: float | None, records: int, *, estimate: bool = True) -> None:
-        """A value that rests on no record, or that the model could not take, is no observation."""
+        """Takes a value from the log, unless it has no records, is out of range or is already known."""
         if records and self._takes(name, value):
             self.values[name] = Value(self.inputs[name], value, "observed", records)
             if estimate and records < ENOUGH_RECORDS:
@@ -52,7 +52,7 @@ class Known:
             self.values[name] = Value(self.inputs[name], value, "default", from_design=from_design)
 
     def ignore(self, name: str) -> None:
-        """For an input that the others leave without a use. One that was given is not dropped silently."""
+        """Clears an input that the other inputs make irrelevant, with a warning if the user gave it."""
         if self.source(name) == "given":
             self.warn(
                 "unused_input",
@@ -87,7 +87,7 @@ class Model:
         return {each.name: each for section in self.sections for each in section.inputs}
 
     def advise(self, texts: Mapping[str, str | None], assessment: Assessment | None = None) -> Advice:
-        """Raises InvalidInput, naming every input that is impossible or missing."""
+        """Returns the advice. Raises InvalidInput, naming every input that is impossible or missing."""
         known = self.gather(texts, assessment)
         missing = [each for each in self.inputs.values() if each.required and known[each.name] is None]
         if missing:
@@ -102,7 +102,7 @@ class Model:
         return Advice(self.name, finding, values, warnings, assessment)
 
     def gather(self, texts: Mapping[str, str | None], assessment: Assessment | None = None) -> Known:
-        """Every input with its source. A blank text gives nothing."""
+        """Returns every input with its source. A blank text counts as not given."""
         known, problems = Known(self.inputs, assessment), []
         for name, each in self.inputs.items():
             if text := (texts.get(name) or "").strip():
@@ -131,7 +131,7 @@ def needed(each: Input, assessment: Assessment | None) -> Problem:
 
 
 def placeholder_costs(known: Known, names: Iterable[str]) -> list[Notice]:
-    """No default can know a user's prices, so an answer that rests on one says so."""
+    """Returns a warning if any of these costs is a built-in example."""
     if all(known.source(name) == "given" or known[name] is None for name in names):
         return []
     message = _("Some costs are only examples, not this facility's own. Check them before acting on this.")

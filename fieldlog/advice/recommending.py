@@ -5,7 +5,7 @@ from fieldlog.records.paperwork_edits import append_recommendation
 
 
 def recommend(journal: Journal, test_id: str, text: str) -> None:
-    """The log is loaded afresh, because its recommendations may have changed since the advice was asked for."""
+    """Appends the text to the act's recommendations as they stand now, which may be newer than the advice."""
     change = append_recommendation(journal.load(test_id), text)
     if change.values:
         journal.save(test_id, [change])

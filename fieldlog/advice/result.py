@@ -26,7 +26,7 @@ class Graph(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """What a model makes of its inputs, in the language in force."""
+    """A model's answer, figures and warnings, worded in the current language."""
 
     answer: str
     figures: Mapping[str, Any]  # the model's own keys of the JSON
@@ -60,7 +60,7 @@ class Advice:
 
     @property
     def recommendation(self) -> str:
-        """For the act. The warnings go with the answer, because a chair signs it without seeing the rest."""
+        """Returns the answer with its warnings for the act, whose signers see nothing else of the advice."""
         parts = [self.finding.answer, *self.plain_warnings]
         if self.assessment:
             date = format_date(self.assessment.at, self.assessment.log.zone)

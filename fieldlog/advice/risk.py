@@ -115,6 +115,7 @@ def _is_overrated(protection: Protection, permitted: float) -> bool:
     return (
         risk_class(protection.risk) != protection.risk_class
         or protection.risk <= permitted < protection.credited_risk
+        or 2 * protection.risk < protection.credited_risk
     )
 
 
@@ -152,7 +153,7 @@ def _additions(installed: Mapping[str, int], proposed: Mapping[str, int]) -> str
 
 
 def _bare_hall(known: Known) -> Iterator[Notice]:
-    """A test's name suggests that its equipment is counted, but a log does not know what is in one hall."""
+    """Yields a warning if no equipment is given. A test's log does not say what is in one hall."""
     if all(known.source(kind) == "default" for kind in DEVICES):
         message = _("No installed equipment is given, so the hall is taken to have none. Give what it has.")
         yield Notice("no_equipment", message)

@@ -152,7 +152,7 @@ def _designed_count(known: Known, result: Assessment, device: str) -> int | None
 
 
 def _observe_device(known: Known, result: Assessment, device: str, up_hours: float) -> None:
-    """One device's MTTF is the hours of all such devices over their failures."""
+    """Takes a device's MTTF from the log: the hours of all such devices, divided by their failures."""
     mttf, count = known.inputs[f"{device}_mttf"], known[f"logged_{device}s"]
     elements = _elements(known, result, device)
     failures = sum(name_key(point.entry.record.element) in elements for point in result.counted)
@@ -171,7 +171,7 @@ def _observe_device(known: Known, result: Assessment, device: str, up_hours: flo
 
 
 def _elements(known: Known, result: Assessment, device: str) -> dict[str, str]:
-    """The log's names for a kind of device, by their keys."""
+    """Returns the log's element names for a kind of device, by their `name_key`."""
     chosen, names = known[f"{device}_element"], result.log.elements
     if chosen is None:
         return {name_key(name): name for name in names if _USUAL_NAMES[device](name)}

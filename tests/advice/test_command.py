@@ -267,3 +267,9 @@ def test_the_table_of_periods_is_explained_beneath_it(fieldlog):
     out = fieldlog("advise", "interval", "--mttf", 1460, "--period", 720).out
     assert out.index("* Present period") < out.index("K is the share") < out.index("Utilisation K(T)")
     assert "changes from the present period" in out
+
+
+def test_a_proposed_set_takes_no_credit_for_a_single_door(fieldlog):
+    found = fieldlog("advise", "risk", "--length", 144, "--width", 72, "--doors", 1, "--json").json
+    assert found["best"]["risk"] < found["best"]["credited_risk"] == pytest.approx(8.23e-8, rel=0.01)
+    assert "giving a risk of 8.23e-8" in found["answer"]
