@@ -13,6 +13,7 @@ from engine.design.tree import Tree
 TOLERANCE = 1e-9  # of the MTTF, for each panel
 LEAST_DROP = 2.0**-53
 WORN_P = 0.1
+_END_GROWTH = 1.1
 
 # Clenshaw–Curtis panels include their ends, so no fall of P, however sharp, can hide between two of them.
 _ORDER = 32
@@ -73,11 +74,12 @@ def limit_times(tree: Tree, step: float) -> tuple[Array, Array]:
 
 
 @quietly
-def certain_failure(tree: Tree) -> float:
-    """Returns the time from which the top's chance of failure rounds to 1, and so stops changing."""
-    return float(
-        _last_time(lambda times: survival(tree, times[0])[:1], LEAST_DROP / 2, np.zeros(1), *_span(tree))[0]
-    )
+def automatic_end(tree: Tree) -> float:
+    """Returns Reliab's automatic end time: the first power of 1.1 at which the top's P is below 2⁻⁵³."""
+    _first, last = _span(tree)
+    times = _END_GROWTH ** np.arange(max(0, math.ceil(math.log(last, _END_GROWTH))) + 1)
+    ended = times[survival(tree, times)[0] < LEAST_DROP]
+    return float(ended[0] if len(ended) else times[-1])
 
 
 def _last_time(

@@ -10,7 +10,7 @@ import click
 
 from fieldlog import __version__, i18n
 from fieldlog.cli.main import chosen_language
-from fieldlog.cli.model.options import load, number, save, textbook_option
+from fieldlog.cli.model.options import load, number, save, say_guessed_kinds, textbook_option
 from fieldlog.cli.output import to_stderr
 from fieldlog.cli.runner import run
 from fieldlog.errors import UserError
@@ -132,6 +132,7 @@ def _calculate(
         )
     if not write:
         return False
+    say_guessed_kinds(required)
     # A signed MTTF rests on the kit, so a guess at the requirement must never take spares away.
     changed = with_computed_kit(model, kit, [] if obstacle else required, may_shrink=readiness is not None)
     _write_kit(path, model, changed, kit, obstacle)
@@ -182,16 +183,14 @@ def _left_out(given: Sequence[str], more: Sequence[str]) -> list[str]:
 
 
 def _times(tree: "Tree", auto: int, start: float, end: float | None, step: float | None) -> "Times":
-    from engine.design.lifetime import certain_failure
+    from engine.design.lifetime import automatic_end
     from engine.design.model import MAX_HOURS, MIN_STEP, check_range
     from fieldlog.design.reliab_files import Times
 
     check_range("start", start, 0, MAX_HOURS)
     precision = auto if end is None and step is None else None
     if end is None:
-        # A design that has failed from the start has no such time.
-        found = certain_failure(tree)
-        end = min(float(f"{found:.6g}"), 100 * MAX_HOURS) if found > 0 else 1.0
+        end = min(float(f"{automatic_end(tree):.6g}"), 100 * MAX_HOURS)
     check_range("end", end, 0, 100 * MAX_HOURS)
     if end <= start:
         raise UserError(_("The end time must be after the start time. Check --st and --et."))

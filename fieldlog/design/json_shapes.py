@@ -7,7 +7,7 @@ from typing_extensions import TypedDict
 
 from engine.design.figures import Figures
 from engine.design.model import Column
-from fieldlog.design.requirements import Judged, Requirements
+from fieldlog.design.requirements import Judged, KindSource, Requirements
 
 
 class NodeJson(TypedDict):
@@ -85,6 +85,7 @@ class SubsystemJson(TypedDict):
     id: int  # 0 for the whole design, or for what lies outside its subsystems
     label: str
     system: str | None
+    system_source: KindSource | None
     readiness: float | None
     required: float
     ok: bool  # of its readiness
@@ -165,6 +166,7 @@ def subsystems_json(reached: Iterable[tuple[Requirements, float | None]]) -> lis
             id=each.duty.top,
             label=each.label,
             system=each.system or None,
+            system_source=each.system_source if each.system else None,
             readiness=readiness,
             required=each.readiness,
             ok=readiness is not None and readiness >= each.readiness,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from engine.design.model import Model, Node, walk
 from engine.design.readiness import Demand, Duty
@@ -15,6 +15,9 @@ from fieldlog.design.totals import FIGURES, Totals, figure_text, totals_of
 from fieldlog.i18n import _
 from fieldlog.text.numbers import format_exact, format_number
 
+# Where a part's kind of system comes from: the model or an option, a node's name, or nowhere.
+KindSource = Literal["stated", "name", "default"]
+
 
 @dataclass(frozen=True, slots=True)
 class Requirements:
@@ -24,7 +27,8 @@ class Requirements:
     duty: Duty
     bounds: Mapping[str, float]  # by the names in stated.BOUNDS
     system: str = ""  # the kind that it is judged as, if any
-    is_named: bool = False  # its kind is known only from its name
+    system_source: KindSource = "stated"
+    is_usual: bool = False  # no readiness is stated, so it must have the usual one for its kind
 
     @property
     def name(self) -> str:
@@ -99,25 +103,36 @@ def requirements(
     if not found:
         with worded():
             nodes = lineage(model, node_id or 0)
-        inherited = next(filter(None, map(system_of, reversed(nodes))), "alarm")
-        return [_as_system(nodes[-1], replace(duty, top=node_id or 0), system or inherited, numbers)] + (
+        return [_as_system(nodes[-1], replace(duty, top=node_id or 0), _kind(system, nodes), numbers)] + (
             list(_bounded_nodes(model, duty, set())) if node_id is None else []
         )
     readiness = {"min_readiness": numbers.pop("min_readiness")} if "min_readiness" in numbers else {}
     root, rest = model.root, replace(duty, without=frozenset(each.id for each in found))
     required = [Requirements(root.label, duty, {**dict(root.required), **numbers})]
     for each in found:
-        judged_as = _as_system(each.node, replace(duty, top=each.id), each.system, readiness)
-        required.append(replace(judged_as, is_named=not each.node.system))
+        required.append(_as_system(each.node, replace(duty, top=each.id), _kind("", [each.node]), readiness))
     if select_if_any(model, rest.case(None)):
-        kind = system or system_of(root) or "alarm"
-        required.append(_as_system(replace(root, required=()), rest, kind, readiness))
+        required.append(_as_system(replace(root, required=()), rest, _kind(system, [root]), readiness))
     return required + list(_bounded_nodes(model, duty, set(rest.without)))
 
 
-def _as_system(node: Node, duty: Duty, system: str, given: Mapping[str, float]) -> Requirements:
-    bounds = {"min_readiness": USUAL_READINESS[system], **dict(node.required), **given}
-    return Requirements(node.label, duty, bounds, system)
+def _kind(given: str, nodes: Sequence[Node]) -> tuple[str, KindSource]:
+    """Returns the given kind, or else that of the last of the nodes that has one, or else a fire alarm."""
+    if given:
+        return given, "stated"
+    for node in reversed(nodes):
+        if system := system_of(node):
+            return system, "stated" if node.system else "name"
+    return "alarm", "default"
+
+
+def _as_system(
+    node: Node, duty: Duty, kind: tuple[str, KindSource], given: Mapping[str, float]
+) -> Requirements:
+    system, source = kind
+    stated = {**dict(node.required), **given}
+    bounds = {"min_readiness": USUAL_READINESS[system], **stated}
+    return Requirements(node.label, duty, bounds, system, source, is_usual="min_readiness" not in stated)
 
 
 def _bounded_nodes(model: Model, duty: Duty, subsystem_ids: set[int]) -> Iterator[Requirements]:
@@ -137,7 +152,14 @@ def judge(model: Model, required: Sequence[Requirements]) -> list[Judged]:
 
 
 def verdict(judged: Sequence[Judged]) -> str:
-    if all(each.met for each in judged):
+    """Returns one sentence on the design or, if one node was judged alone, on that node."""
+    first, met = judged[0].required, all(each.met for each in judged)
+    if first.duty.top:
+        message = (
+            _("“{name}” meets its requirements.") if met else _("“{name}” does not meet its requirements.")
+        )
+        return message.format(name=first.name)
+    if met:
         return _("The design meets every requirement.")
     return _("The design does not meet the requirements.")
 
@@ -151,6 +173,25 @@ def subsystem_notes(required: Sequence[Requirements]) -> list[str]:
     if any(each.duty.without for each in parts):
         notes.append(_("“The rest” is all that lies outside the subsystems, judged together."))
     return notes
+
+
+def guess_notes(required: Sequence[Requirements]) -> list[str]:
+    """Returns sentences that name each minimum of readiness that rests on a kind which nobody stated."""
+    guessed = [each for each in required if each.is_usual]
+    notes = []
+    if named := [each for each in guessed if each.system_source == "name"]:
+        kinds = "; ".join(
+            f"{each.name} — {_(SYSTEMS[each.system])}, {format_exact(USUAL_READINESS[each.system])}"
+            for each in named
+        )
+        message = _(
+            "The kind of system, and so the least readiness, was read from the nodes' names: {kinds}."
+        )
+        notes.append(message.format(kinds=kinds))
+    message = _(
+        "“{name}” has no kind of system, so it is judged as a fire alarm, against 0.8. Suppression needs 0.9."
+    )
+    return notes + [message.format(name=each.name) for each in guessed if each.system_source == "default"]
 
 
 def checks_grid(judged: Sequence[Judged]) -> Grid:

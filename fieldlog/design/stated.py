@@ -56,6 +56,7 @@ DETAILS = (
     FieldSpec("designer", N_("Design organisation")),
     FieldSpec("monitoring", N_("Failures are found by"), "choice", choices=MONITORING),
     FieldSpec("kit_place", N_("Where the kit is kept")),
+    FieldSpec("battery_limits", N_("Batteries' limits")),
     FieldSpec("conditions", N_("Other operating conditions")),
 )
 

@@ -92,7 +92,7 @@ def test_odd_models_give_figures_or_a_message(fieldlog, tmp_path, root):
         assert fieldlog("model", command, path, "--json").json
     for command in (("check",), ("period",), ("kit",), ("report", "-o", tmp_path / "r.html")):
         ran = fieldlog("model", command[0], path, *command[1:], code=None)
-        assert ran.code in (0, 3) or ran.err.startswith("Error: ")
+        assert ran.code in (0, 3) or ran.err.splitlines()[-1].startswith("Error: ")
         assert "nan" not in ran.out.split()
 
 

@@ -225,14 +225,29 @@ def test_the_computed_kit_serves_each_subsystem(reliab, path, fieldlog):
     }
 
 
+# The methodology prints no end time with these tables, but each Tlim in them is a whole number of steps.
+@pytest.mark.parametrize(
+    ("model", "mode", "published"),
+    [
+        (MODELS / "manual-example.xml", 1, [12079, 12757, 19985]),
+        (SUPPRESSION, 1, [9945, 12716, 14045]),
+        (ADDRESSABLE, 0, [34619, 118881, 123961, 155903]),
+    ],
+)
+def test_the_automatic_step_divides_the_published_limit_times(reliab, path, model, mode, published):
+    shutil.copyfile(model, path)
+    assert reliab("--operation", mode) == 0
+    step = float(dict(rows(path, ".txt")[:5])["End"]) / 10**4
+    assert [round(hours / step) * step for hours in published] == approx(published, abs=0.55)
+
+
 def test_the_manuals_example_gives_the_manuals_report(reliab, path):
     shutil.copyfile(MODELS / "manual-example.xml", path)
     assert reliab("--auto=2", "--operation=0") == 0
     settings = dict(rows(path, ".txt")[:5])
     assert (settings["Sim."], settings["Operat."]) == ("auto (prec.:2)", "0 (Дежурный режим) or null")
-    # Reliab's search for the end overshoots the time at which P stops changing.
-    assert float(nodes(path)[0]["Tlim"]) < float(settings["End"]) == approx(24413.2, rel=0.05)
-    assert [float(nodes(path)[id_]["Tlim"]) for id_ in (0, 2)] == approx([21374, 1081573], rel=0.004)
+    assert (settings["End"], settings["Delta"]) == ("24413.2", "2.44132")
+    assert [float(nodes(path)[id_]["Tlim"]) for id_ in (0, 2)] == approx([21374, 1081573], rel=0.002)
     assert section(path, "Maintenance system")[:2] == [
         ["MID", "Interv.", "Detect", "MTTA", "Sypply", "Label"],
         ["3", "720", "0.333", "8", "360", "TO:720:0.3:8:360"],

@@ -128,3 +128,8 @@ def test_a_proposed_bound_is_one_that_the_design_meets():
         110,
         16 * 8766,
     ]
+
+
+def test_the_batteries_limits_stand_with_their_replacement(report):
+    text = report(ALARM, "--part", "calculation", "--battery-limits", "7 Ah: 30 mΩ")
+    assert "below 80% Limits of the batteries' capacity and internal resistance — 7 Ah: 30 mΩ" in text

@@ -58,6 +58,34 @@ def test_the_published_alarm_and_warning_systems_conform(fieldlog):
     assert [each[1] for each in found] == approx([0.8226, 0.9669], abs=1.5e-4)
 
 
+@pytest.mark.parametrize("command", ["check", "period", "kit"])
+@pytest.mark.parametrize("flags", [(), ("--node", 1), ("--node", 1, "--json")])
+def test_a_kind_read_from_a_name_is_said(fieldlog, command, flags):
+    said = fieldlog("model", command, SUPPRESSION, *flags).err
+    assert "read from the nodes' names: АУПT — fire suppression, 0.9" in said
+
+
+def test_a_kind_that_nothing_tells_is_said_until_it_is_stated(fieldlog, path, tmp_path):
+    path.write_text(path.read_text("utf-8").replace('"АУПT"', '"Газ"'), "utf-8")
+    guess = "“Система, the rest” has no kind of system, so it is judged as a fire alarm"
+    assert (
+        guess in fieldlog("model", "report", path, "-o", tmp_path / "r.html", "--part", "specification").err
+    )
+    found = fieldlog("model", "check", path, "--json").json["subsystems"]
+    assert [(each["id"], each["system_source"]) for each in found] == [(14, "name"), (0, "default")]
+    assert fieldlog("model", "check", path, "--min-readiness", "0.8").err == ""
+    for node, kind in ((1, "suppression"), (14, "alarm")):
+        fieldlog("model", "set", path, "--node", node, "--system", kind)
+    assert fieldlog("model", "check", path).err == ""
+
+
+def test_a_node_judged_alone_gets_its_own_verdict(fieldlog):
+    check = ("model", "check", SUPPRESSION, "--node", 14)
+    assert fieldlog(*check).out.endswith("“АУПС” meets its requirements.\n")
+    missed = fieldlog(*check, "--min-mttf", 4000, code=3)
+    assert missed.out.endswith("“АУПС” does not meet its requirements.\n")
+
+
 def test_one_node_is_judged_alone(fieldlog):
     assert judged(fieldlog, SUPPRESSION, "--node", 1) == [(1, 0.9048, 0.9, True)]
     assert judged(fieldlog, SUPPRESSION, "--node", 14, "--system", "suppression", code=3) == [
@@ -86,7 +114,7 @@ def test_the_period_is_the_longest_that_suits_every_subsystem(fieldlog):
         assert at >= least > later
     assert fieldlog("model", "period", SUPPRESSION, "--json").json["period"] == alone[1].json["period"]
     assert "АУПT falls to a readiness" in alone[14].err
-    assert not alone[1].err
+    assert "Warning" not in alone[1].err
 
 
 def test_subsystems_with_their_own_schemes_get_their_own_periods(fieldlog, tmp_path):

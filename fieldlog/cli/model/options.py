@@ -1,5 +1,6 @@
 """What the commands that work on a model file share."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,7 @@ from fieldlog.text.numbers import parse_number
 if TYPE_CHECKING:
     from engine.design.model import Model
     from fieldlog.design.reading import ModelFile
+    from fieldlog.design.requirements import Requirements
     from fieldlog.design.results import Grid
 
 
@@ -51,8 +53,19 @@ def save(path: Path, model: "Model") -> None:
     to_stderr(_("Wrote {path}.").format(path=path))
 
 
+def say_guessed_kinds(required: "Sequence[Requirements]") -> None:
+    """Says on stderr which kinds of system were guessed, and how to state them."""
+    from fieldlog.design.requirements import guess_notes
+
+    if notes := guess_notes(required):
+        remedy = _(
+            "To state a kind, run: fieldlog model set FILE --node ID --system alarm|warning|suppression"
+        )
+        to_stderr("\n".join([*notes, remedy]))
+
+
 def show(grid: "Grid", title: str = "") -> None:
-    """With a blank line after it; nothing if it is empty."""
+    """Prints a table and a blank line after it, or nothing if the table is empty."""
     if grid.rows:
         if title:
             to_stdout(title)

@@ -9,7 +9,7 @@ import click
 
 from engine.design.model import Model
 from engine.design.tree import address_of
-from fieldlog.cli.model.options import credit_option, load, save, show, textbook_option
+from fieldlog.cli.model.options import credit_option, load, save, say_guessed_kinds, show, textbook_option
 from fieldlog.cli.options import Callback, field_options, json_option
 from fieldlog.cli.output import print_json, to_stderr, to_stdout, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
@@ -59,6 +59,9 @@ def _required(model: Model, options: dict[str, Any]) -> list[design.Requirements
     )
     if given.get("system") and not required[0].system and not any(each.duty.without for each in required):
         warn(_("--system is not used: each subsystem has a kind of its own. To change one, add --node."))
+    # `compare` judges nothing, so it has no --system and the kinds do not matter to it.
+    if "system" in options:
+        say_guessed_kinds(required)
     return required
 
 
@@ -95,12 +98,7 @@ def check(file: Path, as_json: bool, **options: Any) -> None:
         show(design.checks_grid(judged))
         for note in design.subsystem_notes(required):
             to_stdout(note)
-        if any(each.is_named for each in required):
-            to_stdout(
-                _("The kinds were read from the nodes' names. `fieldlog model set --node` states another.")
-            )
-        if not options["node"]:
-            to_stdout(design.verdict(judged))
+        to_stdout(design.verdict(judged))
     if not all(each.met for each in judged):
         raise click.exceptions.Exit(EXIT_NOT_MET)
 

@@ -43,6 +43,8 @@ def operating_conditions(facts: Facts) -> Iterator[Block]:
         rows.append(
             [label, format_hours(battery_life, 0), message.format(period=adopted_period(battery_life))]
         )
+    if battery_limits := facts.detail("battery_limits"):
+        rows.append([_("Limits of the batteries' capacity and internal resistance"), "—", battery_limits])
     if (detection := totals["detection"]) is not None:
         message = _("A failure is detected and its repair requested within {time}.")
         within = message.format(time=with_unit("detection", detection))

@@ -5,9 +5,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fieldlog.design.answers import KitAnswer, PeriodAnswer, best_kit, best_period
+from fieldlog.design.answers import Answer, KitAnswer, PeriodAnswer, best_kit, best_period
 from fieldlog.design.reading import read_model
-from fieldlog.design.requirements import checks_grid, judge, subsystem_notes, totals_grid
+from fieldlog.design.requirements import checks_grid, guess_notes, judge, subsystem_notes, totals_grid
 from fieldlog.design.results import Grid, limit_note
 from fieldlog.design.totals import totals_of, variants_grid
 from fieldlog.i18n import _
@@ -47,7 +47,7 @@ def _check(screen: ModelScreen) -> None:
         screen,
         _("Requirements"),
         lambda: checks_grid(judge(model, required)),
-        " ".join(subsystem_notes(required)),
+        " ".join([*subsystem_notes(required), *guess_notes(required)]),
     )
 
 
@@ -58,6 +58,10 @@ def _totals(screen: ModelScreen) -> None:
     )
 
 
+def _note(screen: ModelScreen, answer: Answer) -> str:
+    return "\n".join([*answer.sentences, *guess_notes(screen.required)])
+
+
 def _period(screen: ModelScreen) -> None:
     def offer(answer: PeriodAnswer) -> None:
         actions = {
@@ -65,7 +69,7 @@ def _period(screen: ModelScreen) -> None:
             _("Use this period"): lambda: screen.replace_model(answer.model),
         }
         if screen.model is model:
-            ask_action(screen.host, _("The longest maintenance period"), actions, "\n".join(answer.sentences))
+            ask_action(screen.host, _("The longest maintenance period"), actions, _note(screen, answer))
 
     model = screen.model
     screen.host.job(partial(best_period, model, screen.required), offer)
@@ -73,7 +77,7 @@ def _period(screen: ModelScreen) -> None:
 
 def _kit(screen: ModelScreen) -> None:
     def offer(answer: KitAnswer) -> None:
-        note = "\n".join(answer.sentences)
+        note = _note(screen, answer)
         dialog = GridDialog(_("The smallest spares kit"), answer.grid, note, choosing=bool(answer.parts))
         if screen.model is model:
             screen.host.push_screen(dialog, when_given(lambda _row: screen.replace_model(answer.model)))

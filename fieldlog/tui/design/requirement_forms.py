@@ -62,7 +62,10 @@ def ask_requirements(screen: ModelScreen, address: Address, then: Callable[[], o
 
 
 def ask_details(screen: ModelScreen) -> None:
-    blanks = {"kit_place": _("at the facility or the service company")}
+    blanks = {
+        "kit_place": _("at the facility or the service company"),
+        "battery_limits": _("such as 7 Ah: 30 mΩ"),
+    }
     form = Form(
         _("Details for the report"),
         _items(stated.DETAILS, dict(screen.model.project), blanks),
