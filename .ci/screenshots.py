@@ -26,6 +26,8 @@ from fieldlog.assessment.assess import assess
 from fieldlog.journal.store import Journal
 from fieldlog.text import times
 from fieldlog.tui.app import FieldlogApp
+from fieldlog.tui.design.editor import Editor
+from fieldlog.tui.design.open_model import OpenModel
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 AUTHORS = {"en": "Technician", "ru": "Техник", "uk": "Технік"}
@@ -36,6 +38,7 @@ NOW = datetime(2026, 10, 14, 7, 30, tzinfo=UTC)
 class Shot:
     keys: tuple[str, ...] = ()  # Textual's names of the keys to press first
     on_list: bool = False  # begins on the list of tests, and not in the site that has most to do
+    model: str = ""  # begins in the editor, with this file of docs/examples
     languages: tuple[str, ...] = tuple(AUTHORS)
     size: tuple[int, int] = (80, 24)
 
@@ -43,6 +46,7 @@ class Shot:
 SHOTS = {
     "screen": Shot(),
     "fleet-today": Shot(keys=("2",), on_list=True),
+    "editor": Shot(model="suppression-project.xml", languages=("en",)),
 }
 
 # Every character is put in its own cell, so that a font's widths cannot bend the columns.
@@ -80,7 +84,9 @@ async def take(journal: Journal, shot: Shot) -> bytes:
     app = FieldlogApp(journal, scratch=True)
     app.braille = True
     async with app.run_test(size=shot.size) as pilot:
-        if not shot.on_list:
+        if shot.model:
+            app.push_screen(Editor(OpenModel.opened(IMAGES.parent / "examples" / shot.model)))
+        elif not shot.on_list:
             app.open_test(_busiest_site(journal))
         for key in ("", *shot.keys):
             await pilot.press(*filter(None, [key]))
@@ -100,6 +106,8 @@ def main(names: list[str]) -> None:
         sys.exit(f"Unknown screens: {', '.join(sorted(unknown))}. Known: {', '.join(SHOTS)}.")
     times.utc_now = lambda: NOW
     for language, author in AUTHORS.items():
+        if not any(language in SHOTS[name].languages for name in names or SHOTS):
+            continue
         i18n.set_language(language)
         with tempfile.TemporaryDirectory() as folder:
             os.environ["FIELDLOG_HOME"] = folder
