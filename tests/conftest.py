@@ -1,4 +1,5 @@
 import json
+import sys
 from dataclasses import dataclass
 
 import pytest
@@ -15,6 +16,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# A headless UI passes what is printed to the real stdout, which on Windows is in a legacy code page.
+sys.__stdout__.reconfigure(errors="backslashreplace")
 
 
 @pytest.fixture(autouse=True)

@@ -156,7 +156,8 @@ def _plain_signs(dots: set[Cell]) -> Iterator[tuple[Cell, str]]:
 def _ticks_within(span: Point, most: int, *, whole: bool = False) -> list[float]:
     low, high = span
     marks = ticks(high - low, most, whole=whole)
-    step = marks[1] if len(marks) > 1 else high - low
+    # Marks are rounded to 12 decimals, so in a narrower span they are all zero.
+    step = next(filter(None, marks), high - low)
     return [index * step for index in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
 
 

@@ -67,7 +67,7 @@ def test_the_act_flags_a_conflict_and_a_duplicate_until_they_are_settled(laptops
     def act():
         fieldlog("act", "Site", "-o", tmp_path / "act.html")
         text = (tmp_path / "act.html").read_text("utf-8")
-        return "two computers changed differently" in text, "logged twice" in text
+        return "changed differently on two computers" in text, "logged twice" in text
 
     for journal in (laptops.anna, laptops.boris):
         laptops.edit(journal, cause=journal.author)
