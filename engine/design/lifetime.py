@@ -77,7 +77,8 @@ def limit_times(tree: Tree, step: float) -> tuple[Array, Array]:
 def automatic_end(tree: Tree) -> float:
     """Returns Reliab's automatic end time: the first power of 1.1 at which the top's P is below 2⁻⁵³."""
     _first, last = _span(tree)
-    times = _END_GROWTH ** np.arange(max(0, math.ceil(math.log(last, _END_GROWTH))) + 1)
+    count = max(0, math.ceil(math.log(last, _END_GROWTH))) + 1
+    times = np.array([_END_GROWTH**power for power in range(count)], dtype=np.float64)
     ended = times[survival(tree, times)[0] < LEAST_DROP]
     return float(ended[0] if len(ended) else times[-1])
 
