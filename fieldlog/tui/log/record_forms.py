@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
 from rich.text import Text
@@ -20,7 +21,7 @@ from fieldlog.text.names import printable
 from fieldlog.tui.kit.dialogs import Reading
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
-from fieldlog.tui.kit.items import Item
+from fieldlog.tui.kit.items import Item, among
 from fieldlog.tui.log.incident_forms import FailureForm, IncidentForm
 from fieldlog.tui.log.saving_form import REASON, RecordForm, now_item, record_items
 from fieldlog.tui.log.spare_fields import is_outside
@@ -32,6 +33,17 @@ __all__ = ["REASON"]
 
 
 class MovementForm(RecordForm):
+    kit_in_hand: Sequence[str] = ()  # the elements so far, while a kit is being entered
+
+    def edited(self, name: str) -> None:
+        """Straight after one line of a kit, a name that the kit lacks is its next line."""
+        if name == "movement":
+            self.kit_in_hand = ()
+        elif name == "element" and self.kit_in_hand:
+            typed = self.rows[name].text
+            is_new = typed.strip() and not among(self.kit_in_hand)(typed)
+            self.set_text("movement", "kit" if is_new else "withdrawal")
+
     def changes(self, log: Log, values: dict[str, Any], reason: str, parts: Sequence[Part]) -> list[Change]:
         if values.get("movement", "kit") != "kit":
             values["threshold"] = None
@@ -61,7 +73,7 @@ def open_record(
         VisitForm(host, log, texts.get("kind", "maintenance")).open()
         return
     usual = {"movement": "withdrawal" if log.of(Movement) else "kit", "quantity": "1"}
-    _FORMS.get(model, RecordForm)(
+    form = _FORMS.get(model, RecordForm)(
         host,
         log,
         model,
@@ -70,7 +82,17 @@ def open_record(
         title(entry) if entry else _(model.LOGGED.form_title),
         draft=entry.id if entry else f"{model.KIND}:{log.id}:{sorted(texts.items())}",
         focus="" if entry else list(texts)[-1] if texts else model.LOGGED.first_asked,
-    ).open()
+    )
+    if isinstance(form, MovementForm) and not (entry or texts):
+        form.kit_in_hand = _kit_in_hand(log)
+    form.open()
+
+
+def _kit_in_hand(log: Log) -> list[str]:
+    """Returns the known spares if the last movement is a line of the kit from the past hour, or else nothing."""
+    moved = [entry.record for entry in log.of(Movement)]
+    is_fresh = moved and moved[-1].movement == "kit" and times.utc_now() - moved[-1].when < timedelta(hours=1)
+    return [each.element for each in moved] if is_fresh else []
 
 
 def open_movement(host: Host, log: Log, movement: str, element: str, quantity: int) -> None:
