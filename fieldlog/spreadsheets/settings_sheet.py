@@ -18,6 +18,7 @@ _NOT_COMPARED = ("name", "first_installation", "digest", "source")
 def settings_rows(settings: Settings) -> Iterator[tuple[str, str | float]]:
     values = {**dict(settings), **dict(settings.plan)}
     del values["plan"]
+    values["zone"] = zone_or_utc(settings.zone).key  # the zone that the exported times are in
     values["steps"] = " ".join(f"{step.reject_r}/{step.accept_r}" for step in settings.plan.steps)
     for name, value in values.items():
         if isinstance(value, datetime):

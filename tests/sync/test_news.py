@@ -150,6 +150,7 @@ def test_an_unknown_zone_is_synced_and_pointed_out_and_no_time_is_guessed(
     assert "is sound. Tests: 2" in fieldlog("verify").out
     for name in ("far.csv", "far.xlsx"):
         fieldlog("export", "Far", "-o", tmp_path / name)
+    fieldlog("import", "Far", tmp_path / "far.xlsx", "--dry-run")
     logging = ("log", "failure", "Far", "--detected", "2024-02-01 10:00")
     assert "does not know the test's time zone" in fieldlog(*logging, code=1).err
     fieldlog("amend", "Far", "--tz", "Europe/Kyiv", "--reason", "agreed")
