@@ -9,7 +9,7 @@ from fieldlog.assessment.indicators import maintenance_due
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.assessment.trust import trust_warnings
 from fieldlog.i18n import _, ngettext
-from fieldlog.panel.waiting import waiting_message
+from fieldlog.panel.waiting import ended_message, waiting_message
 from fieldlog.records.logged import Failure, Pause
 from fieldlog.text.times import format_time
 
@@ -50,6 +50,7 @@ def _open_failures(result: Assessment) -> Iterator[Notice]:
         "{count} failures are open, the oldest since {time}. Log their repairs: until then no downtime is counted for them.",
         count,
     ).format(count=count, time=format_time(unrestored[0].record.when, result.log.zone))
+    message = f"{message} {ended_message(result.log)}".rstrip()
     yield Notice("open-failure", message, tuple(entry.id for entry in unrestored))
 
 

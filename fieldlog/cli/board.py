@@ -11,6 +11,7 @@ from fieldlog.cli.session import Session, pass_session
 from fieldlog.design.catalogue import mean_lives
 from fieldlog.documents.board import check_name, gather_board, write_board
 from fieldlog.fleet.news import office_zone
+from fieldlog.fleet.period import period_of
 from fieldlog.fleet.voided import voided_tests
 from fieldlog.i18n import _
 from fieldlog.text import times
@@ -41,10 +42,10 @@ def board(
 ) -> None:
     check_name(output)
     journal, until = session.journal(), parse_at(at, office_zone())
-    start = parse_since(since, until or times.utc_now())
-    voided = voided_tests(journal, start, until, search)
+    period = period_of(journal, parse_since(since, until or times.utc_now()), until)
+    voided = voided_tests(journal, period, search)
     shown = gather_board(
-        assess_all(journal, at, search), start, voided, mean_lives(), until=until, only=only, search=search
+        assess_all(journal, at, search), period, voided, mean_lives(), only=only, search=search
     )
     write_board(shown, output, order or "today", journal.left_out())
     to_stderr(f"{_('Written: {path}').format(path=output)}\n{tally(shown.rows)}")

@@ -16,6 +16,7 @@ from fieldlog.fleet.device_table import devices_answer
 from fieldlog.fleet.devices import exposure_of, pool_devices
 from fieldlog.fleet.news import bulletin, news_answer, news_of
 from fieldlog.fleet.orders import needs_of, order_list, orders_answer
+from fieldlog.fleet.period import period_of
 from fieldlog.fleet.questions import QUESTIONS
 from fieldlog.fleet.today import agenda, errands_of, today_answer
 from fieldlog.fleet.voided import voided_tests, voided_warnings
@@ -58,8 +59,9 @@ def today(session: Session, everything: bool, search: str, at: str | None, as_js
 @pass_session
 def changes(session: Session, since: str | None, search: str, as_json: bool) -> None:
     journal, start = session.journal(), parse_since(since, times.utc_now())
-    found = [news for result in assess_all(journal, None, search) for news in news_of(result, start)]
-    news = bulletin([*found, *voided_tests(journal, start, search=search).news])
+    period = period_of(journal, start)
+    found = [news for result in assess_all(journal, None, search) for news in news_of(result, period)]
+    news = bulletin([*found, *voided_tests(journal, period, search).news])
     if as_json:
         print_json([json_shapes.news_json(each) for each in news if each.happening.kind != "routine"])
     else:

@@ -16,6 +16,7 @@ from fieldlog.errors import UserError
 from fieldlog.files import write_bytes
 from fieldlog.fleet.answer import Answer
 from fieldlog.fleet.news import office_zone
+from fieldlog.fleet.period import Period
 from fieldlog.fleet.questions import QUESTIONS
 from fieldlog.fleet.survey import Survey, site_of, survey, worded
 from fieldlog.fleet.today import today_answer
@@ -48,11 +49,10 @@ def check_name(path: Path) -> None:
 
 def gather_board(
     results: Iterable[Assessment],
-    since: datetime,
+    period: Period,
     voided: Voided,
     catalogue: Mapping[str, float],
     *,
-    until: datetime | None = None,
     only: str = "all",
     search: str = "",
 ) -> Board:
@@ -64,11 +64,14 @@ def gather_board(
     for result in results:
         if keeps(row := overview(result)):
             rows.append(row)
-            sites.append(site_of(result, since, until))
-    at = min((row.at for row in rows), default=until or times.utc_now())
+            sites.append(site_of(result, period))
+    at = min((row.at for row in rows), default=period.until or times.utc_now())
     chosen_by = [f"“{search}”"] * bool(search.strip()) + [_(FILTERS[only][0])] * (only != "all")
     return Board(
-        rows, survey(sites, since, voided if only == "all" else Voided(), catalogue), at, "; ".join(chosen_by)
+        rows,
+        survey(sites, period.since, voided if only == "all" else Voided(), catalogue),
+        at,
+        "; ".join(chosen_by),
     )
 
 

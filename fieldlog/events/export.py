@@ -15,15 +15,16 @@ from engine.episodes import pair
 from fieldlog.errors import UserError
 from fieldlog.events import clocks
 from fieldlog.events.layout import Layout, lay_out
-from fieldlog.events.own_vocabulary import read_vocabulary
+from fieldlog.events.own_vocabulary import OwnEntries, kept_entries, overriding, read_entries
 from fieldlog.i18n import _
 from fieldlog.panel.columns import ADDRESS
-from fieldlog.panel.episodes import seconds_of
+from fieldlog.panel.episodes import reads_of, seconds_of
 from fieldlog.panel.signals import Said, Signal, engine_events
-from fieldlog.panel.vocabulary import BUILT_IN, Vocabulary, Wording, built_in, detect, look_up
+from fieldlog.panel.vocabulary import BUILT_IN, Vocabulary, Wording, built_in, detect, look_up, vocabulary_of
 from fieldlog.records.base import MAX_NAME
 from fieldlog.records.log import Log
 from fieldlog.records.panel import GapCause
+from fieldlog.records.settings import FIRST_INSTALLATION
 from fieldlog.spreadsheets.cells.dates import settle_order
 from fieldlog.spreadsheets.importer.filters import row_filter
 from fieldlog.spreadsheets.importer.zones import refuse_own_zone, stated_zone
@@ -54,6 +55,7 @@ class Export:
     layouts: list[Layout]
     other_sheets: list[str]
     vocabularies: list[str] = field(default_factory=list)
+    own_entries: OwnEntries = field(default_factory=dict)  # of the files that were given with it
     stated_zone: str = ""  # if the file names another zone than the test's
     signals: list[Signal] = field(default_factory=list)  # in order of time
     times: list[int] = field(default_factory=list)  # of all its rows that have one, in order
@@ -100,8 +102,12 @@ def read_export(
     log: Log,
     vocabularies: Sequence[str] = (),
     progress: Progress = no_progress,
+    installation: str | None = None,
 ) -> Export:
-    """Returns what the file holds, bad rows included. `vocabularies` are built-in names or users' files."""
+    """Returns what the file holds, bad rows included.
+
+    `vocabularies` are built-in names or users' files. The files given with the installation's earlier reads apply too.
+    """
     export = Export(source, *lay_out(source, options))
     kept = [_chosen_rows(layout, options, export) for layout in export.layouts]
     if not any(kept):
@@ -114,7 +120,8 @@ def read_export(
         samples = {cells(row): row for _line, row in rows}
         for key, count in Counter(cells(row) for _line, row in rows).items():
             wordings[_wording(layout, samples[key])] += count
-    known = _vocabularies(vocabularies, wordings, export)
+    earlier = kept_entries(reads_of(log), installation or FIRST_INSTALLATION)
+    known = _vocabularies(vocabularies, earlier, wordings, export)
     timed: list[_Timed] = []
     for layout, rows in zip(export.layouts, kept, strict=True):
         timed += _in_order(
@@ -147,17 +154,20 @@ def _zone(layout: Layout, options: Options, log: Log, export: Export) -> tzinfo:
     return stated or log.zone
 
 
-def _vocabularies(given: Sequence[str], wordings: Counter[Wording], export: Export) -> list[Vocabulary]:
-    """Returns the user's files, and then the built-in vocabularies that were named or are detected."""
+def _vocabularies(
+    given: Sequence[str], kept: OwnEntries, wordings: Counter[Wording], export: Export
+) -> list[Vocabulary]:
+    """Returns the user's files, given now or kept, and then the built-in vocabularies that were named or are detected."""
     paths = [Path(name) for name in given if name not in BUILT_IN]
     for path in paths:
         if not os.path.isfile(path):  # noqa: PTH113
             message = _("“{name}” is neither a file nor a built-in vocabulary. Those are: {names}.")
             raise UserError(message.format(name=path, names=", ".join(BUILT_IN)))
-    own = [read_vocabulary(path) for path in paths]
+    export.own_entries = {file_name(path): read_entries(path) for path in paths}
+    own = overriding(export.own_entries, kept)
     names = [name for name in given if name in BUILT_IN] or detect(wordings)
-    export.vocabularies = [*map(file_name, paths), *names]
-    known = [*own, *map(built_in, names)]
+    export.vocabularies = [*own, *names]
+    known = [*map(vocabulary_of, own.values()), *map(built_in, names)]
     if not any(look_up(wording, known) for wording in wordings):
         common = (f"“{_shown(wording)[:60]}” × {count}" for wording, count in wordings.most_common(_EXAMPLES))
         message = _(

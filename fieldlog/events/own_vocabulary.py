@@ -1,18 +1,38 @@
 """A user's vocabulary: a small table of `event, meaning, kind` that adds to the built-in ones or overrides them."""
 
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.panel.vocabulary import MEANINGS, Vocabulary, vocabulary_of
+from fieldlog.panel.packing import unpack
+from fieldlog.panel.vocabulary import MEANINGS
+from fieldlog.records.panel import PanelRead
 from fieldlog.spreadsheets.options import Options
 from fieldlog.spreadsheets.readers.sources import read_source
 from fieldlog.spreadsheets.sheets import cell_at, cell_text
 
 _DEEPEST_KIND = 8
 
+# Rows of event, meaning and kind, by the name of their file. Earlier files override later ones.
+OwnEntries = dict[str, Sequence[Sequence[str]]]
 
-def read_vocabulary(path: Path) -> Vocabulary:
+
+def kept_entries(reads: Iterable[PanelRead], installation: str) -> OwnEntries:
+    """Returns the entries that were given with these reads of one installation's panel, the latest first."""
+    kept: OwnEntries = {}
+    for read in reads:
+        if read.own_entries and read.installation == installation:
+            kept = overriding(unpack(read.own_entries, dict), kept)
+    return kept
+
+
+def overriding(given: OwnEntries, kept: OwnEntries) -> OwnEntries:
+    """Returns both, with `given` first. A file that is given again replaces its earlier entries."""
+    return given | {name: entries for name, entries in kept.items() if name not in given}
+
+
+def read_entries(path: Path) -> list[list[str]]:
     """Returns the file's entries. Any format that `import` reads will do, with or without the header."""
     source = read_source(path, Options())
     sheet = next(sheet for sheet in source.sheets if sheet.rows)
@@ -28,5 +48,5 @@ def read_vocabulary(path: Path) -> Vocabulary:
                 "The meanings are: {meanings}."
             )
             raise UserError(message.format(file=source.file_name, line=line, meanings=", ".join(MEANINGS)))
-        entries.append((event, meaning, "/".join(parts)))
-    return vocabulary_of(entries)
+        entries.append([event, meaning, "/".join(parts)])
+    return entries

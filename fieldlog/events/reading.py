@@ -7,6 +7,7 @@ from datetime import datetime
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.events import settling, timing
 from fieldlog.events.export import Export
+from fieldlog.events.own_vocabulary import kept_entries
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.panel.episodes import (
@@ -18,6 +19,7 @@ from fieldlog.panel.episodes import (
     seconds_of,
     signals_of,
 )
+from fieldlog.panel.following import follow_episodes
 from fieldlog.panel.packing import fingerprint, pack
 from fieldlog.panel.review import Finding, findings, review
 from fieldlog.panel.signals import identity, stored_form
@@ -84,12 +86,12 @@ def store_export(
     answers = settling.accept(log, taken, hours=hours)
     voided = {change.record_id for change in answers if change.values.get(VOIDED)}
     reason = _("The panel's log {file} shows more of this fault").format(file=read.file_name)
-    retimed = list(timing.follow_episodes(log, before, [_without(each, voided) for each in after], reason))
+    retimed = list(follow_episodes(log, before, [_without(each, voided) for each in after], reason))
     if request.take_times:
         retimed += timing.fill_occurred(log, after)
     changes = [*window, *retimed, *answers]
     is_new = not any(_same(read, other) for other in earlier)
-    if is_new or changes:
+    if is_new or changes or _teaches(read, earlier):
         # Whatever a read changes shares its save, so that undoing the read takes it back.
         ready = {"episodes": pack(episodes), "basis": basis_of([*earlier, read], hours)}
         changes.insert(0, add(read.model_copy(update=ready)))
@@ -157,6 +159,7 @@ def _record(export: Export, request: Request, log: Log) -> PanelRead:
     values = {
         "file_name": export.source.file_name,
         "vocabulary": ", ".join(export.vocabularies),
+        "own_entries": pack(export.own_entries) if export.own_entries else "",
         "installation": request.installation or FIRST_INSTALLATION,
         "first": request.first or first,
         "last": request.last or last,
@@ -175,6 +178,14 @@ def _same(read: PanelRead, other: PanelRead) -> bool:
     return is_within and all(
         getattr(read, name) == getattr(other, name) for name in ("installation", "fingerprint", "gaps")
     )
+
+
+def _teaches(read: PanelRead, earlier: Sequence[PanelRead]) -> bool:
+    """Whether it changes the user's own entries that later reads will use."""
+    before, after = (
+        list(kept_entries(reads, read.installation).items()) for reads in (earlier, [*earlier, read])
+    )
+    return before != after
 
 
 def _read_otherwise(log: Log, read: PanelRead, export: Export) -> Iterator[str]:

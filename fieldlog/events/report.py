@@ -11,6 +11,7 @@ from fieldlog.panel.coverage import coverages
 from fieldlog.panel.episodes import merge_hours
 from fieldlog.panel.reconciling import headline, particulars, tally
 from fieldlog.panel.review import review
+from fieldlog.panel.waiting import ended_message
 from fieldlog.records.log import Log
 from fieldlog.records.revision import short_id
 from fieldlog.text.numbers import format_exact
@@ -62,6 +63,8 @@ def summary(log: Log) -> Iterator[str]:
     if offered := offers(log, review(log)):
         message = _("Logged failures that lack the time of occurrence, which the panel has: {count}.")
         yield message.format(count=len(offered))
+    if ended := ended_message(log):
+        yield ended
     for key, coverage in coverages(log).items():
         line = _("Period checked: {first} – {last}. Merge window: {hours} h.").format(
             first=format_time(coverage.first, log.zone),
@@ -85,9 +88,8 @@ def understood(result: ReadResult) -> Iterator[str]:
     )
     for layout in export.layouts:
         columns = ", ".join(f"{field} = {layout.label(field)}" for field in layout.columns)
-        yield " ".join(
-            filter(None, (layout.table.sheet.name, _("Columns: {columns}.").format(columns=columns)))
-        )
+        sheet = f"“{name}”. " if (name := layout.table.sheet.name) else ""
+        yield sheet + _("Columns: {columns}.").format(columns=columns)
     parts = "; ".join(
         f"{_(label)}: {export.count(fate)}" for fate, label in FATES.items() if export.count(fate)
     )
@@ -116,7 +118,7 @@ def warnings(result: ReadResult) -> Iterator[str]:
     for lines, messages in ((export.fates, _WARNED_FATES), (export.remarks, _REMARKS)):
         for key, message in messages.items():
             if key in lines:
-                yield _(message).format(lines=_listed(sorted(lines[key])))
+                yield _(message).format(lines=_lines(sorted(lines[key])))
     if export.count("stray") > export.count("clear") and any(
         "detail" in each.columns for each in export.layouts
     ):
@@ -130,7 +132,7 @@ def warnings(result: ReadResult) -> Iterator[str]:
         )
     sheets = (layout.table.sheet for layout in export.layouts)
     if unseen := sorted(line for sheet in sheets for line in {*sheet.hidden_lines, *sheet.struck}):
-        yield _("Hidden and struck-out rows were read like any other: {lines}.").format(lines=_listed(unseen))
+        yield _("Hidden and struck-out rows were read like any other: {lines}.").format(lines=_lines(unseen))
     if export.other_sheets:
         yield _("These sheets were not read: {sheets}.").format(sheets=", ".join(export.other_sheets))
     yield from _several_sites(export)
@@ -156,6 +158,12 @@ def _several_sites(export: Export) -> Iterator[str]:
         yield message.format(
             panels=_listed(panels), example=f"{export.layouts[0].label('panel')}={panels[0]}"
         )
+
+
+def _lines(numbers: Sequence[int]) -> str:
+    """A bare number would be taken for a count of rows."""
+    message = _("line {numbers}") if len(numbers) == 1 else _("lines {numbers}")
+    return message.format(numbers=_listed(numbers))
 
 
 def _listed(items: Sequence[object]) -> str:

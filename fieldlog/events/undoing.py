@@ -3,17 +3,18 @@
 from dataclasses import dataclass
 
 from fieldlog.errors import UserError
-from fieldlog.events.timing import follow_episodes, give_back_times
+from fieldlog.events.timing import give_back_times
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.panel.answers import Answers
 from fieldlog.panel.episodes import episodes_of, merge_hours
-from fieldlog.panel.review import findings, review
+from fieldlog.panel.following import follow_episodes
+from fieldlog.panel.review import findings, own_saves, review
 from fieldlog.records.base import Record
 from fieldlog.records.changes import void
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, FalseAlarm, Movement
-from fieldlog.records.panel import RECORDS, PanelAnswer, PanelRead
+from fieldlog.records.panel import PanelAnswer, PanelRead
 from fieldlog.records.revision import SHORT_ID
 from fieldlog.records.undo import take_back
 
@@ -80,15 +81,10 @@ def undo_read(journal: Journal, log: Log, read: Entry[PanelRead], *, dry_run: bo
 
 def _worked_on(log: Log, entries: list[Entry[Record]]) -> set[str]:
     """Returns the ids of those that someone completed, corrected or took spares for. They are real failures."""
-    own_saves = {
-        revision.batch
-        for model in RECORDS
-        for entry in log.of(model, voided=True)
-        for revision in entry.revisions
-    }
+    panel_saves = own_saves(log)
     repaired = {entry.record.used_for for entry in log.of(Movement)}
     return {
         entry.id
         for entry in entries
-        if entry.id in repaired or any(revision.batch not in own_saves for revision in entry.revisions)
+        if entry.id in repaired or any(revision.batch not in panel_saves for revision in entry.revisions)
     }

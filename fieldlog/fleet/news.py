@@ -7,9 +7,10 @@ from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.edits import LATE_AFTER, Edit, Save, log_without, saves, written_since
+from fieldlog.assessment.edits import LATE_AFTER, Edit, Save, log_without, saves
 from fieldlog.assessment.result import Assessment
 from fieldlog.fleet.answer import Answer, Heading, Line
+from fieldlog.fleet.period import Period
 from fieldlog.i18n import N_, _, pgettext
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, Movement
@@ -64,16 +65,20 @@ def office_zone() -> ZoneInfo:
     return ZoneInfo(local_zone_name(fallback="UTC"))
 
 
-def news_of(result: Assessment, since: datetime, until: datetime | None = None) -> list[News]:
-    """Returns what was entered in one test in this period, and any decision that came with or without that."""
+def news_of(result: Assessment, period: Period) -> list[News]:
+    """Returns what was entered in one test, or synced into it, in this period, and any change of its decision."""
     log = result.log
-    edits = [edit for edit in written_since(log, since) if until is None or edit.written <= until]
+    written, delayed = period.written_edits(log), period.delayed_edits(log)
+    older = saves(log, delayed)
+    if any(edit.starts_the_test for edit in delayed):
+        # A test that is new here brings its whole history, which is one line.
+        older = [Save(tuple(edit for save in older for edit in save.edits))]
     found = [
         News(log.id, log.name, log.zone, save.written, save.author, save.reason, happening)
-        for save in saves(log, edits)
+        for save in (*older, *saves(log, written))
         for happening in _happenings(save, log)
     ]
-    if decision := _decision(result, since, edits):
+    if decision := _decision(result, period.since, [*delayed, *written]):
         found.append(
             News(log.id, log.name, log.zone, decision[0], "", "", Happening("decision", decision[1]))
         )
@@ -115,7 +120,8 @@ def news_answer(news: Sequence[News], since: datetime) -> Answer:
         Heading(_("Entered by"), "name", optional=True),
     )
     note = _(
-        "The date is that of entry, so sync the laptops first. An entry is late if it was made over {days} days "
+        "The date is that of entry; older entries are listed if a sync brought them in this period. "
+        "An entry is late if it was made over {days} days "
         "after its event. Routine entries, such as visits and spares, are not listed: {count}."
     ).format(days=LATE_AFTER.days, count=kinds["routine"])
     lines = [_line(number, each) for number, each in enumerate(news) if each.happening.kind != "routine"]

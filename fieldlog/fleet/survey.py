@@ -18,6 +18,7 @@ from fieldlog.fleet.device_table import devices_answer
 from fieldlog.fleet.devices import Exposure, Pool, exposure_of, pool_devices
 from fieldlog.fleet.news import News, bulletin, news_answer, news_of
 from fieldlog.fleet.orders import Need, Order, needs_of, order_list, orders_answer
+from fieldlog.fleet.period import Period
 from fieldlog.fleet.today import Errand, agenda, errands_of, today_answer
 from fieldlog.fleet.voided import Voided
 
@@ -43,9 +44,9 @@ class Survey:
     orders: Sequence[Order]
 
 
-def site_of(result: Assessment, since: datetime, until: datetime | None = None) -> Site:
-    """Returns one test's facts. Its news are those entered from `since` to `until`."""
-    news = news_of(result, since, until)
+def site_of(result: Assessment, period: Period) -> Site:
+    """Returns one test's facts. Its news are those of `period`."""
+    news = news_of(result, period)
     return Site(errands_of(result), news, service_of(result), exposure_of(result), needs_of(result))
 
 

@@ -3,6 +3,7 @@
 import json
 import socket
 from collections.abc import Collection, Container, Iterable
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 from sqlalchemy import Connection, func, insert, select
@@ -11,7 +12,7 @@ from fieldlog.errors import StorageError
 from fieldlog.i18n import _
 from fieldlog.journal import rows
 from fieldlog.journal.database import Database
-from fieldlog.journal.tables import SYNC_ARRIVAL, SYNC_LIMIT
+from fieldlog.journal.tables import REVISION, SYNC_ARRIVAL, SYNC_LIMIT
 from fieldlog.records.revision import Revision, new_id
 from fieldlog.text import times
 from fieldlog.text.names import one_line
@@ -69,6 +70,23 @@ def arrivals_after(database: Database, known_ids: Container[str]) -> list[Arriva
 def revisions_of(database: Database, arrivals: Iterable[Arrival]) -> list[Revision]:
     with database.transaction() as connection:
         return [row for each in arrivals for row in rows.between(connection, each.first_seq, each.seq)]
+
+
+def older_ids_synced_in(database: Database, since: datetime, until: datetime | None) -> dict[str, set[str]]:
+    """Returns, by test, the ids of the revisions that a sync added in this period but were written before it."""
+    if database.format < FIRST_FORMAT:
+        return {}
+    # Every `written` has this one form, so the texts sort as the times do.
+    first, last = (time and time.astimezone(UTC).isoformat(timespec="seconds") for time in (since, until))
+    arrival = SYNC_ARRIVAL.c
+    syncs = select(arrival.first_seq, arrival.seq).where(arrival.written >= first)
+    older = select(REVISION.c.test_id, REVISION.c.id).where(REVISION.c.written < first)
+    found: dict[str, set[str]] = {}
+    with database.transaction() as connection:
+        for added in connection.execute(syncs.where(arrival.written <= last) if last else syncs).all():
+            for test_id, key in connection.execute(older.where(REVISION.c.seq.between(*added))):
+                found.setdefault(test_id, set()).add(key)
+    return found
 
 
 def sync_limit(database: Database) -> frozenset[str] | None:

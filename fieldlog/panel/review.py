@@ -87,6 +87,12 @@ def findings(log: Log, episodes: Sequence[Episode], hours: float) -> list[Findin
     return found
 
 
+def own_saves(log: Log) -> set[str]:
+    """Returns the batches that read, answered or undid something. Any other edit is a person's own."""
+    entries = (entry for model in RECORDS for entry in log.of(model, voided=True))
+    return {revision.batch for entry in entries for revision in entry.revisions}
+
+
 class Periods:
     """When each installation is under test."""
 
@@ -115,12 +121,7 @@ class _Links:
     def __init__(self, log: Log) -> None:
         self._log = log
         self._kept = {each.record.other: each.record.kept for each in log.of(Pairing) if each.record.same}
-        self._own_saves = {
-            revision.batch
-            for model in RECORDS
-            for entry in log.of(model, voided=True)
-            for revision in entry.revisions
-        }
+        self._own_saves = own_saves(log)
 
     def standing(self, answers: Sequence[Answer]) -> list[Entry[Incident]]:
         entries = (self._followed(answer.subject.record) for answer in answers)

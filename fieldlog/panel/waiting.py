@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from fieldlog.i18n import ngettext
+from fieldlog.i18n import _, ngettext
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead
 
@@ -20,6 +20,19 @@ def waiting_episodes(log: Log, at: datetime | None = None) -> "list[Episode]":
     last = at.timestamp() if at else float("inf")
     episodes = (finding.episode for finding in review(log) if finding.waits)
     return [episode for episode in episodes if not episode.fire and episode.start <= last]
+
+
+def ended_message(log: Log) -> str:
+    """Returns how to close the open failures that the panel's log shows to have ended; empty if there is none."""
+    if not log.of(PanelRead):
+        return ""
+    from fieldlog.panel.following import closings
+
+    message = _(
+        "Open failures that have ended by the panel's log: {count}. "
+        "Take the panel's times in “Panel log”, or run `fieldlog events NAME --take-times`."
+    )
+    return message.format(count=count) if (count := len(closings(log))) else ""
 
 
 def waiting_message(count: int) -> str:

@@ -37,6 +37,8 @@ class PanelRead(Record):
 
     file_name: Annotated[Text, shown(N_("File"), typed=False)]
     vocabulary: Annotated[Text, shown(N_("Vocabulary"), typed=False)] = ""
+    # The entries of the user's own files that were given with it, by file name. Later reads use them too.
+    own_entries: Packed = ""
     installation: Annotated[Name, shown(N_("Installation"), "installation", typed=False)] = FIRST_INSTALLATION
     first: Annotated[Instant, shown(N_("Period from"), "time", typed=False)]
     last: Annotated[Instant, shown(N_("Period to"), "time", typed=False)]

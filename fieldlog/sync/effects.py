@@ -9,6 +9,7 @@ from fieldlog.assessment.edits import Edit, log_without
 from fieldlog.assessment.replaced import replacement
 from fieldlog.assessment.result import VERDICTS, Assessment
 from fieldlog.i18n import _
+from fieldlog.panel.waiting import ended_message
 from fieldlog.records.log import Log
 from fieldlog.records.revision import Revision, short_id
 from fieldlog.text.names import one_line
@@ -45,6 +46,8 @@ def alerts(result: Assessment, revisions: list[Revision]) -> Iterator[str]:
         yield _("The test “{old}” is now called “{name}”.").format(old=earlier.name, name=log.name)
     if before:
         yield from outcome_change(before, result)
+    if (ended := ended_message(log)) and not (earlier and ended_message(earlier) == ended):
+        yield one_line(f"{log.name}: {ended}")
     brought = {revision.record_id for revision in revisions}
     for notice in result.warnings:
         if notice.code in _TEST_CODES:

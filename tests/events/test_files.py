@@ -168,7 +168,7 @@ def test_every_row_is_accounted_for_and_an_unknown_event_is_listed(fieldlog, tmp
     fates = {"raise": 1, "clear": 1, "repeat": 2, "stray": 1, "unknown": 2, "other": 1, "test": 1}
     assert ran.json["file"]["rows_by_fate"] == fates | {"unset-clock": 1, "future": 1}
     assert [gap["cause"] for gap in ran.json["periods"][0]["gaps"]] == ["clock"]
-    assert "did not begin in this file: 2." in ran.err
+    assert "did not begin in this file: line 2." in ran.err
     assert "2 × fault suspected" in fieldlog("events", "Site", path).out
 
 
@@ -301,7 +301,7 @@ def test_bad_rows_can_be_left_out(fieldlog, tmp_path):
     path = write_log(tmp_path, *fault("D1", "03-05 10:00", "02-31 10:00"))
     ran = fieldlog("events", "Site", path, "--skip-bad-rows", "--json")
     assert spans(ran.json) == [("D1", "03-05 10:00", None)]
-    assert "cannot be read: 3." in ran.err
+    assert "cannot be read: line 3." in ran.err
 
 
 def test_a_zone_in_the_title_is_believed(fieldlog, tmp_path):
@@ -309,3 +309,10 @@ def test_a_zone_in_the_title_is_believed(fieldlog, tmp_path):
     ran = fieldlog("events", "Site", path, "--json")
     assert spans(ran.json) == [("D1", "03-05 12:00", None)]
     assert "the zone that the file names: UTC" in ran.err
+
+
+def test_a_dry_run_names_lines_and_sends_nobody_to_an_unsaved_list(fieldlog, tmp_path):
+    path = write_log(tmp_path, "2024-03-04 09:00,D2,fault_end,", *fault("D1", "03-05 10:00"))
+    err = fieldlog("events", "Site", path, "--dry-run").err
+    assert "did not begin in this file: line 2." in err and "lists all that wait" not in err
+    assert "lists all that wait" in fieldlog("events", "Site", path).err

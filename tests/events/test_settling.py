@@ -369,3 +369,60 @@ def test_counting_on_one_laptop_and_excluding_on_another_is_a_conflict(events, f
     fieldlog("sync", other)
     (entry,) = journal.find("Site").of(Failure)
     assert [conflict.field for conflict in entry.conflicts] == ["excluded"]
+
+
+def test_a_failure_whose_end_was_read_on_another_laptop_is_pointed_out(events, fieldlog, journal, tmp_path):
+    start_test(journal)
+    fieldlog("sync", other := tmp_path / "other.db")
+    events(JANUARY, "--accept-all")
+    assert "--take-times" not in fieldlog("status", "Site").out
+    events(FEBRUARY, db=other)
+    synced = fieldlog("sync", other)
+    (warning,) = (
+        each
+        for each in fieldlog("status", "Site", "--json").json["warnings"]
+        if each["code"] == "open-failure"
+    )
+    for text in (synced.out + synced.err, warning["message"], fieldlog("events", "Site").out):
+        assert "have ended by the panel's log: 1" in text
+    events((), "--take-times")
+    assert failures(journal) == ALL_THREE[:2]
+    assert "have ended" not in fieldlog("events", "Site").out
+
+
+def test_a_repair_time_that_someone_cleared_stays_cleared(events, fieldlog, journal):
+    start_test(journal)
+    first = events(JANUARY, "--accept-all")["episodes"][0]["failure"]
+    fieldlog("correct", "Site", first, "--restored", "", "--reason", "only reset, not repaired")
+    events(FEBRUARY)
+    assert failures(journal) == [("D1", "01-10 10:00", None), ALL_THREE[1]]
+    assert "have ended" not in fieldlog("events", "Site").out
+
+
+def test_own_entries_are_kept_for_later_reads_on_any_laptop(events, fieldlog, journal, tmp_path):
+    def words(*rows, name="own.csv"):
+        return "--vocabulary", write_log(tmp_path, *rows, name=name, header="event,meaning,kind")
+
+    def faults(month, *options, db=None):
+        rows = [f"2024-{month}-10 10:00,D{month}{word},{word}," for word in ("jam", "fault", "hum")]
+        found = events(rows, *options, db=db)["episodes"]
+        return {each["device"][3:] for each in found if each["device"][1:3] == month}
+
+    start_test(journal)
+    assert faults("01", *words("jam,fault,link", "fault,ignore,")) == {"jam"}
+    fieldlog("sync", other := tmp_path / "other.db")
+    assert faults("02", db=other) == {"jam"}
+    assert faults("03", *words("hum,fault,", name="more.csv")) == {"jam", "hum"}
+    assert faults("04", *words("jam,ignore,")) == {"fault", "hum"}
+    fieldlog("events", "Site", "--undo")
+    assert faults("05") == {"jam", "hum"}
+
+
+def test_own_entries_are_kept_even_if_they_add_no_episode(events, fieldlog, journal, tmp_path):
+    start_test(journal)
+    events(JANUARY)
+    own = write_log(tmp_path, name="own.csv", header="jam,fault,link")
+    for _again in range(2):
+        events(JANUARY, "--vocabulary", own)
+    assert len(journal.find("Site").of(episodes.PanelRead)) == 2
+    assert events(["2024-03-01 10:00,D7,jam,"])["episodes"][-1]["device"] == "D7"

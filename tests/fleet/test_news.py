@@ -91,3 +91,45 @@ def test_a_bad_period_is_refused(journal, fieldlog):
     site(journal, "Site")
     assert "is not a time" in fieldlog("fleet", "changes", "--since", "soon", code=1).err
     assert "earlier time" in fieldlog("fleet", "changes", "--since", "2999-01-01", code=1).err
+
+
+def test_an_old_entry_is_news_in_the_week_when_a_sync_brings_it(
+    journal, fieldlog, set_clock, changes, tmp_path
+):
+    set_clock("2024-05-01")
+    site(journal, "Site")
+    gone = site(journal, "Gone")
+    fieldlog("sync", laptop := tmp_path / "laptop.db")
+    set_clock("2024-06-01")
+    for day in (28, 29, 30):
+        fieldlog(
+            "--db", laptop, "log", "failure", "Site", "--detected", f"2024-05-{day}", "--element", "Pump"
+        )
+    fieldlog("--db", laptop, "void", "Gone", gone.id, "--reason", "a mistake")
+    fieldlog("--db", laptop, "new", "Other", "--mttf", "3458", "--start", "2024-05-01")
+    fieldlog("--db", laptop, "log", "failure", "Other", "--detected", "2024-05-30")
+    set_clock("2024-06-11")
+    fieldlog("sync", laptop)
+    set_clock("2024-06-12")
+    assert changes() == [
+        ("Gone", "correction", "the whole test was voided"),
+        *[("Site", "failure", "Pump")] * 3,
+        ("Other", "paperwork", "new test; records: 2, new failures: 1"),
+    ]
+    assert fieldlog("--db", laptop, "fleet", "changes", "--json").json == []
+    for options, count in (((), 4), (("--at", "2024-06-10"), 0)):
+        fieldlog("board", "-o", page := tmp_path / "board.html", *options)
+        assert (f"Failures: {count}. Repairs" in page.read_text(encoding="utf-8")) == bool(count)
+    set_clock("2024-06-19")
+    assert changes() == []
+
+
+def test_a_decision_that_a_late_sync_brings_is_news(journal, fieldlog, set_clock, changes, tmp_path):
+    set_clock("2024-01-06")
+    site(journal, "Site")
+    fieldlog("sync", laptop := tmp_path / "laptop.db")
+    for day in (2, 3, 4, 5):
+        fieldlog("--db", laptop, "log", "failure", "Site", "--detected", f"2024-01-0{day}")
+    set_clock("2024-02-01")
+    fieldlog("sync", laptop)
+    assert changes()[0] == ("Site", "decision", "REJECT (was: no decision)")

@@ -136,7 +136,8 @@ def _fill_every_field(run_one):
         "log spares Full --time 2024-01-01 --movement kit --element fuse --quantity 4 --threshold 2 --note box"
     )
     Path("panel.csv").write_text(_PANEL_LOG, encoding="utf-8")
-    run_one("events Full panel.csv --installation Annex --merge 12 --accept-all")
+    Path("words.csv").write_text("E401,ignore,\n", encoding="utf-8")
+    run_one("events Full panel.csv --installation Annex --merge 12 --accept-all --vocabulary words.csv")
     run_one("events Full --device D3 --reopen --reason 'to be looked at again'")
     run_one("events Full --device D3 --dismiss --reason 'a test by the crew'")
     samples = {"time": "2024-06-01", "count": "3", "number": "3458", "hours": "3458", "choice": "yes"}

@@ -148,7 +148,8 @@ def _read(session: Session, log: Log, file: Path, hours: float | None, given: di
     )
     with shown_progress() as progress:
         progress(_("Opening the file"), 0, 0)
-        export = read_export(read_source(file, options), options, log, given["vocabularies"], progress)
+        source = read_source(file, options)
+        export = read_export(source, options, log, given["vocabularies"], progress, installation)
         progress(_("Comparing"), 0, 0)
         result = store_export(session.journal(), log, export, request, dry_run=given["dry_run"])
     if given["as_json"]:
@@ -156,7 +157,7 @@ def _read(session: Session, log: Log, file: Path, hours: float | None, given: di
     else:
         for line in (*report.summary(result.log), *report.outcome(result), "", *report.understood(result)):
             to_stdout(line)
-        listing.print_after_read(result.log)
+        listing.print_after_read(result.log, is_saved=not given["dry_run"])
     warn(*report.warnings(result))
     return result.log
 

@@ -19,12 +19,12 @@ from fieldlog.views.sentences import failure_name
 _SHOWN_AFTER_A_READ = 20
 
 
-def print_after_read(log: Log) -> None:
+def print_after_read(log: Log, *, is_saved: bool) -> None:
     """Prints the first of what waits, and how to go on."""
     waiting = [each for each in review(log) if each.waits]
     print_findings(log, waiting[:_SHOWN_AFTER_A_READ])
     print_failures(log, _SHOWN_AFTER_A_READ)
-    if waiting:
+    if waiting and is_saved:
         message = _(
             "`fieldlog events NAME` lists all that wait ({count}). Settle them in the UI, or choose some with "
             "--id or --mark and give --accept, --exclude, --join, --dismiss or --false-alarm."

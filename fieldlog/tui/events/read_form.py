@@ -52,8 +52,8 @@ def ask_for_export(host: Host, log: Log, then: Callable[[Log], object], path: Pa
         now, options = host.journal.load(log.id), _options(values)
         own = values["vocabulary"]
         vocabularies = [own if own in BUILT_IN else str(typed_path(own))] if own else []
-        source = read_source(path, options)
-        export = read_export(source, options, now, vocabularies)
+        source, installation = read_source(path, options), values.get("installation") or FIRST_INSTALLATION
+        export = read_export(source, options, now, vocabularies, installation=installation)
         if len(accounts := export.accounts) > 1 and not options.filters:
             choices = {f"={name}": name for name in accounts[:_ACCOUNTS_OFFERED]} | {"all": _("All of them")}
             text = _(
@@ -62,10 +62,10 @@ def ask_for_export(host: Host, log: Log, then: Callable[[Log], object], path: Pa
             chosen = form.ask("account", _("Which is this site?"), text.format(count=len(accounts)), choices)
             if chosen != "all":
                 options = replace(options, filters=(Filter("panel", chosen.removeprefix("=")),))
-                export = read_export(source, options, now, vocabularies)
+                export = read_export(source, options, now, vocabularies, installation=installation)
         request = Request(
             hours=values["merge_hours"],
-            installation=values.get("installation") or FIRST_INSTALLATION,
+            installation=installation,
             first=values["first"],
             last=values["last"],
             skip_bad_rows=values["skip_bad_rows"] == "yes",
@@ -116,7 +116,7 @@ def _items(log: Log) -> list[Item]:
         Item(
             FieldSpec("vocabulary", N_("Vocabulary")),
             blank=found,
-            hint=_("A file of your own with the columns event, meaning and kind."),
+            hint=_("A file of your own with the columns event, meaning and kind. The test keeps it."),
             suggest=files(*_SUFFIXES),
             extra=True,
         ),

@@ -3,14 +3,17 @@
 import asyncio
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import cache
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Vertical, VerticalScroll
 
+from fieldlog.assessment.result import Assessment
 from fieldlog.design.catalogue import mean_lives
 from fieldlog.fleet.answer import Answer, Line
 from fieldlog.fleet.news import WEEK
+from fieldlog.fleet.period import Period, period_of
 from fieldlog.fleet.questions import QUESTIONS
 from fieldlog.fleet.survey import Site, site_of, survey, worded
 from fieldlog.fleet.voided import voided_tests
@@ -32,14 +35,20 @@ class Answers:
     def __init__(self, period: timedelta = WEEK) -> None:
         self.since: datetime = times.utc_now() - period
         self.by_question: dict[str, Answer] = {}
-        self._reader: Reader[Site] = Reader(lambda result: site_of(result, self.since))
+        self._reader: Reader[Site] = Reader(self._site_of)
+        self._period: Callable[[], Period]
 
     async def catch_up(self, journal: Journal, progress: Callable[[int], object]) -> None:
+        # It is read on first use, after the reader has noted the database's version, so it misses no sync.
+        self._period = cache(lambda: period_of(journal, self.since))
         if await self._reader.catch_up(journal, progress) or not self.by_question:
             self.by_question = await asyncio.to_thread(self._worded, journal)
 
+    def _site_of(self, result: Assessment) -> Site:
+        return site_of(result, self._period())
+
     def _worded(self, journal: Journal) -> dict[str, Answer]:
-        sites, voided = self._reader.values.values(), voided_tests(journal, self.since)
+        sites, voided = self._reader.values.values(), voided_tests(journal, self._period())
         return worded(survey(sites, self.since, voided, mean_lives()))
 
 

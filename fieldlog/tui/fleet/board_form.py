@@ -8,6 +8,7 @@ from fieldlog.assessment.assess import assess
 from fieldlog.design.catalogue import mean_lives
 from fieldlog.documents.board import gather_board, write_board
 from fieldlog.fleet.news import WEEK
+from fieldlog.fleet.period import period_of
 from fieldlog.fleet.voided import voided_tests
 from fieldlog.i18n import _
 from fieldlog.records.log import Log
@@ -19,9 +20,10 @@ from fieldlog.tui.kit.host import Host
 
 def save_board(host: Host, log: Log | None) -> None:
     def write(path: Path, _values: dict[str, Any]) -> Path:
-        journal, since = host.journal, times.utc_now() - WEEK
+        journal = host.journal
+        period = period_of(journal, times.utc_now() - WEEK)
         board = gather_board(
-            map(assess, journal.sound_logs()), since, voided_tests(journal, since), mean_lives()
+            map(assess, journal.sound_logs()), period, voided_tests(journal, period), mean_lives()
         )
         write_board(board, path, left_out=journal.left_out())
         return path
