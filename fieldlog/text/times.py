@@ -9,9 +9,6 @@ from fieldlog.i18n import _, language
 from fieldlog.text.layouts import in_any_layout
 from fieldlog.text.numbers import parse_hours
 from fieldlog.text.units import UNIT_HOURS
-from fieldlog.text.zones import local_zone_name as local_zone_name
-from fieldlog.text.zones import parse_zone as parse_zone
-from fieldlog.text.zones import zone_names as zone_names
 
 YEARS = range(1900, 9000)
 

@@ -16,7 +16,7 @@ from fieldlog.plans.request import PLAN_FIELDS, PLAN_FLAGS, changed_plan, plan_r
 from fieldlog.plans.spans import Schedule
 from fieldlog.records.settings import AgreedPlan
 from fieldlog.text.numbers import format_exact, format_number
-from fieldlog.text.times import parse_zone
+from fieldlog.text.zones import parse_zone
 from fieldlog.tui.kit.items import Item, Page, Preview, files, flag, typed_path
 from fieldlog.views.canvas import Draw
 from fieldlog.views.chart import Chart, Curve, Mark
