@@ -1,6 +1,7 @@
 """A hurried person's slips must not change the test."""
 
 import asyncio
+import time
 
 import pytest
 from textual import events
@@ -9,7 +10,7 @@ from fieldlog.journal.store import Journal
 from fieldlog.preferences import load_preferences
 from fieldlog.records.changes import add
 from fieldlog.records.logged import Failure, Movement
-from fieldlog.tui.kit import stray_text
+from fieldlog.tui.kit import stray_text, typeahead
 from fieldlog.tui.kit.stray_text import StrayText
 from fieldlog.tui.log.screen import LogScreen
 from tests.support import failure, movement, start_test
@@ -59,10 +60,10 @@ def test_slow_typing_is_text_until_the_keyboard_rests():
     async def nothing_follows(_seconds):
         return None
 
-    def drops(sign, time):
+    def drops(sign, seconds):
         event = events.Key(sign, sign)
-        event.time = time
-        return asyncio.run(guard.drops(event, in_field=False, is_bound="а".__eq__, peek=nothing_follows))
+        event.time = seconds
+        return asyncio.run(guard.drops(event, in_field=False, action="failure" * (sign == "а"), peek=nothing_follows))
 
     guard = StrayText()
     guard.watch(100)
@@ -181,3 +182,82 @@ async def test_one_esc_too_many_does_not_leave_the_only_site(journal):
     async with running(journal) as ui:
         await ui.press("f2", "escape", "escape", "f2")
         assert "New failure" in ui.text()
+
+
+async def test_tabs_and_letters_work_straight_after_a_save(journal, monkeypatch):
+    monkeypatch.setattr(stray_text, "LETTER_SECONDS", 0.05)
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.burst("f2", "z", "f12", "r", "enter", "a", "enter", "8", "n")
+        assert "Number installed" in ui.text()
+        await ui.burst("z", "enter", "5", "enter", "3", "2", "4")
+        assert "No spares" in ui.text()
+        await ui.burst("f6", "enter", "2", "/", *"qq")
+        assert "Nothing matches" in ui.text()
+        assert "was ignored" not in ui.text()
+    (saved,) = records(journal, Failure)
+    assert saved.reported and saved.arrived
+
+
+@pytest.mark.parametrize("text", ["2 шт", "121", "12в"])
+async def test_a_number_typed_on_after_a_form_leaves_the_tab_and_the_log_alone(journal, text):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.burst("f2", "z", "f12", *text, "enter", "enter")
+        assert isinstance(ui.app.screen, LogScreen)
+        assert "Rmin" in ui.text()
+    assert [len(entry.revisions) for entry in journal.find("Site").of(Failure)] == [1]
+
+
+async def test_a_digit_typed_before_a_question_appears_does_not_answer_it(journal):
+    start_test(journal, movement("2024-01-01", "kit", "A", 2, 0))
+    async with running(journal) as ui:
+        await ui.burst("f7", "B", "enter", "5", "enter", "2", "enter")
+        assert "Not in the kit" in ui.text()
+    assert len(records(journal, Movement)) == 1
+
+
+async def test_keys_wait_for_a_slow_save(journal, monkeypatch):
+    def slow_save(*arguments, **options):
+        time.sleep(0.2)
+        return save(*arguments, **options)
+
+    start_test(journal)
+    save = journal.save
+    monkeypatch.setattr(journal, "save", slow_save)
+    monkeypatch.setattr(typeahead, "_JOB_SECONDS", 0)
+    async with running(journal) as ui:
+        await ui.burst("f2", "z", "f12", "f3", "enter")
+    assert records(journal, Failure)[0].reported is not None
+
+
+async def test_two_pasted_lines_are_the_element_and_the_cause(journal):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.press("f2")
+        ui.app.post_message(events.Paste("РИП-12\r\nнет питания\r\nв щите\r\n"))
+        await ui.settle()
+        assert records(journal, Failure) == []
+        await ui.press("enter")
+    assert [(each.element, each.cause) for each in records(journal, Failure)] == [
+        ("РИП-12", "нет питания в щите")
+    ]
+
+
+async def test_keys_pressed_through_the_pilot_without_pauses_log_one_failure(journal):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.pilot.press("f2", *"РИП-12", "enter", *"нет питания", "enter", "f3", "enter", "2")
+        await ui.settle()
+        assert "awaits crew" in ui.text()
+    assert [(each.element, each.cause) for each in records(journal, Failure)] == [("РИП-12", "нет питания")]
+
+
+async def test_enter_starts_a_test_from_the_first_page_and_walks_the_others(journal):
+    async with running(journal) as ui:
+        await ui.burst(*"Site", "enter", *"4000", "enter")
+        assert "Enter Start the test" in ui.lines()[-1]
+        await ui.burst("pageup", *"24", "enter", *"48", "enter")
+        assert journal.tests() == []
+        await ui.burst("enter", "enter", "enter")
+    assert journal.find("Site").settings.max_arrival == 48

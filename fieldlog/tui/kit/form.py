@@ -149,6 +149,14 @@ class Form(Dialog[T]):
                     return replace(self._scope, zone=ZoneInfo(row.value(self._scope)))
         return self._scope
 
+    @property
+    def is_saving(self) -> bool:
+        return self._saving
+
+    def take_paste(self, lines: list[str]) -> list[str]:
+        """Returns the pasted lines that go into the field with the cursor. A subclass may place some elsewhere."""
+        return lines
+
     def edited(self, name: str) -> None:
         """Called when the user changes a field. A subclass can fill other fields here, with `set_text`."""
 
@@ -334,6 +342,8 @@ class Form(Dialog[T]):
     def _next_main(self) -> FieldRow | None:
         shown, row = self._shown(), self._focused_row()
         below = shown[shown.index(row) + 1 :] if row in shown else shown
+        if not self.pages[self._page].extra:
+            below = [each for each in below if not self.pages[self._page_of[each.spec.name]].extra]
         return next((each for each in below if not each.item.extra), None)
 
     def _take_suggestion(self) -> bool:

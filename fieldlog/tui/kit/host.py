@@ -59,9 +59,12 @@ class Host(App[None]):
 
     async def on_event(self, event: events.Event) -> None:
         if not self.type_ahead.holds(event):
-            if isinstance(event, events.Paste) and isinstance(self.focused, Input):
+            if isinstance(event, events.Paste) and not event.is_forwarded and isinstance(self.focused, Input):
                 # A one-line field would silently keep the first line alone.
-                event.text = one_line(" ".join(event.text.strip("\r\n").splitlines()))
+                lines = event.text.strip("\r\n").splitlines()
+                if take_paste := getattr(self.screen, "take_paste", None):
+                    lines = take_paste(lines)
+                event.text = one_line(" ".join(lines))
             await super().on_event(event)
 
     @property

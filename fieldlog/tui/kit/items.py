@@ -46,6 +46,7 @@ class Page:
     items: Sequence[Item]
     # Called off the UI's thread with the values that can be read so far. A UserError is shown in its place.
     preview: Callable[[Mapping[str, Any]], Preview] | None = None
+    extra: bool = False  # usually right as it is: Enter does not lead here from a main page
 
 
 def flag(name: str, label: str) -> FieldSpec:

@@ -35,6 +35,15 @@ class IncidentForm(RecordForm):
     def on_mount(self) -> None:
         self.call_later(self.edited, "location")
 
+    def take_paste(self, lines: list[str]) -> list[str]:
+        """A line break leads from the element to the cause, as Enter does. A paste never saves."""
+        element, cause = self.rows["element"], self.rows["cause"]
+        if len(lines) < 2 or self.focused is not element.editor or element.text or cause.text:
+            return lines
+        self.set_text("element", one_line(lines[0]))
+        self.set_focus(cause.editor)
+        return lines[1:]
+
     def edited(self, name: str) -> None:
         if name != "location":
             return

@@ -64,7 +64,9 @@ class NewTestForm(Form[Log]):
             Item(_MODEL, hint=hint, blank=_("none"), suggest=files(".xml"), extra=True),
             Item(_CREDIT, "yes", shown=lambda texts: bool(texts["model"].strip())),
         ]
-        pages = [Page(_("Test"), first, _preview), *plan_pages(None), Page(_("Limits"), limit_items(None))]
+        limits = Page(_("Limits"), [replace(item, extra=False) for item in limit_items(None)])
+        usual = [replace(page, extra=True) for page in (*plan_pages(None), limits)]
+        pages = [Page(_("Test"), first, _preview), *usual]
         help_text = _(
             "Type a name, and the design MTTF or a design model's file; the rest has the usual values. "
             "PgDn shows the plan and the limits. Tests are kept in {location}."
