@@ -63,7 +63,9 @@ def test_slow_typing_is_text_until_the_keyboard_rests():
     def drops(sign, seconds):
         event = events.Key(sign, sign)
         event.time = seconds
-        return asyncio.run(guard.drops(event, in_field=False, action="failure" * (sign == "а"), peek=nothing_follows))
+        return asyncio.run(
+            guard.drops(event, in_field=False, action="failure" * (sign == "а"), peek=nothing_follows)
+        )
 
     guard = StrayText()
     guard.watch(100)
@@ -261,3 +263,16 @@ async def test_enter_starts_a_test_from_the_first_page_and_walks_the_others(jour
         assert journal.tests() == []
         await ui.burst("enter", "enter", "enter")
     assert journal.find("Site").settings.max_arrival == 48
+
+
+async def test_a_kit_is_entered_line_after_line_with_the_same_keys(journal):
+    start_test(journal)
+    async with running(journal) as ui:
+        await ui.burst("f7", *"AB", "enter", "3", "enter", "1", "enter")
+        await ui.burst("f7", *"AC", "enter", "5", "enter", "2", "enter")
+        await ui.burst("f7", *"AB", "enter", "enter")
+    assert [(each.movement, each.element, each.quantity) for each in records(journal, Movement)] == [
+        ("kit", "AB", 3),
+        ("kit", "AC", 5),
+        ("withdrawal", "AB", 1),
+    ]
