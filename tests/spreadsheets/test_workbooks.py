@@ -2,9 +2,10 @@
 
 import io
 import random
+import struct
 import zipfile
 from contextlib import suppress
-from datetime import timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cache
 
 import pytest
@@ -117,7 +118,12 @@ def test_plain_cells_agree_with_calamine(suffix):
     assert [sheet.name for sheet in sheets] == book.sheet_names
     for sheet in sheets:
         rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-        assert [list(row) for row in sheet.rows] == [row for row in rows if any(cell != "" for cell in row)]
+        assert dated(sheet.rows) == dated(row for row in rows if any(cell != "" for cell in row))
+
+
+def dated(rows):
+    """calamine gives midnight as a date, even where the sheet shows its time."""
+    return [[datetime.combine(cell, time()) if type(cell) is date else cell for cell in row] for row in rows]
 
 
 def repacked(content, change):
@@ -136,6 +142,42 @@ def test_a_workbook_with_careless_names_and_no_cell_addresses(site):
 
     bring(site, repacked(as_xlsx({"1": [["occurred", "element"], ["2024-01-10", "siren"]]}), careless))
     assert held(site)[0].element == "siren"
+
+
+@pytest.mark.parametrize("old, new", [
+    (b"<?xml", b"\r\n<?xml"),
+    (b"a siren", b"a\x0bsiren"),
+    (b"a siren", b"a&#11;siren"),
+    (b'<c r="B3"', b'</row><row r="3"><c r="B3"'),
+    (b'<row r="3"', b"<row"),
+    (b"</sheets>", b'<sheet name="Module1" sheetId="9" state="veryHidden" r:id=""/></sheets>'),
+])  # fmt: skip
+def test_what_careless_exporters_write_is_read(site, old, new):
+    content = as_xlsx({"1": [["occurred", "element"], [], ["2024-01-10", "a siren"]]})
+    changed = repacked(content, lambda name, part: (name, part.replace(old, new)))
+    assert new in changed
+    assert (lines_of(bring(site, changed), "record"), held(site)[0].element) == ([3], "a siren")
+
+
+def test_two_cells_in_one_place_are_damage(site):
+    content = as_xlsx({"1": [["occurred"], ["2024-01-10"], ["2024-01-11"]]})
+    with pytest.raises(UserError, match="damaged"):
+        bring(site, repacked(content, lambda name, part: (name, part.replace(b'r="A3"', b'r="A2"'))))
+
+
+def test_an_xls_whose_sectors_form_a_ring_is_damaged(site):
+    content = bytearray((FIXTURES.parent / "merged.xls").read_bytes())
+    table = 512 * (1 + struct.unpack_from("<i", content, 60)[0])  # of short sectors
+    struct.pack_into("<i", content, table + 4, 0)
+    with pytest.raises(UserError, match="damaged"):
+        bring(site, bytes(content))
+
+
+def test_an_xlsb_cell_past_the_last_column_is_damage(site):
+    content = as_xlsb(as_xlsx({"1": [["occurred", *[""] * 76, "element"]]}))
+    old, new = struct.pack("<I", 77), struct.pack("<I", 2**17)
+    with pytest.raises(UserError, match="damaged"):
+        bring(site, repacked(content, lambda name, part: (name, part.replace(old, new))))
 
 
 def test_an_ods_with_a_password_says_so(site):

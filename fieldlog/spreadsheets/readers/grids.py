@@ -44,6 +44,8 @@ class Grid:
                 raise limits.long_cell(self.line)
         if cell != "":
             self._reach_column()
+            if self._row[self.column] != "":
+                raise ValueError("two cells have one place")
             self._row[self.column] = cell
             if is_struck:
                 self._struck.setdefault(self.line, set()).add(self.column)
@@ -89,8 +91,6 @@ class Grid:
 
     def end_row(self, *, hidden: bool = False) -> None:
         if self._row:
-            if self.line in self._rows:
-                raise ValueError("two rows have one number")
             self._rows[self.line] = self._row
             if hidden:
                 self._hidden_lines.add(self.line)
@@ -125,6 +125,8 @@ class Grid:
         return [_without_empty_rows(sheet) for sheet in self._sheets]
 
     def _reach_column(self) -> None:
+        # Some exporters write one row in several pieces.
+        self._row = self._row or self._rows.get(self.line, [])
         if self.column >= self._width:
             self._width = self.column + 1
             self.check_room(self.line, self._width)

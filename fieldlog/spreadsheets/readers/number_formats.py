@@ -46,7 +46,7 @@ def formatted(number: float, code: str, *, is_1904: bool = False) -> Cell:
     if meaning == "number":
         return shown_number(number, _rendered(number, sections[0]), is_1904=is_1904)
     try:
-        return _time_cell(number, meaning, is_1904)
+        return _time_cell(number, meaning, is_1904, shows_clock="h" in map(str.lower, sections[0]))
     except OverflowError:
         return _TOO_LARGE
 
@@ -61,7 +61,7 @@ def shown_number(number: float, shown: str, *, is_1904: bool = False) -> float:
     )
 
 
-def _time_cell(days: float, meaning: str, is_1904: bool) -> Cell:
+def _time_cell(days: float, meaning: str, is_1904: bool, *, shows_clock: bool) -> Cell:
     length = timedelta(milliseconds=round(days * 86_400_000))
     if days < 0:
         return length
@@ -75,7 +75,7 @@ def _time_cell(days: float, meaning: str, is_1904: bool) -> Cell:
         # A duration in a date's format. Excel shows it in January 1900, and `read_hours` takes it so.
         return EPOCH + length + timedelta(days=1)
     moment = EPOCH + length + timedelta(days=DAYS_TO_1904 * is_1904)
-    if length % timedelta(days=1):
+    if shows_clock or length % timedelta(days=1):
         return moment
     return month_text(moment.date()) if meaning == "month" and moment.day == 1 else moment.date()
 

@@ -190,7 +190,7 @@ class _Book(XmlReader):
         ):
             return days, month_text(moment.date())
         return days, formatted(days, "yyyy-mm-dd h:mm") if days < 60 else formatted(
-            (moment - EPOCH) / _DAY, "yyyy-mm-dd"
+            (moment - EPOCH) / _DAY, "yyyy-mm-dd h:mm" if ":" in text else "yyyy-mm-dd"
         )
 
 

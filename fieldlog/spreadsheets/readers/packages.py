@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.spreadsheets import limits
-from fieldlog.spreadsheets.readers.xml_events import Attributes, XmlReader
+from fieldlog.spreadsheets.readers.xml_events import Attributes, XmlReader, tidied
 
 _CHUNK = 2**20
 
@@ -39,6 +39,9 @@ class Package:
             while chunk := part.read(_CHUNK):
                 yield chunk
 
+    def xml(self, name: str) -> Iterator[bytes]:
+        return tidied(self.chunks(name))
+
     def content(self, name: str) -> bytes:
         """Returns nothing for a part that the package lacks."""
         return b"".join(self.chunks(name)) if name in self else b""
@@ -48,7 +51,7 @@ class Package:
         folder, file = posixpath.split(name)
         listing, reader = posixpath.join(folder, "_rels", f"{file}.rels"), _Relations(folder)
         if listing in self:
-            reader.read(self.chunks(listing))
+            reader.read(self.xml(listing))
         return reader.found
 
     def related(self, name: str, kind: str, usual: str) -> str:

@@ -52,7 +52,7 @@ def _read_package(package: Package, name: str) -> Source:
     if "content.xml" in package:
         if b"encryption-data" in package.content("META-INF/manifest.xml"):
             raise _has_password()
-        parts = (package.chunks(part) for part in ("styles.xml", "content.xml") if part in package)
+        parts = (package.xml(part) for part in ("styles.xml", "content.xml") if part in package)
         return Source(name, "ods", read_ods(parts))
     if "encrypted-package" in package:
         raise _has_password()

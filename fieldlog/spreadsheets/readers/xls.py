@@ -6,6 +6,7 @@ from struct import unpack_from
 from typing import Any
 
 import xlrd
+from xlrd import compdoc
 
 from fieldlog.spreadsheets.readers.decoding import decode
 from fieldlog.spreadsheets.readers.grids import Grid
@@ -19,6 +20,7 @@ _FORMULA, _END, _SHEET = 0x06, 0x0A, 0x85
 
 def read_xls(content: bytes, encoding: str | None) -> tuple[list[Sheet], str]:
     """Returns the sheets, and the code page of a workbook that is too old to hold Unicode."""
+    _refuse_endless_stream(content)
     # Latin-1 keeps an old workbook's bytes as they are, until its code page has been worked out.
     book = xlrd.open_workbook(
         file_contents=content,
@@ -44,6 +46,21 @@ def read_xls(content: bytes, encoding: str | None) -> tuple[list[Sheet], str]:
         _read_sheet(sheet, grid, styles, formulas.get(number, set()), text)
         grid.end_sheet(text(sheet.name), hidden=bool(sheet.visibility))
     return grid.finish(), code_page
+
+
+def _refuse_endless_stream(content: bytes) -> None:
+    """A small workbook is a chain of short sectors. If damage has made it a ring, xlrd follows it for ever."""
+    if not content.startswith(compdoc.SIGNATURE):
+        return
+    file = compdoc.CompDoc(content, logfile=StringIO(), ignore_workbook_corruption=True)
+    for stream in file.dirlist:
+        if stream.name.lower() in ("workbook", "book") and stream.tot_size < file.min_size_std_stream:
+            sector, seen = stream.first_SID, set[int]()
+            while 0 <= sector < len(file.SSAT):
+                if sector in seen:
+                    raise ValueError("the sectors form a ring")
+                seen.add(sector)
+                sector = file.SSAT[sector]
 
 
 def _read_sheet(

@@ -5,7 +5,7 @@ from struct import pack, unpack_from
 
 from xlrd import error_text_from_code
 
-from fieldlog.spreadsheets.readers.grids import Grid
+from fieldlog.spreadsheets.readers.grids import LAST_COLUMN, Grid
 from fieldlog.spreadsheets.readers.number_formats import BUILT_IN, Style, formatted
 from fieldlog.spreadsheets.readers.packages import Package
 from fieldlog.spreadsheets.sheets import Cell, ErrorCell, Sheet
@@ -58,6 +58,8 @@ def _read_sheet(
             grid.merge(top + 1, column, bottom + 1)
         elif kind <= max(_FORMULAS) or kind == _RICH_TEXT:
             grid.column, number = unpack_from("<II", data)
+            if grid.column >= LAST_COLUMN:
+                raise ValueError("a cell is past the last column")
             style = styles.get(number & 0xFFFFFF, Style())
             cell, has_struck_run = _value(_FORMULAS.get(kind, kind), data[8:], texts, struck_fonts)
             shown = formatted(cell, style.code, is_1904=is_1904) if isinstance(cell, float) else cell

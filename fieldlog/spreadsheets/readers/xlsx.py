@@ -16,14 +16,15 @@ _MERGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})")
 
 def read_xlsx(package: Package, main: str) -> list[Sheet]:
     book, styles, strings = _Book(), _Styles(), _Texts()
-    book.read(package.chunks(main))
+    book.read(package.xml(main))
     for reader, kind in ((styles, "styles"), (strings, "sharedStrings")):
         if (part := package.related(main, kind, f"xl/{kind}.xml")) in package:
-            reader.read(package.chunks(part))
+            reader.read(package.xml(part))
     grid, relations = Grid(), package.relations(main)
     for name, key, is_hidden in book.sheets:
-        if relations[key].kind == "worksheet":
-            _Cells(grid, styles.styles, strings.texts, book.is_1904).read(package.chunks(relations[key].part))
+        # A module of macros is listed as a sheet with no part.
+        if key and relations[key].kind == "worksheet":
+            _Cells(grid, styles.styles, strings.texts, book.is_1904).read(package.xml(relations[key].part))
             grid.end_sheet(name, hidden=is_hidden)
     return grid.finish(awaits_calculation=book.awaits_calculation)
 
@@ -112,7 +113,10 @@ class _Cells(_Texts):
         if tag == "c":
             self._cell, self._value, self._is_formula = attributes, "", False
             if place := attributes.get("r"):
-                grid.column = _column(place.rstrip("0123456789"))
+                letters = place.rstrip("0123456789")
+                grid.column = _column(letters)
+                if not grid.has_filled_row:  # the row itself may have no number
+                    grid.line = int(place[len(letters) :] or grid.line)
         elif tag == "v":
             self.text = []
         elif tag == "f":

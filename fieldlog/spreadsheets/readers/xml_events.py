@@ -1,9 +1,16 @@
 """Reads a workbook's XML as a stream of opening and closing tags, so that no tree is held in memory."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from xml.parsers import expat
 
 Attributes = dict[str, str]
+
+_CONTROLS = bytes(code for code in range(32) if code not in b"\t\n\r")
+_AS_SPACES = bytes.maketrans(_CONTROLS, b" " * len(_CONTROLS))
+_CONTROL_REFERENCE = re.compile(
+    rb"&#(?:0*(?:[0-8]|1[124-9]|2\d|3[01])|x0*(?:[0-8bcef]|1[\da-f]));", re.IGNORECASE
+)
 
 
 class XmlReader:
@@ -42,6 +49,15 @@ class XmlReader:
     def _take_text(self, text: str) -> None:
         if self.text is not None:
             self.text.append(text)
+
+
+def tidied(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Yields the XML without what careless exporters write and XML forbids: control characters, a blank first line."""
+    is_utf16 = False
+    for place, chunk in enumerate(chunks):
+        if not place:
+            is_utf16, chunk = b"\0" in chunk[:4], chunk.lstrip()
+        yield chunk if is_utf16 else _CONTROL_REFERENCE.sub(b" ", chunk.translate(_AS_SPACES))
 
 
 def is_on(attribute: str | None) -> bool:
