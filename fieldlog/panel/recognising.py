@@ -1,5 +1,6 @@
 """Telling a panel's event log from a table of failures."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Literal
@@ -9,6 +10,7 @@ from fieldlog.panel.vocabulary import Wording, built_in, detect, look_up
 
 _HEADER_ROWS = 60
 _MOST_COLUMNS = 60
+_CLOCK = re.compile(r"\d\d?[:.]\d\d(?::\d\d)?")
 # Under these, a technician's table may give the state of each failure: "Fault" or "Restored".
 _STATES = {"status", "state", "состояние", "стан"}
 
@@ -36,7 +38,8 @@ def is_event_log(rows: Sequence[Sequence[str]]) -> bool:
 
 
 def _holds_events(cells: list[str], header: _Header) -> bool:
-    wordings = Counter(Wording("", cell) for cell in cells)
+    # Without its colon, 13:00 would pass for the code 1300.
+    wordings = Counter(Wording("", "" if _CLOCK.fullmatch(cell) else cell) for cell in cells)
     # Elsewhere, small numbers are row numbers, quantities or a site's own codes.
     names = [name for name in detect(wordings) if header == "vendor" or name != "bolid-codes"]
     vocabularies = [built_in(name) for name in names]

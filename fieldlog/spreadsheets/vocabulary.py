@@ -31,8 +31,8 @@ EVENTS = {
         "(начала|начало|початку|початок) (ремонта|работ|устранения|восстановления|ремонту|робіт|усунення|відновлення)",
         "restored": "restored, restoration, repaired, fixed, resolved, resolution, rectified, rectification, recovered, recovery, "
         "(back in|return to|returned to) service, (|fault) cleared, repair (ended|end|finished|completed), end of repair, "
-        f"(устранения|устранение|устр|устранен|устранено|восстановления|восстановление|восстановлен|восстановлено) {_OF_FAILURE}, "
-        f"(усунення|усун|усунено|усунута|усунуто|відновлення|відновлено|відновлена) {_OF_FAILURE}, "
+        f"(устранения|устранение|устр|устранен|устранено|восст|восстановления|восстановление|восстановлен|восстановлено) {_OF_FAILURE}, "
+        f"(усунення|усун|усунено|усунута|усунуто|відн|відновлення|відновлено|відновлена) {_OF_FAILURE}, "
         "отметка об устранении, відмітка про усунення, "
         "отремонтирован, отремонтировано, відремонтовано, отказ устранен, відмову усунено, ремонт (окончен|завершен|завершено|закінчено), "
         "(окончания|окончание|конец|завершения|закінчення|завершення|кінець) (ремонта|работ|устранения|ремонту|робіт|усунення)",
@@ -97,7 +97,7 @@ COLUMNS = {
         "не учитывается, виключено, виключена, виключення, не враховується",
         "request_hours": "(request|report|reporting) delay, (задержка|затримка) (|подачи|подання|подачі) заявки",
         "arrival_hours": f"(|crew|repair crew) arrival delay, (задержка|затримка) (прибытия|прибуття) {_OF_CREW}",
-        "repair_hours": "repair (time|duration|took), time to repair, (время|час) (ремонта|ремонту), "
+        "repair_hours": "repair (time|duration|took), time to repair, TTR, (время|час) (ремонта|ремонту), "
         f"(длительность|продолжительность|тривалість) (ремонта|устранения|ремонту|усунення) {_OF_FAILURE}",
         "downtime_hours": "(|total) downtime (|duration), outage (|duration|length), time (down|out of service), простой, простій, "
         "(время|длительность|продолжительность|час|тривалість) (простоя|простою)",
@@ -168,6 +168,8 @@ COMMON_COLUMNS = {
 DELAY_OF = {"reported": "request_hours", "arrived": "arrival_hours", "restored": "repair_hours"}
 # Over text, and not times, these head what went wrong.
 FAILURE = ("failure", "fault", "отказ", "відмова", "відмови", "неисправности", "несправності")
+# Over text, these head what was done about it.
+REMEDY = ("resolution", "rectification", "recovery", "устранение", "усунення")
 RESTORATION = r"restoration|восстановл|відновл"
 
 # Headers of a store's ledger, whose dates and elements are not failures.
@@ -182,8 +184,24 @@ INTENDED = (
 ACTUAL = r"\b(?:(?:по |за )?факт(?:у|ом|ич\w*)?|actual(?:ly)?)\b\.?"
 # Zones by their names in words, and the abbreviations that mean one offset everywhere.
 ZONE_NAMES = {
+    "UTC": r"greenwich mean|universal time|zulu time|по гринвичу|за гр[иі]нвічем|всемирно\w+ врем|всесвітн\w+ час",
     "Europe/Moscow": r"moscow time|по москве|московско\w+ врем|врем\w+ московско|московськ\w+ час",
     "Europe/Kyiv": r"k(?:yi|ie)v time|по киеву|за києвом|киевско\w+ врем|врем\w+ киевско|київськ\w+ час|час київськ",
+}
+# A zone in words that name no single one.
+OTHER_ZONES = (
+    r"\b(?:eastern|central|mountain|pacific|atlantic|european|standard|daylight|summer) time\b"
+    r"|(?<!че)ско(?:е|му) врем|\bврем\w+ \w+(?<!че)ское\b|ськи[йм] час(?:ом)?\b"
+)
+# What such words and abbreviations most often mean. This is only suggested.
+LIKELY_ZONES = {
+    "Europe/Berlin": r"central european|\bces?t\b",
+    "Europe/Kyiv": r"eastern european|\bees?t\b",
+    "Europe/London": r"british|\bbst\b",
+    "America/New_York": r"eastern|\be[sd]t\b",
+    "America/Chicago": r"central|\bc[sd]t\b",
+    "America/Denver": r"mountain|\bm[sd]t\b",
+    "America/Los_Angeles": r"pacific|\bp[sd]t\b",
 }
 ZONE_OFFSETS = {"utc": 0, "gmt": 0, "wet": 0, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "msk": 3, "мск": 3}
 ZONE_HEADERS = "time zone, tz, utc offset, часовой пояс, часовий пояс"
@@ -249,6 +267,11 @@ CHOICES = {
     "no_downtime": _YES_OR_NO,
     "first": _YES_OR_NO,
     "detector": {"yes": ", ".join(YES_WORDS), "no": ", ".join(NO_WORDS)},
+}
+# Found where a work is described in place of its kind, as in "Замена извещателя".
+WORK_STEMS = {
+    "maintenance": r"maintenance|inspection|обслу[жг]|регламент|осмотр|огляд|\b(?-i:ТО)\b",
+    "repair": r"repair|replac|ремонт|замен|замін|устранен|усунен|восстановлен|відновлен",
 }
 # In a column of times, numbers or choices these say that the value is not known.
 NO_VALUE = (

@@ -21,6 +21,7 @@ _LAST_WORDS = (
     re.compile(r"(.+?)[\s,_/]+(\w+[\s.:]+\w+)\.?"),
     re.compile(r"(.+?)[\s,_/]+(\w+)\.?"),
 )
+_ALSO_OTHER_WORDS = ("day", "second", "час", "год")
 _PIECES = ("шт", "pcs", "штук", "ед", "од")
 
 
@@ -95,6 +96,13 @@ def unit_of(header: str) -> float | None:
     """Returns the unit that a header names, in hours."""
     units = (unit for _name, unit, _remark in _readings(header[:LONGEST_HEADER]) if unit)
     return _units().get(word_key(header)) or next(units, None)
+
+
+def unit_among_words(header: str) -> float | None:
+    """Returns the one unit that a header of durations names anywhere, as in "Minutes lost" or "DaysDown"."""
+    words = re.findall(r"[^\W\d_]{2,}", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:LONGEST_HEADER]).lower())
+    units = {unit_of(word) for word in words if word not in _ALSO_OTHER_WORDS} - {None}
+    return units.pop() if len(units) == 1 else None
 
 
 def is_unit(text: str) -> bool:

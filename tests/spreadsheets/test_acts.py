@@ -126,6 +126,30 @@ def test_a_ledgers_own_stock_is_compared(stocked):
     )
 
 
+def test_a_ledger_with_no_kit_opens_with_its_own_stock(site):
+    ledger = (
+        SPARES + "1;+;25.03.2024 10:00;ИП;2;9\n2;-;15.03.2024 10:00;ИП;2;7\n3;+;16.03.2024 10:00;РИП;3;3\n"
+    )
+    outcome = bring(site, ledger)
+    assert "line 3: The test had no kit of “ИП”, so its opening stock, 9," in warned(outcome)
+    assert "differs" not in warned(outcome)
+    kits = [each for each in held(site, Movement) if each.movement == "kit"]
+    assert kits == [movement("2024-01-01", "kit", "ИП", 9, 4)]
+    again = bring(site, ledger)
+    assert (again.counts, warned(again)) == ({"known": 3}, "")
+
+
+def test_a_work_described_in_words_keeps_them(site):
+    rows = "1;15.03.2024 10:00;Замена извещателя;1;\n2;16.03.2024 10:00;Квартальное ТО;1;\n3;17.03.2024 10:00;ТО и замена;1;\n"
+    outcome = bring(site, WORKS + rows, skip_bad_rows=True)
+    assert [(each.kind, each.note) for each in held(site, Work)] == [
+        ("repair", "Замена извещателя"),
+        ("maintenance", "Квартальное ТО"),
+    ]
+    assert bad(outcome) == [(4, "Вид работ", "ТО и замена")]
+    assert "“Замена извещателя” was taken as" in warned(outcome)
+
+
 def test_an_older_acts_kit_has_no_threshold(site):
     assert "half its size" in warned(bring(site, SPARES + "1;комплект;15.03.2024 10:40;ИП;8;8\n"))
     assert held(site, Movement)[0].threshold == 4

@@ -67,6 +67,19 @@ def summary(journal):
     ("Отказ;Дата устранения;Дата устранения (факт)\n10.01.2024 8:00;10.01.2024 9:00;10.01.2024 12:00\n", {}, ["10 08 4"]),
     ("Отказ;Элемент;Дата устранения;\n;;план;факт\n10.01.2024 8:00;a;10.01.2024 9:00;10.01.2024 12:00\n", {}, ["10 08 a 4"]),
     ("Отказ;План;Факт\n;Дата устранения;Дата устранения\n10.01.2024 8:00;10.01.2024 9:00;10.01.2024 12:00\n", {}, ["10 08 4"]),
+    ("occurred,Minutes lost\n2024-01-10 08:00,90\n", {"mapping": (("downtime_hours", "2"),)}, ["10 08 1.5"]),
+    ("occurred,DaysDown\n2024-01-10 08:00,2\n", {"mapping": (("downtime_hours", "2"),)}, ["10 08 48"]),
+    ("occurred,Day shift loss\n2024-01-10 08:00,2\n", {"mapping": (("downtime_hours", "2"),)}, ["10 08 2"]),
+    ("Report\nWent down,Thing\n2024-01-10 08:00,a\n", {"mapping": (("occurred", "Went down"),)}, ["10 08"]),
+    ("occurred,element\nMM/DD/YYYY,\n01/02/2024 08:00,a\n", {}, ["02 08 a"]),
+    ("Журнал (час за Гринвічем)\nДата;Елемент\n10.01.2024 08:00;a\n", {}, ["10 10 a"]),
+    ("Отказ;Фактическое время устранения\n10.01.2024 8:00;10.01.2024 9:00\n", {}, ["10 08 1"]),
+    ("Fault date,Resolution,Resolution time\n2024-01-10 08:00,replaced,2024-01-10 10:00\n", {}, ["10 08 2"]),
+    ("Дата отказа;Время отказа;Дата восст.\n10.01.2024;8:00;10.01.2024 9:00\nСоставил: Иванов;15.01.2024;\n", {}, ["10 08 1"]),
+    ("occurred,element\n10.01.2024,\n10.01.2024 08:00,a\n11.01.2024,\n12.01.2024,\n12.01.2024 09:00,b\n", {}, ["10 08 a", "12 09 b"]),
+    ("occurred,restored,element\n10.01.2024,,\n08:00,10:00,a\n12:00,13:00,b\n11.01.2024,,\n08:00,10:00,c\n", {}, ["10 08 a 2", "10 12 b 1", "11 08 c 2"]),
+    ("Дата;Время;Элемент\n10 января 2024 г.;;\n;08:00;a\n", {}, ["10 08 a"]),
+    ("№;Время отказа;Элемент\n10.01.2024;;\n1;08:00;a\n", {}, ["10 08 a"]),
     ("Приоритет;Дата отказа;Элемент\nСреднее;10.01.2024 8:00;a\n", {}, ["10 08 a"]),
     ("time,event,element\n2024-01-10 08:00,fault,a\n2024-01-10 09:00,restored,a\n", {"filters": (Filter("event", "fault"),)}, ["10 08 a"]),
 ], ids=lambda value: value[:30] if isinstance(value, str) else "")  # fmt: skip
@@ -203,3 +216,23 @@ def test_options_are_saved_under_a_name_and_used_again(site, fieldlog, tmp_path)
     assert summary(site) == ["10 08", "03 08 pump"]
     assert "--where Wing=A" in fieldlog("import", "Site", "--list").err
     assert "Saved: Склад" in fieldlog("import", "Site", path, "--options", "other", code=1).err
+
+
+@pytest.mark.parametrize("between", ["32.01.2024,", "February,", "12.01.2024 07:00,b"])
+def test_a_day_heading_is_named_and_ends_where_another_day_may_begin(site, between):
+    outcome = bring(site, f"occurred,element\n10.01.2024,\n08:00,a\n{between}\n09:00,c\n")
+    assert bad(outcome)[-1] == (5, "occurred", "09:00")
+    assert "line 2: “10.01.2024” holds a date" in warned(outcome)
+
+
+@pytest.mark.parametrize("shown, failures", [("dd.mm.yyyy", ["10 12 a"]), ("dd.mm.yyyy hh:mm", ["10 00", "10 12 a"])])  # fmt: skip
+def test_a_lone_date_cell_is_a_failure_if_it_shows_its_midnight(site, shown, failures):
+    rows = [["occurred", "element"], [(45301, shown)], [(45301.5, "dd.mm.yyyy hh:mm"), "a"]]
+    bring(site, as_xlsx({"1": rows}))
+    assert summary(site) == failures
+
+
+def test_a_zone_in_words_is_asked_about_with_its_usual_meaning(site):
+    with pytest.raises(Unsettled, match="mentions a time zone") as asked:
+        bring(site, "Times are Eastern Standard Time\noccurred,element\n2024-01-10 08:00,a\n")
+    assert asked.value.likely == "America/New_York"

@@ -1,5 +1,6 @@
 """Sorts a table's rows, and settles what holds for whole columns: the zone, the date order and decimal marks."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import tzinfo
@@ -9,16 +10,22 @@ from fieldlog.i18n import _
 from fieldlog.records.log import Log
 from fieldlog.spreadsheets.cells.amounts import Marks, doubtful_mark, marks_shown, read_number
 from fieldlog.spreadsheets.cells.dates import settle_order
+from fieldlog.spreadsheets.importer.day_headings import day_headings
 from fieldlog.spreadsheets.importer.filters import row_filter
 from fieldlog.spreadsheets.importer.layout import Layout
 from fieldlog.spreadsheets.importer.row_roles import Role, RowRoles
 from fieldlog.spreadsheets.importer.zones import refuse_own_zone, stated_zone
 from fieldlog.spreadsheets.kinds import HOURS_FIELDS
 from fieldlog.spreadsheets.options import DateOrder, Options, Unsettled
+from fieldlog.spreadsheets.sheets import Cell, row_text
 from fieldlog.text.zones import parse_zone
 
 # Read as decimals, a log whose hours stay below this share of the design MTTF more likely has thousands.
 _FEW_HOURS = 0.05
+_DATE_MASKS: dict[DateOrder, str] = {
+    "dmy": r"\b[dд]{1,2}[/-][mм]{1,2}[/-][yгр]{2}",
+    "mdy": r"\b[mм]{1,2}[/-][dд]{1,2}[/-][yгр]{2}",
+}
 
 
 @dataclass(slots=True)
@@ -29,6 +36,7 @@ class Body:
     is_zone_stated: bool = False  # by the file
     records: list[int] = field(default_factory=list)
     others: dict[int, Role] = field(default_factory=dict)
+    days: dict[int, Cell] = field(default_factory=dict)  # by record: the day that heads it
     date_order: DateOrder | None = None
     marks: dict[str, Marks] = field(default_factory=dict)  # by field
 
@@ -47,7 +55,10 @@ def read_body(layout: Layout, options: Options, separator: str, log: Log) -> Bod
         else:
             body.others[index] = role
     # Rows that are filtered out still tell how the table writes dates and numbers.
-    body.date_order = settle_order(_texts(layout, body, ("time",)), options.date_order)
+    body.date_order = _date_order(layout, body, options)
+    headings, body.days = day_headings(layout, body.records, body.date_order)
+    body.others |= dict.fromkeys(headings, "heading")
+    body.records = [index for index in body.records if index not in body.others]
     body.marks = _settle_marks(layout, body, options, separator, log.settings.mttf)
     is_kept = row_filter(table, options.filters, layout.columns)
     for index, row in table.rows(body.records):
@@ -55,6 +66,18 @@ def read_body(layout: Layout, options: Options, separator: str, log: Log) -> Bod
             body.others[index] = "filtered"
     body.records = [index for index in body.records if index not in body.others]
     return body
+
+
+def _date_order(layout: Layout, body: Body, options: Options) -> DateOrder | None:
+    """Where the dates leave a doubt, a header such as `MM/DD/YYYY` settles it."""
+    try:
+        return settle_order(_texts(layout, body, ("time",)), options.date_order)
+    except Unsettled:
+        header = " ".join(row_text(row) for _index, row in layout.table.rows(layout.table.header))
+        stated = [order for order, mask in _DATE_MASKS.items() if re.search(mask, header.lower())]
+        if len(stated) != 1:
+            raise
+        return stated[0]
 
 
 def _in_stated_zone(layout: Layout, log: Log) -> Body:

@@ -22,6 +22,7 @@ from fieldlog.spreadsheets.cells.parts import read_parts
 from fieldlog.spreadsheets.importer import plausibility, taken_spares
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.matching import Match, match_rows
+from fieldlog.spreadsheets.importer.opening_stock import opening_kits
 from fieldlog.spreadsheets.kinds import FAILURES, INSTALLATIONS, LINKS, PAUSES, SPARES, WORKS, Kind
 from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.text.names import name_key
@@ -76,7 +77,8 @@ class Planner:
         if kind in LINKS:
             self._link(drafts, LINKS[kind])
         if kind is SPARES:
-            drafts = self._with_spares_of_works(drafts)
+            kits = opening_kits(drafts, self.stated_stock, self.log, findings)
+            drafts = self._with_spares_of_works([*kits, *drafts])
         if not drafts:
             return
         self._respell(drafts)
@@ -96,6 +98,9 @@ class Planner:
         if kind is FAILURES:
             plausibility.warn_of_bare_rows(drafts, added, findings)
             plausibility.warn_of_twins(added, others, findings)
+        if self.stated_stock and kind is SPARES:
+            # A kit that was worked out from the stock never had a row.
+            others = [entry for entry in others if getattr(entry.record, "movement", "") != "kit"]
         if has_rows and not findings.bad and not self._options.filters and not self._options.sheets:
             plausibility.warn_of_missing(self._file_name, others, self.log, findings)
         if kind in (INSTALLATIONS, PAUSES):

@@ -11,7 +11,7 @@ from fieldlog.spreadsheets.cells.dates import is_zero_date, read_moment
 from fieldlog.spreadsheets.importer.headers import SheetTable
 from fieldlog.spreadsheets.kinds import ALL_FIELDS, DELAYS, FAILURES, HOURS_FIELDS, KINDS, Kind
 from fieldlog.spreadsheets.options import Options, Unsettled
-from fieldlog.spreadsheets.sheets import Cell, cell_at, cell_text
+from fieldlog.spreadsheets.sheets import DATED, Cell, cell_at, cell_text
 from fieldlog.spreadsheets.words import Meaning, meaning
 
 Columns = dict[str, list[int]]
@@ -111,6 +111,10 @@ def _by_content(table: SheetTable, kind: Kind, column: int, found: Meaning) -> M
     if kind is not FAILURES or stage not in (*vocabulary.DELAY_OF, "occurred"):
         return found
     header, shape = table.names[column], shape_of(table, column)
+    if header.lower() in vocabulary.REMEDY and set(map(_shape, table.sample(column))) == {"other"}:
+        texts = map(cell_text, table.sample(column))
+        if not any(DATED.search(text[:12]) for text in texts):
+            return Meaning("note", telling=False)
     if stage == "occurred":
         if header.lower() in vocabulary.FAILURE and set(map(_shape, table.sample(column))) == {"other"}:
             return Meaning("cause")

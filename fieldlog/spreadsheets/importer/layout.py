@@ -30,7 +30,7 @@ from fieldlog.spreadsheets.kinds import (
 )
 from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.spreadsheets.sheets import Cell, cell_at
-from fieldlog.spreadsheets.words import kind_named_in, meaning, unit_of
+from fieldlog.spreadsheets.words import kind_named_in, meaning, unit_among_words, unit_of
 
 _LIKELY_CHOICES = {"kind": "maintenance", "movement": "withdrawal"}
 
@@ -236,14 +236,15 @@ def _unit(table: SheetTable, kind: Kind, field: str, column: int, options: Optio
     ):
         message = _("The unit of the column “{name}” ({field}) is not known.")
         raise Unsettled(message.format(name=header, field=kind.named(field)), "units")
-    if not unit_of(header) and (title := next(filter(_other_unit, table.titles), None)):
+    named = unit_of(header) or unit_among_words(header)
+    if not named and (title := next(filter(_other_unit, table.titles), None)):
         message = _("The column “{name}” ({field}) names no unit, and the title says “{title}”.")
         raise Unsettled(
             message.format(name=header, field=kind.named(field), title=title[:200]),
             "units",
             {field: _other_unit(title)},
         )
-    return unit_of(header) or 1.0
+    return named or 1.0
 
 
 def _other_unit(title: str) -> str:

@@ -9,7 +9,7 @@ from fieldlog.spreadsheets.importer.columns import Columns, shape_of
 from fieldlog.spreadsheets.importer.headers import SheetTable
 from fieldlog.spreadsheets.kinds import FAILURES, Kind
 from fieldlog.spreadsheets.sheets import cell_text
-from fieldlog.spreadsheets.words import is_intended, unit_of
+from fieldlog.spreadsheets.words import is_intended, unit_among_words, unit_of
 
 Mapping = tuple[tuple[str, str], ...]
 
@@ -49,16 +49,12 @@ def likely_mapping(table: SheetTable, kind: Kind, known: Columns) -> Mapping:
         if name not in known
     }
     amounts = [column for column, found in numbers.items() if found != list(range(1, len(found) + 1))]
-    amounts.sort(key=lambda column: not unit_of(table.names[column]))
+    with_unit = {i for i in amounts if unit_of(table.names[i]) or unit_among_words(table.names[i])}
+    amounts.sort(key=lambda column: column not in with_unit)
     if kind is FAILURES and amounts and not times:
         rises = all(earlier <= later for earlier, later in pairwise(numbers[amounts[0]]))
         pairs["operating_hours" if rises else "interval_hours"] = table.reference(amounts[0])
-    elif (
-        kind is FAILURES
-        and amounts
-        and unit_of(table.names[amounts[0]])
-        and not {"restored", "downtime_hours"} & {*pairs, *known}
-    ):
+    elif kind is FAILURES and with_unit and not {"restored", "downtime_hours"} & {*pairs, *known}:
         pairs["downtime_hours"] = table.reference(amounts[0])
     texts = [column for column, shape in shapes.items() if shape == "other"]
     if texts and "element" in kind.specs and "element" not in known:

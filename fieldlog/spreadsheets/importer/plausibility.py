@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from math import isclose
 
 from fieldlog.i18n import N_, _
@@ -17,7 +17,7 @@ from fieldlog.spreadsheets.cells.notations import notation
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.layout import Layout
 from fieldlog.spreadsheets.kinds import FAILURES, HOURS_FIELDS, WORKS, Kind
-from fieldlog.spreadsheets.sheets import Row, cell_text
+from fieldlog.spreadsheets.sheets import Cell, Row, cell_text
 from fieldlog.spreadsheets.words import unit_of
 
 _LONG_WORK_HOURS = 48
@@ -66,7 +66,7 @@ def warn_of_odd_columns(layout: Layout, findings: Findings) -> None:
             layout.kind is FAILURES
             and len(columns) == 1
             and cells
-            and all(type(cell) is date for cell in cells)
+            and all(_is_midnight(cell) for cell in cells)
         ):
             message = _("The dates in “{name}” have no time of day, and were taken as 00:00.")
         elif notation(label, is_unit_chosen=False):
@@ -92,6 +92,10 @@ def warn_of_odd_columns(layout: Layout, findings: Findings) -> None:
         findings.warn(message.format(name=label))
 
 
+def _is_midnight(cell: Cell) -> bool:
+    return cell.time() == time() if isinstance(cell, datetime) else isinstance(cell, date)
+
+
 def _are_minutes_after_point(cells: Row) -> bool:
     parts = [found[1] for cell in cells if (found := _FRACTION.fullmatch(cell_text(cell)))]
     # A number cell drops the last zero of 1.30.
@@ -112,7 +116,7 @@ def _are_parts_of_a_day(cells: Row) -> bool:
 
 
 def warn_of_bare_rows(drafts: Sequence[Draft], added: Sequence[Draft], findings: Findings) -> None:
-    """A day's heading or the date under a signature reads as a failure that has nothing but its time."""
+    """The date under a signature reads as a failure that has nothing but its time."""
 
     def has_words(draft: Draft) -> bool:
         return any(isinstance(cell, str) and cell[:1].isalpha() for cell in draft.row)
@@ -143,7 +147,7 @@ def warn_of_twins(added: Sequence[Draft], others: Sequence[Entry[Record]], findi
     minutes = {entry.record.when.replace(second=0, microsecond=0) for entry in others if entry.record.when}
     for draft in added if minutes else ():
         times = (draft.values[name] for name in FAILURES.anchors if name in draft.values)
-        if any(time.replace(second=0, microsecond=0) in minutes for time in times):
+        if any(each.replace(second=0, microsecond=0) in minutes for each in times):
             findings.warn(
                 _("The test has another failure in this minute. Both count; void one if they are the same."),
                 draft,

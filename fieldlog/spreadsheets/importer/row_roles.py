@@ -115,7 +115,9 @@ class RowRoles:
             column == self._table.number_column and len(label) > 3 and not label[0].isdigit()
         )
         if has_time:
-            is_signed = any(_SIGNATURE.match(text) and text.endswith((":", "_")) for text in texts)
+            is_signed = any(_SIGNATURE.match(text) and text.endswith((":", "_")) for text in texts) or (
+                column in self._anchors and bool(_SIGNATURE.match(label))
+            )
             return (is_label and len(filled) == 2 and column not in self._used) or (
                 is_signed and len(filled) <= 3
             )

@@ -18,6 +18,7 @@ from fieldlog.spreadsheets.cells.amounts import read_count, read_hours
 from fieldlog.spreadsheets.cells.dates import Moment
 from fieldlog.spreadsheets.cells.notations import notation
 from fieldlog.spreadsheets.importer.body import Body
+from fieldlog.spreadsheets.importer.day_headings import dated_field, under_day
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.layout import Layout
 from fieldlog.spreadsheets.importer.row_cells import RowCells
@@ -45,7 +46,7 @@ def read_rows(
     times = Times(body.zone, body.date_order, options.repeated_time, findings)
     cells = RowCells(layout, findings)
     readers = {
-        name: None if spec.type == "time" else _reader(layout, body, spec, log, options)
+        name: None if spec.type == "time" else _reader(layout, body, spec, log, options, findings)
         for name, spec in layout.kind.specs.items()
         if name in layout.columns or name in options.defaults
     }
@@ -68,6 +69,8 @@ def read_rows(
         for name, read in readers.items():
             try:
                 given = cells.of(draft, name)
+                if index in body.days and name == dated_field(layout):
+                    given = under_day(body.days[index], given)
                 if not any(cell != "" for cell in given):
                     given = [options.defaults.get(name, "")]
                 if given == [""]:
@@ -212,7 +215,7 @@ def _refuse_if_no_failure(draft: Draft, findings: Findings) -> None:
 
 
 def _reader(
-    layout: Layout, body: Body, spec: FieldSpec, log: Log, options: Options
+    layout: Layout, body: Body, spec: FieldSpec, log: Log, options: Options, findings: Findings
 ) -> Callable[[Row], dict[str, Any]]:
     """Returns a function from a field's cells to the values that they give. Only texts have several cells."""
     name, marks = spec.name, body.marks.get(spec.name, {".": True, ",": True})
@@ -224,7 +227,7 @@ def _reader(
         case "count":
             return lambda cells: {name: read_count(cells[0], marks)}
         case "choice":
-            return lambda cells: _choice(layout, spec, _text(cells))
+            return lambda cells: _choice(layout, spec, _text(cells), findings)
         case "installation":
             known = {name_key(each.name): key for key, each in log.installations.items()}
             return lambda cells: _installation(known, log, layout, _text(cells))
@@ -236,12 +239,20 @@ def _text(cells: Row) -> str:
     return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\0", "")
 
 
-def _choice(layout: Layout, spec: FieldSpec, text: str) -> dict[str, Any]:
+def _choice(layout: Layout, spec: FieldSpec, text: str, findings: Findings) -> dict[str, Any]:
     known = choices(layout.kind.name, spec.name)
     value, remark = known.get(word_key(text[:200])), ""
     if value is None:
         choice, *rest = _REMARK.split(text, maxsplit=1)
         value, remark = known.get(word_key(choice[:200])), "".join(rest)
+    if value is None and layout.kind is WORKS:
+        kinds = [
+            kind for kind, stems in vocabulary.WORK_STEMS.items() if re.search(stems, text, re.IGNORECASE)
+        ]
+        if len(kinds) == 1:
+            message = _("The work “{text}” was taken as: {kind}.")
+            findings.warn(message.format(text=text[:60], kind=_(spec.choices[kinds[0]])))
+            return {spec.name: kinds[0], "note": text}
     if value is None:
         options = (key if _(label) == label else _(label) for key, label in spec.choices.items())
         raise UserError(

@@ -44,7 +44,7 @@ def stated_zone(table: SheetTable, test_zone: tzinfo) -> tzinfo | None:
     if zone and _is_statement(text) and all(other == zone for said, other in mentions if _is_statement(said)):
         return None if _offsets(zone) == _offsets(test_zone) else zone
     message = _("The file mentions a time zone: “{text}”. Say which zone its times are in.")
-    raise Unsettled(message.format(text=text[:100]), "zone", _key(zone))
+    raise Unsettled(message.format(text=text[:100]), "zone", _key(zone) or _likely(text))
 
 
 def refuse_own_zone(header: str, zone: tzinfo) -> None:
@@ -52,7 +52,7 @@ def refuse_own_zone(header: str, zone: tzinfo) -> None:
     for found in _mentions(header, zone):
         if not found or _offsets(found) != _offsets(zone):
             message = _("The column “{name}” names a time zone of its own.")
-            raise Unsettled(message.format(name=header), "zone", _key(found))
+            raise Unsettled(message.format(name=header), "zone", _key(found) or _likely(header))
 
 
 def _is_statement(text: str) -> bool:
@@ -78,6 +78,8 @@ def _mentions(text: str, test_zone: tzinfo) -> list[tzinfo | None]:
         return [timezone(shift) if abs(shift) <= timedelta(hours=14) else None]
     if abbreviation := _ABBREVIATION.search(text):
         return [test_zone if abbreviation[0] in (day.tzname() for day in _seasons(test_zone)) else None]
+    if re.search(vocabulary.OTHER_ZONES, text.lower()):
+        return [None]
     if labelled and not _LOCAL.search(labelled[1]):
         with suppress(UserError):
             return [parse_zone(labelled[1])]
@@ -87,6 +89,12 @@ def _mentions(text: str, test_zone: tzinfo) -> list[tzinfo | None]:
 
 def _named(text: str) -> list[str]:
     return [zone for zone, words in vocabulary.ZONE_NAMES.items() if re.search(words, text.lower())]
+
+
+def _likely(text: str) -> str | None:
+    return next(
+        (zone for zone, words in vocabulary.LIKELY_ZONES.items() if re.search(words, text.lower())), None
+    )
 
 
 def _seasons(zone: tzinfo) -> list[datetime]:

@@ -59,8 +59,9 @@ def _fit(text: str, separator: str, known_headers: Callable[[Row], int]) -> tupl
         return 0, 0, 0
     header = max(rows, key=known_headers)
     if known := known_headers(header):
-        # Commas under a lone header are decimal commas.
-        return known, len(header), -(separator == ",")
+        # A lone known word is a title if a row of words is wider. Commas among figures are decimal commas.
+        worded = (row for row in rows if len(header) == 1 and not any(map(str.isdigit, "".join(row))))
+        return known, max(map(len, (header, *worded))), -(separator == ",")
     alike = Counter(len(row) for row in rows if len(row) > 1)
     most = max(alike.values(), default=0)
     return 0, most if most > 1 or len(rows) == 1 else 0, 0
