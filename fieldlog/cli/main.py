@@ -8,7 +8,7 @@ from importlib import import_module
 import click
 
 from fieldlog import __version__, i18n
-from fieldlog.cli.runner import collect_garbage_seldom, run
+from fieldlog.cli.runner import run, tune_start_up
 from fieldlog.cli.session import Session
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
@@ -134,7 +134,7 @@ def chosen_language(arguments: Sequence[str]) -> str:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    collect_garbage_seldom()
+    tune_start_up()
     arguments = sys.argv[1:] if arguments is None else arguments
     i18n.set_language(chosen_language(arguments))
     run(build_group(), arguments, "fieldlog")

@@ -1,5 +1,6 @@
 """How a command ends: with a message and an exit code, never a traceback."""
 
+import atexit
 import codecs
 import errno
 import gc
@@ -33,9 +34,14 @@ _STAND_INS = {
 }
 
 
-def collect_garbage_seldom() -> None:
-    """Start-up and loading make many lasting objects and little garbage, so frequent collections only cost time."""
+def tune_start_up() -> None:
+    """Skips work that only makes a command slower to start and to end."""
+    # Start-up and loading make many lasting objects and little garbage, so frequent collections only cost time.
     gc.set_threshold(100_000, 20, 100)
+    # Files and databases are closed explicitly, so the last collection has nothing to do.
+    atexit.register(gc.freeze)
+    # pydantic would look through every installed package for plugins, and fieldlog uses none.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
 
 
 def run(command: click.Command, arguments: Sequence[str], name: str) -> NoReturn:
