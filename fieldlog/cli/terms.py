@@ -12,7 +12,7 @@ from fieldlog.text.numbers import MONTH_HOURS, format_hours, format_limit, forma
 def terms_lines(settings: Settings) -> Iterator[str]:
     """Yields the MTTF, the plan and the limits as they were understood."""
     plan = settings.plan
-    yield _("Design MTTF: {mttf}. Reject level: {level}.").format(
+    yield _("MTTF under test: {mttf}. Reject level: {level}.").format(
         mttf=format_hours(settings.mttf, 3), level=format_hours(settings.mttf / plan.ratio)
     )
     figures = {"d": plan.ratio, "α": plan.alpha, "β": plan.beta, "Rmax": plan.max_r}

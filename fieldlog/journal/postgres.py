@@ -8,9 +8,8 @@ from typing import Any
 import psycopg
 from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict
-from sqlalchemy import Connection, text
+from sqlalchemy import Connection, create_engine, text
 from sqlalchemy.exc import DBAPIError
-from sqlmodel import create_engine
 
 from fieldlog.errors import StorageError
 from fieldlog.i18n import _

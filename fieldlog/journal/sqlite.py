@@ -5,9 +5,8 @@ from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from sqlalchemy import Connection, NullPool, func, select
+from sqlalchemy import Connection, NullPool, create_engine, func, select
 from sqlalchemy.exc import DBAPIError
-from sqlmodel import create_engine
 
 from fieldlog.errors import StorageError
 from fieldlog.files import EXPORT_MARK

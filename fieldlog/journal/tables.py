@@ -1,39 +1,26 @@
-"""The tables of the current format. `migrations` creates them."""
+"""The tables of the current format, as queries name them. `migrations` creates them.
 
-from sqlalchemy import column, table
-from sqlmodel import Field, SQLModel
+These are plain SQLAlchemy tables, because loading the ORM would add a sixth to the start of every
+command, and no row here is ever an object. The SQLModel classes are in `plain_tables`.
+"""
 
+from sqlalchemy import BigInteger, Column, MetaData, Table, Text, column, table
 
-class RevisionRow(SQLModel, table=True):
-    __tablename__ = "revision"
+from fieldlog.records.revision import Revision
 
-    # The order of arrival in this database, without gaps. It is not part of the revision.
-    seq: int = Field(primary_key=True)
-    id: str
-    test_id: str
-    record_id: str
-    kind: str
-    parents: str
-    changes: str
-    author: str
-    written: str
-    reason: str
-    batch: str
+_METADATA = MetaData()
 
-
-class SealRow(SQLModel, table=True):
-    """One for each transaction: a hash of the previous seal and the ids added up to `seq`."""
-
-    __tablename__ = "seal"
-
-    seq: int = Field(primary_key=True)
-    chain: str
-
-
-REVISION = SQLModel.metadata.tables["revision"]
-SEAL = SQLModel.metadata.tables["seal"]
-
-# These two are plain tables, since each model class adds to the start-up of every command.
+# `seq` is the order of arrival in this database, without gaps. It is not part of the revision.
+REVISION = Table(
+    "revision",
+    _METADATA,
+    Column("seq", BigInteger, primary_key=True, autoincrement=False),
+    *(Column(name, Text) for name in Revision._fields),
+)
+# One row for each transaction: a hash of the previous seal and the ids added up to `seq`.
+SEAL = Table(
+    "seal", _METADATA, Column("seq", BigInteger, primary_key=True, autoincrement=False), Column("chain", Text)
+)
 SYNC_ARRIVAL = table(
     "sync_arrival", *map(column, ("seq", "first_seq", "id", "author", "computer", "written"))
 )

@@ -41,7 +41,7 @@ def test_a_decimal_that_makes_sense_is_taken_and_shown_back(fieldlog, journal):
         62.734,
     )
     for shown in (
-        "Design MTTF: 666.667 h",
+        "MTTF under test: 666.667 h",
         "d = 1.5; α = 0.2; β = 0.2; Rmax = 14.367",
         "(MTTR): 62.73 h",
         "Europe/Kyiv",
