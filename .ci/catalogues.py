@@ -126,7 +126,7 @@ def update(language: str, area: str, known: Translations) -> None:
         locale=language,
         project="fieldlog",
         version="1",
-        header_comment="# Model-made translations. Terms follow the glossary in docs/languages.md.",
+        header_comment="# Model-made translations. Terms follow the glossary in docs/reference/languages.md.",
         msgid_bugs_address="none",
         last_translator="model-made",
         language_team=language,

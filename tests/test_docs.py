@@ -12,7 +12,7 @@ from fieldlog.cli import reliab
 from fieldlog.cli.main import COMMANDS, main
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PROGRAMS = {"fieldlog": main, "reliab": reliab.main}
 
 
@@ -22,7 +22,9 @@ def commands(page):
     return [shlex.split(line, comments=True) for line in lines if line.partition(" ")[0] in PROGRAMS]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if commands(page)], ids=lambda page: page.relative_to(ROOT).as_posix()
+)
 def test_the_commands_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(shutil.copytree(ROOT / "docs" / "examples", tmp_path / "work"))
     for program, *arguments in commands(page):
@@ -43,8 +45,11 @@ def test_every_command_is_documented(command):
     assert any(f"fieldlog {command}" in page.read_text(encoding="utf-8") for page in PAGES)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere_and_the_readme_lists_the_page(page):
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_links_lead_somewhere_and_the_index_lists_the_page(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
-    assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text(encoding="utf-8")
+    index = ROOT / "docs" / "README.md"
+    assert page.name == "README.md" or f"({page.parent.name}/{page.name})" in index.read_text(
+        encoding="utf-8"
+    )

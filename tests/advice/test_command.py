@@ -259,7 +259,7 @@ def test_any_inputs_within_bounds_give_finite_figures_or_a_refusal(model, data):
 
 
 def test_every_input_is_in_the_manual():
-    manual = (ROOT / "docs" / "advice.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "advice.md").read_text(encoding="utf-8")
     assert [name for model in MODELS.values() for name in model.inputs if f"`{name}`" not in manual] == []
 
 

@@ -241,6 +241,7 @@ def test_a_closed_pipe_ends_quietly(journal, database):
 
 
 HEAVY = {
+    "sqlmodel",
     "numpy",
     "scipy",
     "textual",
@@ -257,8 +258,8 @@ HEAVY = {
 @pytest.mark.parametrize(
     ("arguments", "barred"),
     [
-        (["--help"], HEAVY | {"sqlmodel", "pydantic"}),
-        (["plan"], HEAVY - {"numpy"} | {"sqlmodel"}),
+        (["--help"], HEAVY | {"sqlalchemy", "pydantic"}),
+        (["plan"], HEAVY - {"numpy"} | {"sqlalchemy"}),
         (["status", "Site"], HEAVY),
         (["status", "Site", "--json"], HEAVY),
         (["log", "failure", "Site", "--detected", "now"], HEAVY),

@@ -139,7 +139,7 @@ def test_the_documented_queries(journal, fieldlog, exported, set_clock):
     set_clock("2024-07-01")
     site_test(journal)
     fieldlog("details", "Site", "--contractor", "Alfa")
-    page = (ROOT / "docs" / "fleet.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "fleet.md").read_text(encoding="utf-8")
     still_open, by_year, parts = map(exported, re.findall(r"```sql\n(.*?)```", page, re.DOTALL))
     assert still_open == [("Site", "Alfa", "ИП 212-189", None, 10.8)]
     # 26, 10 and 0 hours: the clocks went forward during the second wait.

@@ -96,7 +96,7 @@ def server():
 def roles(server):
     """The manual's own SQL, with its first `sync` in between."""
     creation, grants = re.findall(
-        r"```sql\n(.*?)```", (ROOT / "docs" / "sync.md").read_text("utf-8"), re.DOTALL
+        r"```sql\n(.*?)```", (ROOT / "docs" / "reference" / "sync.md").read_text("utf-8"), re.DOTALL
     )
     for statement in creation.split(";")[:-1]:
         sql(server.url("postgres"), statement)
