@@ -25,7 +25,10 @@ from tests.journal.engines import FIXTURES
 from tests.support import ROOT
 
 # The SHA-256 of each released fixture.
-RELEASED = {1: "cabed7991ff4280b2510cb5ae3e0aa31d0b9798503e8ca725da817239190dceb"}
+RELEASED = {
+    1: "cabed7991ff4280b2510cb5ae3e0aa31d0b9798503e8ca725da817239190dceb",
+    2: "42bc079ce42f33df8ecb21fc5519db6d47d3332c6de1bf0e12143644b287b867",
+}
 _START = "--start 2024-01-01 --tz Europe/Kyiv"
 _PLANS = {
     "Continuous": "--rule continuous --hold-until-rmin --truncate --clock calendar",
