@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from fieldlog.cli.entering import asked_changes, open_failures, repairs_option, report_saved, spare_option
+from fieldlog.cli.entering import asked_changes, repairs_option, report_saved, spare_option
 from fieldlog.cli.options import field_options, flag, time_help
 from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
@@ -22,6 +22,7 @@ from fieldlog.records.fields import Scope, parse_fields
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, Movement
+from fieldlog.records.places import open_failures
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import Settings
 from fieldlog.text.zones import parse_zone

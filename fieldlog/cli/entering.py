@@ -17,6 +17,7 @@ from fieldlog.records.changes import Change
 from fieldlog.records.fields import Scope
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, Movement, Work
+from fieldlog.records.places import open_failures
 from fieldlog.records.revision import short_id
 from fieldlog.text.numbers import parse_count
 from fieldlog.views.records import describe
@@ -63,10 +64,6 @@ def asked_changes(
     if repairs:
         raise UserError(_("--repairs is for a work. Give the id of the visit that repaired them."))
     return record_changes(model, values, entry, reason=reason, spares=parts)
-
-
-def open_failures(log: Log) -> list[Entry[Failure]]:
-    return [entry for entry in log.of(Failure) if entry.record.is_open]
 
 
 def report_saved(before: Log, saved: Log, changes: Sequence[Change]) -> None:

@@ -7,7 +7,6 @@ import click
 
 from fieldlog.cli.entering import (
     asked_changes,
-    open_failures,
     parse_parts,
     repairs_option,
     report_saved,
@@ -25,7 +24,7 @@ from fieldlog.records.fields import Scope, parse_fields
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import DeviceCount, Failure, FalseAlarm, Work
-from fieldlog.records.places import under_repair
+from fieldlog.records.places import open_failures, under_repair
 from fieldlog.records.revision import short_id
 from fieldlog.text.names import name_key
 

@@ -7,11 +7,8 @@ from engine.sequential.figures import figures
 from fieldlog.design.handover import Handover
 from fieldlog.i18n import _
 from fieldlog.plans.agreed import engine_plan
-from fieldlog.plans.spans import YEAR_HOURS
 from fieldlog.records.settings import AgreedPlan
-from fieldlog.text.numbers import format_hours, format_number
-
-_MEAN_MONTH_HOURS = YEAR_HOURS / 12
+from fieldlog.text.numbers import MEAN_MONTH_HOURS, format_hours, format_number
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +27,7 @@ def length_in_months(mttf: float, plan: AgreedPlan, installations: int = 1) -> L
         length = figures(engine_plan(plan)).at_accept_level
     except DomainError:
         return None
-    months = mttf / installations / _MEAN_MONTH_HOURS
+    months = mttf / installations / MEAN_MONTH_HOURS
     return Length(length.mean * months, (plan.max_r or length.p95) * months, plan.max_r is not None)
 
 

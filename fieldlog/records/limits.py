@@ -1,10 +1,9 @@
 """Advice on a limit as it is typed."""
 
 from fieldlog.i18n import _
-from fieldlog.text.numbers import MONTH_HOURS, format_months, format_number
+from fieldlog.text.numbers import MEAN_MONTH_HOURS, MONTH_HOURS, format_months, format_number
 
 _THIRTY_DAYS = 720
-_MEAN_MONTH = 8766 / 12
 
 
 def as_whole_months(period: float | None) -> float | None:
@@ -23,7 +22,7 @@ def short_month_warning(period: float | None) -> str:
         "A limit of {months} ({hours} h) allows it."
     )
     return message.format(
-        mean=format_number(period / _THIRTY_DAYS * _MEAN_MONTH),
+        mean=format_number(period / _THIRTY_DAYS * MEAN_MONTH_HOURS),
         limit=format_number(period),
         months=format_months(months),
         hours=format_number(months),

@@ -22,6 +22,11 @@ def happened_at(log: Log, location: str) -> list[Incident]:
     return [entry for entry in _incidents(log) if key and name_key(entry.record.location) == key]
 
 
+def open_failures(log: Log) -> list[Entry[Failure]]:
+    """Returns the failures that await repair, oldest first."""
+    return [entry for entry in log.of(Failure) if entry.record.is_open]
+
+
 def under_repair(log: Log, failure: Failure) -> list[Entry[Failure]]:
     """Returns the open failures that may be of the same device as this new one.
 
@@ -34,7 +39,7 @@ def under_repair(log: Log, failure: Failure) -> list[Entry[Failure]]:
         agree = [name_key(ours) == name_key(theirs) for ours, theirs in pairs if ours and theirs]
         return bool(agree) and all(agree) and failure.installation == other.installation
 
-    return [entry for entry in log.of(Failure) if entry.record.is_open and may_be_same(entry.record)]
+    return [entry for entry in open_failures(log) if may_be_same(entry.record)]
 
 
 def _incidents(log: Log) -> list[Incident]:

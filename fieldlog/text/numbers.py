@@ -14,6 +14,7 @@ from fieldlog.text.units import UNIT_HOURS
 LEAST_LIKELY_MTTF = 100
 # The longest month, so that visits on the same date of each month always meet a limit of one month.
 MONTH_HOURS = 31 * 24
+MEAN_MONTH_HOURS = 365.25 * 24 / 12
 
 DECIMAL_OR_THOUSANDS = re.compile(r"([1-9][0-9]{0,2})[.,]([0-9]{3})(?: ?[^\W\d]+\.?)?")
 _MONTHS = re.compile(

@@ -14,6 +14,7 @@ from fieldlog.records.changes import Change
 from fieldlog.records.declaration import FieldSpec, label_of, spec_of
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import REPAIR_HOURS, STAGES, Failure
+from fieldlog.records.places import open_failures
 from fieldlog.records.revision import short_id
 from fieldlog.text.names import one_line
 from fieldlog.text.times import format_time
@@ -32,7 +33,7 @@ _ADDED_NOTE = FieldSpec("added_note", N_("Note"))
 
 def log_stage(host: Host, log: Log, stage: str, selected: Entry[Record] | None) -> None:
     """Opens the stage for the failure under the cursor, the only open one, or one that the user picks."""
-    unrepaired = [entry for entry in reversed(log.of(Failure)) if entry.record.is_open]
+    unrepaired = list(reversed(open_failures(log)))
     waiting = {entry.id: entry for entry in unrepaired if getattr(entry.record, stage) is None}
     if not waiting:
         message = _("No open failure awaits “{stage}”. F2 logs a failure; tab 2 corrects one.")

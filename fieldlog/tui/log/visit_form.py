@@ -10,7 +10,8 @@ from fieldlog.records.base import Record
 from fieldlog.records.changes import Change
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
-from fieldlog.records.logged import VISIT_END, Failure, Work
+from fieldlog.records.logged import VISIT_END, Work
+from fieldlog.records.places import open_failures
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
 from fieldlog.tui.log.record_names import incident_line
@@ -21,7 +22,7 @@ _REPAIRED = FieldSpec("repaired", N_("Failures repaired"))
 
 class VisitForm(RecordForm):
     def __init__(self, host: Host, log: Log, kind: str) -> None:
-        self._waiting = {entry.id: entry for entry in log.of(Failure) if entry.record.is_open}
+        self._waiting = {entry.id: entry for entry in open_failures(log)}
         items = record_items(log, Work, None, {"kind": kind})
         if self._waiting:
             after_hours = [item.spec.name for item in items].index("hours") + 1
