@@ -28,7 +28,7 @@ AREAS = {
     "editor": ("tui/design/*",),
     "design": ("design/*", "cli/model/*", "cli/reliab*", "documents/design*"),
     "events": (
-        "events/*",
+        "panel_input/*",
         "panel/*",
         "records/panel*",
         "cli/events*",
@@ -44,7 +44,7 @@ AREAS = {
         "documents/board*",
         "views/overview*",
         "views/concerns*",
-        "journal/plain_tables*",
+        "journal/export_schema*",
         "demo*",
     ),
     "documents": ("documents/*", "lifecycle*", "records/paperwork*", "cli/act/*", "tui/paperwork/*"),

@@ -31,3 +31,7 @@ class InvalidInput(UserError):
 
 class StorageError(UserError):
     """The database could not be read or written; nothing was changed."""
+
+
+class DamagedDatabase(StorageError):
+    """What is stored is not what was written."""

@@ -142,7 +142,7 @@ def saves(log: Log, edits: Iterable[Edit]) -> list[Save]:
 
 def log_without(log: Log, edits: Iterable[Edit]) -> Log | None:
     """Returns the log without these edits or any that followed from them; None if that leaves no test."""
-    from fieldlog.journal.merge import fold  # it loads SQLAlchemy, which a result's readers may not need
+    from fieldlog.records.merge import fold  # it loads SQLAlchemy, which a result's readers may not need
 
     dropped: dict[str, set[str]] = {}
     for edit in edits:

@@ -114,7 +114,7 @@ def orders(session: Session, output: Path | None, search: str, at: str | None, a
     results = assess_all(session.journal(), at, search)
     wanted = order_list(need for result in results for need in needs_of(result))
     if output:
-        from fieldlog.spreadsheets.export.fleet import save_orders
+        from fieldlog.spreadsheets.export.all_tests import save_orders
 
         save_orders(wanted, output)
         to_stderr(_("Written: {path}").format(path=output))

@@ -3,8 +3,8 @@
 from fieldlog.demo.examples import warehouse, worked_examples
 from fieldlog.demo.sites import other_sites
 from fieldlog.demo.story import Setting
-from fieldlog.events.sample import add_sample_log
 from fieldlog.journal.store import Journal
+from fieldlog.panel_input.sample import add_sample_log
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.text import times
 from fieldlog.text.zones import local_zone_name

@@ -5,11 +5,11 @@ from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.journal.merge import extended
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, add
 from fieldlog.records.duplicates import new_batch
 from fieldlog.records.log import Log
+from fieldlog.records.merge import extended
 from fieldlog.records.revision import Revision, encode_changes
 from fieldlog.records.settings import AgreedPlan, Settings
 

@@ -10,13 +10,14 @@ from typing import NamedTuple, cast
 
 from sqlalchemy import Connection
 
+from fieldlog.errors import DamagedDatabase
 from fieldlog.journal import rows
-from fieldlog.journal.database import DamagedDatabase, Database
-from fieldlog.journal.merge import damaged_record, extended
+from fieldlog.journal.database import Database
 from fieldlog.journal.rows import Seal
 from fieldlog.records.base import Record
 from fieldlog.records.duplicates import origin
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.merge import damaged_record, extended
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.revision import VOIDED, Revision, short_id
 from fieldlog.records.settings import Settings

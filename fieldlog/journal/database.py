@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from fieldlog.errors import StorageError
+from fieldlog.errors import DamagedDatabase, StorageError
 from fieldlog.i18n import _
 from fieldlog.journal import migrations
 
@@ -15,10 +15,6 @@ LOCK_WAIT_SECONDS = 15.0
 
 
 class MissingDatabase(StorageError):
-    pass
-
-
-class DamagedDatabase(StorageError):
     pass
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from fieldlog.errors import StorageError
+from fieldlog.errors import DamagedDatabase, StorageError
 from fieldlog.i18n import _
 from fieldlog.journal import audit, local, rows
-from fieldlog.journal.database import DamagedDatabase, Database, Unavailable
+from fieldlog.journal.database import Database, Unavailable
 from fieldlog.journal.intake import BadRevisions, Intake, admit, examine
 from fieldlog.journal.store import Journal
 from fieldlog.records.revision import Revision

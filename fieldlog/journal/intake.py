@@ -10,9 +10,9 @@ from sqlalchemy import Connection
 from fieldlog.errors import StorageError, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.journal import rows
-from fieldlog.journal.merge import fold
-from fieldlog.journal.merge import matches_hash as matches_hash
 from fieldlog.records.kinds import KINDS
+from fieldlog.records.merge import fold
+from fieldlog.records.merge import matches_hash as matches_hash
 from fieldlog.records.revision import VOIDED, Revision
 from fieldlog.records.settings import Settings
 from fieldlog.text.names import one_line

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, bindparam, func, insert, select
 
+from fieldlog.errors import DamagedDatabase
 from fieldlog.i18n import _
-from fieldlog.journal.database import DamagedDatabase
 from fieldlog.journal.tables import REVISION, SEAL
 from fieldlog.records.revision import Revision
 from fieldlog.records.settings import Settings

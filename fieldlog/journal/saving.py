@@ -7,7 +7,6 @@ from typing import Any
 
 from fieldlog.errors import InvalidInput, Problem
 from fieldlog.i18n import _
-from fieldlog.journal.merge import fold
 from fieldlog.records.base import MAX_TEXT, Record
 from fieldlog.records.changes import Change, is_blank, needs_reason
 from fieldlog.records.checks import new_problems
@@ -15,6 +14,7 @@ from fieldlog.records.declaration import spec_of, time_fields
 from fieldlog.records.duplicates import new_batch
 from fieldlog.records.fields import Scope, build, show_field
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.merge import fold
 from fieldlog.records.revision import VOIDED, Revision, encode_changes
 from fieldlog.records.settings import Settings
 from fieldlog.text.names import one_line, printable

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from itertools import chain
 
-from fieldlog.errors import StorageError
+from fieldlog.errors import DamagedDatabase, StorageError
 from fieldlog.i18n import _
 from fieldlog.journal import backups, rows
-from fieldlog.journal.database import DamagedDatabase, Database
+from fieldlog.journal.database import Database
 from fieldlog.journal.sqlite import SqliteDatabase
 
 # Counting more rows than this would slow every command down.

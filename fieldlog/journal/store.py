@@ -12,12 +12,12 @@ from typing import Self
 
 from sqlalchemy import Connection
 
-from fieldlog.errors import InvalidInput, StorageError, UserError
+from fieldlog.errors import DamagedDatabase, InvalidInput, StorageError, UserError
 from fieldlog.files import default_database
 from fieldlog.i18n import _
 from fieldlog.journal import address, clock, rows, soundness
 from fieldlog.journal.cache import Cache, Watch
-from fieldlog.journal.database import DAMAGE, DamagedDatabase, Database
+from fieldlog.journal.database import DAMAGE, Database
 from fieldlog.journal.migrations import current_format
 from fieldlog.journal.saving import prepare
 from fieldlog.journal.sqlite import SqliteDatabase

@@ -1,7 +1,7 @@
 """The tables of the current format, as queries name them. `migrations` creates them.
 
 These are plain SQLAlchemy tables, because loading the ORM would add a sixth to the start of every
-command, and no row here is ever an object. The SQLModel classes are in `plain_tables`.
+command, and no row here is ever an object. The SQLModel classes are in `export_schema`.
 """
 
 from sqlalchemy import BigInteger, Column, MetaData, Table, Text, column, table

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from fieldlog.errors import StorageError, UserError
+from fieldlog.errors import DamagedDatabase, StorageError, UserError
 from fieldlog.files import move, naming_holder
 from fieldlog.i18n import _
 from fieldlog.journal import audit, backups, local, salvage
-from fieldlog.journal.database import DamagedDatabase, ForeignDatabase, MissingDatabase
+from fieldlog.journal.database import ForeignDatabase, MissingDatabase
 from fieldlog.journal.intake import matches_hash
 from fieldlog.journal.salvage import Remains
 from fieldlog.journal.store import Journal, file_of, open_database

@@ -9,11 +9,11 @@ from fieldlog.documents.act import compose, issuing
 from fieldlog.documents.content import Document
 from fieldlog.documents.writing import FORMATS, render
 from fieldlog.errors import StorageError, UserError
-from fieldlog.journal.merge import extended
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure
+from fieldlog.records.merge import extended
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.paperwork_edits import details_of, set_details
 from fieldlog.records.revision import digest_of, short_id

@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.episodes import Event, merge, pair
-from fieldlog.events.export import read_export
-from fieldlog.events.reading import Request, store_export
 from fieldlog.journal.exchange import exchange
 from fieldlog.journal.store import Journal
 from fieldlog.panel.review import review
+from fieldlog.panel_input.export_rows import read_export
+from fieldlog.panel_input.reading import Request, store_export
 from fieldlog.records.logged import Failure
 from fieldlog.spreadsheets.options import Options
 from fieldlog.spreadsheets.readers.sources import source_of

@@ -4,11 +4,11 @@ import pytest
 
 from fieldlog.assessment.assess import assess
 from fieldlog.documents.act.panel import panel_check
-from fieldlog.events.sample import add_sample_log
 from fieldlog.i18n import LANGUAGES, set_language
 from fieldlog.journal.store import Journal
 from fieldlog.panel import episodes
 from fieldlog.panel.reconciling import tally
+from fieldlog.panel_input.sample import add_sample_log
 from fieldlog.records.logged import Failure, FalseAlarm
 from tests.events.panels import failures, fault, states, write_log
 from tests.support import at, failure, pause, site_test, start_test, work

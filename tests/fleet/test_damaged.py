@@ -5,7 +5,7 @@ import pytest
 from fieldlog import api
 from fieldlog.journal.store import Journal
 from fieldlog.safety.backup import back_up, restore
-from fieldlog.spreadsheets.export.fleet import export_all
+from fieldlog.spreadsheets.export.all_tests import export_all
 from tests.journal.engines import tamper
 from tests.support import failure, start_test
 from tests.ui import running

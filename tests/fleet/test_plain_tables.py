@@ -9,7 +9,7 @@ import pytest
 from openpyxl import load_workbook
 from sqlmodel import Session, SQLModel, create_engine, select
 
-from fieldlog.journal.plain_tables import COLUMNS, PlainFailure
+from fieldlog.journal.export_schema import COLUMNS, PlainFailure
 from fieldlog.records.actions import record_changes, repair_visit
 from fieldlog.records.changes import void
 from fieldlog.records.declaration import is_hidden
@@ -48,7 +48,7 @@ def test_every_declared_kind_and_field_has_a_table_and_column(kind):
         for name in model.model_fields
         if not is_hidden(model, name)
     }
-    assert wanted - set(columns) == set(), "add these to journal/plain_tables.py"
+    assert wanted - set(columns) == set(), "add these to journal/export_schema.py"
 
 
 def test_the_journal_does_not_know_these_tables():
@@ -129,7 +129,7 @@ def test_the_workbook_has_the_same_tables_with_local_times(journal, fieldlog, tm
 
 
 def test_rows_that_a_sheet_cannot_hold_are_not_dropped(journal, fieldlog, tmp_path, monkeypatch):
-    monkeypatch.setattr("fieldlog.fleet.plain_rows.SHEET_ROWS", 3)
+    monkeypatch.setattr("fieldlog.fleet.export_rows.SHEET_ROWS", 3)
     site_test(journal)
     assert "End the name in .sqlite" in fieldlog("export", "--all", "-o", tmp_path / "all.xlsx", code=1).err
     assert not (tmp_path / "all.xlsx").exists()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fieldlog.journal.database import DamagedDatabase
+from fieldlog.errors import DamagedDatabase
 from fieldlog.journal.store import Journal
 from tests.journal.engines import tamper
 from tests.support import failure, start_test

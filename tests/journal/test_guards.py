@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from fieldlog.journal.database import DamagedDatabase
+from fieldlog.errors import DamagedDatabase
 from fieldlog.journal.soundness import fuller_backups, refuse_unsound
 from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add

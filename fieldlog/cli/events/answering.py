@@ -7,15 +7,15 @@ from fieldlog.cli.events import listing
 from fieldlog.cli.options import parse_at
 from fieldlog.cli.output import print_json, to_stderr, to_stdout, warn
 from fieldlog.errors import UserError
-from fieldlog.events import report, settling, timing
-from fieldlog.events.json_shapes import events_json
-from fieldlog.events.reading import window_change
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.panel.episodes import Episode
 from fieldlog.panel.marks import Marks
 from fieldlog.panel.matching import place_key
 from fieldlog.panel.review import Finding, review
+from fieldlog.panel_input import report, settling, timing
+from fieldlog.panel_input.json_shapes import events_json
+from fieldlog.panel_input.reading import window_change
 from fieldlog.records.changes import Change
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead

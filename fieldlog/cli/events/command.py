@@ -13,14 +13,14 @@ from fieldlog.cli.session import Session, pass_session
 from fieldlog.cli.spreadsheets.options import table_options
 from fieldlog.cli.spreadsheets.progress import shown_progress
 from fieldlog.errors import UserError
-from fieldlog.events import report
-from fieldlog.events.export import read_export
-from fieldlog.events.json_shapes import events_json
-from fieldlog.events.reading import Request, store_export
-from fieldlog.events.undoing import find_read, undo_read
 from fieldlog.i18n import _
 from fieldlog.panel.marks import MARKS
 from fieldlog.panel.vocabulary import BUILT_IN
+from fieldlog.panel_input import report
+from fieldlog.panel_input.export_rows import read_export
+from fieldlog.panel_input.json_shapes import events_json
+from fieldlog.panel_input.reading import Request, store_export
+from fieldlog.panel_input.undoing import find_read, undo_read
 from fieldlog.records.declaration import declared
 from fieldlog.records.fields import Scope, parse_field
 from fieldlog.records.log import Log

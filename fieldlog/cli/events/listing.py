@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from fieldlog.cli.output import print_table, to_stderr, to_stdout
-from fieldlog.events.timing import offers
 from fieldlog.i18n import _
 from fieldlog.panel.episodes import instant
 from fieldlog.panel.marks import Marks
 from fieldlog.panel.reconciling import lasted, state_text, tally
 from fieldlog.panel.review import Finding, review
+from fieldlog.panel_input.timing import offers
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead
 from fieldlog.records.revision import short_id

@@ -136,7 +136,7 @@ def export(
             raise click.UsageError(
                 _("--all writes every table of every test. Leave out the name, --kind and --separator.")
             )
-        from fieldlog.spreadsheets.export.fleet import export_all
+        from fieldlog.spreadsheets.export.all_tests import export_all
 
         to_stderr(report.exported_line(output, export_all(session.journal(), output)))
         return

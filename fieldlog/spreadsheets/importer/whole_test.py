@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from fieldlog.i18n import _
-from fieldlog.journal.merge import extended
 from fieldlog.journal.saving import prepare
 from fieldlog.journal.store import Journal
 from fieldlog.records.base import Record
@@ -15,6 +14,7 @@ from fieldlog.records.changes import Change, revise, void
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Log
 from fieldlog.records.logged import DeviceCount, Movement
+from fieldlog.records.merge import extended
 from fieldlog.records.paperwork import IssuedAct, details_id
 from fieldlog.records.revision import Revision
 from fieldlog.records.settings import Installation

@@ -5,11 +5,11 @@ from functools import partial
 from typing import Any
 
 from fieldlog.assessment.assess import assess
-from fieldlog.events import settling, timing
 from fieldlog.i18n import N_, _
 from fieldlog.panel.episodes import instant
 from fieldlog.panel.matching import Incident, distance
 from fieldlog.panel.review import Finding
+from fieldlog.panel_input import settling, timing
 from fieldlog.records.changes import Change
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Entry, Log

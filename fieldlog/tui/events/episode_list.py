@@ -8,14 +8,14 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.widget import Widget
 
-from fieldlog.events import report, timing
-from fieldlog.events.reading import window_change
-from fieldlog.events.undoing import Undone, undo_read
 from fieldlog.i18n import N_, _
 from fieldlog.panel.episodes import instant
 from fieldlog.panel.marks import Marks
 from fieldlog.panel.reconciling import headline, lasted, state_text, tally
 from fieldlog.panel.review import Finding, review
+from fieldlog.panel_input import report, timing
+from fieldlog.panel_input.reading import window_change
+from fieldlog.panel_input.undoing import Undone, undo_read
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.panel import ANSWERS, PanelRead
 from fieldlog.text.names import one_line

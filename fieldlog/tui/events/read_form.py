@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from fieldlog.errors import InvalidInput
-from fieldlog.events import report
-from fieldlog.events.export import read_export
-from fieldlog.events.reading import ReadResult, Request, store_export
 from fieldlog.i18n import N_, _
 from fieldlog.panel.episodes import merge_hours
 from fieldlog.panel.vocabulary import BUILT_IN
+from fieldlog.panel_input import report
+from fieldlog.panel_input.export_rows import read_export
+from fieldlog.panel_input.reading import ReadResult, Request, store_export
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope
 from fieldlog.records.log import Log

@@ -8,7 +8,7 @@ from fieldlog.assessment.assess import assess
 from fieldlog.fleet.orders import needs_of, order_list
 from fieldlog.i18n import N_, _
 from fieldlog.records.log import Log
-from fieldlog.spreadsheets.export import fleet
+from fieldlog.spreadsheets.export import all_tests
 from fieldlog.tui.kit.dialogs import when_given
 from fieldlog.tui.kit.file_dialogs import WriteForm, offer_to_open
 from fieldlog.tui.kit.host import Host
@@ -19,7 +19,7 @@ _WORKBOOK = N_("Excel workbook")
 def save_orders(host: Host, log: Log | None) -> None:
     def write(path: Path, _values: dict[str, Any]) -> Path:
         needs = (need for each in host.journal.logs() for need in needs_of(assess(each)))
-        fleet.save_orders(order_list(needs), path)
+        all_tests.save_orders(order_list(needs), path)
         return path
 
     form = WriteForm(
@@ -30,7 +30,7 @@ def save_orders(host: Host, log: Log | None) -> None:
 
 def export_all(host: Host, log: Log | None) -> None:
     def write(path: Path, _values: dict[str, Any]) -> Path:
-        fleet.export_all(host.journal, path)
+        all_tests.export_all(host.journal, path)
         return path
 
     formats = {"xlsx": _WORKBOOK, "sqlite": N_("SQLite file, for BI tools")}

@@ -7,8 +7,8 @@ from functools import reduce
 from operator import or_
 from typing import Any, NamedTuple
 
+from fieldlog.errors import DamagedDatabase
 from fieldlog.i18n import _
-from fieldlog.journal.database import DamagedDatabase
 from fieldlog.records.base import Record
 from fieldlog.records.kinds import KINDS
 from fieldlog.records.log import Conflict, Entry

@@ -5,9 +5,6 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from fieldlog.errors import InvalidInput, UserError
-from fieldlog.events import settling, timing
-from fieldlog.events.export import Export
-from fieldlog.events.own_vocabulary import kept_entries
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.panel.episodes import (
@@ -23,6 +20,9 @@ from fieldlog.panel.following import follow_episodes
 from fieldlog.panel.packing import fingerprint, pack
 from fieldlog.panel.review import Finding, findings, review
 from fieldlog.panel.signals import identity, stored_form
+from fieldlog.panel_input import settling, timing
+from fieldlog.panel_input.export_rows import Export
+from fieldlog.panel_input.own_vocabulary import kept_entries
 from fieldlog.records.changes import Change, add
 from fieldlog.records.fields import build
 from fieldlog.records.log import Log

@@ -13,14 +13,14 @@ from typing import NamedTuple
 
 from engine.episodes import pair
 from fieldlog.errors import UserError
-from fieldlog.events import clocks
-from fieldlog.events.layout import Layout, lay_out
-from fieldlog.events.own_vocabulary import OwnEntries, kept_entries, overriding, read_entries
 from fieldlog.i18n import _
 from fieldlog.panel.columns import ADDRESS
 from fieldlog.panel.episodes import reads_of, seconds_of
 from fieldlog.panel.signals import Said, Signal, engine_events
 from fieldlog.panel.vocabulary import BUILT_IN, Vocabulary, Wording, built_in, detect, look_up, vocabulary_of
+from fieldlog.panel_input import clocks
+from fieldlog.panel_input.layout import Layout, lay_out
+from fieldlog.panel_input.own_vocabulary import OwnEntries, kept_entries, overriding, read_entries
 from fieldlog.records.base import MAX_NAME
 from fieldlog.records.log import Log
 from fieldlog.records.panel import GapCause

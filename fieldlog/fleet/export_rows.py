@@ -7,7 +7,7 @@ from pathlib import Path
 from fieldlog.assessment.result import Assessment, FailurePoint
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.journal.plain_tables import COLUMNS, Row
+from fieldlog.journal.export_schema import COLUMNS, Row
 from fieldlog.records.base import Record
 from fieldlog.records.devices import device_counts
 from fieldlog.records.log import Log

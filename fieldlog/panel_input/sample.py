@@ -5,10 +5,10 @@ import io
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from fieldlog.events.export import read_export
-from fieldlog.events.reading import Request, store_export
 from fieldlog.i18n import _, language
 from fieldlog.journal.store import Journal
+from fieldlog.panel_input.export_rows import read_export
+from fieldlog.panel_input.reading import Request, store_export
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, Work
 from fieldlog.records.settings import FIRST_INSTALLATION

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from fieldlog.events.export import Export
-from fieldlog.events.reading import ReadResult
-from fieldlog.events.timing import offers
-from fieldlog.events.undoing import Undone
 from fieldlog.i18n import N_, _
 from fieldlog.panel.coverage import coverages
 from fieldlog.panel.episodes import merge_hours
 from fieldlog.panel.reconciling import headline, particulars, tally
 from fieldlog.panel.review import review
 from fieldlog.panel.waiting import ended_message
+from fieldlog.panel_input.export_rows import Export
+from fieldlog.panel_input.reading import ReadResult
+from fieldlog.panel_input.timing import offers
+from fieldlog.panel_input.undoing import Undone
 from fieldlog.records.log import Log
 from fieldlog.records.revision import short_id
 from fieldlog.text.numbers import format_exact

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from fieldlog.errors import UserError
-from fieldlog.events.timing import give_back_times
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.panel.answers import Answers
 from fieldlog.panel.episodes import episodes_of, merge_hours
 from fieldlog.panel.following import follow_episodes
 from fieldlog.panel.review import findings, own_saves, review
+from fieldlog.panel_input.timing import give_back_times
 from fieldlog.records.base import Record
 from fieldlog.records.changes import void
 from fieldlog.records.log import Entry, Log

@@ -14,8 +14,8 @@ from fieldlog.text import times
 
 def export_all(journal: Journal, path: Path) -> dict[str, int]:
     """Writes every test to a workbook or a SQLite file. Returns the number of rows in each table."""
-    from fieldlog.fleet.plain_rows import check_export_name, check_sheet_size, plain_rows
-    from fieldlog.journal.plain_tables import COLUMNS, write_database
+    from fieldlog.fleet.export_rows import check_export_name, check_sheet_size, plain_rows
+    from fieldlog.journal.export_schema import COLUMNS, write_database
 
     check_export_name(path)
     now = times.utc_now()

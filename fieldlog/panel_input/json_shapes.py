@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from typing_extensions import TypedDict
 
-from fieldlog.events.reading import ReadResult
-from fieldlog.events.timing import offers
 from fieldlog.panel.coverage import coverages
 from fieldlog.panel.episodes import instant, merge_hours
 from fieldlog.panel.marks import Marks
 from fieldlog.panel.reconciling import tally
 from fieldlog.panel.review import Finding, State, review
+from fieldlog.panel_input.reading import ReadResult
+from fieldlog.panel_input.timing import offers
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure
 from fieldlog.text.times import iso_time
