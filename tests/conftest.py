@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
-from fieldlog import i18n
+from fieldlog import demo, i18n
 from fieldlog.cli.main import main
 from fieldlog.journal.store import Journal
 from fieldlog.text import times
@@ -56,6 +56,14 @@ def set_clock(monkeypatch):
         monkeypatch.setattr(times, "utc_now", lambda: instant)
 
     return stop_at
+
+
+@pytest.fixture
+def examples(journal, set_clock):
+    """The demo, on a Monday."""
+    set_clock("2026-06-15 09:00")
+    demo.fill(journal)
+    return journal
 
 
 @dataclass

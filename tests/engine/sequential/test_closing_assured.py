@@ -10,7 +10,7 @@ from pytest import approx
 from engine.sequential.decision import assured_r, decide
 from engine.sequential.figures import figures
 from engine.sequential.stopped import stopped_limits
-from tests.plans.simulation import PLANS, WALD, margin
+from tests.engine.simulation import PLANS, WALD, margin
 
 NEW = ("new", "Site", "--mttf", 1000, "--start", "2020-01-01", "--tz", "UTC")
 # r0 + 1/a = 3.58352 design MTTFs after the start.

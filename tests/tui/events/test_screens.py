@@ -2,7 +2,7 @@
 
 from fieldlog.panel.waiting import waiting_episodes
 from fieldlog.records.logged import Failure
-from tests.events.panels import failures, fault, write_log
+from tests.panel.panels import failures, fault, write_log
 from tests.support import failure, start_test
 from tests.ui import running
 

@@ -14,7 +14,7 @@ from fieldlog.plans.agreed import PlanRequest, agree, exact_figures
 from fieldlog.records.changes import add
 from fieldlog.records.settings import Installation
 from fieldlog.views.outlook import outlook_sentences, pareto_table
-from tests.plans.tabulated import rows
+from tests.engine.tabulated import rows
 from tests.support import at, example_hours, failure, hours_test, pause, site_test, start_test
 
 START = at("2010-01-01")

@@ -11,8 +11,8 @@ from engine.sequential.figures import figures, true_risks
 from engine.sequential.optimal import least_deadline, optimal_plan
 from engine.sequential.plan import wald_plan
 from engine.sequential.truncation import fixed_failures, fixed_plan, shortest_deadline, truncated
-from tests.plans.simulation import HELD, PLANS, WALD
-from tests.plans.tabulated import tabulated_plan
+from tests.engine.simulation import HELD, PLANS, WALD
+from tests.engine.tabulated import tabulated_plan
 
 RISKS = (0.05, 0.1, 0.2, 0.3)
 RECOMMENDED = list(product((1.5, 2, 3), RISKS, RISKS))

@@ -10,7 +10,7 @@ from fieldlog.panel import episodes
 from fieldlog.panel.reconciling import tally
 from fieldlog.panel_input.sample import add_sample_log
 from fieldlog.records.logged import Failure, FalseAlarm
-from tests.events.panels import failures, fault, states, write_log
+from tests.panel.panels import failures, fault, states, write_log
 from tests.support import at, failure, pause, site_test, start_test, work
 
 JANUARY = [*fault("D1", "01-10 10:00", "01-10 12:00"), *fault("D2", "01-30 08:00")]

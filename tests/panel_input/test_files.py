@@ -7,7 +7,7 @@ import xlsxwriter
 
 from fieldlog.panel.recognising import is_event_log
 from fieldlog.panel.vocabulary import BUILT_IN, MEANINGS, built_in
-from tests.events.panels import failures, fault, spans, write_log
+from tests.panel.panels import failures, fault, spans, write_log
 from tests.support import LOGS, outside_data, start_test
 
 # Each has a device's fault from 10:00 to 12:30, a mains loss that is still open, and a fire signal.

@@ -8,7 +8,7 @@ from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.fields import Scope, parse_field
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages
 from fieldlog.views.plot import plan_plot
-from tests.plans.simulation import PLANS, STEPS
+from tests.engine.simulation import PLANS, STEPS
 from tests.support import site_test
 from tests.ui import running
 

@@ -11,8 +11,8 @@ from engine.sequential.figures import acceptance_curve, figures, predict, true_r
 from engine.sequential.plan import wald_plan
 from engine.sequential.truncation import fixed_plan, truncated
 from engine.sequential.walk import walk
-from tests.plans.simulation import CONTINUOUS, PLANS, WALD, margin, stops
-from tests.plans.tabulated import tabulated_plan
+from tests.engine.simulation import CONTINUOUS, PLANS, WALD, margin, stops
+from tests.engine.tabulated import tabulated_plan
 
 RUNS = 6000
 

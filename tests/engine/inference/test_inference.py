@@ -10,8 +10,8 @@ from engine.inference.fit import equal_rates_p, gini_exponentiality, laplace_tre
 from engine.inference.limits import chi_square_limits
 from engine.sequential.decision import Stop
 from engine.sequential.stopped import stopped_limits
-from tests.plans.simulation import CONTINUOUS, PLANS, margin, stops
-from tests.plans.tabulated import rows
+from tests.engine.simulation import CONTINUOUS, PLANS, margin, stops
+from tests.engine.tabulated import rows
 
 
 @pytest.mark.parametrize("shape", [0.5, 1, 2.5, 18, 700, 30000])

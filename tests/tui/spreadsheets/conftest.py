@@ -1,0 +1,3 @@
+from tests.spreadsheets.conftest import site
+
+__all__ = ["site"]

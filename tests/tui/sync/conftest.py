@@ -1,0 +1,3 @@
+from tests.sync.conftest import laptops
+
+__all__ = ["laptops"]
