@@ -1,4 +1,4 @@
-"""One test as rows of the plain tables that `export --all` writes."""
+"""The rows of `export --all`: turns one test's assessment into rows of the tables in `journal/export_schema`."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -36,35 +36,35 @@ def check_sheet_size(table: str, rows: int) -> None:
         raise UserError(message.format(table=table))
 
 
-def plain_rows(result: Assessment) -> dict[str, list[Row]]:
+def rows_by_table(result: Assessment) -> dict[str, list[Row]]:
     """Returns the test's rows by table. Each row has exactly its table's columns, in their order."""
     log = result.log
     hours = {run.id: run.operating_hours for run in result.installations}
     tables = {
-        "test": [_test(result)],
+        "test": [_test_row(result)],
         "installation": [
             {**vars(each), "id": _installation_id(log, key), "operating_hours": hours[key]}
             for key, each in log.installations.items()
         ],
-        "work": _records(log, Work),
-        "failure": _failures(result),
+        "work": _record_rows(log, Work),
+        "failure": _failure_rows(result),
         "movement": (
             row
             | {
                 "failure_id": _link(log, row["used_for"], Failure),
                 "work_id": _link(log, row["used_for"], Work),
             }
-            for row in _records(log, Movement)
+            for row in _record_rows(log, Movement)
         ),
-        "pause": _records(log, Pause),
-        "false_alarm": _records(log, FalseAlarm),
+        "pause": _record_rows(log, Pause),
+        "false_alarm": _record_rows(log, FalseAlarm),
         "device": [
             {"element": each.element, "count": each.installed, "detector": each.is_detector}
             for each in device_counts(log).values()
         ],
-        "act": _records(log, IssuedAct),
-        "panel_read": _records(log, PanelRead),
-        "panel_answer": _records(log, PanelAnswer),
+        "act": _record_rows(log, IssuedAct),
+        "panel_read": _record_rows(log, PanelRead),
+        "panel_answer": _record_rows(log, PanelAnswer),
         "indicator": [
             {**asdict(each), "name": key, "limit_hours": each.limit}
             for key, each in result.indicators.items()
@@ -76,16 +76,16 @@ def plain_rows(result: Assessment) -> dict[str, list[Row]]:
         ],
     }
     return {
-        name: [_fitted(row, log.id, columns) for row in tables[name]] for name, columns in COLUMNS.items()
+        name: [_in_columns(row, log.id, columns) for row in tables[name]] for name, columns in COLUMNS.items()
     }
 
 
-def _fitted(row: Row, test_id: str, columns: list[str]) -> Row:
+def _in_columns(row: Row, test_id: str, columns: list[str]) -> Row:
     row["test_id"] = test_id
     return {column: None if row[column] == "" else row[column] for column in columns}
 
 
-def _test(result: Assessment) -> Row:
+def _test_row(result: Assessment) -> Row:
     log, details = result.log, details_of(result.log)
     return {
         **vars(log.settings.plan),
@@ -113,17 +113,17 @@ def _test(result: Assessment) -> Row:
     }
 
 
-def _failures(result: Assessment) -> Iterator[Row]:
+def _failure_rows(result: Assessment) -> Iterator[Row]:
     log = result.log
     points = {point.entry.id: point._asdict() for point in result.points}
-    for entry, row in zip(log.of(Failure), _records(log, Failure), strict=True):
+    for entry, row in zip(log.of(Failure), _record_rows(log, Failure), strict=True):
         failure = entry.record
         # One dated in the future, or after the closing, is on no plot and has no figures.
         figures = points.get(entry.id) or dict.fromkeys(FailurePoint._fields) | {"is_open": failure.is_open}
         yield row | figures | {"time": failure.when, "work_id": _link(log, failure.repaired_by, Work)}
 
 
-def _records(log: Log, model: type[Record]) -> Iterator[Row]:
+def _record_rows(log: Log, model: type[Record]) -> Iterator[Row]:
     for entry in log.of(model):
         values = vars(entry.record)
         yield values | {"id": entry.id, "installation_id": _installation_id(log, values.get("installation"))}

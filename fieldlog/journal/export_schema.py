@@ -1,6 +1,6 @@
-"""The tables of `export --all`: the records in force and each test's status, one column for each value.
+"""The schema of `export --all`: its plain tables as SQLModel classes, and how they are written to SQLite.
 
-They are written to a file of their own, for Excel and BI tools. fieldlog never reads them back.
+They hold the records in force and each test's status, for Excel and BI tools. fieldlog never reads them back.
 Times are in UTC and durations in hours. What is unknown or empty is NULL.
 """
 
@@ -22,7 +22,7 @@ Row = dict[str, Any]
 
 
 class PlainTable(SQLModel, registry=registry()):
-    """A registry of their own keeps these tables out of the journal's metadata."""
+    """Has its own metadata, so that an export never gets the journal's tables, nor the journal these."""
 
 
 def _test_id(*, primary_key: bool = False) -> Any:
@@ -283,7 +283,7 @@ class PlainWarning(PlainTable, table=True):
 COLUMNS = {name: table.columns.keys() for name, table in PlainTable.metadata.tables.items()}
 
 
-def write_database(tests: Iterable[Mapping[str, Sequence[Row]]], path: Path) -> dict[str, int]:
+def write_sqlite_export(tests: Iterable[Mapping[str, Sequence[Row]]], path: Path) -> dict[str, int]:
     """Writes each test's rows, given by table, to a new SQLite file. Returns the number of rows in each table.
 
     It replaces an earlier export, and refuses to replace any other database.

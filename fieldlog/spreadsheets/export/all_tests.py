@@ -1,4 +1,4 @@
-"""Writing what spans all tests: the plain tables of `export --all`, and the order list."""
+"""Writes the two files that cover all tests: that of `export --all`, and the order list."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -14,21 +14,21 @@ from fieldlog.text import times
 
 def export_all(journal: Journal, path: Path) -> dict[str, int]:
     """Writes every test to a workbook or a SQLite file. Returns the number of rows in each table."""
-    from fieldlog.fleet.export_rows import check_export_name, check_sheet_size, plain_rows
-    from fieldlog.journal.export_schema import COLUMNS, write_database
+    from fieldlog.fleet.export_rows import check_export_name, check_sheet_size, rows_by_table
+    from fieldlog.journal.export_schema import COLUMNS, write_sqlite_export
 
     check_export_name(path)
     now = times.utc_now()
     results = (assess(log, now) for log in journal.logs())
     if path.suffix.lower() == ".sqlite":
-        return write_database(map(plain_rows, results), path)
+        return write_sqlite_export(map(rows_by_table, results), path)
     # A spreadsheet has no joins, so each row also names its test.
     sheets = {
         name: Listing(name, ["test"] * (name != "test") + columns, []) for name, columns in COLUMNS.items()
     }
     for result in results:
         log = result.log
-        for name, rows in plain_rows(result).items():
+        for name, rows in rows_by_table(result).items():
             for row in rows:
                 cells = (
                     cell.astimezone(log.zone) if isinstance(cell, datetime) else cell for cell in row.values()
