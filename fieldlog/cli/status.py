@@ -11,7 +11,7 @@ from fieldlog.cli.overviews import arranging_options, print_all
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.journal.sqlite import MissingDatabase
+from fieldlog.journal.database import MissingDatabase
 
 # 1 and 2 mean an error. A higher code is worse news.
 CHECK_CODES = {"conforms": 0, "pending": 3, "fails": 4}

@@ -1,14 +1,15 @@
 """Looks for damage and alteration in what is stored."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from sqlalchemy import Connection
 
 from fieldlog.i18n import _
 from fieldlog.journal import local, rows
 from fieldlog.journal.database import DAMAGE, Database
-from fieldlog.journal.intake import Fault, history_faults, matches_hash
+from fieldlog.journal.intake import Fault, history_faults
+from fieldlog.records.merge import matches_hash
 from fieldlog.records.revision import Revision
 from fieldlog.text.names import one_line
 
@@ -59,9 +60,9 @@ def tests_holding(database: Database, kind: str) -> set[str]:
         return rows.tests_holding(connection, kind)
 
 
-def revision_ids(database: Database) -> set[str]:
+def revision_ids(database: Database, test_ids: Collection[str] | None = None) -> set[str]:
     with database.transaction() as connection:
-        return rows.ids(connection)
+        return rows.ids(connection, test_ids)
 
 
 def all_revisions(database: Database) -> list[Revision]:
@@ -75,7 +76,7 @@ def size(database: Database) -> int:
 
 
 def structure_findings(database: Database) -> Iterator[str]:
-    """Reports changed triggers, which may be the only trace of last saves deleted together with their seals."""
+    """Reports changed triggers. If the last saves were deleted with their seals, nothing else shows it."""
     with database.transaction() as connection:
         parts = database.altered_parts(connection)
     if parts:

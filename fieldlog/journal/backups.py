@@ -68,14 +68,13 @@ def automatic(folder: Path) -> list[Automatic]:
     for path in folder.glob("auto-*.db"):
         if match := _AUTOMATIC.fullmatch(path.name):
             with suppress(ValueError):
-                found.append(
-                    Automatic(datetime.fromisoformat(match[1].replace("-", "")), int(match[2]), path)
-                )
+                taken = datetime.fromisoformat(match[1].replace("-", ""))
+                found.append(Automatic(taken, int(match[2]), path))
     return sorted(found)
 
 
 def rotate(database: Database, *, closing_down: bool) -> None:
-    """Makes an automatic backup if one is due, and deletes those that it makes needless."""
+    """Makes an automatic backup if one is due, then deletes the expired ones whose rows it holds."""
     assert database.path
     folder, now = folder_of(database.path), times.utc_now()
     earlier = automatic(folder)
@@ -90,7 +89,7 @@ def rotate(database: Database, *, closing_down: bool) -> None:
         return
     path = folder / f"auto-{now:{_STAMP}}-{size}.db"
     write(database, path, make_folder=True)
-    for each in _due_to_go(earlier, now):
+    for each in _expired(earlier, now):
         if _holds_all(path, each.path):
             each.path.unlink(missing_ok=True)
     for scratch in folder.glob(".fieldlog-*.part"):  # left by a killed process
@@ -98,8 +97,8 @@ def rotate(database: Database, *, closing_down: bool) -> None:
             scratch.unlink()
 
 
-def _due_to_go(earlier: list[Automatic], now: datetime) -> Iterator[Automatic]:
-    """Returns the backups to delete: all but the last of each recent day and month before today."""
+def _expired(earlier: list[Automatic], now: datetime) -> Iterator[Automatic]:
+    """Yields all of today's backups, and the older ones that are not the last of a recent day or month."""
     others = [each for each in earlier if each.time.date() != now.date()]
     daily = list({each.time.date(): each for each in others}.values())
     monthly = list({(each.time.year, each.time.month): each for each in others}.values())

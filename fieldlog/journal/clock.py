@@ -27,20 +27,16 @@ def doubt(database: Database) -> str | None:
     earlier = [time for time in written if now - time > RECENT]
     # A few old entries from a computer whose clock was ahead say nothing about this one.
     if future and (future[0] == written[0] or 2 * len(future) > len(written)):
-        other, message = (
-            future[0],
-            _(
-                "This computer's date is {today}, but the database has entries written on {other}. "
-                "Check this computer's clock; if it is right, the other one's was wrong."
-            ),
+        other = future[0]
+        message = _(
+            "This computer's date is {today}, but the database has entries written on {other}. "
+            "Check this computer's clock; if it is right, the other one's was wrong."
         )
     elif earlier and now - max(earlier) > LONGEST_SILENCE:
-        other, message = (
-            max(earlier),
-            _(
-                "This computer's date is {today}, over a year after the database's previous entry ({other}). "
-                "Check the clock: operating time is counted up to it."
-            ),
+        other = max(earlier)
+        message = _(
+            "This computer's date is {today}, over a year after the database's previous entry ({other}). "
+            "Check the clock: operating time is counted up to it."
         )
     else:
         return None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, Engine
 
 from fieldlog.errors import DamagedDatabase, StorageError
 from fieldlog.i18n import _
@@ -44,13 +44,14 @@ class ReadOnlyDatabase(Unavailable):
 
 
 class Database(ABC):
-    """Opening one creates it if asked, and leaves an older format as it is until `upgrade`."""
+    """A SQLite file or a PostgreSQL schema. One in an older format stays so until `upgrade` is called."""
 
     location: str  # has no password, so it can be shown
     path: Path | None = None  # None for a server
     created = False  # True if this opening created it
     format = 0  # as last read
     warnings: list[str]  # what the user has yet to be told
+    _engine: Engine
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[Connection]:
@@ -100,8 +101,8 @@ class Database(ABC):
         )
         self.warnings.append(message.format(path=self.location, format=self.format, backup=backup))
 
-    @abstractmethod
-    def close(self) -> None: ...
+    def close(self) -> None:
+        self._engine.dispose()
 
     @abstractmethod
     def copy_to(self, path: Path) -> None:

@@ -24,12 +24,12 @@ class Exchange:
 def exchange(
     here: Journal, there: Journal, test_ids: Collection[str] | None = None, *, dry_run: bool = False
 ) -> Exchange:
-    """Returns what moved. Both directions are checked before either is written, each in one transaction."""
+    """Gives each journal the revisions that it lacks. Both directions are checked before either is written."""
     refuse_damaged(there.database)
     refuse_damaged(here.database)
     ours, theirs = here.database.fingerprints(test_ids), there.database.fingerprints(test_ids)
     differing = {key for key in ours.keys() | theirs.keys() if ours.get(key) != theirs.get(key)}
-    our_ids, their_ids = _ids(here.database, differing), _ids(there.database, differing)
+    our_ids, their_ids = (audit.revision_ids(side.database, differing) for side in (here, there))
     inward = _examined(there.database, here.database, their_ids - our_ids)
     outward = _examined(here.database, there.database, our_ids - their_ids)
     if dry_run:
@@ -49,11 +49,6 @@ def refuse_damaged(database: Database) -> None:
     whole = database.path is not None and audit.size(database) <= CHECKED_WHOLE
     if findings := list(audit.storage_findings(database) if whole else audit.count_findings(database)):
         raise _refusal(database, findings[0])
-
-
-def _ids(database: Database, test_ids: set[str]) -> set[str]:
-    with database.transaction() as connection:
-        return rows.ids(connection, test_ids)
 
 
 def _examined(source: Database, target: Database, revision_ids: set[str]) -> Intake:

@@ -11,8 +11,7 @@ from fieldlog.errors import StorageError, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.journal import rows
 from fieldlog.records.kinds import KINDS
-from fieldlog.records.merge import fold
-from fieldlog.records.merge import matches_hash as matches_hash
+from fieldlog.records.merge import fold, matches_hash
 from fieldlog.records.revision import VOIDED, Revision
 from fieldlog.records.settings import Settings
 from fieldlog.text.names import one_line
@@ -43,19 +42,22 @@ class BadRevisions(UserError):
 
 
 class Intake(NamedTuple):
-    """Revisions that are sound, and new to a database as it was at `seal`."""
+    """Incoming revisions that passed the checks, and that the database lacked when its last seal was `seal`."""
 
     seal: rows.Seal
     revisions: list[Revision]
 
 
 def examine(connection: Connection, revisions: Iterable[Revision]) -> Intake:
-    """Returns those that are new here. Raises BadRevisions if any is altered, invalid or incomplete."""
+    """Checks incoming revisions, and returns the ones that this database lacks.
+
+    Raises BadRevisions if any is altered or invalid, or comes without its parent or its test.
+    """
     by_test: dict[str, dict[str, Revision]] = {}
     for revision in revisions:
         if not matches_hash(revision):
             raise BadRevisions(Fault("edited", revision.record_id))
-        if not is_plain(revision):
+        if not is_storable(revision):
             raise BadRevisions(Fault("invalid", revision.record_id))
         by_test.setdefault(revision.test_id, {})[revision.id] = revision
     new: list[Revision] = []
@@ -72,18 +74,23 @@ def examine(connection: Connection, revisions: Iterable[Revision]) -> Intake:
 
 
 def admit(connection: Connection, intake: Intake) -> list[Revision]:
-    """Appends them, checking again if anyone has written since. It needs the write lock, and returns those added."""
-    if rows.last_seal(connection) != intake.seal:
+    """Appends the examined revisions under the write lock, and returns the ones that were added."""
+    if rows.last_seal(connection) != intake.seal:  # someone has written since they were examined
         intake = examine(connection, intake.revisions)
     rows.append(connection, intake.revisions)
     return intake.revisions
 
 
-def history_faults(revisions: Sequence[Revision]) -> Iterator[Fault]:
-    """Yields a fault for each record of one test that could not be loaded."""
+def by_record(revisions: Iterable[Revision]) -> dict[str, list[Revision]]:
     histories: dict[str, list[Revision]] = {}
     for revision in revisions:
         histories.setdefault(revision.record_id, []).append(revision)
+    return histories
+
+
+def history_faults(revisions: Sequence[Revision]) -> Iterator[Fault]:
+    """Yields a fault for each record of one test that could not be loaded."""
+    histories = by_record(revisions)
     if revisions and revisions[0].test_id not in histories:
         yield Fault("missing-test", revisions[0].record_id)
     for record_id, history in histories.items():
@@ -120,8 +127,8 @@ def history_fault(history: Sequence[Revision]) -> str | None:
     return None
 
 
-def is_plain(revision: Revision) -> bool:
-    """Whether both engines can store its text, and its time can be shown."""
+def is_storable(revision: Revision) -> bool:
+    """Whether both engines can store the revision's text, and its `written` time can be shown."""
     try:
         written = datetime.fromisoformat(revision.written)
         storable = b"\0" not in "".join(revision).encode()

@@ -4,15 +4,16 @@ import json
 import socket
 from collections.abc import Collection, Container, Iterable
 from datetime import UTC, datetime
-from typing import NamedTuple
+from itertools import takewhile
 
-from sqlalchemy import Connection, func, insert, select
+from sqlalchemy import Connection
+from sqlmodel import col, desc, select
 
 from fieldlog.errors import StorageError
 from fieldlog.i18n import _
 from fieldlog.journal import rows
 from fieldlog.journal.database import Database
-from fieldlog.journal.tables import REVISION, SYNC_ARRIVAL, SYNC_LIMIT
+from fieldlog.journal.tables import Arrival, RevisionRow, SyncLimit, add, fetch
 from fieldlog.records.revision import Revision, new_id
 from fieldlog.text import times
 from fieldlog.text.names import one_line
@@ -25,46 +26,32 @@ class UnreadableLimit(StorageError):
     pass
 
 
-class Arrival(NamedTuple):
-    """One sync into this database, which added the rows from `first_seq` to `seq`."""
-
-    seq: int
-    first_seq: int
-    id: str
-    author: str
-    computer: str
-    written: str
-
-
 def record_arrival(connection: Connection, count: int, author: str) -> None:
-    """Records that the last `count` rows came by a sync. The first rows of a new database are not news."""
+    """Records that the last `count` rows came by a sync. A sync into an empty database is not recorded."""
     seq = rows.last_seq(connection)
     if 0 < count < seq:
         written = times.utc_now().isoformat(timespec="seconds")
-        arrival = Arrival(seq, seq - count + 1, new_id(), author, one_line(socket.gethostname()), written)
-        connection.execute(insert(SYNC_ARRIVAL), arrival._asdict())
+        first, computer = seq - count + 1, one_line(socket.gethostname())
+        arrival = Arrival(
+            seq=seq, first_seq=first, id=new_id(), author=author, computer=computer, written=written
+        )
+        add(connection, arrival)
 
 
 def last_arrived_seq(database: Database, connection: Connection) -> int:
     """Returns the number of the last row that a sync added, or 0."""
-    if database.format < FIRST_FORMAT:
-        return 0
-    seq: int = connection.execute(select(func.coalesce(func.max(SYNC_ARRIVAL.c.seq), 0))).scalar_one()
-    return seq
+    return rows.last_seq(connection, Arrival) if database.format >= FIRST_FORMAT else 0
 
 
 def arrivals_after(database: Database, known_ids: Container[str]) -> list[Arrival]:
     """Returns the arrivals that follow the latest known one, oldest first."""
     if database.format < FIRST_FORMAT:
         return []
-    latest_first = select(SYNC_ARRIVAL).order_by(SYNC_ARRIVAL.c.seq.desc())
+    latest_first = select(Arrival).order_by(desc(Arrival.seq))
     with database.transaction() as connection:
-        latest = connection.execute(latest_first.limit(1)).first()
-        if latest is None or latest.id in known_ids:
-            return []
-        every = [Arrival(*row) for row in connection.execute(latest_first)]
-    new = next((index for index, arrival in enumerate(every) if arrival.id in known_ids), len(every))
-    return every[:new][::-1]
+        latest = fetch(connection, latest_first.limit(1))
+        every = fetch(connection, latest_first) if latest and latest[0].id not in known_ids else []
+    return list(takewhile(lambda arrival: arrival.id not in known_ids, every))[::-1]
 
 
 def revisions_of(database: Database, arrivals: Iterable[Arrival]) -> list[Revision]:
@@ -78,13 +65,12 @@ def older_ids_synced_in(database: Database, since: datetime, until: datetime | N
         return {}
     # Every `written` has this one form, so the texts sort as the times do.
     first, last = (time and time.astimezone(UTC).isoformat(timespec="seconds") for time in (since, until))
-    arrival = SYNC_ARRIVAL.c
-    syncs = select(arrival.first_seq, arrival.seq).where(arrival.written >= first)
-    older = select(REVISION.c.test_id, REVISION.c.id).where(REVISION.c.written < first)
+    syncs = select(Arrival.first_seq, Arrival.seq).where(col(Arrival.written) >= first)
+    older = select(RevisionRow.test_id, RevisionRow.id).where(col(RevisionRow.written) < first)
     found: dict[str, set[str]] = {}
     with database.transaction() as connection:
-        for added in connection.execute(syncs.where(arrival.written <= last) if last else syncs).all():
-            for test_id, key in connection.execute(older.where(REVISION.c.seq.between(*added))):
+        for added in fetch(connection, syncs.where(Arrival.written <= last) if last else syncs):
+            for test_id, key in fetch(connection, older.where(col(RevisionRow.seq).between(*added))):
                 found.setdefault(test_id, set()).add(key)
     return found
 
@@ -94,9 +80,9 @@ def sync_limit(database: Database) -> frozenset[str] | None:
     if database.format < FIRST_FORMAT:
         return None
     with database.transaction() as connection:
-        stored = connection.execute(select(SYNC_LIMIT.c.tests).order_by(SYNC_LIMIT.c.seq.desc())).scalar()
+        latest = fetch(connection, select(SyncLimit).order_by(desc(SyncLimit.seq)).limit(1))
     try:
-        tests = None if stored is None else json.loads(stored)
+        tests = json.loads(latest[0].tests) if latest and latest[0].tests is not None else None
         return None if tests is None else frozenset(map(str, tests))
     except (ValueError, TypeError):
         message = _("The choice of tests stored in {path} cannot be read. Give --test NAME or --all.")
@@ -104,14 +90,7 @@ def sync_limit(database: Database) -> frozenset[str] | None:
 
 
 def set_sync_limit(database: Database, test_ids: Collection[str] | None) -> None:
-    """The table is append-only like the others, and its last row is in force."""
+    """Chooses the tests that a sync may bring to this database. None allows any."""
     tests = json.dumps(None if test_ids is None else sorted(test_ids))
     with database.transaction(write=True) as connection:
-        last = connection.execute(select(func.coalesce(func.max(SYNC_LIMIT.c.seq), 0))).scalar_one()
-        connection.execute(insert(SYNC_LIMIT), {"seq": last + 1, "tests": tests})
-
-
-def copy_all(source: Connection, empty: Connection) -> None:
-    for table in (SYNC_ARRIVAL, SYNC_LIMIT):
-        if found := [dict(row) for row in source.execute(select(table)).mappings()]:
-            empty.execute(insert(table), found)
+        add(connection, SyncLimit(seq=rows.last_seq(connection, SyncLimit) + 1, tests=tests))

@@ -1,6 +1,7 @@
 """The numbered steps from an empty database to the current format. A released step never changes."""
 
 from collections.abc import Mapping, Sequence
+from itertools import product
 
 
 def _for_sqlite(tables: Sequence[str]) -> list[str]:
@@ -13,6 +14,11 @@ def _sqlite_triggers(events: Mapping[str, str]) -> list[str]:
         f"CREATE TRIGGER {name} {event}\nBEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END"
         for name, event in events.items()
     ]
+
+
+def _updates_and_deletes(tables: Sequence[str]) -> dict[str, str]:
+    events = product(tables, ("UPDATE", "DELETE"))
+    return {f"{table}_no_{action.lower()}": f"BEFORE {action} ON {table}" for table, action in events}
 
 
 def _postgresql_triggers(tables: Sequence[str]) -> list[str]:
@@ -42,12 +48,7 @@ _TABLES = (
     "CREATE INDEX revision_by_kind ON revision (kind, seq)",
     "CREATE TABLE seal (seq BIGINT PRIMARY KEY, chain TEXT NOT NULL)",
 )
-_SQLITE_GUARDS = {
-    f"{table}_no_{action.lower()}": f"BEFORE {action} ON {table}"
-    for table in ("revision", "seal")
-    for action in ("UPDATE", "DELETE")
-}
-_SQLITE_1 = (*_for_sqlite(_TABLES), *_sqlite_triggers(_SQLITE_GUARDS))
+_SQLITE_1 = (*_for_sqlite(_TABLES), *_sqlite_triggers(_updates_and_deletes(("revision", "seal"))))
 _POSTGRESQL_1 = (
     *_TABLES,
     "CREATE TABLE fieldlog_format (version INTEGER PRIMARY KEY)",
@@ -70,11 +71,7 @@ _LOCAL_TABLES = (
 )
 _LOCAL_NAMES = ("sync_arrival", "sync_limit")
 _SQLITE_GUARDS_2 = {
-    **{
-        f"{table}_no_{action.lower()}": f"BEFORE {action} ON {table}"
-        for table in _LOCAL_NAMES
-        for action in ("UPDATE", "DELETE")
-    },
+    **_updates_and_deletes(_LOCAL_NAMES),
     # REPLACE deletes the row in its way without firing a DELETE trigger.
     "revision_no_replace": "BEFORE INSERT ON revision\n"
     "WHEN EXISTS (SELECT 1 FROM revision WHERE seq = NEW.seq OR id = NEW.id)",

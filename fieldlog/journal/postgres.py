@@ -8,14 +8,17 @@ from typing import Any
 import psycopg
 from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict
-from sqlalchemy import Connection, create_engine, text
+from sqlalchemy import Connection
+from sqlalchemy.dialects.postgresql import aggregate_order_by
 from sqlalchemy.exc import DBAPIError
+from sqlmodel import col, create_engine, func, literal
 
 from fieldlog.errors import StorageError
 from fieldlog.i18n import _
 from fieldlog.journal import address, database, local, migrations, rows
 from fieldlog.journal.database import Database, ReadOnlyDatabase, Unavailable
 from fieldlog.journal.sqlite import APPLICATION_ID, SqliteDatabase
+from fieldlog.journal.tables import Arrival, RevisionRow, SealRow, SyncLimit
 
 # A dead network link is noticed in about half a minute rather than hours. The URL may set its own.
 _DEFAULTS = {
@@ -34,10 +37,11 @@ SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('sync
 _WRITE = f"""SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
 SELECT pg_advisory_xact_lock({APPLICATION_ID}, oid::int) FROM pg_namespace WHERE nspname = current_schema()"""
 _READ = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"
-_FINGERPRINTS = text(
-    """SELECT test_id, encode(sha256(convert_to(string_agg(id, chr(10) ORDER BY id COLLATE "C"), 'UTF8')), 'hex')
-    FROM revision WHERE :every OR test_id = ANY(:tests) GROUP BY test_id"""
+# What `digest_of` gives, computed on the server so that the ids need not cross the network.
+_SORTED_IDS = func.string_agg(
+    RevisionRow.id, aggregate_order_by(literal("\n"), col(RevisionRow.id).collate("C"))
 )
+_FINGERPRINT = func.encode(func.sha256(func.convert_to(_SORTED_IDS, "UTF8")), "hex")
 _TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
 _UNGUARDED = """SELECT count(*) FROM pg_class WHERE relnamespace = to_regnamespace(quote_ident(current_schema()))
 AND relname IN ('revision', 'seal', 'sync_arrival', 'sync_limit') AND NOT EXISTS (
@@ -67,26 +71,19 @@ class PostgresDatabase(Database):
             raise
         self._is_set_up = True
 
-    def close(self) -> None:
-        self._engine.dispose()
-
     def copy_to(self, path: Path) -> None:
         with self._begun(write=False) as source:
             version = self._known_format(source)
+            local_tables = (Arrival, SyncLimit) if version >= local.FIRST_FORMAT else ()
             with (
                 closing(SqliteDatabase(path, create=True, target=version)) as file,
                 file._begun(write=True) as copy,
             ):
-                rows.copy_all(source, copy)
-                if version >= local.FIRST_FORMAT:
-                    local.copy_all(source, copy)
+                rows.copy_all(source, copy, [SealRow, *local_tables])
 
     def fingerprints(self, test_ids: Collection[str] | None) -> dict[str, str]:
         with self.transaction() as connection:
-            found = connection.execute(
-                _FINGERPRINTS, {"every": test_ids is None, "tests": list(test_ids or ())}
-            )
-            return {row[0]: row[1] for row in found}
+            return rows.by_test(connection, _FINGERPRINT, test_ids)
 
     def storage_faults(self, connection: Connection) -> list[str]:
         return []  # the server checks its pages as it reads them

@@ -1,28 +1,33 @@
-"""Reading and appending revisions inside a transaction."""
+"""Reading and appending revisions inside a transaction.
+
+Queries select a class's columns, because an object for each row would make a long log slow to load.
+"""
 
 import hashlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, func, insert, select
+from sqlalchemy import ColumnElement, Connection
+from sqlmodel import bindparam, col, desc, func, insert, select
 
 from fieldlog.errors import DamagedDatabase
 from fieldlog.i18n import _
-from fieldlog.journal.tables import REVISION, SEAL
+from fieldlog.journal.tables import JournalTable, RevisionRow, SealRow, add, fetch
 from fieldlog.records.revision import Revision
 from fieldlog.records.settings import Settings
 
 _CHUNK = 2000
 _MOST_ROWS = 2**62
-_COLUMNS = [REVISION.c[name] for name in Revision._fields]
-_SINCE = select(*_COLUMNS).where(REVISION.c.seq > bindparam("since")).order_by(REVISION.c.seq)
-_OF_TEST = _SINCE.where(REVISION.c.test_id == bindparam("test"))
-_OF_SETTINGS = _SINCE.where(REVISION.c.kind == Settings.KIND)
-_NUMBERED = select(REVISION.c.seq, *_COLUMNS).order_by(REVISION.c.seq)
-_LAST_SEQ = select(func.coalesce(func.max(REVISION.c.seq), 0))
-_LAST_SEAL = select(SEAL).order_by(SEAL.c.seq.desc()).limit(1)
-_CHAIN_AT = select(SEAL.c.chain).where(SEAL.c.seq == bindparam("seq"))
+_SEQ, _TEST_ID = col(RevisionRow.seq), col(RevisionRow.test_id)
+_COLUMNS = [getattr(RevisionRow, name) for name in Revision._fields]
+_SINCE = select(*_COLUMNS).where(RevisionRow.seq > bindparam("since")).order_by(_SEQ)
+_OF_TEST = _SINCE.where(RevisionRow.test_id == bindparam("test"))
+_OF_SETTINGS = _SINCE.where(RevisionRow.kind == Settings.KIND)
+_NUMBERED = select(*[_SEQ, *_COLUMNS]).order_by(_SEQ)
+_SEALS = select(SealRow.seq, SealRow.chain)
+_LAST_SEAL = _SEALS.order_by(desc(SealRow.seq)).limit(1)
+_CHAIN_AT = select(SealRow.chain).where(SealRow.seq == bindparam("seq"))
 
 
 class Seal(NamedTuple):
@@ -32,85 +37,90 @@ class Seal(NamedTuple):
     chain: str = ""
 
 
-def last_seq(connection: Connection) -> int:
-    seq: int = connection.execute(_LAST_SEQ).scalar_one()
+def last_seq(connection: Connection, table: type[JournalTable] = RevisionRow) -> int:
+    """Returns the number of the table's last row, or 0 if it is empty."""
+    seq: int = fetch(connection, select(func.max(table.seq)))[0] or 0
     return seq
 
 
 def last_seal(connection: Connection) -> Seal:
-    return Seal(*connection.execute(_LAST_SEAL).first() or ())
+    found = fetch(connection, _LAST_SEAL)
+    return Seal(*found[0]) if found else Seal()
 
 
 def continues(connection: Connection, seal: Seal) -> bool:
     """Whether this database grew from the one that had `seal`."""
-    return not seal.seq or connection.execute(_CHAIN_AT, {"seq": seal.seq}).scalar() == seal.chain
+    return not seal.seq or seal.chain in fetch(connection, _CHAIN_AT, seq=seal.seq)
 
 
 def seals(connection: Connection) -> list[Seal]:
-    return list(map(Seal._make, connection.execute(select(SEAL).order_by(SEAL.c.seq)).all()))
+    return list(map(Seal._make, fetch(connection, _SEALS.order_by(col(SealRow.seq)))))
 
 
-def count(connection: Connection) -> int:
-    return connection.execute(select(func.count()).select_from(REVISION)).scalar_one()
+def count(connection: Connection, table: type[JournalTable] = RevisionRow) -> int:
+    return int(fetch(connection, select(func.count()).select_from(table))[0])
 
 
 def of_test(connection: Connection, test_id: str, since: int = 0) -> list[Revision]:
-    return list(map(Revision._make, connection.execute(_OF_TEST, {"test": test_id, "since": since}).all()))
+    return list(map(Revision._make, fetch(connection, _OF_TEST, test=test_id, since=since)))
 
 
 def of_settings(connection: Connection, since: int = 0) -> list[Revision]:
-    return list(map(Revision._make, connection.execute(_OF_SETTINGS, {"since": since}).all()))
+    return list(map(Revision._make, fetch(connection, _OF_SETTINGS, since=since)))
 
 
 def between(connection: Connection, first: int, last: int) -> list[Revision]:
     """Returns the revisions in the rows from `first` to `last`, both included."""
-    query = _SINCE.where(REVISION.c.seq <= last)
-    return list(map(Revision._make, connection.execute(query, {"since": first - 1}).all()))
+    return list(
+        map(Revision._make, fetch(connection, _SINCE.where(RevisionRow.seq <= last), since=first - 1))
+    )
 
 
 def latest_written(connection: Connection, limit: int) -> Sequence[str]:
     """Returns when the last rows were written, the last to arrive first."""
-    query = select(REVISION.c.written).order_by(REVISION.c.seq.desc()).limit(limit)
-    return connection.execute(query).scalars().all()
+    return fetch(connection, select(RevisionRow.written).order_by(desc(_SEQ)).limit(limit))
 
 
 def numbered(connection: Connection) -> Iterator[tuple[int, Revision]]:
     """Yields every revision with its `seq`, in order, a few in memory at a time."""
-    page = connection.execute(_NUMBERED.limit(_CHUNK)).all()
+    page = fetch(connection, _NUMBERED.limit(_CHUNK))
     while page:
         yield from ((row[0], Revision._make(row[1:])) for row in page)
         reached = max(row[0] for row in page)
         # In a damaged file the rows can be out of order, and the same ones could come back for ever.
-        following = connection.execute(_NUMBERED.where(REVISION.c.seq > reached).limit(_CHUNK))
+        following = fetch(connection, _NUMBERED.where(RevisionRow.seq > reached).limit(_CHUNK))
         page = [row for row in following if row[0] > reached]
 
 
 def ids(connection: Connection, test_ids: Collection[str] | None = None) -> set[str]:
-    query = select(REVISION.c.id)
+    """Returns the ids of the revisions of these tests, or of all."""
+    query = select(RevisionRow.id)
     if test_ids is None:
-        return set(connection.execute(query).scalars())
-    queries = (query.where(REVISION.c.test_id.in_(chunk)) for chunk in _chunks(list(test_ids)))
-    return {key for each in queries for key in connection.execute(each).scalars().all()}
+        return set(fetch(connection, query))
+    return {key for chunk in _chunks(test_ids) for key in fetch(connection, query.where(_TEST_ID.in_(chunk)))}
 
 
 def with_ids(connection: Connection, revision_ids: Collection[str]) -> list[Revision]:
     """Returns these revisions in the order in which they arrived here."""
-    query = _NUMBERED.where(REVISION.c.id.in_(bindparam("ids", expanding=True)))
-    found = {
-        row[0]: Revision._make(row[1:])
-        for chunk in _chunks(list(revision_ids))
-        for row in connection.execute(query, {"ids": chunk}).all()
-    }
-    return [found[seq] for seq in sorted(found)]
+    query = _NUMBERED.where(col(RevisionRow.id).in_(bindparam("ids", expanding=True)))
+    found = {row[0]: row[1:] for ids in _chunks(revision_ids) for row in fetch(connection, query, ids=ids)}
+    return [Revision._make(found[seq]) for seq in sorted(found)]
+
+
+def by_test(
+    connection: Connection, aggregate: ColumnElement[Any], test_ids: Collection[str] | None
+) -> dict[str, Any]:
+    """Returns the value of an SQL aggregate over each test's revisions, for these tests or all."""
+    query = select(_TEST_ID, aggregate).group_by(_TEST_ID)
+    return dict(fetch(connection, query if test_ids is None else query.where(_TEST_ID.in_(test_ids))))
 
 
 def tests_changed(connection: Connection, since: int) -> set[str]:
-    query = select(REVISION.c.test_id).where(REVISION.c.seq > since)
-    return set(connection.execute(query).scalars())
+    return set(fetch(connection, select(_TEST_ID).where(RevisionRow.seq > since)))
 
 
 def tests_holding(connection: Connection, kind: str) -> set[str]:
-    return set(connection.execute(select(REVISION.c.test_id).where(REVISION.c.kind == kind)).scalars())
+    return set(fetch(connection, select(_TEST_ID).where(RevisionRow.kind == kind)))
 
 
 def next_chain(previous: str, revision_ids: Iterable[str]) -> str:
@@ -130,22 +140,21 @@ def append(connection: Connection, revisions: Sequence[Revision]) -> Seal:
     start = max(last_seq(connection), seal.seq)
     _insert(connection, enumerate(revisions, start + 1))
     seal = Seal(start + len(revisions), next_chain(seal.chain, (revision.id for revision in revisions)))
-    connection.execute(insert(SEAL), seal._asdict())
+    add(connection, SealRow(seq=seal.seq, chain=seal.chain))
     return seal
 
 
-def copy_all(source: Connection, empty: Connection) -> None:
-    """Copies row for row, so that the copy shows whatever damage the source has."""
+def copy_all(source: Connection, empty: Connection, tables: Iterable[type[JournalTable]]) -> None:
+    """Copies the revisions and these tables row for row, so the copy shows any damage that the source has."""
     _insert(empty, numbered(source))
-    for chunk in _chunks(seals(source)):
-        empty.execute(insert(SEAL), [seal._asdict() for seal in chunk])
+    for table in tables:
+        for chunk in _chunks(source.execute(select(table)).mappings()):
+            empty.execute(insert(table), chunk)
 
 
 def _insert(connection: Connection, revisions: Iterable[tuple[int, Revision]]) -> None:
-    mark = "?" if connection.dialect.paramstyle == "qmark" else "%s"
-    statement = f"INSERT INTO revision (seq, {', '.join(Revision._fields)}) VALUES ({mark}{f', {mark}' * len(Revision._fields)})"
     for chunk in _chunks(revisions):
-        connection.exec_driver_sql(statement, [(seq, *revision) for seq, revision in chunk])
+        connection.execute(insert(RevisionRow), [dict(each._asdict(), seq=seq) for seq, each in chunk])
 
 
 def _chunks(items: Iterable[Any]) -> Iterator[list[Any]]:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from fieldlog.journal import rows
 from fieldlog.journal.database import Database
-from fieldlog.journal.intake import history_fault, is_plain, matches_hash
+from fieldlog.journal.intake import by_record, history_fault, is_storable
 from fieldlog.journal.sqlite import connect, error_code, explain
+from fieldlog.records.merge import matches_hash
 from fieldlog.records.revision import Revision
 
 _ROWS = f"SELECT seq, {', '.join(Revision._fields)} FROM revision"
@@ -25,9 +26,8 @@ class Remains(NamedTuple):
 
 def remains_on_server(database: Database) -> Remains:
     with database.transaction() as connection:
-        return Remains(
-            [revision for _seq, revision in rows.numbered(connection)], rows.last_seal(connection).seq
-        )
+        revisions = [revision for _seq, revision in rows.numbered(connection)]
+        return Remains(revisions, rows.last_seal(connection).seq)
 
 
 def remains_in_file(path: Path) -> Remains:
@@ -62,30 +62,24 @@ def sound_part(database: Database, found: list[Revision]) -> list[Revision]:
     """Returns the revisions that the database can take: unaltered, valid, and with their parents and their test."""
     by_test: dict[str, dict[str, Revision]] = {}
     for revision in found:
-        if matches_hash(revision) and is_plain(revision):
+        if matches_hash(revision) and is_storable(revision):
             by_test.setdefault(revision.test_id, {})[revision.id] = revision
     sound = []
     for test_id, offered in by_test.items():
         with database.transaction() as connection:
             held = {revision.id: revision for revision in rows.of_test(connection, test_id)}
-        histories: dict[str, list[Revision]] = {}
-        for revision in (held | offered).values():
-            histories.setdefault(revision.record_id, []).append(revision)
-        usable = {
-            key: whole
-            for key, history in histories.items()
-            if (whole := rooted(history)) and not history_fault(whole)
-        }
-        if test_id in usable:
-            sound += [revision for history in usable.values() for revision in history]
+        histories = map(_with_all_ancestors, by_record((held | offered).values()).values())
+        usable = [revision for each in histories if each and not history_fault(each) for revision in each]
+        if any(revision.record_id == test_id for revision in usable):
+            sound += usable
     return sound
 
 
-def rooted(history: list[Revision]) -> list[Revision]:
-    """Returns those of a record's revisions whose ancestors are all among them."""
+def _with_all_ancestors(history: list[Revision]) -> list[Revision]:
+    """Drops each revision that has lost an ancestor. Of A ← B ← C ← D with B lost, only A is kept."""
     ids = {revision.id for revision in history}
     kept = [revision for revision in history if ids.issuperset(revision.parent_ids)]
-    return kept if len(kept) == len(history) else rooted(kept)
+    return kept if len(kept) == len(history) else _with_all_ancestors(kept)
 
 
 def _readable(file: sqlite3.Connection, last: int) -> Iterator[Revision]:
@@ -98,7 +92,5 @@ def _readable(file: sqlite3.Connection, last: int) -> Iterator[Revision]:
     except _DAMAGE:
         for each in range(max(0, min(seq, last)) + 1, last + 1):
             with suppress(*_DAMAGE):
-                yield from (
-                    Revision._make(row[1:])
-                    for row in file.execute(f"{_ROWS} WHERE seq = ?", (each,)).fetchall()
-                )
+                for row in file.execute(f"{_ROWS} WHERE seq = ?", (each,)).fetchall():
+                    yield Revision._make(row[1:])

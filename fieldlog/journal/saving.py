@@ -38,19 +38,9 @@ def prepare(
         if current and not values:
             continue
         parents = " ".join(current.heads) if current else ""
-        reason = printable(change.reason)
-        revision = Revision(
-            "",
-            test_id,
-            change.record_id,
-            change.model.KIND,
-            parents,
-            encode_changes(values),
-            author,
-            written,
-            reason,
-            batch,
-        ).sealed()
+        content = change.model.KIND, parents, encode_changes(values)
+        signature = author, written, printable(change.reason), batch
+        revision = Revision("", test_id, change.record_id, *content, *signature).sealed()
         entries[change.record_id] = fold((*current.revisions, revision) if current else (revision,))
         revisions.append(revision)
     after = replace(before, entries=entries) if before else Log(test_id, entries)
@@ -71,9 +61,8 @@ def _refuse_unknown_zone(log: Log, changes: Sequence[Change]) -> None:
                 "This computer does not know the test's time zone, “{zone}”, so no time can be entered. "
                 "Update fieldlog, or agree on another zone and set it with `fieldlog amend`."
             )
-            raise InvalidInput(
-                [Problem("", message.format(zone=one_line(log.settings.zone)), change.record_id)]
-            )
+            zone = one_line(log.settings.zone)
+            raise InvalidInput([Problem("", message.format(zone=zone), change.record_id)])
 
 
 def _refuse_misplaced(change: Change, current: Entry[Record] | None, test_id: str) -> None:
@@ -88,7 +77,7 @@ def _refuse_misplaced(change: Change, current: Entry[Record] | None, test_id: st
 
 def _still_to_set(change: Change, current: Entry[Record], log: Log) -> Mapping[str, Any]:
     now = _state(current)
-    if stale := list(_overtaken(change, now, log)) or list(_newly_disputed(change, current)):
+    if stale := list(_set_by_others(change, now, log)) or list(_newly_disputed(change, current)):
         raise ChangedMeanwhile(stale)
     # Only a conflict that the user has seen can be settled by confirming the value in force.
     disputed = {conflict.field for conflict in change.seen.conflicts} if change.seen else set()
@@ -107,7 +96,7 @@ def _state(entry: Entry[Record]) -> dict[str, Any]:
     return entry.record.stored() | {VOIDED: entry.voided}
 
 
-def _overtaken(change: Change, now: Mapping[str, Any], log: Log) -> Iterator[Problem]:
+def _set_by_others(change: Change, now: Mapping[str, Any], log: Log) -> Iterator[Problem]:
     seen = _state(change.seen) if change.seen else {}
     if now[VOIDED] and VOIDED not in change.values and change.values:
         yield Problem("", _("This record is voided. Put it back before you change it."), change.record_id)
@@ -117,11 +106,8 @@ def _overtaken(change: Change, now: Mapping[str, Any], log: Log) -> Iterator[Pro
         if not untouched and now[name] != value:
             spec = spec_of(change.model, name)
             message = _("{field}: someone has just changed this to “{value}”. Check it, then save again.")
-            yield Problem(
-                name,
-                message.format(field=_(spec.label), value=show_field(spec, now[name], Scope.of(log))),
-                change.record_id,
-            )
+            shown = show_field(spec, now[name], Scope.of(log))
+            yield Problem(name, message.format(field=_(spec.label), value=shown), change.record_id)
 
 
 def _newly_disputed(change: Change, current: Entry[Record]) -> Iterator[Problem]:

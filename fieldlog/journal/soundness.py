@@ -6,7 +6,7 @@ from itertools import chain
 
 from fieldlog.errors import DamagedDatabase, StorageError
 from fieldlog.i18n import _
-from fieldlog.journal import backups, rows
+from fieldlog.journal import audit, backups, rows
 from fieldlog.journal.database import Database
 from fieldlog.journal.sqlite import SqliteDatabase
 
@@ -32,8 +32,6 @@ def signs_of_loss(database: Database) -> Iterator[str]:
 
 def refuse_unsound(database: Database) -> None:
     """Raises DamagedDatabase unless the pages, hashes, seals and triggers are all as they were saved."""
-    from fieldlog.journal import audit
-
     if finding := next(chain(list(audit.storage_findings(database)), audit.structure_findings(database)), ""):
         message = _(
             "{path} is damaged or was altered, so no act can be made from it. {finding} "
@@ -44,8 +42,6 @@ def refuse_unsound(database: Database) -> None:
 
 def fuller_backups(database: Database) -> list[str]:
     """Returns a warning for each automatic backup beside the file that holds revisions which the file lacks."""
-    from fieldlog.journal import audit
-
     if database.path is None:
         return []
     warnings, accounted = [], audit.revision_ids(database)

@@ -5,16 +5,22 @@ from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from sqlalchemy import Connection, NullPool, create_engine, func, select
+from sqlalchemy import Connection, NullPool
 from sqlalchemy.exc import DBAPIError
+from sqlmodel import create_engine, func
 
 from fieldlog.errors import StorageError
 from fieldlog.files import EXPORT_MARK
 from fieldlog.i18n import _
 from fieldlog.journal import database, local, migrations, rows
-from fieldlog.journal.database import Database, ForeignDatabase, ReadOnlyDatabase, Unavailable
-from fieldlog.journal.database import MissingDatabase as MissingDatabase
-from fieldlog.journal.tables import REVISION, SYNC_LIMIT
+from fieldlog.journal.database import (
+    Database,
+    ForeignDatabase,
+    MissingDatabase,
+    ReadOnlyDatabase,
+    Unavailable,
+)
+from fieldlog.journal.tables import RevisionRow, SyncLimit
 from fieldlog.records.revision import digest_of
 
 APPLICATION_ID = int.from_bytes(b"fLog")
@@ -49,7 +55,7 @@ class SqliteDatabase(Database):
         self.location = str(self.path)
         # A connection for each transaction: any thread can use it, and between transactions the file is
         # not held open, so a stick can be ejected and a restore can replace it on Windows too.
-        self._engine = create_engine("sqlite://", creator=self._connect, poolclass=NullPool)
+        self._engine = create_engine("sqlite://", creator=lambda: connect(self.path), poolclass=NullPool)
         with self._explained():
             if not self.path.exists():
                 if not create:
@@ -58,9 +64,6 @@ class SqliteDatabase(Database):
                 connect(self.path, "mode=rwc").close()
             self._refuse_foreign_file()
         self._open(create=create, target=target)
-
-    def close(self) -> None:
-        self._engine.dispose()
 
     def copy_to(self, path: Path) -> None:
         with self._begun(write=False) as connection:
@@ -76,12 +79,9 @@ class SqliteDatabase(Database):
                 raise explain(error, path.parent) from error  # the scratch file's name means nothing to users
 
     def fingerprints(self, test_ids: Collection[str] | None) -> dict[str, str]:
-        query = select(REVISION.c.test_id, func.group_concat(REVISION.c.id)).group_by(REVISION.c.test_id)
         with self.transaction() as connection:
-            found = connection.execute(
-                query if test_ids is None else query.where(REVISION.c.test_id.in_(test_ids))
-            )
-            return {test_id: digest_of(str(ids).split(",")) for test_id, ids in found}
+            joined = rows.by_test(connection, func.group_concat(RevisionRow.id), test_ids)
+        return {test_id: digest_of(str(ids).split(",")) for test_id, ids in joined.items()}
 
     def storage_faults(self, connection: Connection) -> list[str]:
         faults = connection.exec_driver_sql("PRAGMA integrity_check(3)").scalars().all()
@@ -113,7 +113,7 @@ class SqliteDatabase(Database):
                 self._commit(connection, before)
 
     def _commit(self, connection: Connection, before: tuple[object, ...]) -> None:
-        """A commit can fail after it has taken effect, as when the folder's flush fails. The file tells which."""
+        """A commit can fail after it took effect, so on a failure the file is read again to see if it did."""
         intended = self._state(connection)
         try:
             connection.commit()
@@ -147,9 +147,8 @@ class SqliteDatabase(Database):
         version = self._format(connection)
         if not 0 < version <= migrations.current_format():
             return (version,)
-        limits = select(func.count()).select_from(SYNC_LIMIT)
         has_limits = version >= local.FIRST_FORMAT
-        return version, rows.last_seal(connection), has_limits and connection.execute(limits).scalar()
+        return version, rows.last_seal(connection), has_limits and rows.count(connection, SyncLimit)
 
     def _missing(self) -> MissingDatabase:
         if not self.path.exists():
@@ -157,11 +156,8 @@ class SqliteDatabase(Database):
         message = _("{path} is empty. If it held records, use `fieldlog restore`; otherwise, `fieldlog new`.")
         return MissingDatabase(message.format(path=self.location))
 
-    def _connect(self) -> sqlite3.Connection:
-        return connect(self.path)
-
     def _refuse_foreign_file(self) -> None:
-        """Looks without locking or recovering, which would alter another program's file."""
+        """Reads the header without locking or crash recovery, which could alter another program's file."""
         if self.path.is_dir():
             raise StorageError(_("{path} is a folder. Name a database file in it.").format(path=self.path))
         if not self.path.is_file():
@@ -169,9 +165,7 @@ class SqliteDatabase(Database):
         if not self.path.stat().st_size:
             return
         with closing(connect(self.path, "immutable=1")) as probe:
-            probe.execute(
-                "PRAGMA writable_schema = ON"
-            )  # reads the header even of a file caught in mid-write
+            probe.execute("PRAGMA writable_schema = ON")  # lets a file in mid-write be read
             application, version = (
                 probe.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
             )

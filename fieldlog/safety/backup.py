@@ -11,9 +11,9 @@ from fieldlog.files import move, naming_holder
 from fieldlog.i18n import _
 from fieldlog.journal import audit, backups, local, salvage
 from fieldlog.journal.database import ForeignDatabase, MissingDatabase
-from fieldlog.journal.intake import matches_hash
 from fieldlog.journal.salvage import Remains
 from fieldlog.journal.store import Journal, file_of, open_database
+from fieldlog.records.merge import matches_hash
 from fieldlog.safety.verify import verify
 
 

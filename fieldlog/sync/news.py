@@ -11,8 +11,9 @@ from pathlib import Path
 from fieldlog.errors import StorageError, UserError
 from fieldlog.files import data_folder, write_bytes
 from fieldlog.journal.database import DAMAGE
-from fieldlog.journal.local import Arrival, arrivals_after
+from fieldlog.journal.local import arrivals_after
 from fieldlog.journal.store import Journal
+from fieldlog.journal.tables import Arrival
 
 # One id is kept for each reading, which marks that sync and all before it in its database.
 _READINGS_KEPT = 1000

@@ -7,8 +7,9 @@ from datetime import UTC, datetime
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.edits import saves
 from fieldlog.i18n import _, ngettext
-from fieldlog.journal.local import Arrival, revisions_of
+from fieldlog.journal.local import revisions_of
 from fieldlog.journal.store import Journal
+from fieldlog.journal.tables import Arrival
 from fieldlog.records.log import Log
 from fieldlog.records.revision import Revision
 from fieldlog.sync.effects import alerts, by_test, edits_of

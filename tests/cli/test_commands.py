@@ -241,7 +241,6 @@ def test_a_closed_pipe_ends_quietly(journal, database):
 
 
 HEAVY = {
-    "sqlmodel",
     "numpy",
     "scipy",
     "textual",

@@ -13,12 +13,12 @@ from typing_extensions import TypedDict
 from fieldlog.errors import UserError
 from fieldlog.files import read_bytes, replacing
 from fieldlog.i18n import _
-from fieldlog.journal.intake import BadRevisions, Fault, history_fault, matches_hash
+from fieldlog.journal.intake import BadRevisions, Fault, history_fault
 from fieldlog.journal.migrations import current_format
 from fieldlog.records.base import Record
 from fieldlog.records.fields import Scope
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.merge import fold
+from fieldlog.records.merge import fold, matches_hash
 from fieldlog.records.revision import Revision, encode_changes
 from fieldlog.spreadsheets import limits
 from fieldlog.spreadsheets.readers.decoding import decode
