@@ -10,7 +10,7 @@ SECOND_CHANNEL = 60
 
 
 class Event(NamedTuple):
-    """`kind` is a path, such as `line/short`. A clear of `line` ends every kind under it, and of `` all."""
+    """A fault begins (`raise`) or ends (`clear`), or all a panel's faults end. `kind` is a path, as `line/short`."""
 
     time: int
     device: str
@@ -19,51 +19,51 @@ class Event(NamedTuple):
     panel: str = ""
 
 
-class Fault(NamedTuple):
+class DeviceFault(NamedTuple):
     device: str
     start: int
-    end: int | None  # None while it stands
+    end: int | None  # None while it is open
     raised_by: int  # the index of its event
 
 
 class Paired(NamedTuple):
-    """Each event is a fault's raise, or is in exactly one of the lists of indexes."""
+    """The faults, and what became of every event that began none. Those are given by their indexes."""
 
-    faults: list[Fault]
+    faults: list[DeviceFault]
     clears: list[int]
-    repeats: list[int]  # raises of a standing fault, and clears that came twice
+    repeats: list[int]  # raises of a fault that is already open, and clears that came twice
     strays: list[int]  # clears with no raise
 
 
-class Episode(NamedTuple):
+class MergedFaults(NamedTuple):
     device: str
     start: int
     end: int | None
-    faults: list[Fault]
+    faults: list[DeviceFault]
 
 
 def pair(events: Iterable[Event]) -> Paired:
     """Returns the faults, in order of their start. `events` must be in the order in which they happened."""
     paired = Paired([], [], [], [])
     faults = paired.faults
-    standing: dict[str, dict[str, _Standing]] = {}  # by panel and device
+    open_faults: dict[str, dict[str, _OpenFaults]] = {}  # by panel and device
     last_cleared: dict[tuple[str, str], int] = {}
     for index, (time, device, action, kind, panel) in enumerate(events):
-        devices = standing.setdefault(panel, {})
+        devices = open_faults.setdefault(panel, {})
         if action == "raise":
-            own = devices.get(device) or devices.setdefault(device, _Standing())
+            own = devices.get(device) or devices.setdefault(device, _OpenFaults())
             if own.add(kind, len(faults)):
-                faults.append(Fault(device, time, None, index))
+                faults.append(DeviceFault(device, time, None, index))
             else:
                 paired.repeats.append(index)
             continue
         if action == "clear-panel":
-            ended = [number for own in standing.pop(panel).values() for number in own.end("")]
+            ended = [number for own in open_faults.pop(panel).values() for number in own.end("")]
         else:
             ended = devices[device].end(kind) if device in devices else []
         for number in ended:
             fault = faults[number]
-            faults[number] = Fault(fault.device, fault.start, time, fault.raised_by)
+            faults[number] = DeviceFault(fault.device, fault.start, time, fault.raised_by)
         if ended:
             paired.clears.append(index)
             last_cleared[device, kind] = time
@@ -74,46 +74,51 @@ def pair(events: Iterable[Event]) -> Paired:
     return paired
 
 
-def merge(faults: Iterable[Fault], window: float) -> list[Episode]:
+def merge(faults: Iterable[DeviceFault], window: float) -> list[MergedFaults]:
     """Returns the episodes, in order of their start, which must be the order of `faults`.
 
     A fault joins its device's last episode if that is open, or ended no more than `window` before.
+    With a window of 10, faults over 0–5 and 15–20 are one episode, and one that begins at 31 starts another.
     """
-    episodes: list[Episode] = []
+    episodes: list[MergedFaults] = []
     latest: dict[str, int] = {}
     for fault in faults:
         last = episodes[latest[fault.device]] if fault.device in latest else None
         if last is None or (last.end is not None and fault.start - last.end > window):
             latest[fault.device] = len(episodes)
-            episodes.append(Episode(fault.device, fault.start, fault.end, [fault]))
+            episodes.append(MergedFaults(fault.device, fault.start, fault.end, [fault]))
         else:
             last.faults.append(fault)
             end = None if last.end is None or fault.end is None else max(last.end, fault.end)
-            episodes[latest[fault.device]] = Episode(last.device, last.start, end, last.faults)
+            episodes[latest[fault.device]] = MergedFaults(last.device, last.start, end, last.faults)
     return episodes
 
 
-class _Standing:
-    """One device's standing faults, as a tree of their kinds, so that a clear visits only those it ends."""
+class _OpenFaults:
+    """One device's open faults, as a tree of their kinds, so that a clear visits only those it ends."""
 
     __slots__ = ("fault", "narrower")
 
     def __init__(self) -> None:
         self.fault: int | None = None
-        self.narrower: dict[str, _Standing] = {}
+        self.narrower: dict[str, _OpenFaults] = {}
 
     def add(self, kind: str, fault: int) -> bool:
-        """Returns False if a fault of this kind already stands."""
+        """Opens a fault of this kind. Returns False if one is already open."""
         node = self
         for part in kind.split("/") if kind else ():
-            node = node.narrower.get(part) or node.narrower.setdefault(part, _Standing())
+            node = node.narrower.get(part) or node.narrower.setdefault(part, _OpenFaults())
         if node.fault is not None:
             return False
         node.fault = fault
         return True
 
     def end(self, kind: str) -> list[int]:
-        """Returns the faults of this kind, of those under it, and of those above it, which named no more."""
+        """Returns the faults that a clear of this kind ends, and forgets them.
+
+        A clear of `line/short` ends `line/short`, the narrower `line/short/a`, and the vaguer `line`,
+        but not `line/open`. A clear with no kind ends them all.
+        """
         ended = [] if self.fault is None else [self.fault]
         self.fault = None
         part, _slash, rest = kind.partition("/")

@@ -1,1 +1,4 @@
-"""What the stored panel logs show: vocabularies, episodes, and how they compare with the logged failures."""
+"""Works out what a test's stored panel logs show. It saves nothing: `panel_input` does. Start at `panel_log`.
+
+`vocabulary`, `columns` and `log_detection` describe exports. They are here because the importer needs them too.
+"""

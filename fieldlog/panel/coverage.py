@@ -1,10 +1,11 @@
-"""The period that the stored panel logs cover, and the gaps in it."""
+"""When each installation was under test, which part of that the panel logs cover, and the gaps."""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 from fieldlog.i18n import N_, _
+from fieldlog.panel.episodes import Episode, instant
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead
 from fieldlog.text.times import format_time
@@ -19,7 +20,33 @@ _CAUSES = {
 }
 
 
-class Gap(NamedTuple):
+class Periods:
+    """When each installation is under test."""
+
+    def __init__(self, log: Log) -> None:
+        self.of: dict[str, tuple[datetime, datetime | None]] = {
+            key: (each.start, min(filter(None, (each.end, log.settings.closed)), default=None))
+            for key, each in log.installations.items()
+        }
+        self._seconds = {
+            key: (start.timestamp(), end.timestamp() if end else float("inf"))
+            for key, (start, end) in self.of.items()
+        }
+
+    def first_start(self, episode: Episode) -> int | None:
+        """Returns when the first of its faults within the test began, or None if it has none there."""
+        first, last = self._seconds.get(episode.installation, (1, 0))
+        for start in episode.starts:
+            if first <= start <= last:
+                return start
+        return None
+
+    def began(self, episode: Episode) -> datetime:
+        """Returns the time for a record that is made from the episode."""
+        return instant(self.first_start(episode) or episode.start)
+
+
+class CoverageGap(NamedTuple):
     first: datetime
     last: datetime
     cause: str  # a key of _CAUSES
@@ -29,28 +56,26 @@ class Gap(NamedTuple):
 
 
 class Coverage(NamedTuple):
-    """Of one installation."""
+    """The time that one installation's exports cover."""
 
     first: datetime
     last: datetime
-    gaps: list[Gap]
-    # When the panel said that its clock was set, or that it lost its log, with no stretch to tell.
-    marks: list[Gap]
+    gaps: list[CoverageGap]
+    # Gaps of no length: the panel said that its clock was set or its log lost, but not for how long.
+    moments: list[CoverageGap]
 
     def covers(self, time: datetime) -> bool:
         return self.first <= time <= self.last and not any(gap.first < time < gap.last for gap in self.gaps)
 
 
-def coverages(log: Log) -> dict[str, Coverage]:
+def coverages(reads: Sequence[PanelRead]) -> dict[str, Coverage]:
     """Returns the coverage of each installation that has a panel log. One export fills another's gap."""
-    reads: dict[str, list[PanelRead]] = {}
-    for entry in log.of(PanelRead):
-        reads.setdefault(entry.record.installation, []).append(entry.record)
-    return {key: _coverage(own) for key, own in reads.items()}
+    keys = dict.fromkeys(read.installation for read in reads)
+    return {key: _coverage([read for read in reads if read.installation == key]) for key in keys}
 
 
 def _coverage(reads: Sequence[PanelRead]) -> Coverage:
-    stated = sorted({Gap(*gap) for read in reads for gap in read.gaps})
+    stated = sorted({CoverageGap(*gap) for read in reads for gap in read.gaps})
     spans = sorted(span for read in reads for span in _spans(read))
     gaps, reached = [], spans[0][1]
     for first, last in spans[1:]:
@@ -58,7 +83,7 @@ def _coverage(reads: Sequence[PanelRead]) -> Coverage:
             cause = next(
                 (gap.cause for gap in stated if gap.first <= reached and first <= gap.last), "unread"
             )
-            gaps.append(Gap(reached, first, cause))
+            gaps.append(CoverageGap(reached, first, cause))
         reached = max(reached, last)
     return Coverage(spans[0][0], reached, gaps, [gap for gap in stated if gap.first == gap.last])
 

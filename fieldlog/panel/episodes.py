@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
-from functools import lru_cache
+from functools import cache
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from engine.episodes import merge, pair
 from fieldlog.i18n import _
-from fieldlog.panel.packing import fingerprint, unpack
+from fieldlog.panel.packing import fingerprint, pack, unpack
 from fieldlog.panel.signals import Signal, device_key, engine_events, from_stored, union
 from fieldlog.records.log import Log
 from fieldlog.records.panel import DEFAULT_MERGE_HOURS, PanelRead, PanelWindow
+from fieldlog.text.times import format_time
 
 SHORT_EPISODE_ID = 8
 # One alarm passes through several stages, each with a row of its own, within this many seconds.
@@ -31,6 +33,7 @@ class Episode(NamedTuple):
     place: str
     families: Sequence[str]  # the first part of each kind of fault, such as `mains`
     label: str = ""  # the device without its panel, where that says enough
+    device_key: str = ""  # worked out from `device`, and not stored
 
     @property
     def start(self) -> int:
@@ -38,7 +41,7 @@ class Episode(NamedTuple):
 
     @property
     def source(self) -> Device:
-        return self.installation, device_key(self.device), self.fire
+        return self.installation, self.device_key, self.fire
 
     @property
     def id(self) -> str:
@@ -62,6 +65,14 @@ class Episode(NamedTuple):
     @property
     def name(self) -> str:
         return self.location or _("the panel")
+
+    @property
+    def names(self) -> list[str]:
+        """Every name by which a person may call its device."""
+        return [name for name in (self.device, self.label, self.place, self.location) if name]
+
+    def start_text(self, zone: ZoneInfo) -> str:
+        return format_time(instant(self.start), zone)
 
 
 def instant(seconds: int) -> datetime:
@@ -87,60 +98,47 @@ def basis_of(reads: Sequence[PanelRead], hours: float) -> str:
     return fingerprint(sorted({(read.installation, read.fingerprint) for read in reads}), float(hours))
 
 
-def episodes_of(reads: Sequence[PanelRead], hours: float) -> Sequence[Episode]:
+def stored_episodes(episodes: Sequence[Episode]) -> str:
+    """Returns them as `PanelRead.episodes` holds them."""
+    return pack([episode[:-1] for episode in episodes])
+
+
+def episodes_of(reads: Sequence[PanelRead], hours: float) -> list[Episode]:
     """Returns the episodes and fire signals of these reads together, in order of their start."""
-    basis = basis_of(reads, hours)
+    basis, key_of = basis_of(reads, hours), cache(device_key)
     if ready := next((read for read in reads if read.basis == basis), None):
-        return _stored(ready.episodes)
-    exports = {(read.installation, read.fingerprint): read.signals for read in reads}
-    return _derived(frozenset((key, signals) for (key, _hash), signals in exports.items()), hours)
+        return unpack(ready.episodes, lambda rows: [Episode(*row, device_key=key_of(row[1])) for row in rows])  # type: ignore[misc]
+    episodes: list[Episode] = []
+    for installation in {read.installation for read in reads}:
+        distinct = {read.fingerprint: read for read in reads if read.installation == installation}
+        signals = union(map(signals_of, distinct.values()))
+        for raises, end in (*_merged_faults(signals, hours), *_alarms(signals)):
+            said, starts = raises[0][1], [time for time, _said in raises]
+            fire = said.action == "fire"
+            families = [] if fire else sorted({each.kind.partition("/")[0] for _time, each in raises})
+            described = said.text, said.place, families, said.label, key_of(said.device)
+            episodes.append(Episode(starts, said.device, end, installation, fire, *described))
+    return sorted(episodes, key=lambda episode: (episode.start, episode.source))
 
 
 def signals_of(read: PanelRead) -> list[Signal]:
     return unpack(read.signals, from_stored)
 
 
-def derive(signals: Sequence[Signal], installation: str, hours: float) -> Iterator[Episode]:
-    """Returns the episodes of one installation's signals, and then its fire signals."""
+def _merged_faults(signals: Sequence[Signal], hours: float) -> Iterator[tuple[list[Signal], int | None]]:
+    """Returns the signals that began each episode's faults, and the episode's end."""
     faulty = [signal for signal in signals if signal[1].action != "fire"]
-    for episode in merge(pair(engine_events(faulty)).faults, hours * 3600):
-        raises = [faulty[fault.raised_by][1] for fault in episode.faults]
-        first, families = raises[0], sorted({said.kind.partition("/")[0] for said in raises})
-        starts = [fault.start for fault in episode.faults]
-        yield Episode(
-            starts,
-            first.device,
-            episode.end,
-            installation,
-            False,
-            first.text,
-            first.place,
-            families,
-            first.label,
-        )
-    alarms: dict[str, list[list[Signal]]] = {}
+    for merged in merge(pair(engine_events(faulty)).faults, hours * 3600):
+        yield [faulty[fault.raised_by] for fault in merged.faults], merged.end
+
+
+def _alarms(signals: Sequence[Signal]) -> list[tuple[list[Signal], int | None]]:
+    """Returns the fire signals of each alarm, and the time of its last."""
+    by_device: dict[str, list[list[Signal]]] = {}
     for time, said in signals:
         if said.action == "fire":
-            own = alarms.setdefault(device_key(said.device), [])
+            own = by_device.setdefault(device_key(said.device), [])
             if not own or time - own[-1][-1][0] > _ONE_ALARM:
                 own.append([])
             own[-1].append((time, said))
-    for alarm in (alarm for own in alarms.values() for alarm in own):
-        first, starts = alarm[0][1], [time for time, _said in alarm]
-        yield Episode(
-            starts, first.device, starts[-1], installation, True, first.text, first.place, [], first.label
-        )
-
-
-@lru_cache(maxsize=2)
-def _stored(packed: str) -> Sequence[Episode]:
-    return unpack(packed, lambda rows: [Episode(*row) for row in rows])
-
-
-@lru_cache(maxsize=2)
-def _derived(exports: frozenset[tuple[str, str]], hours: float) -> Sequence[Episode]:
-    episodes: list[Episode] = []
-    for installation in {key for key, _signals in exports}:
-        own = (unpack(signals, from_stored) for key, signals in exports if key == installation)
-        episodes += derive(union(own), installation, hours)
-    return sorted(episodes, key=lambda episode: (episode.start, episode.source))
+    return [(alarm, alarm[-1][0]) for own in by_device.values() for alarm in own]

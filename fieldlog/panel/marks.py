@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from fieldlog.i18n import N_, _
 from fieldlog.panel.episodes import Episode
-from fieldlog.panel.review import Finding
+from fieldlog.panel.findings import Finding
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, Pause, Work
 
@@ -33,14 +33,14 @@ _MAINS = re.compile(
 class Marks:
     """Gives the marks of a test's findings."""
 
-    def __init__(self, log: Log, found: Sequence[Finding]) -> None:
+    def __init__(self, log: Log, episodes: Sequence[Episode]) -> None:
         self._visits = {key: _Stretches(_visits(log, key)) for key in log.installations}
         self._pauses = {key: _Stretches(_pauses(log, key)) for key in log.installations}
         self._flooded = {
             (key, start)
             for key in log.installations
             for start in _flood_starts(
-                [each.episode for each in found if each.episode.installation == key and not each.episode.fire]
+                [each for each in episodes if each.installation == key and not each.fire]
             )
         }
 
@@ -95,15 +95,15 @@ def _pauses(log: Log, installation: str) -> Iterable[tuple[float, float]]:
 def _flood_starts(episodes: Sequence[Episode]) -> Iterable[int]:
     """Returns the starts of the episodes that are part of a flood. `episodes` are in order."""
     devices: Counter[str] = Counter()
-    first = told = 0
+    first = yielded = 0
     for last, episode in enumerate(episodes):
-        devices[episode.source[1]] += 1
+        devices[episode.device_key] += 1
         while episode.start - episodes[first].start > FLOOD_SECONDS:
-            key = episodes[first].source[1]
+            key = episodes[first].device_key
             devices[key] -= 1
             if not devices[key]:
                 del devices[key]
             first += 1
         if len(devices) >= FLOOD_DEVICES:
-            yield from (each.start for each in episodes[max(first, told) : last + 1])
-            told = last + 1
+            yield from (each.start for each in episodes[max(first, yielded) : last + 1])
+            yielded = last + 1

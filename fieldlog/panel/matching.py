@@ -1,10 +1,10 @@
-"""Finding the episode that a logged failure or false alarm tells of, by place and time."""
+"""Finds the episode that a logged failure or false alarm is about, by place and time."""
 
 import math
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from fieldlog.panel.episodes import Episode, seconds_of
@@ -23,14 +23,13 @@ Incident = Failure | FalseAlarm
 Place = tuple[str, ...]
 
 
-class Match(NamedTuple):
+class EpisodeMatch(NamedTuple):
     """Indexes of episodes."""
 
     sure: list[int]
     doubtful: list[int]
 
 
-@lru_cache(maxsize=2**16)
 def place_key(text: str) -> Place:
     """Returns the words and numbers of a place, so that `Loop 1, addr. 07` equals `loop1 addr 7`."""
     return tuple(name_key(word).lstrip("0") for word in _WORD.findall(text))
@@ -51,19 +50,19 @@ class Matcher:
 
     def __init__(self, episodes: Sequence[Episode], indexes: list[int]) -> None:
         self._episodes, self._indexes = episodes, indexes
+        self._place_key = cache(place_key)
         self._by_device: dict[str, list[int]] = {}
         for index in indexes:
-            self._by_device.setdefault(episodes[index].source[1], []).append(index)
+            self._by_device.setdefault(episodes[index].device_key, []).append(index)
         self._devices: dict[Place, set[str]] = {}
         for index in {episodes[index].location: index for index in indexes}.values():
-            episode = episodes[index]
-            for name in filter(None, (episode.device, episode.label, episode.place, episode.location)):
-                self.learn(name, episode)
+            for name in episodes[index].names:
+                self.learn(name, episodes[index])
 
     def learn(self, location: str, episode: Episode) -> None:
         """Notes one more name for the episode's device."""
-        if key := place_key(location):
-            self._devices.setdefault(key, set()).add(episode.source[1])
+        if key := self._place_key(location):
+            self._devices.setdefault(key, set()).add(episode.device_key)
 
     def during_outage(self, record: Incident) -> list[int]:
         """Returns the episodes that began at the record's place before its repair ended."""
@@ -72,7 +71,7 @@ class Matcher:
         first, last = seconds_of(record.when), seconds_of(record.restored)
         return [index for own in self._named(record) for index in self._starting(own, first, last)]
 
-    def at_its_place(self, record: Incident) -> Match | None:
+    def at_its_place(self, record: Incident) -> EpisodeMatch | None:
         """Returns the matches at the device that the record names, or None if the panel has no such device."""
         if not (devices := self._named(record)):
             return None
@@ -85,13 +84,13 @@ class Matcher:
         if sure := list(dict.fromkeys(sure + self.during_outage(record))):
             # Several devices may share a description, and one failure is of one device.
             device = self._episodes[sure[0]].source
-            return Match([index for index in sure if self._episodes[index].source == device], [])
-        return Match([], sorted(near, key=lambda index: abs(gaps[index]))[:1])
+            return EpisodeMatch([index for index in sure if self._episodes[index].source == device], [])
+        return EpisodeMatch([], sorted(near, key=lambda index: abs(gaps[index]))[:1])
 
     def by_time_alone(self, record: Incident, taken: Collection[int]) -> list[int]:
         """Returns the likeliest episodes for a record whose place the panel does not know."""
         time = seconds_of(record.when)
-        words = {*place_key(record.location), *place_key(record.element)}
+        words = {*self._place_key(record.location), *self._place_key(record.element)}
         near = {*self._starting(self._indexes, time - 2 * SURE_AFTER, time + SURE_BEFORE), *self._long}
         fitting = [
             index
@@ -101,7 +100,7 @@ class Matcher:
 
         def unlikeness(index: int) -> tuple[int, int]:
             episode = self._episodes[index]
-            return -len(words & set(place_key(episode.location))), abs(time - episode.start)
+            return -len(words & set(self._place_key(episode.location))), abs(time - episode.start)
 
         return sorted(fitting, key=unlikeness)[:_MOST_DOUBTS]
 
@@ -114,7 +113,7 @@ class Matcher:
     def _named(self, record: Incident) -> list[list[int]]:
         """Returns the episodes of each device that the record may name."""
         for name in _names(record):
-            if devices := self._devices.get(place_key(name)):
+            if devices := self._devices.get(self._place_key(name)):
                 return [self._by_device[device] for device in sorted(devices)]
         return []
 
@@ -143,7 +142,7 @@ def matchers(episodes: Sequence[Episode], indexes: Iterable[int]) -> Mapping[tup
 
 
 def _names(record: Incident) -> tuple[str, ...]:
-    """An element names a device only where no location says otherwise: it is usually a type."""
+    """Returns the names to look for. The element alone is tried only without a location: it is usually a type."""
     if not record.location:
         return (record.element,)
     return record.location, f"{record.element} {record.location}", f"{record.location} {record.element}"

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cache
 from itertools import accumulate, groupby
 from operator import itemgetter
 from typing import Any, Literal, NamedTuple
@@ -29,14 +29,13 @@ class Said(NamedTuple):
 Signal = tuple[int, Said]  # with its time, in seconds since 1970 in UTC
 
 
-@lru_cache(maxsize=2**16)
 def device_key(device: str) -> str:
     """Returns a key that is equal for one device in any export. A spreadsheet drops leading zeros."""
     return _LEADING_ZEROS.sub("", name_key(device))
 
 
 def stored_form(signals: Sequence[Signal]) -> list[Any]:
-    """Returns each distinct saying once, each signal's seconds after the one before, and its saying's number."""
+    """Returns three lists: each distinct `Said`, each signal's seconds since the last, and the index of its `Said`."""
     numbers: dict[Said, int] = {}
     used = [numbers.setdefault(said, len(numbers)) for _time, said in signals]
     times = [time for time, _said in signals]
@@ -73,8 +72,9 @@ def union(exports: Iterable[Sequence[Signal]]) -> Sequence[Signal]:
 
 def engine_events(signals: Iterable[Signal]) -> list[Event]:
     """Returns them as the engine takes them. None may be a fire signal."""
+    key_of = cache(device_key)
     return [
-        Event(time, device_key(said.device), said.action, said.kind, device_key(said.panel))  # type: ignore[arg-type]
+        Event(time, key_of(said.device), said.action, said.kind, key_of(said.panel))  # type: ignore[arg-type]
         for time, said in signals
     ]
 
@@ -85,6 +85,6 @@ def identity(said: Said) -> tuple[str, str, str]:
 
 
 def _beginning(export: Sequence[Signal]) -> tuple[int, int, Sequence[Signal]]:
-    """Of two that begin at one time, the one with more signals at that time was cut earlier."""
+    """Orders exports by their first time. On a tie, the one with more signals at that time starts further back."""
     time, together = next(groupby(export, itemgetter(0)))
     return time, -len(list(together)), export

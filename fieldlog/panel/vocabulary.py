@@ -4,7 +4,6 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -43,7 +42,6 @@ class Wording(NamedTuple):
     event: str
 
 
-@lru_cache(maxsize=4096)
 def word_key(text: str) -> str:
     """Returns a key that is equal for wordings that differ in case, spacing and punctuation."""
     key = _PUNCTUATION.sub("", name_key(text))
@@ -67,9 +65,11 @@ def vocabulary_of(entries: Iterable[Sequence[str]]) -> Vocabulary:
     return terms
 
 
-@cache
+_VOCABULARIES = {name: vocabulary_of(data_rows("vocabularies", f"{name}.csv")) for name in BUILT_IN}
+
+
 def built_in(name: str) -> Vocabulary:
-    return vocabulary_of(data_rows("vocabularies", f"{name}.csv"))
+    return _VOCABULARIES[name]
 
 
 def look_up(wording: Wording, vocabularies: Iterable[Vocabulary]) -> Sequence[Term]:
@@ -84,9 +84,10 @@ def look_up(wording: Wording, vocabularies: Iterable[Vocabulary]) -> Sequence[Te
 def detect(wordings: Counter[Wording]) -> list[str]:
     """Returns the names of the vocabularies that a file with these rows uses, codes before words."""
     left, chosen = Counter(wordings), list[str]()
+    keys = {wording: set(map(word_key, wording)) for wording in wordings}
 
     def known(name: str) -> list[Wording]:
-        return [wording for wording in left if look_up(wording, [built_in(name)])]
+        return [wording for wording in left if not built_in(name).keys().isdisjoint(keys[wording])]
 
     def size(name: str) -> int:
         return sum(left[wording] for wording in known(name))

@@ -15,18 +15,17 @@ def waiting_episodes(log: Log, at: datetime | None = None) -> "list[Episode]":
     """Returns those that began by `at`. Fire signals are not among them, since none is a failure by itself."""
     if not log.of(PanelRead):
         return []
-    from fieldlog.panel.review import review
+    from fieldlog.panel.panel_log import PanelLog
 
-    last = at.timestamp() if at else float("inf")
-    episodes = (finding.episode for finding in review(log) if finding.waits)
-    return [episode for episode in episodes if not episode.fire and episode.start <= last]
+    found = PanelLog.of(log).findings_until(at)
+    return [each.episode for each in found if each.waits and not each.episode.fire]
 
 
 def ended_message(log: Log) -> str:
     """Returns how to close the open failures that the panel's log shows to have ended; empty if there is none."""
     if not log.of(PanelRead):
         return ""
-    from fieldlog.panel.following import closings
+    from fieldlog.panel.failure_times import closings
 
     message = _(
         "Open failures that have ended by the panel's log: {count}. "

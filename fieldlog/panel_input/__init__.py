@@ -1,1 +1,1 @@
-"""Reading a panel's export into a test, answering its episodes, and undoing a read."""
+"""Puts a panel's exports, and people's answers on them, into a test. `panel` works out what they show."""

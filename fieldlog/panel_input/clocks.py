@@ -19,7 +19,7 @@ _YEAR_ONE = re.compile(r"(?<!\d)0001(?!\d)")
 NO_DATE = -(10**12)
 
 
-class Time(NamedTuple):
+class RowTime(NamedTuple):
     """Seconds since 1970. The two differ for a local time that happened twice."""
 
     first: int
@@ -36,7 +36,7 @@ class Clocks:
         self._panel, self._pc, self._zone, self._order = panel, pc, zone, order
         self._midnights: dict[tuple[date, tzinfo], int | None] = {}
 
-    def time(self, row: Row) -> Time:
+    def time(self, row: Row) -> RowTime:
         """Returns the panel's time, or the PC's where the panel's is missing or cannot be right."""
         pc = None
         if self._pc:
@@ -53,13 +53,13 @@ class Clocks:
         # The PC may fetch a panel's log months later, but never before the event.
         return own if -_DAY <= pc.first - own.first <= _YEAR else pc._replace(remark="pc-clock")
 
-    def _read(self, row: Row, columns: Sequence[int]) -> Time:
+    def _read(self, row: Row, columns: Sequence[int]) -> RowTime:
         cell = cell_at(row, columns[0])
         try:
             day, clock, offset = read_moment(cell, self._order)
         except UserError:
             if _is_year_one(cell):
-                return Time(NO_DATE, NO_DATE)
+                return RowTime(NO_DATE, NO_DATE)
             raise
         if len(columns) > 1 and (other := cell_at(row, columns[1])) != "":
             more = read_clock(other) if day else read_moment(other, self._order)
@@ -70,11 +70,11 @@ class Clocks:
         zone, remark = offset or self._zone, "no-clock" if clock is None else ""
         if (midnight := self._midnight(day, zone)) is not None:
             seconds = midnight + (clock.days * _DAY + clock.seconds if clock else 0)
-            return Time(seconds, seconds, remark)
+            return RowTime(seconds, seconds, remark)
         wall = datetime.combine(day, time()) + (clock or timedelta(0))
         first, second = (int(wall.replace(tzinfo=zone, fold=fold).timestamp()) for fold in (0, 1))
         # A panel whose clock nobody moved forward writes times that never happened.
-        return Time(first, first, "skipped") if second < first else Time(first, second, remark)
+        return RowTime(first, first, "skipped") if second < first else RowTime(first, second, remark)
 
     def _midnight(self, day: date, zone: tzinfo) -> int | None:
         """Returns when the day began, or None if the clocks change on it."""
@@ -85,15 +85,15 @@ class Clocks:
         return self._midnights[day, zone]
 
 
-def is_newest_first(times: Sequence[Time]) -> bool:
+def is_newest_first(times: Sequence[RowTime]) -> bool:
     """Returns whether more of the steps from row to row go back in time than forward."""
     return sum((one.first > other.first) - (one.first < other.first) for one, other in pairwise(times)) > 0
 
 
-def settled(times: Sequence[Time], repeated: str | None) -> list[int]:
+def resolve_repeated(times: Sequence[RowTime], repeated: str | None) -> list[int]:
     """Returns one instant for each of these times, which are in the order of the events.
 
-    A time that happened twice is the first, unless that would be before the row above it.
+    When the clocks go back, 03:10 happens twice. It is the first, unless the row above is 03:50.
     """
     instants: list[int] = []
     for first, second, _remark in times:
@@ -106,7 +106,10 @@ def settled(times: Sequence[Time], repeated: str | None) -> list[int]:
 
 
 def earliest_believable(instants: Sequence[int], test_start: int) -> int:
-    """Returns the time before which rows are taken to come from a clock that was reset to a year long past."""
+    """Returns the time before which rows are taken to come from a clock that was reset.
+
+    In a test that began in 2024, rows dated 2000 and followed by rows of 2024 are such rows.
+    """
     days = sorted({instant // _DAY for instant in instants})
     leaps = [
         later * _DAY

@@ -19,7 +19,7 @@ from fieldlog.panel.episodes import reads_of, seconds_of
 from fieldlog.panel.signals import Said, Signal, engine_events
 from fieldlog.panel.vocabulary import BUILT_IN, Vocabulary, Wording, built_in, detect, look_up, vocabulary_of
 from fieldlog.panel_input import clocks
-from fieldlog.panel_input.layout import Layout, lay_out
+from fieldlog.panel_input.layout import ExportLayout, lay_out
 from fieldlog.panel_input.own_vocabulary import OwnEntries, kept_entries, overriding, read_entries
 from fieldlog.records.base import MAX_NAME
 from fieldlog.records.log import Log
@@ -36,7 +36,7 @@ from fieldlog.text.names import one_line
 from fieldlog.text.zones import parse_zone
 
 _ACTIONS = {"fault": "raise", "restore": "clear", "panel-normal": "clear-panel", "fire": "fire"}
-# Periodic tests show that the log was kept. This many make a habit, and three missed in a row a gap.
+# If a log has at least 10 periodic tests, a silence of over 48 h that misses 3 of them is a gap.
 _LEAST_TESTS, _MISSED_TESTS, _SHORTEST_SILENCE = 10, 3, 48 * 3600
 _EXAMPLES = 5
 
@@ -52,7 +52,7 @@ class Export:
     """What one file holds."""
 
     source: Source
-    layouts: list[Layout]
+    layouts: list[ExportLayout]
     other_sheets: list[str]
     vocabularies: list[str] = field(default_factory=list)
     own_entries: OwnEntries = field(default_factory=dict)  # of the files that were given with it
@@ -62,7 +62,7 @@ class Export:
     gaps: list[tuple[int, int, GapCause]] = field(default_factory=list)
     # The lines of the rows by what became of them. Each row under the header is in exactly one list.
     fates: dict[str, list[int]] = field(default_factory=dict)
-    remarks: dict[str, list[int]] = field(default_factory=dict)  # lines, by `Time.remark`
+    remarks: dict[str, list[int]] = field(default_factory=dict)  # lines, by `RowTime.remark`
     unknown: Counter[str] = field(default_factory=Counter)
     bad: list[BadRow] = field(default_factory=list)
     panels: Counter[str] = field(default_factory=Counter)  # rows by account, where the file is a station's
@@ -83,7 +83,7 @@ class Export:
         self.fates.setdefault(fate, []).append(line)
 
 
-class _Meant(NamedTuple):
+class _RowMeaning(NamedTuple):
     fate: str  # a vocabulary's meaning, or `unknown`
     sayings: tuple[Said, ...]
     text: str
@@ -93,7 +93,7 @@ class _Meant(NamedTuple):
 class _Timed(NamedTuple):
     time: int
     line: int
-    meant: _Meant
+    meant: _RowMeaning
 
 
 def read_export(
@@ -128,11 +128,11 @@ def read_export(
             _read_rows(layout, rows, known, options, log, export, progress), options, log, export
         )
     timed.sort(key=itemgetter(0))
-    _account(timed, export)
+    _assign_fates(timed, export)
     return export
 
 
-def _chosen_rows(layout: Layout, options: Options, export: Export) -> list[tuple[int, Row]]:
+def _chosen_rows(layout: ExportLayout, options: Options, export: Export) -> list[tuple[int, Row]]:
     """Returns the line and cells of each row that `--where` keeps."""
     is_kept = row_filter(layout.table, options.filters, layout.columns)
     lines, chosen = layout.table.sheet.lines, []
@@ -144,7 +144,7 @@ def _chosen_rows(layout: Layout, options: Options, export: Export) -> list[tuple
     return chosen
 
 
-def _zone(layout: Layout, options: Options, log: Log, export: Export) -> tzinfo:
+def _zone(layout: ExportLayout, options: Options, log: Log, export: Export) -> tzinfo:
     """Returns the zone that the user gave, or else the one that the file states, or else the test's."""
     if options.zone:
         return parse_zone(options.zone)
@@ -179,14 +179,14 @@ def _vocabularies(
 
 
 def _read_rows(
-    layout: Layout,
+    layout: ExportLayout,
     rows: list[tuple[int, Row]],
     known: list[Vocabulary],
     options: Options,
     log: Log,
     export: Export,
     progress: Progress,
-) -> Iterator[tuple[clocks.Time, int, _Meant]]:
+) -> Iterator[tuple[clocks.RowTime, int, _RowMeaning]]:
     """Returns each row that is an event and has a time. The others are noted in `export`."""
     columns, width = layout.columns, len(layout.table.names)
     order = settle_order(_date_texts(layout), options.date_order)
@@ -195,7 +195,7 @@ def _read_rows(
     cells = _cells_getter(layout, *(columns.keys() - {"time", "received"}))
     panels = (cell_at(row, column) for column in columns.get("panel", ()) for _line, row in rows)
     is_one_panel = len(set(panels) - {"", *layout.table.names}) <= 1
-    meanings: dict[object, _Meant] = {}
+    meanings: dict[object, _RowMeaning] = {}
     for count, (line, row) in enumerate(rows):
         if not count % TICK_ROWS:
             progress(_("Reading rows"), count, len(rows))
@@ -223,13 +223,13 @@ def _read_rows(
 
 
 def _in_order(
-    read: Iterator[tuple[clocks.Time, int, _Meant]], options: Options, log: Log, export: Export
+    read: Iterator[tuple[clocks.RowTime, int, _RowMeaning]], options: Options, log: Log, export: Export
 ) -> Iterator[_Timed]:
     """Returns the rows of one sheet as they happened, without those whose clock was wrong."""
     rows = list(read)
     if clocks.is_newest_first([row[0] for row in rows]):
         rows.reverse()
-    instants = clocks.settled([row[0] for row in rows], options.repeated_time)
+    instants = clocks.resolve_repeated([row[0] for row in rows], options.repeated_time)
     earliest = clocks.earliest_believable(instants, seconds_of(log.settings.start))
     now = seconds_of(times.utc_now())
     before, is_unset = None, False
@@ -248,8 +248,8 @@ def _in_order(
         yield _Timed(instant, line, meant)
 
 
-def _account(timed: list[_Timed], export: Export) -> None:
-    """Gives the export its signals and gaps, and each row with a time its fate."""
+def _assign_fates(timed: list[_Timed], export: Export) -> None:
+    """Fills in the export's signals and gaps, and notes what became of each row that has a time."""
     faulty: list[Signal] = []
     owners: list[int] = []  # for each of those, the index of its row
     for index, (time, line, meant) in enumerate(timed):
@@ -269,9 +269,9 @@ def _account(timed: list[_Timed], export: Export) -> None:
         elif meant.fate == "clock-set":
             export.gaps.append((time, time, "clock"))
     paired = pair(engine_events(faulty))
-    # A row that stands for several signals takes the most telling of their fates, which come last here.
+    # A row can hold several signals. Later fates here win: one that ends a fault and is also a stray is a clear.
     fates = {
-        owners[number]: "normal" if fate == "stray" and faulty[number][1].action == "clear-panel" else fate
+        owners[number]: "ignore" if fate == "stray" and faulty[number][1].action == "clear-panel" else fate
         for fate, numbers in (
             ("stray", paired.strays),
             ("repeat", paired.repeats),
@@ -281,7 +281,7 @@ def _account(timed: list[_Timed], export: Export) -> None:
         for number in numbers
     }
     for index, fate in fates.items():
-        export.note("ignore" if fate == "normal" else fate, timed[index].line)
+        export.note(fate, timed[index].line)
     export.times = [row.time for row in timed]
     export.gaps += _silences(export.times, sorted({row.time for row in timed if row.meant.fate == "test"}))
 
@@ -296,7 +296,7 @@ def _silences(instants: list[int], tests: list[int]) -> Iterator[tuple[int, int,
             yield from ((earlier, later, "silence") for earlier, later in steps if later - earlier > longest)
 
 
-def _meaning(layout: Layout, row: Row, known: list[Vocabulary], is_one_panel: bool) -> _Meant:
+def _meaning(layout: ExportLayout, row: Row, known: list[Vocabulary], is_one_panel: bool) -> _RowMeaning:
     def text(name: str) -> str:
         return _text(row, layout.columns.get(name, ()))[:MAX_NAME]
 
@@ -323,10 +323,10 @@ def _meaning(layout: Layout, row: Row, known: list[Vocabulary], is_one_panel: bo
     fate = next(
         (term.meaning for term in terms if term.meaning in _ACTIONS), terms[0].meaning if terms else "unknown"
     )
-    return _Meant(fate, sayings, shown, panel)
+    return _RowMeaning(fate, sayings, shown, panel)
 
 
-def _wording(layout: Layout, row: Row) -> Wording:
+def _wording(layout: ExportLayout, row: Row) -> Wording:
     qualifier, code, event = (
         _text(row, layout.columns.get(name, ())) for name in ("qualifier", "code", "event")
     )
@@ -341,14 +341,14 @@ def _text(row: Row, columns: Sequence[int]) -> str:
     return one_line(" ".join(filter(None, (cell_text(cell_at(row, column)) for column in columns))))
 
 
-def _cells_getter(layout: Layout, *fields: str) -> Callable[[Row], object]:
+def _cells_getter(layout: ExportLayout, *fields: str) -> Callable[[Row], object]:
     """Returns a quick function whose result is equal for rows that agree in these fields."""
     columns = [column for name in fields for column in layout.columns.get(name, ())]
     get, last = itemgetter(*columns), max(columns)
     return lambda row: get(row if len(row) > last else [*row, *[""] * last])
 
 
-def _date_texts(layout: Layout) -> Iterator[tuple[int, str]]:
+def _date_texts(layout: ExportLayout) -> Iterator[tuple[int, str]]:
     """Rows that are filtered out still tell how the file writes dates."""
     columns = [column for name in ("time", "received") for column in layout.columns.get(name, ())[:1]]
     lines = layout.table.sheet.lines

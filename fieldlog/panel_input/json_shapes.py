@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 from typing_extensions import TypedDict
 
-from fieldlog.panel.coverage import coverages
 from fieldlog.panel.episodes import instant, merge_hours
-from fieldlog.panel.marks import Marks
-from fieldlog.panel.reconciling import tally
-from fieldlog.panel.review import Finding, State, review
-from fieldlog.panel_input.reading import ReadResult
-from fieldlog.panel_input.timing import offers
+from fieldlog.panel.failure_times import time_offers
+from fieldlog.panel.findings import Finding, State
+from fieldlog.panel.panel_log import PanelLog
+from fieldlog.panel.tally import tally
+from fieldlog.panel_input.storing import ReadResult
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure
 from fieldlog.text.times import iso_time
@@ -32,17 +31,17 @@ class EpisodeJson(TypedDict):
     marks: list[str]
 
 
-class GapJson(TypedDict):
+class CoverageGapJson(TypedDict):
     start: str | None
     end: str | None
     cause: str
 
 
-class PeriodJson(TypedDict):
+class CoverageJson(TypedDict):
     installation: str
     start: str | None
     end: str | None
-    gaps: list[GapJson]
+    gaps: list[CoverageGapJson]
 
 
 class FileJson(TypedDict):
@@ -61,7 +60,7 @@ class EventsJson(TypedDict):
     waiting: int
     unknown_to_panel: list[str]
     offered_times: dict[str, str | None]
-    periods: list[PeriodJson]
+    periods: list[CoverageJson]
     file: FileJson | None
 
 
@@ -70,7 +69,7 @@ SCHEMAS = {"events": EventsJson}
 
 def events_json(log: Log, found: Sequence[Finding], result: ReadResult | None = None) -> EventsJson:
     """Returns these findings, and the counts and periods of the whole test."""
-    marks, counts = Marks(log, review(log)), tally(log)
+    marks, counts = PanelLog.of(log).marks, tally(log)
 
     def time(seconds: int | None) -> str | None:
         return None if seconds is None else iso_time(instant(seconds), log.zone)
@@ -94,18 +93,18 @@ def events_json(log: Log, found: Sequence[Finding], result: ReadResult | None = 
         )
 
     periods = [
-        PeriodJson(
+        CoverageJson(
             installation=key,
             start=iso_time(coverage.first, log.zone),
             end=iso_time(coverage.last, log.zone),
             gaps=[
-                GapJson(
+                CoverageGapJson(
                     start=iso_time(gap.first, log.zone), end=iso_time(gap.last, log.zone), cause=gap.cause
                 )
                 for gap in coverage.gaps
             ],
         )
-        for key, coverage in coverages(log).items()
+        for key, coverage in PanelLog.of(log).coverage.items()
     ]
     episodes = [shape(each) for each in found if not each.episode.fire]
     return EventsJson(
@@ -115,7 +114,7 @@ def events_json(log: Log, found: Sequence[Finding], result: ReadResult | None = 
         merge_hours=merge_hours(log),
         waiting=counts.waiting,
         unknown_to_panel=[entry.id for entry in counts.unknown],
-        offered_times={each.entry.id: iso_time(each.occurred, log.zone) for each in offers(log, review(log))},
+        offered_times={each.entry.id: iso_time(each.occurred, log.zone) for each in time_offers(log)},
         periods=periods,
         file=_file_json(result) if result else None,
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from fieldlog.i18n import _
-from fieldlog.panel.columns import ADDRESS, known_headers, named_columns
+from fieldlog.panel.columns import ADDRESS, HEADERS, named_columns
 from fieldlog.panel.vocabulary import word_key
 from fieldlog.spreadsheets.importer.headers import SheetTable
 from fieldlog.spreadsheets.importer.sheet_selection import chosen_sheets
@@ -17,7 +17,7 @@ Columns = dict[str, list[int]]
 
 
 @dataclass(frozen=True, slots=True)
-class Layout:
+class ExportLayout:
     table: SheetTable
     # By field. `time` and `received` may each be a date and a time of day; other columns are joined.
     columns: Mapping[str, list[int]]
@@ -26,13 +26,13 @@ class Layout:
         return " + ".join(self.table.label(column) for column in self.columns.get(field, ()))
 
 
-def lay_out(source: Source, options: Options) -> tuple[list[Layout], list[str]]:
+def lay_out(source: Source, options: Options) -> tuple[list[ExportLayout], list[str]]:
     """Returns the layout of each sheet that holds an event log, and the names of the other sheets."""
     layouts, refusals = [], []
     for sheet in chosen_sheets(source, options):
         try:
             table = _table(sheet, options)
-            layouts.append(Layout(table, _columns(table, options)))
+            layouts.append(ExportLayout(table, _columns(table, options)))
         except Unsettled as error:
             refusals.append(error)
     if not layouts:
@@ -116,12 +116,11 @@ def _place_description(columns: Columns, chosen: Columns) -> None:
 
 def _mapped(table: SheetTable, options: Options) -> Iterator[tuple[str, list[int]]]:
     """Each pair may be written either way round, and `Date+Time` names two columns."""
-    fields = known_headers()
     for pair in options.mapping:
-        ways = [(field, text) for field, text in (pair, pair[::-1]) if field in fields or not field]
+        ways = [(field, text) for field, text in (pair, pair[::-1]) if field in HEADERS or not field]
         if not ways:
             message = _("“{field}” is not a field of an event log. Its fields are: {fields}.")
-            raise Unsettled(message.format(field=pair[0], fields=", ".join(fields)), "mapping")
+            raise Unsettled(message.format(field=pair[0], fields=", ".join(HEADERS)), "mapping")
         for field, text in ways:
             whole = table.find(text) if text else None
             parts = (

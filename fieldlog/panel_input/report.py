@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from fieldlog.i18n import N_, _
-from fieldlog.panel.coverage import coverages
 from fieldlog.panel.episodes import merge_hours
-from fieldlog.panel.reconciling import headline, particulars, tally
-from fieldlog.panel.review import review
+from fieldlog.panel.failure_times import time_offers
+from fieldlog.panel.panel_log import PanelLog
+from fieldlog.panel.tally import further_counts, headline, tally
 from fieldlog.panel.waiting import ended_message
 from fieldlog.panel_input.export_rows import Export
-from fieldlog.panel_input.reading import ReadResult
-from fieldlog.panel_input.timing import offers
-from fieldlog.panel_input.undoing import Undone
+from fieldlog.panel_input.storing import ReadResult
+from fieldlog.panel_input.undoing import UndoneRead
 from fieldlog.records.log import Log
 from fieldlog.records.revision import short_id
 from fieldlog.text.numbers import format_exact
@@ -58,14 +57,14 @@ def summary(log: Log) -> Iterator[str]:
     """Returns how the test's log compares with all the exports that it has read."""
     counts = tally(log)
     yield headline(counts)
-    if more := " ".join(particulars(counts)):
+    if more := " ".join(further_counts(counts)):
         yield more
-    if offered := offers(log, review(log)):
+    if offered := time_offers(log):
         message = _("Logged failures that lack the time of occurrence, which the panel has: {count}.")
         yield message.format(count=len(offered))
     if ended := ended_message(log):
         yield ended
-    for key, coverage in coverages(log).items():
+    for key, coverage in PanelLog.of(log).coverage.items():
         line = _("Period checked: {first} – {last}. Merge window: {hours} h.").format(
             first=format_time(coverage.first, log.zone),
             last=format_time(coverage.last, log.zone),
@@ -139,7 +138,7 @@ def warnings(result: ReadResult) -> Iterator[str]:
     yield from result.warnings
 
 
-def undone_lines(undone: Undone) -> Iterator[str]:
+def undone_lines(undone: UndoneRead) -> Iterator[str]:
     message = _("The read of {file} is undone. Failures and false alarms voided with it: {count}.")
     yield message.format(file=undone.file_name, count=undone.voided)
     if undone.kept:

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from fieldlog.i18n import _, language
 from fieldlog.journal.store import Journal
 from fieldlog.panel_input.export_rows import read_export
-from fieldlog.panel_input.reading import Request, store_export
+from fieldlog.panel_input.storing import ReadRequest, store_export
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, Work
 from fieldlog.records.settings import FIRST_INSTALLATION
@@ -43,7 +43,7 @@ def add_sample_log(journal: Journal, log: Log) -> Log:
     writer.writerows((time.isoformat(timespec="seconds"), device, event) for time, device, event in rows)
     options = Options(separator=",", encoding="utf-8")
     export = read_export(source_of(text.getvalue().encode(), "panel.csv", options), options, log)
-    return store_export(journal, log, export, Request(installation=FIRST_INSTALLATION)).log
+    return store_export(journal, log, export, ReadRequest(installation=FIRST_INSTALLATION)).log
 
 
 def _rows(log: Log, start: datetime, end: datetime) -> Iterator[_Row]:

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
-from fieldlog.panel.answers import Answers
-from fieldlog.panel.episodes import episodes_of, merge_hours
-from fieldlog.panel.following import follow_episodes
-from fieldlog.panel.review import findings, own_saves, review
-from fieldlog.panel_input.timing import give_back_times
+from fieldlog.panel.failure_times import follow_episodes
+from fieldlog.panel.findings import panel_batches
+from fieldlog.panel.panel_log import PanelLog
+from fieldlog.panel_input.taking_times import give_back_times
 from fieldlog.records.base import Record
 from fieldlog.records.changes import void
 from fieldlog.records.log import Entry, Log
@@ -20,7 +19,7 @@ from fieldlog.records.undo import take_back
 
 
 @dataclass(frozen=True, slots=True)
-class Undone:
+class UndoneRead:
     file_name: str
     log: Log
     voided: int  # failures and false alarms
@@ -41,14 +40,14 @@ def find_read(log: Log, reference: str | None) -> Entry[PanelRead]:
     return found[-1]
 
 
-def undo_read(journal: Journal, log: Log, read: Entry[PanelRead], *, dry_run: bool = False) -> Undone:
+def undo_read(journal: Journal, log: Log, read: Entry[PanelRead], *, dry_run: bool = False) -> UndoneRead:
     """Takes back the read's own save, and later answers on episodes that no other read shows."""
     reason = _("The read of {file} was undone").format(file=read.record.file_name)
-    batch, hours, answers = read.revisions[0].batch, merge_hours(log), Answers(log)
-    episodes = episodes_of([entry.record for entry in log.of(PanelRead) if entry.id != read.id], hours)
+    batch, answers = read.revisions[0].batch, PanelLog.of(log).answers
+    rest = PanelLog(log, [entry.record for entry in log.of(PanelRead) if entry.id != read.id])
     staying = [
         answer
-        for episode in episodes
+        for episode in rest.episodes
         for answer in answers.about(episode)
         if answer.entry.revisions[0].batch != batch
     ]
@@ -65,10 +64,9 @@ def undo_read(journal: Journal, log: Log, read: Entry[PanelRead], *, dry_run: bo
     changes |= {entry.id: void(entry, reason) for entry in orphans if entry.id not in kept}
     held = {answer.entry.id for answer in staying}
     changes |= {entry.id: void(entry, reason) for entry in log.of(PanelAnswer) if entry.id not in held}
-    remaining = findings(log, episodes, hours)
     for change in (
-        *follow_episodes(log, review(log), remaining, reason),
-        *give_back_times(log, remaining, reason),
+        *follow_episodes(log, PanelLog.of(log).findings, rest.findings, reason),
+        *give_back_times(log, rest.findings, reason),
     ):
         changes.setdefault(change.record_id, change)
     after = journal.save(log.id, list(changes.values()), dry_run=dry_run, based_on=log)
@@ -76,12 +74,12 @@ def undo_read(journal: Journal, log: Log, read: Entry[PanelRead], *, dry_run: bo
         change.model in (Failure, FalseAlarm) and bool(change.values.get("voided"))
         for change in changes.values()
     )
-    return Undone(read.record.file_name, after, voided, sorted(kept))
+    return UndoneRead(read.record.file_name, after, voided, sorted(kept))
 
 
 def _worked_on(log: Log, entries: list[Entry[Record]]) -> set[str]:
     """Returns the ids of those that someone completed, corrected or took spares for. They are real failures."""
-    panel_saves = own_saves(log)
+    panel_saves = panel_batches(log)
     repaired = {entry.record.used_for for entry in log.of(Movement)}
     return {
         entry.id

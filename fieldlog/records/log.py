@@ -2,11 +2,11 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import Generic, NamedTuple, TypeVar, cast
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 from zoneinfo import ZoneInfo
 
 from fieldlog.errors import UserError
@@ -19,6 +19,7 @@ from fieldlog.records.revision import SHORT_ID, Revision, digest_of
 from fieldlog.records.settings import FIRST_INSTALLATION, Installation, Settings
 from fieldlog.text.names import name_key
 
+T = TypeVar("T")
 R = TypeVar("R", bound=Record)
 R_co = TypeVar("R_co", bound=Record, covariant=True)
 
@@ -59,6 +60,22 @@ class Log:
     namesakes: int = 0
     # The voided or renamed tests that this one stands in for.
     replaced: tuple["Log", ...] = ()
+    # `dataclasses.replace` hands `_reused` on to the new log, and starts `_derived` afresh.
+    _derived: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
+    _reused: dict[object, tuple[object, Any]] = field(default_factory=dict, repr=False)
+
+    def derived(self, build: Callable[["Log"], T]) -> T:
+        """Returns `build(self)`, which is worked out once for this log."""
+        if build not in self._derived:
+            self._derived[build] = build(self)
+        return cast(T, self._derived[build])
+
+    def reused(self, work: Callable[..., T], *inputs: object) -> T:
+        """Returns `work(*inputs)`, and keeps it across the saves that leave those inputs equal."""
+        last = self._reused.get(work)
+        if last is None or last[0] != inputs:
+            last = self._reused[work] = inputs, work(*inputs)
+        return cast(T, last[1])
 
     @property
     def settings_entry(self) -> Entry[Settings]:

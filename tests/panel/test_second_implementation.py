@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from engine.episodes import Event, merge, pair
 from fieldlog.journal.exchange import exchange
 from fieldlog.journal.store import Journal
-from fieldlog.panel.review import review
+from fieldlog.panel.panel_log import PanelLog
 from fieldlog.panel_input.export_rows import read_export
-from fieldlog.panel_input.reading import Request, store_export
+from fieldlog.panel_input.storing import ReadRequest, store_export
 from fieldlog.records.logged import Failure
 from fieldlog.spreadsheets.options import Options
 from fieldlog.spreadsheets.readers.sources import source_of
@@ -25,6 +25,10 @@ KINDS = {
     "short": ("Неисправность", "Неисправность устранена", "КЗ"),
 }
 START = datetime(2024, 2, 1, tzinfo=UTC)
+
+
+def review(log):
+    return PanelLog.of(log).findings
 
 
 def plain_faults(events):
@@ -145,7 +149,7 @@ def export_of(events, dice):
 def read(journal, content, **request):
     log, options = journal.find("Site"), Options(zone="UTC")
     export = read_export(source_of(content, "log.csv", options), options, log)
-    return store_export(journal, log, export, Request(**request))
+    return store_export(journal, log, export, ReadRequest(**request))
 
 
 def episodes_in(log):

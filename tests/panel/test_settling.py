@@ -7,7 +7,7 @@ from fieldlog.documents.act.panel import panel_check
 from fieldlog.i18n import LANGUAGES, set_language
 from fieldlog.journal.store import Journal
 from fieldlog.panel import episodes
-from fieldlog.panel.reconciling import tally
+from fieldlog.panel.tally import tally
 from fieldlog.panel_input.sample import add_sample_log
 from fieldlog.records.logged import Failure, FalseAlarm
 from tests.panel.panels import failures, fault, states, write_log
@@ -334,7 +334,6 @@ def test_a_big_read_is_a_few_records_and_status_does_not_derive_it_again(
     assert len(journal.find("Site").entries) == 3
     assert len(fieldlog("changes", "Site", "--since", "2020-01-01", "--json").json) <= 3
     assert act_text(journal).count("commissioning") == 1
-    episodes._derived.cache_clear()
     monkeypatch.setattr(episodes, "pair", None)
     assert waiting() == 0
 

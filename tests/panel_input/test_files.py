@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 import xlsxwriter
 
-from fieldlog.panel.recognising import is_event_log
+from fieldlog.panel.log_detection import is_event_log
 from fieldlog.panel.vocabulary import BUILT_IN, MEANINGS, built_in
 from tests.panel.panels import failures, fault, spans, write_log
 from tests.support import LOGS, outside_data, start_test

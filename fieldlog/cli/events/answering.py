@@ -1,5 +1,6 @@
-"""Choosing episodes by the command's options, and settling them."""
+"""Chooses episodes by the command's options, and saves the answer on them."""
 
+from functools import cache
 from typing import Any
 
 from fieldlog.assessment.assess import assess
@@ -9,13 +10,12 @@ from fieldlog.cli.output import print_json, to_stderr, to_stdout, warn
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
-from fieldlog.panel.episodes import Episode
-from fieldlog.panel.marks import Marks
+from fieldlog.panel.findings import Finding
 from fieldlog.panel.matching import place_key
-from fieldlog.panel.review import Finding, review
-from fieldlog.panel_input import report, settling, timing
+from fieldlog.panel.panel_log import PanelLog
+from fieldlog.panel_input import answering, report, taking_times
 from fieldlog.panel_input.json_shapes import events_json
-from fieldlog.panel_input.reading import window_change
+from fieldlog.panel_input.storing import window_change
 from fieldlog.records.changes import Change
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead
@@ -43,13 +43,15 @@ def answer(journal: Journal, log: Log, hours: float | None, given: dict[str, Any
     if given["take_times"]:
         changed = {change.record_id for change in changes}
         timed = [
-            each for each in timing.take_times(log, _chosen(log, given)) if each.record_id not in changed
+            each
+            for each in taking_times.take_times(log, _chosen(log, given))
+            if each.record_id not in changed
         ]
         to_stderr(_("Failures given the panel's times: {count}.").format(count=len(timed)))
         changes += timed
     if changes:
         log = journal.save(log.id, changes, dry_run=given["dry_run"], based_on=log)
-    found = review(log) if changes else _chosen(log, given)
+    found = PanelLog.of(log).findings if changes else _chosen(log, given)
     if given["as_json"]:
         print_json(events_json(log, found))
     else:
@@ -71,10 +73,10 @@ def tell_of_outcome(before: Log, after: Log) -> None:
 
 
 def _to_answer(log: Log, given: dict[str, Any]) -> list[Finding]:
-    """Episodes that are named by id are taken as they are. Of the others, those that the answer suits."""
+    """Returns the episodes named by id or, without ids, those of the chosen ones that the answer suits."""
     chosen = _chosen(log, given)
     if given["accept_all"]:
-        return settling.plainly_waiting(chosen)
+        return answering.taken_by_accept_all(chosen)
     if not given["ids"]:
         is_fire = given["false_alarm"] or given["mark"] == "fire"
         chosen = [each for each in chosen if each.episode.fire == is_fire]
@@ -90,11 +92,12 @@ def _to_answer(log: Log, given: dict[str, Any]) -> list[Finding]:
 
 def _chosen(log: Log, given: dict[str, Any]) -> list[Finding]:
     ids = [key for text in given["ids"] for key in text.split(",") if key.strip()]
-    found = settling.find_episodes(log, ids) if given["ids"] else review(log)
+    found = answering.find_episodes(log, ids) if given["ids"] else PanelLog.of(log).findings
     if given["device"] is not None:
-        found = [each for each in found if _is_called(each.episode, given["device"])]
+        wanted, key_of = place_key(given["device"]), cache(place_key)
+        found = [each for each in found if wanted in map(key_of, (*each.episode.names, each.episode.name))]
     if mark := given["mark"]:
-        marks = Marks(log, review(log))
+        marks = PanelLog.of(log).marks
         found = [each for each in found if (each.episode.fire if mark == "fire" else mark in marks.of(each))]
     if first := parse_at(given["first"], log.zone):
         found = [each for each in found if each.episode.start >= first.timestamp()]
@@ -103,20 +106,14 @@ def _chosen(log: Log, given: dict[str, Any]) -> list[Finding]:
     return found
 
 
-def _is_called(episode: Episode, name: str) -> bool:
-    return place_key(name) in map(
-        place_key, filter(None, (episode.device, episode.label, episode.place, episode.name))
-    )
-
-
 def _changes(log: Log, chosen: list[Finding], given: dict[str, Any]) -> list[Change]:
     reason, element = given["reason"], given["element"].strip()
     if given["dismiss"]:
-        return settling.dismiss(log, chosen, reason)
+        return answering.dismiss(log, chosen, reason)
     if given["reopen"]:
-        return settling.reopen(log, chosen, reason)
+        return answering.reopen(log, chosen, reason)
     if given["join"]:
-        return settling.join(log, chosen, log.find(given["join"]), reason)
+        return answering.join(log, chosen, log.find(given["join"]), reason)
     if given["false_alarm"]:
-        return settling.as_false_alarms(log, chosen, reason=reason, element=element)
-    return settling.accept(log, chosen, excluded=given["exclude"], reason=reason, element=element)
+        return answering.as_false_alarms(log, chosen, reason=reason, element=element)
+    return answering.accept(log, chosen, excluded=given["exclude"], reason=reason, element=element)

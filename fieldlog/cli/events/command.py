@@ -19,7 +19,7 @@ from fieldlog.panel.vocabulary import BUILT_IN
 from fieldlog.panel_input import report
 from fieldlog.panel_input.export_rows import read_export
 from fieldlog.panel_input.json_shapes import events_json
-from fieldlog.panel_input.reading import Request, store_export
+from fieldlog.panel_input.storing import ReadRequest, store_export
 from fieldlog.panel_input.undoing import find_read, undo_read
 from fieldlog.records.declaration import declared
 from fieldlog.records.fields import Scope, parse_field
@@ -137,7 +137,7 @@ def _read(session: Session, log: Log, file: Path, hours: float | None, given: di
     installation = parse_field(
         declared(PanelRead)["installation"], given["installation"] or "", Scope.of(log)
     )
-    request = Request(
+    request = ReadRequest(
         hours=hours,
         installation=installation,
         first=parse_at(given["covers_from"], log.zone),

@@ -5,11 +5,10 @@ from datetime import datetime
 
 from fieldlog.cli.output import print_table, to_stderr, to_stdout
 from fieldlog.i18n import _
-from fieldlog.panel.episodes import instant
-from fieldlog.panel.marks import Marks
-from fieldlog.panel.reconciling import lasted, state_text, tally
-from fieldlog.panel.review import Finding, review
-from fieldlog.panel_input.timing import offers
+from fieldlog.panel.failure_times import time_offers
+from fieldlog.panel.findings import Finding
+from fieldlog.panel.panel_log import PanelLog
+from fieldlog.panel.tally import length_text, state_text, tally
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead
 from fieldlog.records.revision import short_id
@@ -21,7 +20,7 @@ _SHOWN_AFTER_A_READ = 20
 
 def print_after_read(log: Log, *, is_saved: bool) -> None:
     """Prints the first of what waits, and how to go on."""
-    waiting = [each for each in review(log) if each.waits]
+    waiting = [each for each in PanelLog.of(log).findings if each.waits]
     print_findings(log, waiting[:_SHOWN_AFTER_A_READ])
     print_failures(log, _SHOWN_AFTER_A_READ)
     if waiting and is_saved:
@@ -35,12 +34,12 @@ def print_after_read(log: Log, *, is_saved: bool) -> None:
 def print_findings(log: Log, found: Sequence[Finding]) -> None:
     if not found:
         return
-    marks = Marks(log, review(log))
+    marks = PanelLog.of(log).marks
     rows = (
         (
             each.episode.short_id,
-            format_time(instant(each.episode.start), log.zone),
-            lasted(each.episode),
+            each.episode.start_text(log.zone),
+            length_text(each.episode),
             each.episode.name,
             each.episode.text,
             ", ".join(filter(None, (state_text(each), marks.text(each)))),
@@ -54,7 +53,7 @@ def print_findings(log: Log, found: Sequence[Finding]) -> None:
 def print_failures(log: Log, most: int | None = None) -> None:
     """Prints the logged failures that the panel does not know, and those to which it offers a time."""
     notes = [(entry, _("unknown to the panel")) for entry in tally(log).unknown]
-    for offer in offers(log, review(log)):
+    for offer in time_offers(log):
         note = _("occurred at {time}; --take-times fills it in").format(
             time=format_time(offer.occurred, log.zone)
         )

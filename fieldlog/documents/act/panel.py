@@ -7,10 +7,11 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.cells import entered, numbered_table
 from fieldlog.documents.content import Block, Bullets, Column, Heading, Paragraph
 from fieldlog.i18n import _
-from fieldlog.panel.coverage import Coverage, Gap, coverages
-from fieldlog.panel.episodes import Episode, instant, merge_hours
-from fieldlog.panel.reconciling import findings_by, headline, particulars, tally
-from fieldlog.panel.review import Finding, Periods
+from fieldlog.panel.coverage import Coverage, CoverageGap
+from fieldlog.panel.episodes import Episode, merge_hours
+from fieldlog.panel.findings import Finding
+from fieldlog.panel.panel_log import PanelLog
+from fieldlog.panel.tally import further_counts, headline, tally
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead, PanelWindow
 from fieldlog.records.revision import VOIDED, Revision
@@ -31,7 +32,7 @@ def panel_check(result: Assessment) -> Iterator[Block]:
     if log.of(PanelRead):
         counts = tally(log, result.at)
         yield Paragraph(
-            " ".join((headline(counts), *particulars(counts))), "strong" if counts.waiting else "plain"
+            " ".join((headline(counts), *further_counts(counts))), "strong" if counts.waiting else "plain"
         )
         yield from _periods(log, result.at)
         yield Paragraph(" ".join(_window(log)))
@@ -43,15 +44,15 @@ def panel_check(result: Assessment) -> Iterator[Block]:
                     for each in counts.unknown
                 ]
             )
-        yield from _dismissed(log, findings_by(log, result.at))
+        yield from _dismissed(log, PanelLog.of(log).findings_until(result.at))
     yield from _reads(log)
 
 
 def _periods(log: Log, at: datetime) -> Iterator[Block]:
-    covered = coverages(log)
-    for key, (start, end) in Periods(log).of.items():
+    panel = PanelLog.of(log)
+    for key, (start, end) in panel.periods.of.items():
         name = f"{log.installations[key].name}. " if len(log.installations) > 1 else ""
-        coverage, end = covered.get(key), min(end or at, at)
+        coverage, end = panel.coverage.get(key), min(end or at, at)
         if coverage is None or coverage.last < start or coverage.first > end:
             yield Paragraph(name + _("No part of the test was checked."))
             continue
@@ -67,15 +68,19 @@ def _periods(log: Log, at: datetime) -> Iterator[Block]:
             ("clock", _("Times when the panel's clock was set: {count}.")),
             ("lost", _("Other times when the panel reported a loss of its log: {count}.")),
         ):
-            if count := sum(mark.cause == cause and start <= mark.first <= end for mark in coverage.marks):
+            if count := sum(mark.cause == cause and start <= mark.first <= end for mark in coverage.moments):
                 yield Paragraph(message.format(count=count), "note")
 
 
-def _gaps(coverage: Coverage, start: datetime, end: datetime) -> Iterator[Gap]:
+def _gaps(coverage: Coverage, start: datetime, end: datetime) -> Iterator[CoverageGap]:
     """Returns the parts of the test that no export covers, those before and after the exports too."""
-    for gap in (Gap(start, coverage.first, "unread"), *coverage.gaps, Gap(coverage.last, end, "unread")):
+    for gap in (
+        CoverageGap(start, coverage.first, "unread"),
+        *coverage.gaps,
+        CoverageGap(coverage.last, end, "unread"),
+    ):
         if max(start, gap.first) < min(end, gap.last):
-            yield Gap(max(start, gap.first), min(end, gap.last), gap.cause)
+            yield CoverageGap(max(start, gap.first), min(end, gap.last), gap.cause)
 
 
 def _window(log: Log) -> Iterator[str]:
@@ -120,11 +125,8 @@ def _dismissals(finding: Finding) -> Iterator[tuple[str, Revision]]:
 
 
 def _described(episodes: list[Episode], log: Log) -> Iterator[tuple[str, str]]:
-    def began(episode: Episode) -> str:
-        return format_time(instant(episode.start), log.zone)
-
     if len(episodes) <= _MOST_ROWS:
-        yield from ((began(each), f"{each.name}: {each.text}") for each in episodes)
+        yield from ((each.start_text(log.zone), f"{each.name}: {each.text}") for each in episodes)
         return
     devices = list(dict.fromkeys(each.name for each in episodes))
     text = _("Episodes: {count}. Devices ({devices}): {names}").format(
@@ -132,7 +134,7 @@ def _described(episodes: list[Episode], log: Log) -> Iterator[tuple[str, str]]:
         devices=len(devices),
         names=", ".join(devices[:_MOST_LISTED]) + "…" * (len(devices) > _MOST_LISTED),
     )
-    yield f"{began(episodes[0])} –\n{began(episodes[-1])}", text
+    yield f"{episodes[0].start_text(log.zone)} –\n{episodes[-1].start_text(log.zone)}", text
 
 
 def _reads(log: Log) -> Iterator[Block]:

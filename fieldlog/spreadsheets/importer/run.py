@@ -8,7 +8,7 @@ from functools import partial
 from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
-from fieldlog.panel.recognising import is_event_log
+from fieldlog.panel.log_detection import is_event_log
 from fieldlog.records.changes import add
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Log

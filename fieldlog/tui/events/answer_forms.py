@@ -6,10 +6,9 @@ from typing import Any
 
 from fieldlog.assessment.assess import assess
 from fieldlog.i18n import N_, _
-from fieldlog.panel.episodes import instant
+from fieldlog.panel.findings import Finding
 from fieldlog.panel.matching import Incident, distance
-from fieldlog.panel.review import Finding
-from fieldlog.panel_input import settling, timing
+from fieldlog.panel_input import answering, taking_times
 from fieldlog.records.changes import Change
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Entry, Log
@@ -83,7 +82,7 @@ class _Asking:
         self.host, self.log, self.chosen = host, log, chosen
         first = chosen[0].episode
         self.note = (
-            f"{format_time(instant(first.start), log.zone)} {first.name}: {first.text}"
+            f"{first.start_text(log.zone)} {first.name}: {first.text}"
             if len(chosen) == 1
             else _("Episodes ticked: {count}.").format(count=len(chosen))
         )
@@ -95,7 +94,7 @@ class _Asking:
     def actions(self) -> dict[str, Callable[[], object]]:
         chosen, actions = self.chosen, dict[str, Callable[[], object]]()
         if all(each.state == "doubled" for each in chosen):
-            merge = partial(settling.accept, self.log, chosen)
+            merge = partial(answering.accept, self.log, chosen)
             actions[_("One failure: void the extra one")] = partial(save_at_once, self.host, self.log, merge)
             actions[_("Separate failures: count them all")] = self.dismiss
         elif all(each.waits for each in chosen):
@@ -110,7 +109,7 @@ class _Asking:
             actions[_("A failure that is excluded")] = self.exclude
             actions[_("No failure: dismiss with a reason")] = self.dismiss
         elif not any(each.waits for each in chosen):
-            if timing.take_times(self.log, chosen):
+            if taking_times.take_times(self.log, chosen):
                 actions[_("Take the panel's time")] = self.take_times
             if all(each.is_answered for each in chosen):
                 actions[_("Take the answer back")] = self.reopen
@@ -120,7 +119,7 @@ class _Asking:
         self._form(
             _("A failure, timed by the panel"),
             [self._element(), _reason(N_("Note"), extra=True)],
-            lambda values: settling.accept(self.log, self.chosen, **values),
+            lambda values: answering.accept(self.log, self.chosen, **values),
         )
 
     def exclude(self) -> None:
@@ -130,32 +129,32 @@ class _Asking:
         self._form(
             _("A failure that is excluded"),
             [why, _reason(N_("Note")), self._element(extra=True)],
-            lambda values: settling.accept(self.log, self.chosen, **values),
+            lambda values: answering.accept(self.log, self.chosen, **values),
         )
 
     def false_alarm(self) -> None:
         self._form(
             _("A false alarm"),
             [_reason(N_("Cause")), self._element(extra=True)],
-            lambda values: settling.as_false_alarms(self.log, self.chosen, **values),
+            lambda values: answering.as_false_alarms(self.log, self.chosen, **values),
         )
 
     def dismiss(self) -> None:
         self._form(
             _("Give a reason"),
             [_reason(N_("Reason"), hint=_("The act prints it, with your name."))],
-            lambda values: settling.dismiss(self.log, self.chosen, values["reason"]),
+            lambda values: answering.dismiss(self.log, self.chosen, values["reason"]),
         )
 
     def reopen(self) -> None:
         self._form(
             _("Take the answer back"),
             [_reason(N_("Reason"), hint=_("A record that was made from the episode is voided."))],
-            lambda values: settling.reopen(self.log, self.chosen, values["reason"]),
+            lambda values: answering.reopen(self.log, self.chosen, values["reason"]),
         )
 
     def take_times(self) -> None:
-        save_at_once(self.host, self.log, lambda: timing.take_times(self.log, self.chosen))
+        save_at_once(self.host, self.log, lambda: taking_times.take_times(self.log, self.chosen))
 
     def joinable(self) -> list[Entry[Incident]]:
         """Returns the records of the episode's installation, the nearest in time first."""
@@ -178,7 +177,7 @@ class _Asking:
         self.host.push_screen(choice, when_given(chosen))
 
     def join_to(self, entry: Entry[Incident]) -> None:
-        save_at_once(self.host, self.log, lambda: settling.join(self.log, self.chosen, entry))
+        save_at_once(self.host, self.log, lambda: answering.join(self.log, self.chosen, entry))
 
     def _element(self, *, extra: bool = False) -> Item:
         spec = FieldSpec("element", N_("Element"), "element")

@@ -10,12 +10,13 @@ from textual.widget import Widget
 
 from fieldlog.i18n import N_, _
 from fieldlog.panel.episodes import instant
-from fieldlog.panel.marks import Marks
-from fieldlog.panel.reconciling import headline, lasted, state_text, tally
-from fieldlog.panel.review import Finding, review
-from fieldlog.panel_input import report, timing
-from fieldlog.panel_input.reading import window_change
-from fieldlog.panel_input.undoing import Undone, undo_read
+from fieldlog.panel.failure_times import time_offers
+from fieldlog.panel.findings import Finding
+from fieldlog.panel.panel_log import PanelLog
+from fieldlog.panel.tally import headline, length_text, state_text, tally
+from fieldlog.panel_input import report, taking_times
+from fieldlog.panel_input.storing import window_change
+from fieldlog.panel_input.undoing import UndoneRead, undo_read
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.panel import ANSWERS, PanelRead
 from fieldlog.text.names import one_line
@@ -51,15 +52,15 @@ class EpisodeList(Dialog[None]):
 
     def __init__(self, log: Log) -> None:
         super().__init__(_("Panel log"), help=_(_HELP), classes="tall")
-        self._log, self._marks = log, Marks(log, review(log))
+        self._log = log
         self._ticked: set[tuple[object, int]] = set()
         self._shows_all = False
         self._headline, self._details = Words(classes="note"), Words(id="details")
         self._table: SearchTable[Finding] = SearchTable(
             [
                 Column("", lambda each: "*" if _identity(each) in self._ticked else " "),
-                Column(_("Began"), lambda each: format_time(instant(each.episode.start), log.zone)),
-                Column(_("Hours"), lambda each: lasted(each.episode), right=True),
+                Column(_("Began"), lambda each: each.episode.start_text(log.zone)),
+                Column(_("Hours"), lambda each: length_text(each.episode), right=True),
                 Column(_("Device"), lambda each: each.episode.name, flexible=True, keeps_end=True),
                 Column(_("Event"), lambda each: each.episode.text, flexible=True, optional=True),
                 Column(_("State"), self._state, flexible=True),
@@ -108,7 +109,7 @@ class EpisodeList(Dialog[None]):
         actions: dict[str, Callable[[], object]] = {
             _("Period, gaps and what the panel does not show"): self._summary
         }
-        if changes := timing.take_times(log, review(log)):
+        if changes := taking_times.take_times(log, PanelLog.of(log).findings):
             label = _("Take the panel's times for logged failures: {count}").format(count=len(changes))
             actions[label] = partial(answer_forms.save_at_once, self.host, log, lambda: changes)
         actions[_("Change the merge window")] = self._change_window
@@ -144,7 +145,7 @@ class EpisodeList(Dialog[None]):
             if index >= 0:
                 self.host.job(partial(undo_read, self.host.journal, self._log, reads[index]), done)
 
-        def done(undone: Undone) -> None:
+        def done(undone: UndoneRead) -> None:
             self.host.saved()
             self.app.push_screen(Reading(_("Undo a read"), "\n".join(report.undone_lines(undone))))
 
@@ -156,13 +157,12 @@ class EpisodeList(Dialog[None]):
         return f"{entry.record.file_name} ({first.author}, {written})"
 
     def _reload(self) -> None:
-        def load() -> tuple[Log, Marks]:
-            log = self.host.journal.load(self._log.id)
-            return log, Marks(log, review(log))
+        def load() -> PanelLog:
+            return PanelLog.of(self.host.journal.load(self._log.id)).worked_out()
 
-        def loaded(outcome: tuple[Log, Marks]) -> None:
-            if self.is_attached and outcome[0] is not self._log:
-                self._log, self._marks = outcome
+        def loaded(panel: PanelLog) -> None:
+            if self.is_attached and panel.log is not self._log:
+                self._log = panel.log
                 self._ticked = set()
                 self._show()
 
@@ -170,9 +170,9 @@ class EpisodeList(Dialog[None]):
         self.host.job(load, loaded, lambda _error: None)
 
     def _show(self) -> None:
-        found = review(self._log)
+        found = PanelLog.of(self._log).findings
         # A failure that can take the panel's time is listed until it has.
-        self._offered = {_identity(offer.finding): offer for offer in timing.offers(self._log, found)}
+        self._offered = {_identity(offer.finding): offer for offer in time_offers(self._log)}
         self._headline.show(headline(tally(self._log)))
         self._table.show(
             [each for each in found if self._shows_all or each.waits or _identity(each) in self._offered]
@@ -182,7 +182,7 @@ class EpisodeList(Dialog[None]):
     def _state(self, finding: Finding) -> str:
         if _identity(finding) in self._offered:
             return _("take its time?")
-        marks = self._marks.text(finding)
+        marks = PanelLog.of(self._log).marks.text(finding)
         is_plain = finding.state == "waiting" and not finding.episode.fire
         return marks if marks and is_plain else ", ".join(filter(None, (state_text(finding), marks)))
 
@@ -192,10 +192,10 @@ class EpisodeList(Dialog[None]):
         yield " · ".join(
             filter(None, (installation.name if installation else "", episode.name, episode.text))
         )
-        ended = lasted(episode) if episode.end is None else format_time(instant(episode.end), log.zone)
-        span = f"{format_time(instant(episode.start), log.zone)} – {ended}"
+        ended = length_text(episode) if episode.end is None else format_time(instant(episode.end), log.zone)
+        span = f"{episode.start_text(log.zone)} – {ended}"
         count = _("faults: {count}").format(count=len(episode.starts)) if not episode.fire else ""
-        yield " · ".join(filter(None, (span, count, self._marks.text(finding))))
+        yield " · ".join(filter(None, (span, count, PanelLog.of(self._log).marks.text(finding))))
         for entry in finding.records[:2]:
             label = _("Perhaps: {record}") if finding.state == "doubtful" else _("In the log: {record}")
             yield label.format(record=answer_forms.record_text(entry, log))

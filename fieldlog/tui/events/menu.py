@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fieldlog.panel.review import review
+from fieldlog.panel.panel_log import PanelLog
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead
 from fieldlog.tui.events.episode_list import EpisodeList
@@ -23,8 +23,4 @@ def read_export(host: Host, log: Log, path: Path | None = None) -> None:
 
 
 def _show(host: Host, log: Log) -> None:
-    host.job(lambda: review(log), lambda _found: _open(host, log))
-
-
-def _open(host: Host, log: Log) -> None:
-    host.push_screen(EpisodeList(log))
+    host.job(PanelLog.of(log).worked_out, lambda _panel: host.push_screen(EpisodeList(log)))

@@ -11,7 +11,7 @@ from fieldlog.panel.episodes import merge_hours
 from fieldlog.panel.vocabulary import BUILT_IN
 from fieldlog.panel_input import report
 from fieldlog.panel_input.export_rows import read_export
-from fieldlog.panel_input.reading import ReadResult, Request, store_export
+from fieldlog.panel_input.storing import ReadRequest, ReadResult, store_export
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope
 from fieldlog.records.log import Log
@@ -63,7 +63,7 @@ def ask_for_export(host: Host, log: Log, then: Callable[[Log], object], path: Pa
             if chosen != "all":
                 options = replace(options, filters=(Filter("panel", chosen.removeprefix("=")),))
                 export = read_export(source, options, now, vocabularies, installation=installation)
-        request = Request(
+        request = ReadRequest(
             hours=values["merge_hours"],
             installation=installation,
             first=values["first"],

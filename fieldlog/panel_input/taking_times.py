@@ -1,42 +1,22 @@
-"""Giving failures the panel's times."""
+"""Copies the panel's times into logged failures, and clears them again when a read is undone."""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from typing import Any, NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.panel.episodes import instant
-from fieldlog.panel.following import closings
-from fieldlog.panel.review import Finding, Periods, review
+from fieldlog.panel.failure_times import closings, time_offers
+from fieldlog.panel.findings import Finding
+from fieldlog.panel.panel_log import PanelLog
 from fieldlog.records.changes import Change, revise
-from fieldlog.records.log import Entry, Log
+from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure
 
 
-class Offer(NamedTuple):
-    """A logged failure that lacks `occurred`, and when the panel says that it did."""
-
-    entry: Entry[Failure]
-    occurred: datetime
-    finding: Finding
-
-
-def offers(log: Log, found: Sequence[Finding]) -> list[Offer]:
-    """Returns an offer for each such failure that an episode matches, unless the panel's time is after its detection."""
-    periods, offered = Periods(log), dict[str, Offer]()
-    for finding in found:
-        entry: Any = finding.record
-        if entry and isinstance(entry.record, Failure) and entry.record.occurred is None:
-            start = periods.first_start(finding.episode)
-            if start is not None and instant(start) <= entry.record.when:
-                offered.setdefault(entry.id, Offer(entry, instant(start), finding))
-    return list(offered.values())
-
-
 def fill_occurred(log: Log, found: Sequence[Finding]) -> list[Change]:
-    """Returns the changes that take what is offered."""
+    """Returns the changes that fill in a blank `occurred` from the matching episode."""
     reason = _("The time is from the panel's log")
-    return [revise(each.entry, {"occurred": each.occurred}, reason) for each in offers(log, found)]
+    return [revise(each.entry, {"occurred": each.occurred}, reason) for each in time_offers(log, found)]
 
 
 def take_times(log: Log, found: Sequence[Finding]) -> list[Change]:
@@ -58,7 +38,7 @@ def give_back_times(log: Log, remaining: Sequence[Finding], reason: str) -> Iter
             for start in each.episode.starts
         }
 
-    gone = starts(review(log)) - starts(remaining)
+    gone = starts(PanelLog.of(log).findings) - starts(remaining)
     for entry in log.of(Failure):
         was_blank = "occurred" not in entry.revisions[0].values
         if (entry.id, entry.record.occurred) in gone and was_blank and entry.record.detected:

@@ -3,24 +3,26 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.panel.episodes import (
     basis_of,
-    episodes_of,
     instant,
     merge_hours,
     reads_of,
     seconds_of,
     signals_of,
+    stored_episodes,
 )
-from fieldlog.panel.following import follow_episodes
+from fieldlog.panel.failure_times import follow_episodes
+from fieldlog.panel.findings import Finding
 from fieldlog.panel.packing import fingerprint, pack
-from fieldlog.panel.review import Finding, findings, review
+from fieldlog.panel.panel_log import PanelLog
 from fieldlog.panel.signals import identity, stored_form
-from fieldlog.panel_input import settling, timing
+from fieldlog.panel_input import answering, taking_times
 from fieldlog.panel_input.export_rows import Export
 from fieldlog.panel_input.own_vocabulary import kept_entries
 from fieldlog.records.changes import Change, add
@@ -36,7 +38,7 @@ _BAD_ROWS_SHOWN = 10
 
 
 @dataclass(frozen=True, slots=True)
-class Request:
+class ReadRequest:
     """What a user may say of a read, apart from how the file is laid out."""
 
     hours: float | None = None  # the merge window; None keeps the test's
@@ -60,11 +62,11 @@ class ReadResult:
 
     @property
     def findings(self) -> list[Finding]:
-        """Those of the episodes that the export has a part of."""
+        """The findings of the episodes that overlap the export's period."""
         first, last = self.export.times[0], self.export.times[-1]
         return [
             each
-            for each in review(self.log)
+            for each in PanelLog.of(self.log).findings
             if each.episode.installation == self.read.installation
             and each.episode.start <= last
             and (each.episode.end is None or each.episode.end >= first)
@@ -72,33 +74,34 @@ class ReadResult:
 
 
 def store_export(
-    journal: Journal, log: Log, export: Export, request: Request, *, dry_run: bool = False
+    journal: Journal, log: Log, export: Export, request: ReadRequest, *, dry_run: bool = False
 ) -> ReadResult:
     """Adds the export to the test's panel log, and returns what that did."""
     _refuse_unusable(export, request)
     hours = merge_hours(log) if request.hours is None else request.hours
     window = window_change(log, hours, _("Given when {file} was read").format(file=export.source.file_name))
     read, earlier = _record(export, request, log), reads_of(log)
-    episodes = episodes_of([*earlier, read], hours)
-    after = findings(log, episodes, hours)
-    before = findings(log, episodes_of(earlier, hours), hours)
-    taken = settling.plainly_waiting(after) if request.accept_all else []
-    answers = settling.accept(log, taken, hours=hours)
+    before, panel = PanelLog(log, earlier, hours).findings, PanelLog(log, [*earlier, read], hours)
+    after = panel.findings
+    taken = answering.taken_by_accept_all(after) if request.accept_all else []
+    answers = answering.accept(log, taken, hours=hours)
     voided = {change.record_id for change in answers if change.values.get(VOIDED)}
     reason = _("The panel's log {file} shows more of this fault").format(file=read.file_name)
-    retimed = list(follow_episodes(log, before, [_without(each, voided) for each in after], reason))
+    retimed = list(
+        follow_episodes(log, before, [_without(each, voided) for each in after if each.records], reason)
+    )
     if request.take_times:
-        retimed += timing.fill_occurred(log, after)
+        retimed += taking_times.fill_occurred(log, after)
     changes = [*window, *retimed, *answers]
-    is_new = not any(_same(read, other) for other in earlier)
-    if is_new or changes or _teaches(read, earlier):
+    is_new = not any(_adds_nothing_to(read, other) for other in earlier)
+    if is_new or changes or _changes_vocabulary(read, earlier):
         # Whatever a read changes shares its save, so that undoing the read takes it back.
-        ready = {"episodes": pack(episodes), "basis": basis_of([*earlier, read], hours)}
+        ready = {"episodes": stored_episodes(panel.episodes), "basis": basis_of(panel.reads, hours)}
         changes.insert(0, add(read.model_copy(update=ready)))
     saved = journal.save(log.id, changes, dry_run=dry_run, based_on=log) if changes else log
     accepted = sum(each.state == "waiting" for each in taken)
     return ReadResult(
-        export, read, saved, is_new, accepted, len(retimed), list(_read_otherwise(log, read, export))
+        export, read, saved, is_new, accepted, len(retimed), list(_reread_warnings(log, read, export))
     )
 
 
@@ -116,14 +119,10 @@ def window_change(log: Log, hours: float, reason: str) -> list[Change]:
 
 
 def _without(finding: Finding, voided: set[str]) -> Finding:
-    return (
-        finding._replace(records=[each for each in finding.records if each.id not in voided])
-        if voided
-        else finding
-    )
+    return finding._replace(records=[each for each in finding.records if each.id not in voided])
 
 
-def _refuse_unusable(export: Export, request: Request) -> None:
+def _refuse_unusable(export: Export, request: ReadRequest) -> None:
     if export.bad and not (request.skip_bad_rows and export.times):
         lines = [
             _("Line {line}, “{value}”: {problem}").format(line=row.line, value=row.value, problem=row.message)
@@ -140,7 +139,7 @@ def _refuse_unusable(export: Export, request: Request) -> None:
         raise UserError(message.format(file=export.source.file_name))
 
 
-def _record(export: Export, request: Request, log: Log) -> PanelRead:
+def _record(export: Export, request: ReadRequest, log: Log) -> PanelRead:
     if request.installation is None and len(log.installations) > 1:
         message = _("Say which installation this panel belongs to, with --installation: {names}.")
         names = ", ".join(each.name for each in log.installations.values())
@@ -172,15 +171,14 @@ def _record(export: Export, request: Request, log: Log) -> PanelRead:
     return build(PanelRead, values)
 
 
-def _same(read: PanelRead, other: PanelRead) -> bool:
-    """Whether `read` tells nothing that `other` does not."""
+def _adds_nothing_to(read: PanelRead, other: PanelRead) -> bool:
     is_within = other.first <= read.first and read.last <= other.last
     return is_within and all(
         getattr(read, name) == getattr(other, name) for name in ("installation", "fingerprint", "gaps")
     )
 
 
-def _teaches(read: PanelRead, earlier: Sequence[PanelRead]) -> bool:
+def _changes_vocabulary(read: PanelRead, earlier: Sequence[PanelRead]) -> bool:
     """Whether it changes the user's own entries that later reads will use."""
     before, after = (
         list(kept_entries(reads, read.installation).items()) for reads in (earlier, [*earlier, read])
@@ -188,8 +186,8 @@ def _teaches(read: PanelRead, earlier: Sequence[PanelRead]) -> bool:
     return before != after
 
 
-def _read_otherwise(log: Log, read: PanelRead, export: Export) -> Iterator[str]:
-    """Warns of an earlier read of this file under another zone or vocabulary, whose signals would stay."""
+def _reread_warnings(log: Log, read: PanelRead, export: Export) -> Iterator[str]:
+    """Warns if this file was read before under another zone or vocabulary, since both readings then count."""
     for entry in log.of(PanelRead):
         other = entry.record
         is_twin = (other.file_name, other.rows, other.installation) == (
@@ -203,8 +201,9 @@ def _read_otherwise(log: Log, read: PanelRead, export: Export) -> Iterator[str]:
             and seconds_of(other.first) <= export.times[-1]
             and read.first <= other.last
         ):
-            present = {(time, identity(said)) for time, said in export.signals}
-            if any((time, identity(said)) not in present for time, said in signals_of(other)):
+            identify = cache(identity)
+            present = {(time, identify(said)) for time, said in export.signals}
+            if any((time, identify(said)) not in present for time, said in signals_of(other)):
                 message = _(
                     "{file} was read before and understood differently, and both readings now count. "
                     "If the earlier one was wrong, undo the read {id}."

@@ -1,15 +1,16 @@
-"""People's answers on episodes, as changes to save together."""
+"""Turns a person's answer on episodes (accept, join, dismiss, reopen…) into the changes to save."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import _
-from fieldlog.panel.answers import Answers, Subject
+from fieldlog.panel.answers import AnsweredEpisode
 from fieldlog.panel.episodes import SHORT_EPISODE_ID, Episode, instant, merge_hours
+from fieldlog.panel.findings import Finding
 from fieldlog.panel.matching import Incident
 from fieldlog.panel.packing import fingerprint, pack
-from fieldlog.panel.review import Finding, Periods, review
+from fieldlog.panel.panel_log import PanelLog
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, add, void
 from fieldlog.records.fields import build
@@ -22,7 +23,7 @@ from fieldlog.records.revision import VOIDED, short_id
 def find_episodes(log: Log, references: Sequence[str]) -> list[Finding]:
     """Returns the findings with these ids, or ends of ids."""
     by_ending: dict[str, list[Finding]] = {}
-    for finding in review(log) if references else ():
+    for finding in PanelLog.of(log).findings if references else ():
         by_ending.setdefault(finding.episode.short_id, []).append(finding)
     chosen = {}
     for reference in (each.strip().lower() for each in references):
@@ -41,8 +42,8 @@ def find_episodes(log: Log, references: Sequence[str]) -> list[Finding]:
     return list(chosen.values())
 
 
-def plainly_waiting(found: Sequence[Finding]) -> list[Finding]:
-    """Returns what `--accept-all` takes: no fire signal, and nothing that may already be logged."""
+def taken_by_accept_all(found: Sequence[Finding]) -> list[Finding]:
+    """Returns those that wait, apart from fire signals and any that may already be logged."""
     return [each for each in found if each.state in ("waiting", "doubled") and not each.episode.fire]
 
 
@@ -63,7 +64,7 @@ def accept(
     _refuse_answered(chosen)
     if excluded and any(each.state == "doubled" for each in chosen):
         raise UserError(_("An episode that is counted twice cannot be excluded. Make it one failure first."))
-    periods = Periods(log)
+    periods = PanelLog.of(log).periods
     changes: list[Change] = []
     made: list[tuple[Finding, str]] = []
     joined: list[tuple[Finding, str]] = []
@@ -75,7 +76,7 @@ def accept(
             (made if finding.made(kept) else joined).append((finding, kept.id))
             continue
         values = {
-            "occurred": instant(periods.first_start(episode) or episode.start),
+            "occurred": periods.began(episode),
             "restored": None if episode.end is None or episode.fire else instant(episode.end),
             "excluded": excluded,
             "note": reason,
@@ -94,13 +95,10 @@ def as_false_alarms(
 ) -> list[Change]:
     """Returns the changes that log each fire signal as a false alarm. `reason` becomes its cause."""
     _refuse_answered(chosen)
-    if other := next((each for each in chosen if not each.episode.fire), None):
-        message = _("Episode {id} is a fault. Only a fire signal can be a false alarm.")
-        raise UserError(message.format(id=other.episode.short_id))
-    periods, changes = Periods(log), []
+    periods, changes = PanelLog.of(log).periods, []
     for episode in (finding.episode for finding in chosen):
-        time = instant(periods.first_start(episode) or episode.start)
-        values = {"time": time, "element": element, "cause": reason or episode.text}
+        _refuse_fault(episode)
+        values = {"time": periods.began(episode), "element": element, "cause": reason or episode.text}
         changes.append(_new_record(log, FalseAlarm, episode, values))
     made = [(finding, change.record_id) for finding, change in zip(chosen, changes, strict=True)]
     return [*changes, *_answer(log, "false-alarm", made, reason)]
@@ -117,9 +115,8 @@ def join(log: Log, chosen: Sequence[Finding], target: Entry[Record], reason: str
         if episode.installation != record.installation:
             message = _("Episode {id} is of another installation than that record. Choose another.")
             raise UserError(message.format(id=episode.short_id))
-        if isinstance(record, FalseAlarm) and not episode.fire:
-            message = _("Episode {id} is a fault. Only a fire signal can be a false alarm.")
-            raise UserError(message.format(id=episode.short_id))
+        if isinstance(record, FalseAlarm):
+            _refuse_fault(episode)
     voidings = {change.record_id: change for finding in chosen for change in _voiding_others(finding, target)}
     return [*voidings.values(), *_answer(log, "joined", [(each, target.id) for each in chosen], reason)]
 
@@ -158,6 +155,12 @@ def _refuse_answered(chosen: Sequence[Finding]) -> None:
             raise UserError(message.format(id=finding.episode.short_id))
 
 
+def _refuse_fault(episode: Episode) -> None:
+    if not episode.fire:
+        message = _("Episode {id} is a fault. Only a fire signal can be a false alarm.")
+        raise UserError(message.format(id=episode.short_id))
+
+
 def _voiding_others(finding: Finding, kept: Entry[Record]) -> Iterator[Change]:
     reason = _("The panel shows that this is the same fault as failure {id}").format(id=short_id(kept.id))
     if finding.state == "doubled":
@@ -172,7 +175,7 @@ def _new_record(log: Log, model: type[Incident], episode: Episode, values: Mappi
     record = build(model, {**common, **values})
     key = fingerprint(log.id, model.KIND, episode.id)
     if (earlier := log.entries.get(key)) is None:
-        # "It counts" is stated, so that it meets another computer's exclusion as a conflict.
+        # The blank is stored, so that a sync raises a conflict if another computer excluded this failure.
         stated = {"excluded": None} if model is Failure else {}
         return Change(key, model, {**stated, **add(record).values})
     # It was made before and taken back. What people added to it since stays.
@@ -189,7 +192,7 @@ def _answer(
 ) -> Iterator[Change]:
     if not answered:
         return
-    earlier = Answers(log)
+    earlier = PanelLog.of(log).answers
     # A dismissal adds to the earlier answers: they may hold other faults of the episode, or its failures.
     replaced = {
         each.entry.id
@@ -202,7 +205,7 @@ def _answer(
         "count": len(answered),
         "reason": reason.strip(),
         "merge_hours": merge_hours(log) if hours is None else hours,
-        "subjects": pack([Subject.of(finding.episode, record) for finding, record in answered]),
+        "subjects": pack([AnsweredEpisode.of(finding.episode, record) for finding, record in answered]),
         "replaces": sorted(replaced),
     }
     yield add(build(PanelAnswer, values))

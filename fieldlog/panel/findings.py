@@ -1,12 +1,11 @@
-"""Sets a test's episodes against its log and people's answers. Nothing here is stored."""
+"""Compares each episode with the logged records and people's answers, and gives its state."""
 
 from collections.abc import Sequence
-from datetime import datetime
 from typing import Literal, NamedTuple, cast
-from weakref import WeakKeyDictionary
 
-from fieldlog.panel.answers import Answer, in_force
-from fieldlog.panel.episodes import Episode, episodes_of, merge_hours, reads_of, seconds_of
+from fieldlog.panel.answers import EpisodeAnswer
+from fieldlog.panel.coverage import Periods
+from fieldlog.panel.episodes import Episode, seconds_of
 from fieldlog.panel.matching import Incident, Matcher, matchers
 from fieldlog.records.duplicates import Pairing
 from fieldlog.records.log import Entry, Log
@@ -20,7 +19,7 @@ State = Literal[
     "doubled",  # it waits, because several failures count for it
     "logged",
     "dismissed",
-    "voided",  # someone voided the record that it was made or joined to, giving a reason
+    "voided",  # someone voided the record that it was made into or joined to, giving a reason
     "outside",  # before the test began or after it ended
 ]
 WAITING = ("waiting", "doubtful", "doubled")
@@ -29,9 +28,9 @@ WAITING = ("waiting", "doubtful", "doubled")
 class Finding(NamedTuple):
     episode: Episode
     state: State
-    # Those that stand for it; if it is doubtful, those that may; if it is voided, those that did.
+    # The records that match it. If it is doubtful, those that may match; if it is voided, the voided ones.
     records: Sequence[Entry[Incident]] = ()
-    answers: Sequence[Answer] = ()  # in force
+    answers: Sequence[EpisodeAnswer] = ()  # in force
 
     @property
     def waits(self) -> bool:
@@ -51,34 +50,28 @@ class Finding(NamedTuple):
         return any(answer.made_record and answer.subject.record == entry.id for answer in self.answers)
 
 
-_reviews: WeakKeyDictionary[Log, list[Finding]] = WeakKeyDictionary()
-
-
-def review(log: Log) -> list[Finding]:
-    """Returns a finding for each episode and fire signal, in order of their start."""
-    if log not in _reviews:
-        _reviews[log] = findings(log, episodes_of(reads_of(log), merge_hours(log)), merge_hours(log))
-    return _reviews[log]
-
-
-def findings(log: Log, episodes: Sequence[Episode], hours: float) -> list[Finding]:
-    """Returns what `review` would, if these were the test's episodes and this its window."""
-    held, links, periods = in_force(log, episodes), _Links(log), Periods(log)
+def compare(
+    log: Log, episodes: Sequence[Episode], in_force: dict[int, list[EpisodeAnswer]], hours: float
+) -> list[Finding]:
+    """Returns a finding for each episode. `in_force` is by the episode's index, and `hours` is the merge window."""
+    links, periods = _AnsweredRecords(log), Periods(log)
     linked = {
-        index: links.standing(own) for index, own in held.items() if len(own) != 1 or own[0].subject.record
+        index: links.standing(own)
+        for index, own in in_force.items()
+        if len(own) != 1 or own[0].subject.record
     }
     inside = {index for index, episode in enumerate(episodes) if periods.first_start(episode) is not None}
-    sure, doubts = _matches(log, episodes, sorted(inside), held, linked)
+    sure, doubts = _matches(log, episodes, sorted(inside), in_force, linked)
     found = []
     for index, episode in enumerate(episodes):
-        own = held.get(index, ())
+        own = in_force.get(index, ())
         if index in sure or linked.get(index):
             records = _in_order([*linked.get(index, ()), *sure.get(index, ())])
             finding = Finding(episode, "logged", records, own)
             found.append(finding._replace(state="doubled") if _is_doubled(finding, hours) else finding)
         elif index not in inside:
             found.append(Finding(episode, "outside", (), own))
-        elif own and (closed := _closed(episode, own, links)):
+        elif own and (closed := _set_aside(episode, own, links)):
             found.append(closed)
         else:
             found.append(
@@ -87,54 +80,32 @@ def findings(log: Log, episodes: Sequence[Episode], hours: float) -> list[Findin
     return found
 
 
-def own_saves(log: Log) -> set[str]:
-    """Returns the batches that read, answered or undid something. Any other edit is a person's own."""
+def panel_batches(log: Log) -> set[str]:
+    """Returns the saves that stored or undid a read, an answer or the window. Any other save is an edit by hand."""
     entries = (entry for model in RECORDS for entry in log.of(model, voided=True))
     return {revision.batch for entry in entries for revision in entry.revisions}
 
 
-class Periods:
-    """When each installation is under test."""
-
-    def __init__(self, log: Log) -> None:
-        self.of: dict[str, tuple[datetime, datetime | None]] = {
-            key: (each.start, min(filter(None, (each.end, log.settings.closed)), default=None))
-            for key, each in log.installations.items()
-        }
-        self._seconds = {
-            key: (start.timestamp(), end.timestamp() if end else float("inf"))
-            for key, (start, end) in self.of.items()
-        }
-
-    def first_start(self, episode: Episode) -> int | None:
-        """Returns when the first of its faults within the test began, or None if it has none there."""
-        first, last = self._seconds.get(episode.installation, (1, 0))
-        for start in episode.starts:
-            if first <= start <= last:
-                return start
-        return None
-
-
-class _Links:
+class _AnsweredRecords:
     """Follows answers to the records that they name."""
 
     def __init__(self, log: Log) -> None:
         self._log = log
         self._kept = {each.record.other: each.record.kept for each in log.of(Pairing) if each.record.same}
-        self._own_saves = own_saves(log)
+        self._panel_batches = panel_batches(log)
 
-    def standing(self, answers: Sequence[Answer]) -> list[Entry[Incident]]:
+    def standing(self, answers: Sequence[EpisodeAnswer]) -> list[Entry[Incident]]:
         entries = (self._followed(answer.subject.record) for answer in answers)
         return [entry for entry in entries if entry and not entry.voided]
 
-    def voided_by_hand(self, answer: Answer) -> Entry[Incident] | None:
-        """Returns its record if that was voided for its own sake, and not by undoing a read or an answer."""
+    def voided_by_hand(self, answer: EpisodeAnswer) -> Entry[Incident] | None:
+        """Returns the answer's record if a person voided it directly, and not by undoing a read or an answer."""
         entry = self._followed(answer.subject.record)
         voidings = [each for each in entry.revisions if each.values.get(VOIDED)] if entry else []
-        return entry if voidings and voidings[-1].batch not in self._own_saves else None
+        return entry if voidings and voidings[-1].batch not in self._panel_batches else None
 
     def _followed(self, key: str) -> Entry[Incident] | None:
-        """A record that was voided as a duplicate gives way to the one that was kept."""
+        """Returns the record with this id or, if it was voided as a duplicate, the one that was kept."""
         entry = self._log.entries.get(key)
         for _step in self._kept:  # rulings made apart can form a ring
             if not (entry and entry.voided and entry.id in self._kept):
@@ -150,7 +121,7 @@ def _matches(
     log: Log,
     episodes: Sequence[Episode],
     inside: list[int],
-    held: dict[int, list[Answer]],
+    in_force: dict[int, list[EpisodeAnswer]],
     linked: _ByEpisode,
 ) -> tuple[_ByEpisode, _ByEpisode]:
     """Returns the records that surely match each episode, and those that may."""
@@ -184,15 +155,17 @@ def _matches(
             continue
         for index in found:
             sure.setdefault(index, []).append(entry)
-    # Whoever answered an episode has seen what it was doubted for.
-    taken = {*sure, *(index for index, own in held.items() if any(map(_decides, own)))} if unplaced else ()
+    # An answered episode is not doubted again: whoever answered it was shown the likely records.
+    taken = (
+        {*sure, *(index for index, own in in_force.items() if any(map(_decides, own)))} if unplaced else ()
+    )
     for entry, matcher in unplaced:
         for index in matcher.by_time_alone(entry.record, taken):
             doubts.setdefault(index, []).append(entry)
     return sure, doubts
 
 
-def _decides(answer: Answer) -> bool:
+def _decides(answer: EpisodeAnswer) -> bool:
     return answer.entry.record.answer != "reopened"
 
 
@@ -202,10 +175,10 @@ def _in_order(entries: list[Entry[Incident]]) -> list[Entry[Incident]]:
 
 
 def _is_doubled(finding: Finding, hours: float) -> bool:
-    """Whether a failure was made from the episode although another stands for it, and nobody has said to keep both.
+    """Whether a failure was made from the episode although another matches it, and nobody has kept both.
 
-    That happens when two computers saw different parts of it, or a technician logged it afterwards.
-    Failures that were made apart under a narrower window were meant to be several.
+    An episode is accepted on Monday, and a technician logs the same fault on Tuesday: it is counted twice.
+    Two episodes are accepted under a 1 h window, and a 24 h window then joins them: both failures were meant.
     """
     if len(finding.records) < 2 or any(each.entry.record.answer == "dismissed" for each in finding.answers):
         return False
@@ -214,8 +187,12 @@ def _is_doubled(finding: Finding, hours: float) -> bool:
     return any(each.entry.record.merge_hours >= hours for each in made)
 
 
-def _closed(episode: Episode, answers: Sequence[Answer], links: _Links) -> Finding | None:
-    """Returns the finding if it was dismissed or its record voided, unless it has since grown well beyond that."""
+def _set_aside(episode: Episode, answers: Sequence[EpisodeAnswer], links: _AnsweredRecords) -> Finding | None:
+    """Returns the finding if the episode was dismissed or its record voided, unless it has grown since.
+
+    Faults up to 1 May are dismissed under a 24 h window. If a later export adds one on 2 May, the episode
+    stays dismissed. If the faults go on to 5 May, it waits again.
+    """
     closing, voided = [], {}
     for answer in answers:
         if entry := links.voided_by_hand(answer) if answer.subject.record else None:
@@ -227,6 +204,6 @@ def _closed(episode: Episode, answers: Sequence[Answer], links: _Links) -> Findi
     return Finding(episode, "voided" if voided else "dismissed", tuple(voided.values()), answers)
 
 
-def _has_grown(episode: Episode, answers: Sequence[Answer]) -> bool:
+def _has_grown(episode: Episode, answers: Sequence[EpisodeAnswer]) -> bool:
     seen = {start for answer in answers for start in answer.subject.starts}
     return not all(start in seen or any(each.reaches(start) for each in answers) for start in episode.starts)

@@ -1,14 +1,14 @@
-"""How the panel's log and the technicians' compare, in counts and in words."""
+"""Counts how the panel's log and the technicians' log compare, and puts that into words."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
 from fieldlog.i18n import N_, _, ngettext, pgettext
-from fieldlog.panel.coverage import coverages
 from fieldlog.panel.episodes import Episode
-from fieldlog.panel.review import Finding, review
+from fieldlog.panel.findings import Finding
+from fieldlog.panel.panel_log import PanelLog
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure
 from fieldlog.records.revision import short_id
@@ -44,20 +44,16 @@ class Tally(NamedTuple):
         return self.faults["waiting"] + self.faults["doubtful"] + self.faults["doubled"]
 
 
-def findings_by(log: Log, at: datetime | None) -> Sequence[Finding]:
-    """Returns the findings of the episodes that began by this time; without one, all."""
-    return [each for each in review(log) if each.episode.start <= at.timestamp()] if at else review(log)
-
-
 def tally(log: Log, at: datetime | None = None) -> Tally:
     """Returns the counts for all the exports that the test has read."""
-    found, covered = findings_by(log, at), coverages(log)
-    known = {entry.id for finding in review(log) if finding.record for entry in finding.records}
+    panel = PanelLog.of(log)
+    found = panel.findings_until(at)
+    known = {entry.id for finding in panel.findings if finding.record for entry in finding.records}
     others = [each for each in (log.until(Failure, at) if at else log.of(Failure)) if each.id not in known]
     unknown = [
         entry
         for entry in others
-        if (coverage := covered.get(entry.record.installation)) and coverage.covers(entry.record.when)
+        if (coverage := panel.coverage.get(entry.record.installation)) and coverage.covers(entry.record.when)
     ]
     faults, fires = (
         Counter[str](each.state for each in found if each.episode.fire == fire) for fire in (False, True)
@@ -83,7 +79,7 @@ def headline(counts: Tally) -> str:
     return f"{opening} {rest}"
 
 
-def particulars(counts: Tally) -> Iterator[str]:
+def further_counts(counts: Tally) -> Iterator[str]:
     """Returns a sentence for each further count that is not zero."""
     faults, fires = counts.faults, counts.fires
     lines = (
@@ -98,7 +94,7 @@ def particulars(counts: Tally) -> Iterator[str]:
     return (text.format(count=count) for count, text in lines if count)
 
 
-def lasted(episode: Episode) -> str:
+def length_text(episode: Episode) -> str:
     """Returns its length in hours, as a table shows it."""
     if episode.end is None:
         return pgettext("episode", "open")

@@ -1,33 +1,59 @@
-"""Keeping the failures that were made from episodes in step with those episodes."""
+"""The times that episodes give to failures: a missing `occurred`, or a new start or end."""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from typing import Any, NamedTuple
 
+from fieldlog.panel.coverage import Periods
 from fieldlog.panel.episodes import instant
-from fieldlog.panel.review import Finding, Periods, own_saves, review
+from fieldlog.panel.findings import Finding, panel_batches
+from fieldlog.panel.panel_log import PanelLog
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, revise
 from fieldlog.records.checks import record_problems
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.logged import Failure
 from fieldlog.text import times
+
+
+class TimeOffer(NamedTuple):
+    """A logged failure that lacks `occurred`, and when the panel says that it did."""
+
+    entry: Entry[Failure]
+    occurred: datetime
+    finding: Finding
+
+
+def time_offers(log: Log, found: Sequence[Finding] | None = None) -> list[TimeOffer]:
+    """Returns the offers of these findings, or of all. A time after the failure's detection is not offered."""
+    panel, offered = PanelLog.of(log), dict[str, TimeOffer]()
+    for finding in panel.findings if found is None else found:
+        entry: Any = finding.record
+        if entry and isinstance(entry.record, Failure) and entry.record.occurred is None:
+            start = panel.periods.first_start(finding.episode)
+            if start is not None and instant(start) <= entry.record.when:
+                offered.setdefault(entry.id, TimeOffer(entry, instant(start), finding))
+    return list(offered.values())
 
 
 def closings(log: Log) -> list[Change]:
     """Returns the changes that close open failures whose episodes have ended.
 
-    A read makes these itself. They are left over when the failure and the export met only in a sync.
+    A read closes them itself. Some remain if one laptop made the failure and another read the export.
     """
-    return list(follow_episodes(log, review(log), review(log), ""))
+    found = PanelLog.of(log).findings
+    return list(follow_episodes(log, found, found, ""))
 
 
 def follow_episodes(
     log: Log, before: Sequence[Finding], after: Sequence[Finding], reason: str
 ) -> Iterator[Change]:
-    """Returns the changes that keep failures made from episodes in step with what the panel is now known to show.
+    """Returns the changes that keep the failures made from episodes in step, as `before` becomes `after`.
 
-    They close what was open, and move a time that is still the panel's. What someone typed or cleared stays.
+    A failure was made from an episode that ended at 10:00, and a new export extends it to 14:00. Its
+    `restored` moves to 14:00, or is filled in if it was open. A time that someone typed or cleared stays.
     """
-    periods, now, panel_saves = Periods(log), times.utc_now(), own_saves(log)
+    periods, now, panel_saves = PanelLog.of(log).periods, times.utc_now(), panel_batches(log)
     old = _spans(before, periods)
     for key, span in _spans(after, periods).items():
         entry = log.entries[key]
@@ -44,20 +70,20 @@ def follow_episodes(
 
 
 def _spans(found: Sequence[Finding], periods: Periods) -> dict[str, dict[str, datetime | None]]:
-    """Returns the times that the episodes give to each failure that was made from them, and is their only one."""
+    """Returns `occurred` and `restored` by the panel, for each failure that was made from episodes."""
     own: dict[str, list[Finding]] = {}
     for finding in found:
         for entry in finding.records if finding.record and not finding.episode.fire else ():
             if finding.made(entry):
                 own.setdefault(entry.id, []).append(finding)
     spans: dict[str, dict[str, datetime | None]] = {}
-    for key, its in own.items():
-        first, last = its[0].episode, its[-1].episode
+    for key, findings in own.items():
+        first, last = findings[0].episode, findings[-1].episode
         # Of several failures in one episode, the first has its start and the last its end.
         span: dict[str, datetime | None] = {}
-        if its[0].records[0].id == key:
-            span["occurred"] = instant(periods.first_start(first) or first.start)
-        if its[-1].records[-1].id == key:
+        if findings[0].records[0].id == key:
+            span["occurred"] = periods.began(first)
+        if findings[-1].records[-1].id == key:
             span["restored"] = None if last.end is None else instant(last.end)
         spans[key] = span
     return spans
