@@ -8,7 +8,7 @@ from functools import partial
 from benchmarks.measuring import Figure, median_seconds
 from engine.design import lifetime
 from engine.design.figures import figures, losses
-from engine.design.model import Column, Law, Model, Node, Scheme
+from engine.design.model import Law, Model, Node, Scheme, TimedFigure
 from engine.design.tree import Case, select
 from fieldlog.design.reading import parse_model
 from fieldlog.design.writing import model_xml
@@ -105,7 +105,9 @@ def _large_model(elements: int, fan_out: int) -> Model:
         groups = (tuple(nodes[at : at + fan_out]) for at in range(0, len(nodes), fan_out))
         nodes = [Node("and" if in_parallel else "or", "node", scheme=0, children=group) for group in groups]
         in_parallel = not in_parallel
-    return Model(nodes[0], (Scheme(0, "", 720.0, 0.3, 48.0, 360.0),), columns=(Column("pt", 2160.0, ""),))
+    return Model(
+        nodes[0], (Scheme(0, "", 720.0, 0.3, 48.0, 360.0),), columns=(TimedFigure("pt", 2160.0, ""),)
+    )
 
 
 def _all_figures(xml: str) -> None:

@@ -61,13 +61,13 @@ Law = Exponential | DN
 
 
 @dataclass(frozen=True, slots=True)
-class Fit:
+class LifetimeFit:
     law: DN
     # Akaike's criterion of the exponential law less that of this one: positive if DN earns its second parameter.
     advantage: float
 
 
-def fit_dn(intervals: Sequence[float], running: Sequence[float] = ()) -> Fit:
+def fit_dn(intervals: Sequence[float], running: Sequence[float] = ()) -> LifetimeFit:
     """Returns the DN law of greatest likelihood. `running` are intervals that no failure has ended yet."""
     import numpy as np
     from scipy.optimize import minimize
@@ -96,7 +96,9 @@ def fit_dn(intervals: Sequence[float], running: Sequence[float] = ()) -> Fit:
     if not found.success or np.abs(bounds - found.x[:, None]).min() < 1e-3:
         raise DomainError("intervals", "no_fit")
     # On this scale the exponential law's misfit is exactly 1.
-    return Fit(DN(scale * math.exp(found.x[0]), math.exp(found.x[1])), float(2 * count * (1 - found.fun) - 2))
+    return LifetimeFit(
+        DN(scale * math.exp(found.x[0]), math.exp(found.x[1])), float(2 * count * (1 - found.fun) - 2)
+    )
 
 
 def _terms(age: Any, cv: float) -> tuple[Any, Any]:

@@ -49,7 +49,7 @@ class Protection:
 
 
 @dataclass(frozen=True, slots=True)
-class Site:
+class ProtectedSite:
     hall: Hall
     brigade: Brigade
     evacuation: Evacuation

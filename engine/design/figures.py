@@ -7,18 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.design import lifetime
-from engine.design.model import MAX_HOURS, MIN_STEP, Column, check_range
+from engine.design.model import MAX_HOURS, MIN_STEP, TimedFigure, check_range
 from engine.design.survival import element_survival, quietly, survival, what_if
-from engine.design.tree import Part, Tree
+from engine.design.tree import Tree, TreePart
 
 DEFAULT_STEP = 1.0
 
 
 @dataclass(frozen=True, slots=True)
-class Figures:
+class PartFigures:
     """A part with no maintenance of its own has no MTTR, MTBF, availability or readiness."""
 
-    part: Part
+    part: TreePart
     period: float | None
     p_period: float | None
     mttf: float
@@ -32,7 +32,7 @@ class Figures:
     columns: tuple[float | None, ...]
 
 
-def figures(tree: Tree, columns: Sequence[Column] = (), step: float = DEFAULT_STEP) -> list[Figures]:
+def figures(tree: Tree, columns: Sequence[TimedFigure] = (), step: float = DEFAULT_STEP) -> list[PartFigures]:
     """Returns each part's figures, in the tree's order. `step` is that of Tlim."""
     check_range("step", step, MIN_STEP, MAX_HOURS)
     times = sorted({part.scheme.interval for part in tree if part.scheme} | {each.time for each in columns})
@@ -48,7 +48,7 @@ def figures(tree: Tree, columns: Sequence[Column] = (), step: float = DEFAULT_ST
         k = availability(part, mttf[row], mttr[row]) if maintained else None
         ready = {} if k is None else {time: k * spares[row] * value for time, value in p_at.items()}
         results.append(
-            Figures(
+            PartFigures(
                 part,
                 period,
                 p_period=p_at[period] if period else None,
@@ -66,12 +66,12 @@ def figures(tree: Tree, columns: Sequence[Column] = (), step: float = DEFAULT_ST
     return results
 
 
-def availability(part: Part, mttf: float, mttr: float) -> float:
+def availability(part: TreePart, mttf: float, mttr: float) -> float:
     """Returns K = MTTF / (MTTF + MTTR + detect + coming)."""
     return mttf / (mttf + downtime(part, mttr)) if mttf else 0.0
 
 
-def downtime(part: Part, mttr: float) -> float:
+def downtime(part: TreePart, mttr: float) -> float:
     assert part.scheme
     return mttr + part.scheme.detect + part.scheme.coming
 
@@ -101,7 +101,7 @@ def spares_availabilities(tree: Tree) -> list[float]:
     return shares
 
 
-def spares_availability(part: Part, kit: int, threshold: int) -> float:
+def spares_availability(part: TreePart, kit: int, threshold: int) -> float:
     """Returns 1 − A^(k+2) / (A^(k+2) + (s − k)(1 + A)^(k+1)), arranged so that no power overflows."""
     if not (kit and part.scheme and part.node.law):
         return 1.0
@@ -110,14 +110,14 @@ def spares_availability(part: Part, kit: int, threshold: int) -> float:
     return (kit - threshold) / (kit - threshold + shortage)
 
 
-def kit_estimate(part: Part) -> float | None:
+def kit_estimate(part: TreePart) -> float | None:
     """Returns Tm·n/med, the failures expected between two maintenances."""
     if part.scheme and part.node.law and part.node.takes_spares:
         return part.scheme.interval * part.node.count / part.node.law.med
     return None
 
 
-def losses(tree: Tree, time: float) -> list[tuple[Part, float]]:
+def losses(tree: Tree, time: float) -> list[tuple[TreePart, float]]:
     """Returns what the root's P at this time would gain if each element never failed, greatest first."""
     times, sound = np.array([time]), np.ones(1)
     root_with, now = what_if(tree, times), survival(tree, times)[0, 0]

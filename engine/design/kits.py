@@ -17,7 +17,7 @@ from engine.design.laws import Array
 from engine.design.model import Model, usual_threshold, walk, with_node
 from engine.design.readiness import Demand, Duty, check_required, readiness, stages
 from engine.design.survival import quietly, what_if
-from engine.design.tree import Case, Part, failures_to_fail, select
+from engine.design.tree import Case, TreePart, failures_to_fail, select
 from engine.errors import DomainError
 
 MAX_SEARCHED = 20_000  # spares, over all elements
@@ -27,7 +27,7 @@ _GRID = np.linspace(-12, 8, 161)
 Kit = dict[int, int]  # sizes by node id
 
 
-def stocked(model: Model, *, any_element: bool = False) -> list[Part]:
+def stocked(model: Model, *, any_element: bool = False) -> list[TreePart]:
     """Returns the elements to size: those that have a kit or, if none has, all restorable ones that can have one."""
     able = [part for part in select(model, Case(None)) if part.node.takes_spares]
     having = [part for part in able if part.node.kit]
@@ -77,7 +77,7 @@ def smallest_kit(model: Model, duty: Duty, required: float, *, any_element: bool
             return best
 
 
-def _ample(part: Part) -> int:
+def _ample(part: TreePart) -> int:
     """A size past which more spares change neither P(Tm) nor the kit's availability."""
     assert part.node.law
     expected = part.node.count * (part.scheme.interval if part.scheme else 0) / part.node.law.med

@@ -50,7 +50,7 @@ class Mode:
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class TimedFigure:
     """An extra result: P (`pt`) or readiness (`kogt`) at a time."""
 
     kind: Literal["pt", "kogt"]
@@ -88,7 +88,7 @@ class Model:
     root: Node
     schemes: tuple[Scheme, ...] = ()
     modes: tuple[Mode, ...] = ()
-    columns: tuple[Column, ...] = ()
+    columns: tuple[TimedFigure, ...] = ()
     alarm_hours: float = 1.0
     project: tuple[tuple[str, str], ...] = ()  # the facility, its address and so on, by name
 

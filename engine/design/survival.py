@@ -8,7 +8,7 @@ import numpy as np
 from engine.design import laws
 from engine.design.laws import Array
 from engine.design.model import Node
-from engine.design.tree import Part, Tree
+from engine.design.tree import Tree, TreePart
 
 # A decorator that silences numpy: overflow, underflow and log(0) all give the right limits here.
 quietly = np.errstate(all="ignore")
@@ -22,7 +22,7 @@ class Curves(NamedTuple):
     hazard: Array
 
 
-def element_survival(part: Part, times: Array, *, spares: bool = True) -> Array:
+def element_survival(part: TreePart, times: Array, *, spares: bool = True) -> Array:
     node = part.node
     assert node.law
     if spares and part.failures_to_fail > 1:

@@ -22,7 +22,7 @@ class Case:
 
 
 @dataclass(slots=True)
-class Part:
+class TreePart:
     """A node as one calculation sees it."""
 
     id: int  # in the whole design, whatever the case leaves out
@@ -36,7 +36,7 @@ class Part:
 
 
 # Depth first: the root is row 0, and every part comes before its children.
-Tree = list[Part]
+Tree = list[TreePart]
 
 
 def failures_to_fail(kit: int, textbook: bool) -> int:
@@ -60,7 +60,7 @@ def select(model: Model, case: Case) -> Tree:
                 next(ids)
             return None
         node, row = _simplified(node, case), len(tree)
-        part = Part(
+        part = TreePart(
             id_,
             node,
             parent,

@@ -29,7 +29,7 @@ class Length:
 
 
 @dataclass(frozen=True, slots=True)
-class Figures:
+class PlanFigures:
     risks: Risks
     at_accept_level: Length
     at_reject_level: Length
@@ -55,10 +55,10 @@ def risks_of(sound: Walk, ratio: float) -> Risks:
     return Risks(sound.reject, chance_at_rate(sound.passed, 1.0, ratio))
 
 
-def figures(plan: Plan) -> Figures:
+def figures(plan: Plan) -> PlanFigures:
     """Returns the exact risks, and the test's length at the accept and the reject level."""
     sound, poor = (walk(plan, rate, shares=(0.5, 0.95)) for rate in (1.0, plan.ratio))
-    return Figures(
+    return PlanFigures(
         Risks(sound.reject, poor.accept),
         Length(sound.mean_r, *sound.quantiles),
         Length(poor.mean_r, *poor.quantiles),

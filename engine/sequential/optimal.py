@@ -18,7 +18,7 @@ from engine.errors import DomainError
 from engine.inference.distributions import gamma_tails
 from engine.inference.roots import Pair, root, root_pair
 from engine.sequential.calibration import EXACT, SOUND_WEIGHT, Gauge
-from engine.sequential.plan import Plan, Step
+from engine.sequential.plan import Plan, PlanRow
 from engine.sequential.truncation import (
     check_deadline,
     count_keeping_alpha,
@@ -77,12 +77,12 @@ def _bracketed(misses: Callable[[Pair], Pair], start: Pair) -> Pair:
 def _most_powerful(plan: Plan, length: float) -> Plan:
     """A fixed length whose last accepting count rejects if it comes early, so as to use up α exactly."""
     count = count_keeping_alpha(plan, length)
-    steps = [Step(None, length)] * count
+    steps = [PlanRow(None, length)] * count
     if count > 1:
         # Given count − 1 failures in all, the last comes within a share s of the length with chance s^(count − 1).
         used, with_one_less = gamma_tails(count, length)[0], gamma_tails(count - 1, length)[0]
         share = ((plan.alpha - used) / (with_one_less - used)) ** (1 / (count - 1))
-        steps[-1] = Step(length * share, length)
+        steps[-1] = PlanRow(length * share, length)
     return replace(plan, rule="optimal", max_r=length, max_failures=count, steps=tuple(steps))
 
 
@@ -112,7 +112,7 @@ def _cheapest(plan: Plan, log_prices: Pair) -> Plan:
         rejects.append(_last_positive(rs, going_on - reject_price) if count else 0.0)
         cost = np.where(rs < rejects[-1], reject_price, going_on)
     rows = zip(accumulate(reversed(rejects), max), accumulate(reversed(accepts), max), strict=True)
-    steps = tuple(Step(float(reject) or None, float(accept)) for reject, accept in rows)
+    steps = tuple(PlanRow(float(reject) or None, float(accept)) for reject, accept in rows)
     return replace(plan, max_failures=most, steps=steps)
 
 

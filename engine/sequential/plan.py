@@ -10,7 +10,7 @@ Rule = Literal["at-failure", "continuous", "calibrated", "optimal", "table", "fi
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class PlanRow:
     """One row of a tabulated plan. None means that this count cannot decide that way."""
 
     reject_r: float | None
@@ -32,7 +32,7 @@ class Plan:
     hold_until_rmin: bool = False
     max_r: float | None = None
     max_failures: int | None = None
-    steps: tuple[Step, ...] = ()
+    steps: tuple[PlanRow, ...] = ()
 
     @property
     def accepts_between_failures(self) -> bool:

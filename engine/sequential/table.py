@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.errors import DomainError
-from engine.sequential.plan import Plan, Step
+from engine.sequential.plan import Plan, PlanRow
 
 
-def table_plan(wald: Plan, steps: Sequence[Step]) -> Plan:
+def table_plan(wald: Plan, steps: Sequence[PlanRow]) -> Plan:
     """Returns a plan of these rows, indexed by failure count.
 
     The last has no accept time: that count always rejects.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine.errors import DomainError
 from engine.inference.distributions import gamma_above, gamma_below, gamma_tails
-from engine.sequential.plan import Plan, Step
+from engine.sequential.plan import Plan, PlanRow
 
 MOST_FAILURES = 100_000
 # A rule that keeps both risks needs more time than the fixed-length test, to have room to decide early.
@@ -74,7 +74,7 @@ def fixed_plan(plan: Plan, length: float | None = None, reject_at: int | None = 
     if not 1 <= reject_at <= MOST_FAILURES:
         raise DomainError("reject_at", "count", most=MOST_FAILURES)
     length = length or gamma_below(reject_at, plan.alpha)
-    steps = (Step(None, length),) * reject_at
+    steps = (PlanRow(None, length),) * reject_at
     return replace(
         plan, rule="fixed", hold_until_rmin=False, max_r=length, max_failures=reject_at, steps=steps
     )

@@ -4,8 +4,8 @@ from engine.advice.availability import RepairableUnit
 from fieldlog.advice.history import observed_availability, untimed_failures, uptime
 from fieldlog.advice.inputs import SMALLEST, Input, Section
 from fieldlog.advice.json_shapes import AvailabilityFigures
-from fieldlog.advice.model import Known, Model
-from fieldlog.advice.result import FigureTable, Finding, Graph
+from fieldlog.advice.model import AdviceModel, Known
+from fieldlog.advice.result import FigureTable, Graph, ModelOutput
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.i18n import N_, _
 from fieldlog.text.numbers import format_chance, format_percent, format_significant, format_significant_hours
@@ -53,7 +53,7 @@ def _designed_availability(result: Assessment) -> float | None:
     return None if mttr is None else RepairableUnit(result.log.settings.mttf, mttr).steady
 
 
-def _find(known: Known) -> Finding:
+def _find(known: Known) -> ModelOutput:
     unit, time, result = RepairableUnit(known["mttf"], known["mttr"]), known["hours"], known.assessment
     availability = unit.steady if time is None else unit.availability(time)
     observed = observed_availability(result) if result else None
@@ -88,7 +88,7 @@ def _find(known: Known) -> Finding:
     for label, long_run in long_runs.items():
         if long_run is not None:
             rows.append((label, format_chance(long_run), format_significant((1 - long_run) * YEAR_HOURS, 3)))
-    return Finding(
+    return ModelOutput(
         answer=_answer(time, availability, unit.steady, observed),
         figures=AvailabilityFigures(
             availability=availability, steady_state=unit.steady, observed_availability=observed
@@ -136,7 +136,7 @@ def _graph(unit: RepairableUnit, time: float | None, observed: float | None) -> 
     return Graph(_("Plot"), Chart(curves, _("t, h"), _("Availability over time"), marks), "   ".join(caption))
 
 
-AVAILABILITY = Model(
+AVAILABILITY = AdviceModel(
     "availability",
     N_("Availability"),
     N_("How much of the time the installation is ready."),

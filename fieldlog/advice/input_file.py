@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from fieldlog.advice.inputs import Input
-from fieldlog.advice.model import Model
+from fieldlog.advice.model import AdviceModel
 from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.files import read_bytes
 from fieldlog.i18n import _
@@ -22,7 +22,7 @@ _ASSIGNMENT = re.compile(r"""["']?(?P<key>[\w -]{1,80}?)["']?\s*=(?P<value>.*)""
 _QUOTES = "\"'“”«»„"
 
 
-def read_inputs(model: Model, path: Path) -> dict[str, str]:
+def read_inputs(model: AdviceModel, path: Path) -> dict[str, str]:
     """Returns the text of each input in the file, by name. An error names the line that is wrong."""
     texts: dict[str, str] = {}
     problems = []
@@ -50,7 +50,7 @@ def read_inputs(model: Model, path: Path) -> dict[str, str]:
     return texts
 
 
-def example_file(model: Model, *, for_a_test: bool = False) -> str:
+def example_file(model: AdviceModel, *, for_a_test: bool = False) -> str:
     """Returns an example file. Only its comments are translated, so a wrong encoding cannot break it.
 
     For a test, what a log can supply is left as a comment, lest an example override it.
@@ -75,7 +75,7 @@ def example_file(model: Model, *, for_a_test: bool = False) -> str:
     return "\n".join(lines)
 
 
-def saved_file(model: Model, texts: Mapping[str, str]) -> str:
+def saved_file(model: AdviceModel, texts: Mapping[str, str]) -> str:
     """Returns the given inputs as the text of a file that `read_inputs` can read."""
     lines = [*_comment(_(model.title))]
     for name, each in model.inputs.items():
@@ -94,7 +94,7 @@ def _comment(text: str) -> Iterator[str]:
     return (f"# {line}" for line in textwrap.wrap(text, 77, break_on_hyphens=False))
 
 
-def _assignment(model: Model, line: str) -> tuple[str, str]:
+def _assignment(model: AdviceModel, line: str) -> tuple[str, str]:
     if line.startswith("["):
         raise UserError(_("This file has no sections. Delete the line, or put # before it."))
     if not (parts := _ASSIGNMENT.fullmatch(line)):
@@ -112,7 +112,7 @@ def _assignment(model: Model, line: str) -> tuple[str, str]:
     return each.name, text
 
 
-def _input(model: Model, key: str) -> Input:
+def _input(model: AdviceModel, key: str) -> Input:
     spelt = re.sub("[ -]", "_", key.strip("- ").lower())
     for name, each in model.inputs.items():
         if name_key(name) == name_key(spelt):

@@ -6,8 +6,8 @@ from engine.advice.inspection import Inspection, sound_after_storage
 from fieldlog.advice.history import stored_lots
 from fieldlog.advice.inputs import SMALLEST, Input, Section
 from fieldlog.advice.json_shapes import InspectionFigures
-from fieldlog.advice.model import Known, Model, needed, placeholder_costs
-from fieldlog.advice.result import FigureTable, Finding
+from fieldlog.advice.model import AdviceModel, Known, needed, placeholder_costs
+from fieldlog.advice.result import FigureTable, ModelOutput
 from fieldlog.assessment.result import Assessment
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
@@ -85,7 +85,7 @@ def _sound(known: Known) -> float:
     return sound_after_storage(known["stored_hours"], known["storage_mttf"])
 
 
-def _find(known: Known) -> Finding:
+def _find(known: Known) -> ModelOutput:
     check = Inspection(_sound(known), **known.pick(*(each.name for each in (*_CHECK, *_COSTS))))
     without, with_check = check.effect(check.sound), check.effect(check.sound_after) - check.cost
     total_gain = known["items"] * (check.break_even_cost - check.cost)
@@ -98,7 +98,7 @@ def _find(known: Known) -> Finding:
         (_("Gain from checking all items"), format_signed(total_gain, 4)),
         (_("A check helps if the chance is below"), format_chance(check.helps_below)),
     ]
-    return Finding(
+    return ModelOutput(
         answer=_answer(check),
         figures=InspectionFigures(
             helps=check.helps,
@@ -147,7 +147,7 @@ def _answer(check: Inspection) -> str:
     )
 
 
-INSPECTION = Model(
+INSPECTION = AdviceModel(
     "inspection",
     N_("Inspection of spares"),
     N_("Whether checking the stored spares helps and pays."),

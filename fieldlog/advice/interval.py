@@ -8,11 +8,11 @@ from engine.advice.lifetime import DN, Exponential
 from engine.advice.maintenance import Costs, Maintenance, PeriodFigures
 from engine.advice.optima import curve, optima
 from fieldlog.advice.availability import YEAR_HOURS
-from fieldlog.advice.interval_choice import Check, Choice, choose, design_limit
+from fieldlog.advice.interval_choice import AvailabilityCheck, PeriodChoice, choose, design_limit
 from fieldlog.advice.interval_inputs import COSTS, SECTIONS, observe
 from fieldlog.advice.json_shapes import IntervalFigures, PeriodJson
-from fieldlog.advice.model import Known, Model, placeholder_costs
-from fieldlog.advice.result import FigureTable, Finding, Graph
+from fieldlog.advice.model import AdviceModel, Known, placeholder_costs
+from fieldlog.advice.result import FigureTable, Graph, ModelOutput
 from fieldlog.assessment.result import Notice
 from fieldlog.i18n import N_, _
 from fieldlog.text.numbers import (
@@ -46,7 +46,7 @@ def maintenance_model(known: Known) -> Maintenance:
     )
 
 
-def _find(known: Known) -> Finding:
+def _find(known: Known) -> ModelOutput:
     if known["law"] != "dn":
         known.ignore("cv")
     model, edges = maintenance_model(known), (known["min_period"], known["max_period"])
@@ -77,7 +77,7 @@ def _find(known: Known) -> Finding:
             cost_change=outcome.cost - present.cost if present else None,
         )
 
-    return Finding(
+    return ModelOutput(
         answer=answer,
         figures=IntervalFigures(
             recommended_period=chosen.period,
@@ -111,7 +111,7 @@ def _find(known: Known) -> Finding:
     )
 
 
-def _keeping_answer(choice: Choice, present: PeriodFigures) -> str:
+def _keeping_answer(choice: PeriodChoice, present: PeriodFigures) -> str:
     period = format_significant_hours(choice.period.period)
     if choice.period.period != present.period:
         message = _(
@@ -130,7 +130,7 @@ def _keeping_answer(choice: Choice, present: PeriodFigures) -> str:
     return f"{start}: {reason}".format(period=period, range=_range_text(choice))
 
 
-def _changing_answer(choice: Choice, present: PeriodFigures) -> str:
+def _changing_answer(choice: PeriodChoice, present: PeriodFigures) -> str:
     message = _(
         "Service every {period} in place of {present}: the log puts the best period at {range}, and this is the nearest. "
         "Time in use goes from {old} to {new}, and the cost of an hour from {old_cost} to {new_cost}."
@@ -142,7 +142,7 @@ def _changing_answer(choice: Choice, present: PeriodFigures) -> str:
     )
 
 
-def _range_text(choice: Choice) -> str:
+def _range_text(choice: PeriodChoice) -> str:
     low, high = choice.optimum_range or (choice.period.period,) * 2
     ends = dict.fromkeys(format_significant(end, 3) for end in (low, high))
     return _("{hours} h").format(hours="–".join(ends))
@@ -158,7 +158,7 @@ def _gains(before: PeriodFigures, after: PeriodFigures) -> dict[str, str]:
     }
 
 
-def _check_warnings(check: Check | None) -> Iterator[Notice]:
+def _check_warnings(check: AvailabilityCheck | None) -> Iterator[Notice]:
     if check and check.disagrees:
         message = _(
             "The model has the system up {modelled} of the time, but the log shows {observed}. "
@@ -280,7 +280,7 @@ def _graphs(model: Maintenance, marked: Mapping[str, PeriodFigures], known: Know
     ]
 
 
-INTERVAL = Model(
+INTERVAL = AdviceModel(
     "interval",
     N_("Maintenance interval"),
     N_("How often to service the installation."),

@@ -16,7 +16,7 @@ _WORTHWHILE = 0.05
 
 
 @dataclass(frozen=True, slots=True)
-class Check:
+class AvailabilityCheck:
     """Availability by the log and by the model. Both count only outages, and not the time spent on checks."""
 
     observed: float
@@ -29,14 +29,14 @@ class Check:
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
+class PeriodChoice:
     """The period to recommend, with the grounds for it."""
 
     period: PeriodFigures
     # Why the present period stays, although the model's optimum is another.
     kept: Literal["model_disagrees", "within_range", "small_gain", "example_costs"] | None = None
     optimum_range: tuple[float, float] | None = None
-    check: Check | None = None
+    check: AvailabilityCheck | None = None
 
 
 def design_limit(known: Known) -> float | None:
@@ -44,13 +44,15 @@ def design_limit(known: Known) -> float | None:
     return known.assessment.log.settings.max_maintenance_period if known.assessment else None
 
 
-def choose(known: Known, model: Maintenance, optimum: PeriodFigures, present: PeriodFigures | None) -> Choice:
+def choose(
+    known: Known, model: Maintenance, optimum: PeriodFigures, present: PeriodFigures | None
+) -> PeriodChoice:
     """Returns the optimum for figures that the user gave, and a cautious choice for an MTTF from the log."""
     if present is None or known.source("mttf") != "observed":
-        return Choice(optimum)
+        return PeriodChoice(optimum)
     limit = design_limit(known) or known["max_period"]
     span = _range(known, model, min(limit, known["max_period"])) or (optimum.period, optimum.period)
-    choice = Choice(optimum, None, span, _check(known, model, present.period))
+    choice = PeriodChoice(optimum, None, span, _check(known, model, present.period))
     # A period over the design's limit fails the test, so it cannot stay whatever the log says.
     usual = model.outcome(limit) if design_limit(known) and present.period > limit else present
     # The nearest end of the range: every likely optimum lies at least that far from the present period.
@@ -88,10 +90,12 @@ def _range(known: Known, model: Maintenance, longest: float) -> tuple[float, flo
     return optimum_range(model, (known["min_period"], longest), known["floor"], evidence)
 
 
-def _check(known: Known, model: Maintenance, period: float) -> Check | None:
+def _check(known: Known, model: Maintenance, period: float) -> AvailabilityCheck | None:
     observed = observed_availability(known.assessment) if known.assessment else None
     outages_alone = replace(model, check_hours=0, false_alarm_hours=0, mistake=0)
-    return None if observed is None else Check(observed, outages_alone.outcome(period).utilisation)
+    return (
+        None if observed is None else AvailabilityCheck(observed, outages_alone.outcome(period).utilisation)
+    )
 
 
 def is_worthwhile(present: PeriodFigures, new: PeriodFigures, floor: float) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.errors import DomainError
 from fieldlog.advice.inputs import Input, Scalar, Section, Value
-from fieldlog.advice.result import Advice, Finding
+from fieldlog.advice.result import Advice, ModelOutput
 from fieldlog.assessment.result import Assessment, Notice
 from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.i18n import N_, _
@@ -73,13 +73,13 @@ class Known:
 
 
 @dataclass(frozen=True)
-class Model:
+class AdviceModel:
     name: str
     title: str
     summary: str
     sections: tuple[Section, ...]
     observe: Callable[[Known, Assessment], None]
-    find: Callable[[Known], Finding]
+    find: Callable[[Known], ModelOutput]
     example_note: str = ""
 
     @cached_property

@@ -25,7 +25,7 @@ class Graph(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Finding:
+class ModelOutput:
     """A model's answer, figures and warnings, worded in the current language."""
 
     answer: str
@@ -39,7 +39,7 @@ class Finding:
 @dataclass(frozen=True, slots=True)
 class Advice:
     model: str
-    finding: Finding
+    finding: ModelOutput
     inputs: Mapping[str, Value]
     warnings: Sequence[Notice]  # those about the data, then the finding's
     assessment: Assessment | None

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from engine.advice.fire import Brigade, Evacuation, Hall
-from engine.advice.risk import DEVICES, ENOUGH_COVER, Protection, Site, risk_class
+from engine.advice.risk import DEVICES, ENOUGH_COVER, ProtectedSite, Protection, risk_class
 from fieldlog.advice.json_shapes import ProtectionJson, RiskFigures
-from fieldlog.advice.model import Known, Model, placeholder_costs
-from fieldlog.advice.result import FigureTable, Finding
+from fieldlog.advice.model import AdviceModel, Known, placeholder_costs
+from fieldlog.advice.result import FigureTable, ModelOutput
 from fieldlog.advice.risk_inputs import COSTS, EQUIPMENT, PRICES, SECTIONS, observe
 from fieldlog.assessment.result import Notice
 from fieldlog.i18n import N_, _
@@ -35,8 +35,8 @@ _ROWS: dict[str, Callable[[Protection], str]] = {
 }
 
 
-def site_model(known: Known) -> Site:
-    return Site(
+def site_model(known: Known) -> ProtectedSite:
+    return ProtectedSite(
         Hall(
             known["length"] * known["width"],
             angle=int(known["angle"]),
@@ -60,7 +60,7 @@ def site_model(known: Known) -> Site:
     )
 
 
-def _find(known: Known) -> Finding:
+def _find(known: Known) -> ModelOutput:
     if not known.assessment:
         for name in ("logged_panels", "logged_detectors", "panel_element", "detector_element"):
             known.ignore(name)
@@ -82,7 +82,7 @@ def _find(known: Known) -> Finding:
         (_("Evacuation, min"), *[format_significant(evacuation.minutes, 3)] * 2),
         (_("Chance of escape"), *[format_chance(1 - evacuation.trapped)] * 2),
     ]
-    return Finding(
+    return ModelOutput(
         answer=_answer(present, proposed, permitted),
         figures=RiskFigures(
             present=_described(present, permitted),
@@ -159,7 +159,7 @@ def _bare_hall(known: Known) -> Iterator[Notice]:
         yield Notice("no_equipment", message)
 
 
-def _warnings(site: Site, present: Protection, permitted: float) -> Iterator[Notice]:
+def _warnings(site: ProtectedSite, present: Protection, permitted: float) -> Iterator[Notice]:
     message = _(
         "The risk is optimistic: it assumes that people are harmed only if every kind of device fails. It does not replace a calculation that regulations require."
     )
@@ -219,7 +219,7 @@ def _described(protection: Protection, permitted: float) -> ProtectionJson:
     )
 
 
-RISK = Model(
+RISK = AdviceModel(
     "risk",
     N_("Fire risk"),
     N_("A hall's fire risk and loss, and the equipment that it needs."),

@@ -10,7 +10,7 @@ from fieldlog.advice.all_models import MODELS
 from fieldlog.advice.input_file import describe, example_file, read_inputs
 from fieldlog.advice.inputs import Input
 from fieldlog.advice.json_shapes import advice_json
-from fieldlog.advice.model import Model
+from fieldlog.advice.model import AdviceModel
 from fieldlog.advice.result import Advice, FigureTable
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import at_option, json_option, parse_at
@@ -28,7 +28,7 @@ def advise() -> None:
     pass
 
 
-def _command(model: Model) -> click.Command:
+def _command(model: AdviceModel) -> click.Command:
     usage = _("With a test's NAME, its log supplies what it knows. Without one, no database is opened.")
 
     @click.command(model.name, help=f"{_(model.summary)}\n\n{usage}", short_help=_(model.summary))

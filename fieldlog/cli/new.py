@@ -109,7 +109,7 @@ def _tell_what_was_taken(design: "Handover", settings: Settings, installations: 
             kits=len(design.kit),
         )
     )
-    warn(design.trap(settings.mttf, settings.plan))
+    warn(design.spares_credit_warning(settings.mttf, settings.plan))
     if choices := choices_text(design, settings.plan, installations):
         to_stderr(choices)
     if design.overstates(settings.mttf):

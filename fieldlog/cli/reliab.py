@@ -21,7 +21,7 @@ from fieldlog.text.numbers import parse_chance
 if TYPE_CHECKING:
     from engine.design.model import Model
     from engine.design.tree import Tree
-    from fieldlog.design.reliab_files import Times
+    from fieldlog.design.reliab_files import TimeGrid
 
 EXIT_CHANGED = 1
 # Not the usual 1, which here tells a script that the model was rewritten.
@@ -182,10 +182,10 @@ def _left_out(given: Sequence[str], more: Sequence[str]) -> list[str]:
     return [word for word in _SIMPLIFICATIONS if any(word in text for text in (*given, *more))]
 
 
-def _times(tree: "Tree", auto: int, start: float, end: float | None, step: float | None) -> "Times":
+def _times(tree: "Tree", auto: int, start: float, end: float | None, step: float | None) -> "TimeGrid":
     from engine.design.lifetime import automatic_end
     from engine.design.model import MAX_HOURS, MIN_STEP, check_range
-    from fieldlog.design.reliab_files import Times
+    from fieldlog.design.reliab_files import TimeGrid
 
     check_range("start", start, 0, MAX_HOURS)
     precision = auto if end is None and step is None else None
@@ -194,7 +194,7 @@ def _times(tree: "Tree", auto: int, start: float, end: float | None, step: float
     check_range("end", end, 0, 100 * MAX_HOURS)
     if end <= start:
         raise UserError(_("The end time must be after the start time. Check --st and --et."))
-    return Times(start, end, max(MIN_STEP, end / 10 ** (2 + auto)) if step is None else step, precision)
+    return TimeGrid(start, end, max(MIN_STEP, end / 10 ** (2 + auto)) if step is None else step, precision)
 
 
 def _write_kit(path: Path, model: "Model", changed: "Model", kit: dict[int, int], obstacle: str) -> None:

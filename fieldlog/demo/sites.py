@@ -34,7 +34,7 @@ _KIT, _MONTH_DAYS, _REPAIR_HOURS = 2, 30, 2
 _UNORDERED_DAYS = 20
 
 
-class Site(NamedTuple):
+class DemoSite(NamedTuple):
     name: str
     contractor: str
     days: int  # since the start
@@ -44,25 +44,27 @@ class Site(NamedTuple):
     late_days: int = 0  # how late its last failure was entered
 
 
-_BOILER_HOUSE = Site(
+_BOILER_HOUSE = DemoSite(
     N_("Boiler house"), _SLOW, 240, 12, {210: POWER, 180: DETECTOR, 140: POWER, 105: SIGN, 75: POWER}, 45
 )
 _SITES = (
-    Site(N_("School No. 5"), _SLOW, 500, 30, {420: DETECTOR, 300: POWER, 170: DETECTOR, 90: POWER, 3: POWER}),
-    Site(
+    DemoSite(
+        N_("School No. 5"), _SLOW, 500, 30, {420: DETECTOR, 300: POWER, 170: DETECTOR, 90: POWER, 3: POWER}
+    ),
+    DemoSite(
         N_("Shopping centre"),
         _SLOW,
         300,
         36,
         {260: DETECTOR, 200: POWER, 150: DETECTOR, 100: SIGN, 50: POWER, 5: DETECTOR},
     ),
-    Site(N_("Sports hall"), _SLOW, 350, 14, {230: DETECTOR, 12: POWER}),
-    Site(
+    DemoSite(N_("Sports hall"), _SLOW, 350, 14, {230: DETECTOR, 12: POWER}),
+    DemoSite(
         N_("Clinic"), _QUICK, 600, 28, {480: DETECTOR, 310: POWER, 140: DETECTOR, 25: DETECTOR}, late_days=22
     ),
-    Site(N_("Library"), _QUICK, 700, 16, {380: DETECTOR}),
-    Site(N_("Office block"), _QUICK, 400, 20, {270: DETECTOR, 110: SIGN}),
-    Site(N_("Kindergarten"), _NEW, 250, 10, {160: DETECTOR, 70: POWER}, quiet_days=30),
+    DemoSite(N_("Library"), _QUICK, 700, 16, {380: DETECTOR}),
+    DemoSite(N_("Office block"), _QUICK, 400, 20, {270: DETECTOR, 110: SIGN}),
+    DemoSite(N_("Kindergarten"), _NEW, 250, 10, {160: DETECTOR, 70: POWER}, quiet_days=30),
 )
 # A failure of these last days still awaits its crew.
 _OPEN_DAYS = 3
@@ -73,7 +75,7 @@ def other_sites(setting: Setting) -> Iterator[Story]:
     yield _changed_after_its_act(setting)
 
 
-def _story(setting: Setting, site: Site) -> Story:
+def _story(setting: Setting, site: DemoSite) -> Story:
     start = setting.now - site.days * DAY
     equipment: list[Record] = []
     for element, count in ((DETECTOR, site.detectors), (POWER, 2), (SIGN, 3)):

@@ -8,7 +8,7 @@ from engine.design import kits
 from engine.design.figures import kit_estimate
 from engine.design.model import Model
 from engine.design.readiness import LONGEST_PERIOD, readiness, scheme_of, with_longest_periods
-from engine.design.tree import Case, Part, select
+from engine.design.tree import Case, TreePart, select
 from engine.errors import DomainError
 from fieldlog.design.refusals import refusal
 from fieldlog.design.requirements import Requirements, demands
@@ -19,7 +19,7 @@ from fieldlog.text.numbers import format_exact, format_number
 
 
 @dataclass(frozen=True, slots=True)
-class Answer:
+class Solution:
     model: Model  # with the answer put into it
     reached: list[tuple[Requirements, float]]  # the readiness of each part that must have one
     sentences: list[str]
@@ -31,7 +31,7 @@ class Answer:
 
 
 @dataclass(frozen=True, slots=True)
-class PeriodAnswer(Answer):
+class PeriodAnswer(Solution):
     @property
     def hours(self) -> int:
         """The shortest of the periods found, if the subsystems have different schemes."""
@@ -39,8 +39,8 @@ class PeriodAnswer(Answer):
 
 
 @dataclass(frozen=True, slots=True)
-class KitAnswer(Answer):
-    parts: list[tuple[Part, Part]]  # each sized element as it was, and as it would be
+class KitAnswer(Solution):
+    parts: list[tuple[TreePart, TreePart]]  # each sized element as it was, and as it would be
 
     @property
     def grid(self) -> Grid:

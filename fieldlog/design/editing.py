@@ -13,7 +13,7 @@ from fieldlog.i18n import _
 from fieldlog.text.names import name_key
 
 
-class Edit(NamedTuple):
+class ModelEdit(NamedTuple):
     """A changed model, and the node that the cursor should then be on."""
 
     model: Model
@@ -22,14 +22,14 @@ class Edit(NamedTuple):
 
 @dataclass
 class History:
-    now: Edit
-    past: list[Edit] = field(default_factory=list)
-    undone: list[Edit] = field(default_factory=list)
+    now: ModelEdit
+    past: list[ModelEdit] = field(default_factory=list)
+    undone: list[ModelEdit] = field(default_factory=list)
 
-    def apply(self, edit: Edit, cursor: Address) -> None:
+    def apply(self, edit: ModelEdit, cursor: Address) -> None:
         """Makes the edit the present one. Undoing it will put the cursor back at `cursor`."""
         if edit.model != self.now.model:
-            self.past.append(Edit(self.now.model, cursor))
+            self.past.append(ModelEdit(self.now.model, cursor))
             self.undone.clear()
         self.now = edit
 
@@ -53,40 +53,42 @@ def checked(model: Model) -> Model:
     return model
 
 
-def changed(model: Model, address: Address, node: Node) -> Edit:
-    return Edit(checked(replace(model, root=with_node(model.root, address, node))), address)
+def changed(model: Model, address: Address, node: Node) -> ModelEdit:
+    return ModelEdit(checked(replace(model, root=with_node(model.root, address, node))), address)
 
 
-def added(model: Model, address: Address, node: Node) -> Edit:
+def added(model: Model, address: Address, node: Node) -> ModelEdit:
     """Adds a node: into the node at `address`, or after it if that is an element."""
     if model.root.law:
         model, address = replace(model, root=Node("or", _("System"), children=(model.root,))), ()
     target = node_at(model.root, address)
     parent, index = (address[:-1], address[-1] + 1) if target.law else (address, len(target.children))
     children = node_at(model.root, parent).children
-    return Edit(_with_children(model, parent, (*children[:index], node, *children[index:])), (*parent, index))
+    return ModelEdit(
+        _with_children(model, parent, (*children[:index], node, *children[index:])), (*parent, index)
+    )
 
 
-def removed(model: Model, address: Address) -> Edit:
+def removed(model: Model, address: Address) -> ModelEdit:
     if not address:
         raise UserError(_("The top node cannot be deleted. Change it instead."))
     parent, index = address[:-1], address[-1]
     children = list(node_at(model.root, parent).children)
     del children[index]
     cursor = (*parent, min(index, len(children) - 1)) if children else parent
-    return Edit(_with_children(model, parent, children), cursor)
+    return ModelEdit(_with_children(model, parent, children), cursor)
 
 
-def moved(model: Model, address: Address, by: int) -> Edit:
+def moved(model: Model, address: Address, by: int) -> ModelEdit:
     """Moves a node among its siblings."""
     children = list(node_at(model.root, address[:-1]).children)
     if not address or not 0 <= (index := address[-1] + by) < len(children):
-        return Edit(model, address)
+        return ModelEdit(model, address)
     children.insert(index, children.pop(address[-1]))
-    return Edit(_with_children(model, address[:-1], children), (*address[:-1], index))
+    return ModelEdit(_with_children(model, address[:-1], children), (*address[:-1], index))
 
 
-def turned_into_node(model: Model, address: Address) -> Edit:
+def turned_into_node(model: Model, address: Address) -> ModelEdit:
     """Replaces an element by a node that holds it, so that its parts can be added beside it.
 
     No figure of the design changes. The element keeps its copies, because its kit serves all of them.
@@ -103,7 +105,7 @@ def turned_into_node(model: Model, address: Address) -> Edit:
         system=element.system,
         required=element.required,
     )
-    return Edit(changed(model, address, node).model, (*address, 0))
+    return ModelEdit(changed(model, address, node).model, (*address, 0))
 
 
 def with_scheme_replaced(model: Model, old: int | None, new: int | None) -> Model:
@@ -137,7 +139,7 @@ def extracted(model: Model, address: Address) -> Model:
     return replace(model, root=node, schemes=schemes, project=())
 
 
-def inserted(model: Model, address: Address, other: Model) -> Edit:
+def inserted(model: Model, address: Address, other: Model) -> ModelEdit:
     """Adds another model as a node. Its schemes come with it if they differ from ours, so its figures stay."""
     schemes, scheme_ids = _merged_schemes(model.schemes, extracted(other, ()).schemes)
     # A mode is known by its name or, failing that, by its index.

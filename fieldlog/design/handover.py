@@ -7,7 +7,7 @@ from pathlib import Path
 
 from engine.design import laws, lifetime
 from engine.design.figures import restoration_times
-from engine.design.tree import Case, Part, Tree, select
+from engine.design.tree import Case, Tree, TreePart, select
 from engine.errors import DomainError
 from engine.sequential.figures import acceptance_curve
 from fieldlog.design.reading import ModelFile, parse_model, read_model
@@ -58,7 +58,7 @@ class Handover:
         """Returns whether a test of this MTTF would rest on credit for spares."""
         return min(mttf, self.mttf) > _MARGIN * self.mttf_without_spares
 
-    def trap(self, mttf: float, plan: AgreedPlan, *, advice: bool = True) -> str:
+    def spares_credit_warning(self, mttf: float, plan: AgreedPlan, *, advice: bool = True) -> str:
         """Returns a warning if an installation exactly as designed may fail a test of this MTTF, or "".
 
         Without `advice` it gives only the facts, for a test that is over.
@@ -139,10 +139,10 @@ def _cautions(whole: Tree) -> Iterator[str]:
         yield message.format(names=", ".join(repeated))
 
 
-def _by_name(tree: Tree) -> dict[str, list[Part]]:
+def _by_name(tree: Tree) -> dict[str, list[TreePart]]:
     """Returns the elements grouped by name, because the log cannot tell apart two with the same name."""
     spellings: dict[str, str] = {}
-    elements: dict[str, list[Part]] = {}
+    elements: dict[str, list[TreePart]] = {}
     for part in tree:
         if part.node.law:
             name = name_of(part)
@@ -150,7 +150,7 @@ def _by_name(tree: Tree) -> dict[str, list[Part]]:
     return elements
 
 
-def _failure_rate(part: Part) -> float:
+def _failure_rate(part: TreePart) -> float:
     """Returns the failures an hour in the long run, when each failed copy is replaced."""
     return part.copies / laws.mean_life(part.node.law) if part.node.law else 0.0
 
@@ -182,7 +182,7 @@ def _rejection(plan: AgreedPlan, true_mttf: float) -> str:
     return f"> {format_number(99.9)}%" if percent > 99.9 else f"{format_number(percent, 1)}%"
 
 
-def repeated_trap(earlier: Log, mttf: float, plan: AgreedPlan, *, keep_model: bool) -> str:
+def repeat_test_warning(earlier: Log, mttf: float, plan: AgreedPlan, *, keep_model: bool) -> str:
     """Returns a warning if the repeat test keeps an MTTF that takes credit for spares."""
     taken = stored_handover(earlier) if keep_model or mttf == earlier.settings.mttf else None
-    return taken.trap(mttf, plan) if taken else ""
+    return taken.spares_credit_warning(mttf, plan) if taken else ""

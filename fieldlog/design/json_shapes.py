@@ -5,8 +5,8 @@ from typing import Literal, cast
 
 from typing_extensions import TypedDict
 
-from engine.design.figures import Figures
-from engine.design.model import Column
+from engine.design.figures import PartFigures
+from engine.design.model import TimedFigure
 from fieldlog.design.requirements import Judged, KindSource, Requirements
 
 
@@ -137,7 +137,7 @@ class FailuresJson(TypedDict):
     elements: list[ElementFailuresJson]
 
 
-def nodes_json(results: Sequence[Figures]) -> list[NodeJson]:
+def nodes_json(results: Sequence[PartFigures]) -> list[NodeJson]:
     return [
         NodeJson(
             id=each.part.id,
@@ -197,7 +197,7 @@ def check_json(judged: Sequence[Judged]) -> CheckJson:
     )
 
 
-def columns_json(columns: Sequence[Column]) -> list[ColumnJson]:
+def columns_json(columns: Sequence[TimedFigure]) -> list[ColumnJson]:
     return [ColumnJson(kind=each.kind, time=each.time, label=each.label) for each in columns]
 
 

@@ -23,7 +23,7 @@ _NOTE = re.compile(rf"\s*{NOTE}\s+\w+\s*=")
 _WRAPPER = "model-file"
 
 
-class Fault(Exception):
+class LineProblem(Exception):
     """An error or a warning about one line of the file."""
 
     def __init__(self, line: int, message: str) -> None:
@@ -58,7 +58,7 @@ def decode(content: bytes) -> tuple[str, bool]:
     damaged = len(re.findall("[а-яА-Я]", salvaged)) > salvaged.count("\ufffd")
     if marked or damaged or b"\x98" in content:
         line = salvaged.count("\n", 0, salvaged.find("\ufffd")) + 1
-        raise Fault(line, _("These bytes are not text in the file's encoding. Save it as UTF-8."))
+        raise LineProblem(line, _("These bytes are not text in the file's encoding. Save it as UTF-8."))
     return content.decode("cp1251"), True
 
 
@@ -75,7 +75,7 @@ def parse(text: str) -> Tag:
     if prolog := _PROLOG.match(text):
         text = "\n" * prolog[0].count("\n") + text[prolog.end() :]
     if not text.strip():
-        raise Fault(1, _("The file is empty. Choose another, or restore it from a copy."))
+        raise LineProblem(1, _("The file is empty. Choose another, or restore it from a copy."))
     parser = expat.ParserCreate()
     outside = Tag("", {}, 1)
     open_tags = [outside]
@@ -85,9 +85,9 @@ def parse(text: str) -> Tag:
         nonlocal tags
         tag, tags = Tag(name, attributes, parser.CurrentLineNumber), tags + 1
         if tags > MAX_TAGS:
-            raise Fault(tag.line, refusal(DomainError("tree", "nodes", most=MAX_NODES)))
+            raise LineProblem(tag.line, refusal(DomainError("tree", "nodes", most=MAX_NODES)))
         if len(open_tags) > MAX_DEPTH + 4:
-            raise Fault(tag.line, refusal(DomainError("tree", "depth", most=MAX_DEPTH)))
+            raise LineProblem(tag.line, refusal(DomainError("tree", "depth", most=MAX_DEPTH)))
         open_tags[-1].children.append(tag)
         open_tags.append(tag)
 
@@ -108,7 +108,7 @@ def parse(text: str) -> Tag:
         unclosed = (open_tags[-1].name, open_tags[-1].line) if len(open_tags) > 2 else None
         cause = expat.errors.messages[error.code]
         line, message = explain(cause, text, len(before), unclosed)
-        raise Fault(line, message) from None
+        raise LineProblem(line, message) from None
     return outside.children[0]
 
 
@@ -120,5 +120,5 @@ def _note(content: str, line: int) -> Tag:
         parser.Parse(f"<{content.strip()}/>", True)
     except expat.ExpatError:
         message = _('This comment cannot be read. Write it like <!-- fieldlog system="alarm" -->.')
-        raise Fault(line, message) from None
+        raise LineProblem(line, message) from None
     return note

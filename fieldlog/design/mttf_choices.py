@@ -12,7 +12,7 @@ from fieldlog.text.numbers import MEAN_MONTH_HOURS, format_hours, format_number
 
 
 @dataclass(frozen=True, slots=True)
-class Length:
+class ExpectedLength:
     """How long a test takes if the installation just has the tested MTTF, with no outage or pause."""
 
     mean_months: float
@@ -21,14 +21,14 @@ class Length:
     has_deadline: bool
 
 
-def length_in_months(mttf: float, plan: AgreedPlan, installations: int = 1) -> Length | None:
+def length_in_months(mttf: float, plan: AgreedPlan, installations: int = 1) -> ExpectedLength | None:
     """Returns None for a plan too vast to work out."""
     try:
         length = figures(engine_plan(plan)).at_accept_level
     except DomainError:
         return None
     months = mttf / installations / MEAN_MONTH_HOURS
-    return Length(length.mean * months, (plan.max_r or length.p95) * months, plan.max_r is not None)
+    return ExpectedLength(length.mean * months, (plan.max_r or length.p95) * months, plan.max_r is not None)
 
 
 def choices_text(design: Handover, plan: AgreedPlan, installations: int = 1) -> str:
@@ -45,7 +45,7 @@ def choices_text(design: Handover, plan: AgreedPlan, installations: int = 1) -> 
     )
 
 
-def _length_text(length: Length | None) -> str:
+def _length_text(length: ExpectedLength | None) -> str:
     if length is None:
         return ""
     message = (

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from engine.design.figures import Figures
+from engine.design.figures import PartFigures
 from engine.design.survival import survival
 from engine.design.tree import Tree
 
 Points = list[tuple[float, float]]
 
 
-def time_span(figures: Figures) -> float:
+def time_span(figures: PartFigures) -> float:
     """Returns a length for the time axis that shows most of the fall of P."""
     return max(1.2 * figures.t_worn, figures.mttf) or 1.0
 

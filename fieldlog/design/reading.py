@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from engine.design import model as design
-from engine.design.model import Column, Law, Mode, Model, Node, Scheme
+from engine.design.model import Law, Mode, Model, Node, Scheme, TimedFigure
 from engine.errors import DomainError
 from fieldlog.design.grammar import NOTE, NOTE_RULES, RULES, Rule, Value
-from fieldlog.design.markup import MAX_BYTES, Fault, Tag, decode, parse
+from fieldlog.design.markup import MAX_BYTES, LineProblem, Tag, decode, parse
 from fieldlog.design.refusals import refusal
 from fieldlog.design.stated import MAX_TEXT, checked_text, given_numbers, with_details
 from fieldlog.errors import UserError
@@ -55,7 +55,7 @@ def parse_model(content: bytes | str, name: str) -> ModelFile:
     return ModelFile(name, text, model, _located(reader.warnings, name), reader.skipped or tags.has_comments)
 
 
-def _located(faults: list[Fault], name: str) -> tuple[str, ...]:
+def _located(faults: list[LineProblem], name: str) -> tuple[str, ...]:
     lines = [
         _("{file}, line {line}: {message}").format(file=name, line=fault.line, message=one_line(str(fault)))
         for fault in sorted(faults, key=lambda fault: fault.line)[:MAX_SHOWN]
@@ -67,8 +67,8 @@ def _located(faults: list[Fault], name: str) -> tuple[str, ...]:
 
 @dataclass
 class _Reader:
-    faults: list[Fault] = field(default_factory=list)
-    warnings: list[Fault] = field(default_factory=list)
+    faults: list[LineProblem] = field(default_factory=list)
+    warnings: list[LineProblem] = field(default_factory=list)
     skipped: bool = False
     # A faulty scheme keeps its id as None, so that its users are not blamed as well.
     schemes: dict[int, Scheme | None] = field(default_factory=dict)
@@ -80,13 +80,13 @@ class _Reader:
         """Notes a fault and goes on after the block, so that one run reports them all."""
         try:
             yield
-        except Fault as fault:
+        except LineProblem as fault:
             self.faults.append(fault)
         except DomainError as error:
-            self.faults.append(Fault(line, refusal(error, _ATTRIBUTES.get(error.parameter, ""))))
+            self.faults.append(LineProblem(line, refusal(error, _ATTRIBUTES.get(error.parameter, ""))))
 
     def warn(self, line: int, message: str) -> None:
-        self.warnings.append(Fault(line, message))
+        self.warnings.append(LineProblem(line, message))
 
     def model(self, file: Tag) -> Model:
         if len(file.children) == 1 and file.children[0].name not in RULES["file"].once:
@@ -94,7 +94,7 @@ class _Reader:
             file = file.children[0]
         tags = self.values(file, "file")
         if "element" not in tags:
-            raise Fault(1, _("There is no <element> here. Check that this is a Reliab model."))
+            raise LineProblem(1, _("There is no <element> here. Check that this is a Reliab model."))
         for item in self.items(tags.get("maint"), "schemes"):
             with self.noting(item.line):
                 self.scheme(item)
@@ -103,7 +103,7 @@ class _Reader:
                 values = self.values(item, "mode")
                 self.refuse_twice(item, "index", values["index"] in self.modes)
                 self.modes[values["index"]] = Mode(values["index"], values.get("label", ""))
-        columns: list[Column] = []
+        columns: list[TimedFigure] = []
         for item in self.items(tags.get("print"), "columns"):
             with self.noting(item.line):
                 columns.append(self.column(item))
@@ -118,13 +118,13 @@ class _Reader:
         for note in tag.notes:
             found = self.attributes(note, NOTE_RULES[rule_name])
             if twice := sorted(found.keys() & values.keys()):
-                raise Fault(
+                raise LineProblem(
                     note.line, _("{name} is given twice in this tag. Remove one.").format(name=twice[0])
                 )
             try:
                 given_numbers(found)
             except UserError as error:
-                raise Fault(note.line, str(error)) from None
+                raise LineProblem(note.line, str(error)) from None
             values |= found
         return values
 
@@ -137,11 +137,11 @@ class _Reader:
         design.check_scheme(scheme)
         self.schemes[scheme.id] = scheme
 
-    def column(self, item: Tag) -> Column:
+    def column(self, item: Tag) -> TimedFigure:
         values = self.values(item, "column")
         if ("pt" in values) == ("kogt" in values):
-            raise Fault(item.line, _("An extra column needs either pt or kogt. Give one of them."))
-        column = Column(
+            raise LineProblem(item.line, _("An extra column needs either pt or kogt. Give one of them."))
+        column = TimedFigure(
             "pt" if "pt" in values else "kogt",
             values.get("pt", values.get("kogt", 0)),
             values.get("label", ""),
@@ -152,9 +152,9 @@ class _Reader:
     def node(self, tag: Tag, depth: int, copies: int) -> Node:
         self.nodes += 1
         if self.nodes > design.MAX_NODES:
-            raise Fault(tag.line, refusal(DomainError("tree", "nodes", most=design.MAX_NODES)))
+            raise LineProblem(tag.line, refusal(DomainError("tree", "nodes", most=design.MAX_NODES)))
         if depth > design.MAX_DEPTH:
-            raise Fault(tag.line, refusal(DomainError("tree", "depth", most=design.MAX_DEPTH)))
+            raise LineProblem(tag.line, refusal(DomainError("tree", "depth", most=design.MAX_DEPTH)))
         own: dict[str, Any] = {"kind": "or", "label": ""}
         with self.noting(tag.line):
             found = self.node_values(tag)
@@ -169,7 +169,7 @@ class _Reader:
         values = self.values(tag, "node")
         in_series, in_parallel = values.get("count_or", 1), values.get("count_and", 1)
         if in_series != 1 and in_parallel != 1:
-            raise Fault(
+            raise LineProblem(
                 tag.line, _("Give count_or or count_and, not both. For both, nest one node in another.")
             )
         kit = values.get("exp_or_spta", 0)
@@ -205,9 +205,9 @@ class _Reader:
                 self.warn(tag.line, _("This node has no elements, and is left out."))
             return None
         if has_children:
-            raise Fault(tag.line, _('An element cannot hold others. Make its type "or" or "and".'))
+            raise LineProblem(tag.line, _('An element cannot hold others. Make its type "or" or "and".'))
         if fail is None:
-            raise Fault(
+            raise LineProblem(
                 tag.line, _('The element needs a lifetime. Add one like <fail distr="exp" med="40000" />.')
             )
         values = self.values(fail, "law")
@@ -217,7 +217,7 @@ class _Reader:
         try:
             design.check_law(law)
         except DomainError as error:
-            raise Fault(fail.line, refusal(error)) from None
+            raise LineProblem(fail.line, refusal(error)) from None
         return law
 
     def upkeep(self, tag: Tag | None) -> dict[str, Any]:
@@ -228,7 +228,7 @@ class _Reader:
             message = _(
                 "There is no maintenance scheme with id {id}. Add it to the top <maint>, or correct the id."
             )
-            raise Fault(tag.line, message.format(id=values["id"]))
+            raise LineProblem(tag.line, message.format(id=values["id"]))
         return {"scheme": values["id"], "repair_time": values.get("repair_time", 0.0)}
 
     def node_modes(self, tag: Tag | None) -> tuple[int, ...]:
@@ -247,7 +247,7 @@ class _Reader:
         items = [child for child in tag.children if child.name == "item"]
         if len(items) > MAX_ITEMS:
             message = _("A list holds at most {most} items. Remove some.")
-            raise Fault(items[MAX_ITEMS].line, message.format(most=MAX_ITEMS))
+            raise LineProblem(items[MAX_ITEMS].line, message.format(most=MAX_ITEMS))
         return items
 
     def values(self, tag: Tag, rule_name: str) -> dict[str, Any]:
@@ -262,7 +262,9 @@ class _Reader:
                     message = _(
                         "Only one <{tag}> may stand here, and line {line} has it. Join them or remove one."
                     )
-                    raise Fault(child.line, message.format(tag=child.name, line=values[child.name].line))
+                    raise LineProblem(
+                        child.line, message.format(tag=child.name, line=values[child.name].line)
+                    )
                 values[child.name] = child
             elif child.name not in rule.many:
                 self.skip(child.line, f"<{child.name}>")
@@ -293,7 +295,7 @@ class _Reader:
             number = parse_count(text) if kind == "whole" else parse_number(text)
         except UserError as error:
             subject = _("Unknown distribution") if name == "distr" else name
-            raise Fault(tag.line, f"{subject}: {error}") from None
+            raise LineProblem(tag.line, f"{subject}: {error}") from None
         if _MAYBE_THOUSANDS.fullmatch(text):
             message = _("The comma in {name}=“{text}” is read as a decimal mark, giving {number}. Check it.")
             self.warn(tag.line, message.format(name=name, text=text, number=format_exact(number)))
@@ -304,12 +306,12 @@ class _Reader:
         self.warn(line, _("{name} means nothing here, and is ignored. Check its spelling.").format(name=name))
 
     @staticmethod
-    def missing(tag: Tag, name: str) -> Fault:
-        return Fault(tag.line, _("<{tag}> has no {name}. Add it.").format(tag=tag.name, name=name))
+    def missing(tag: Tag, name: str) -> LineProblem:
+        return LineProblem(tag.line, _("<{tag}> has no {name}. Add it.").format(tag=tag.name, name=name))
 
     @staticmethod
     def refuse_twice(tag: Tag, name: str, taken: bool) -> None:
         if taken:
-            raise Fault(
+            raise LineProblem(
                 tag.line, _("Another item has the same {name}. Change one of them.").format(name=name)
             )

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.design.figures import Figures
-from engine.design.model import Column, Law, Model
+from engine.design.figures import PartFigures
+from engine.design.model import Law, Model, TimedFigure
 from engine.design.survival import curves
-from engine.design.tree import Part
+from engine.design.tree import TreePart
 from engine.sequential.plan import Plan
 
 # Of one element's file, and of all of them together.
@@ -24,7 +24,10 @@ MAX_ROWS = 3_000_000
 Row = Sequence[object]
 
 # The calculation table always has these, whatever the model's own extra columns are.
-_STANDARD_COLUMNS = (*(Column("pt", time, "") for time in (1.0, 720.0, 2160.0)), Column("kogt", 1.0, ""))
+_STANDARD_COLUMNS = (
+    *(TimedFigure("pt", time, "") for time in (1.0, 720.0, 2160.0)),
+    TimedFigure("kogt", 1.0, ""),
+)
 _LEGENDS = {
     "Extra options for reports": ("Kogt(t) = Kaf x Kaf(spta) x P(t)",),
     "Model": ("MTTR - one element.",),
@@ -48,7 +51,7 @@ _LEGENDS = {
 
 
 @dataclass(frozen=True, slots=True)
-class Times:
+class TimeGrid:
     start: float
     end: float
     step: float
@@ -63,12 +66,12 @@ class Times:
         return max(1, math.ceil(self.steps / min(MAX_STEPS, MAX_ROWS // files)))
 
 
-def report_columns(model: Model) -> list[Column]:
+def report_columns(model: Model) -> list[TimedFigure]:
     """Returns the columns to calculate for the reports: the standard ones, and then the model's own."""
     return [*_STANDARD_COLUMNS, *model.columns]
 
 
-def run_settings(model: Model, times: Times, mode: int | None, **others: str) -> Iterator[Row]:
+def run_settings(model: Model, times: TimeGrid, mode: int | None, **others: str) -> Iterator[Row]:
     """Yields the main report's first lines. One of `others` is left out if it is empty."""
     yield "Sim.", "manual" if times.precision is None else f"auto (prec.:{times.precision})"
     yield from zip(("Start", "End", "Delta"), map(_number, (times.start, times.end, times.step)), strict=True)
@@ -79,7 +82,7 @@ def run_settings(model: Model, times: Times, mode: int | None, **others: str) ->
 
 
 def main_report(
-    model: Model, results: Sequence[Figures], kit: Mapping[int, int], plan: Plan, settings: Iterable[Row]
+    model: Model, results: Sequence[PartFigures], kit: Mapping[int, int], plan: Plan, settings: Iterable[Row]
 ) -> Iterator[Row]:
     """Yields the rows of FILE.txt. `results` must have the columns of `report_columns`."""
     schemes = [
@@ -104,7 +107,7 @@ def main_report(
 
 
 def element_reports(
-    model: Model, results: Sequence[Figures], times: Times
+    model: Model, results: Sequence[PartFigures], times: TimeGrid
 ) -> Iterator[tuple[int, list[Row]]]:
     """Yields each part's id and the rows of its file: its properties, the extra options, and P, f and λ."""
     tree = [each.part for each in results]
@@ -124,7 +127,7 @@ def encoded(rows: Iterable[Row], separator: str) -> bytes:
     return text.getvalue().encode(errors="replace")
 
 
-def _properties(model: Model, results: Sequence[Figures], each: Figures) -> Iterator[Row]:
+def _properties(model: Model, results: Sequence[PartFigures], each: PartFigures) -> Iterator[Row]:
     node, parent = each.part.node, _parent(results, each)
     yield "ID", each.part.id
     yield "PID", f"{parent.id} ({parent.node.label} {parent.node.kind})" if parent else ""
@@ -139,7 +142,7 @@ def _properties(model: Model, results: Sequence[Figures], each: Figures) -> Iter
     yield from ((name, _hours(value)) for name, value in lives.items() if value is not None)
 
 
-def _tree(results: Sequence[Figures]) -> Iterator[Row]:
+def _tree(results: Sequence[PartFigures]) -> Iterator[Row]:
     yield ["ID", "PID", "OID", "Type", "Count", "SPTA", "Prob.", "Med.", "Dev.", "MID", "MTTR", "Label"]
     for each in results:
         part, node, parent = each.part, each.part.node, _parent(results, each)
@@ -159,7 +162,7 @@ def _tree(results: Sequence[Figures]) -> Iterator[Row]:
         )
 
 
-def _calculation(columns: Sequence[Column], results: Sequence[Figures]) -> Iterator[Row]:
+def _calculation(columns: Sequence[TimedFigure], results: Sequence[PartFigures]) -> Iterator[Row]:
     places: dict[tuple[str, float], int] = {}
     for at, column in enumerate(columns):
         places.setdefault((column.kind, column.time), at)
@@ -193,7 +196,7 @@ def _calculation(columns: Sequence[Column], results: Sequence[Figures]) -> Itera
         )
 
 
-def _maintenance(results: Sequence[Figures], kit: Mapping[int, int]) -> Iterator[Row]:
+def _maintenance(results: Sequence[PartFigures], kit: Mapping[int, int]) -> Iterator[Row]:
     yield [
         "ID",
         "PID",
@@ -232,11 +235,11 @@ def _plan(plan: Plan, mttf: float) -> Iterator[Row]:
     yield from (("Ta", _hours(mttf)), ("Tb", _hours(mttf / plan.ratio)))
 
 
-def _parent(results: Sequence[Figures], each: Figures) -> Part | None:
+def _parent(results: Sequence[PartFigures], each: PartFigures) -> TreePart | None:
     return None if each.part.parent is None else results[each.part.parent].part
 
 
-def _ids(results: Sequence[Figures], each: Figures) -> tuple[int, int | str]:
+def _ids(results: Sequence[PartFigures], each: PartFigures) -> tuple[int, int | str]:
     return each.part.id, parent.id if (parent := _parent(results, each)) else ""
 
 
@@ -244,16 +247,16 @@ def _law(law: Law) -> tuple[str, str, str]:
     return law.distr, _number(law.med), _number(law.dev)
 
 
-def _count(part: Part) -> str:
+def _count(part: TreePart) -> str:
     node = part.node
     return "" if node.count == 1 else f"&{node.count}" if node.parallel else str(node.count)
 
 
-def _modes(part: Part) -> str:
+def _modes(part: TreePart) -> str:
     return ",".join(map(str, part.node.modes))
 
 
-def _column_name(column: Column) -> str:
+def _column_name(column: TimedFigure) -> str:
     return _text(column.label) or f"{'P' if column.kind == 'pt' else 'Kiaf'}({_number(column.time)})"
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from engine.design.figures import Figures, kit_estimate, losses
-from engine.design.model import Column, Model, Node
-from engine.design.tree import Part, Tree
+from engine.design.figures import PartFigures, kit_estimate, losses
+from engine.design.model import Model, Node, TimedFigure
+from engine.design.tree import Tree, TreePart
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _, pgettext
 from fieldlog.text.numbers import format_exact, format_number
@@ -44,11 +44,11 @@ def mode_name(model: Model, index: int | None) -> str:
     return next(labels, "") or _("Mode {index}").format(index=index)
 
 
-def column_name(column: Column) -> str:
+def column_name(column: TimedFigure) -> str:
     return column.label or f"{'P' if column.kind == 'pt' else 'Kiaf'}({format_exact(column.time)})"
 
 
-def name_of(part: Part) -> str:
+def name_of(part: TreePart) -> str:
     return node_name(part.node.label, part.id)
 
 
@@ -93,11 +93,11 @@ def scientific(value: float | None) -> str:
     return f"{format_number(float(mantissa), 3, trim=False)}e{int(exponent)}"
 
 
-def indented(part: Part) -> str:
+def indented(part: TreePart) -> str:
     return "\u00a0\u00a0" * min(part.depth, 12) + name_of(part)
 
 
-def _grid(results: Sequence[Figures], cells: Sequence[tuple[str, Callable[[Figures], str]]]) -> Grid:
+def _grid(results: Sequence[PartFigures], cells: Sequence[tuple[str, Callable[[PartFigures], str]]]) -> Grid:
     rows = [
         [str(each.part.id), indented(each.part), *(cell(each) for _header, cell in cells)] for each in results
     ]
@@ -105,7 +105,7 @@ def _grid(results: Sequence[Figures], cells: Sequence[tuple[str, Callable[[Figur
     return Grid(headers, rows, {0, *range(2, len(headers))})
 
 
-def reliability_grid(results: Sequence[Figures]) -> Grid:
+def reliability_grid(results: Sequence[PartFigures]) -> Grid:
     return _grid(
         results,
         (
@@ -117,7 +117,7 @@ def reliability_grid(results: Sequence[Figures]) -> Grid:
     )
 
 
-def readiness_grid(results: Sequence[Figures]) -> Grid:
+def readiness_grid(results: Sequence[PartFigures]) -> Grid:
     return _grid(
         [each for each in results if each.k_spares is not None],
         (
@@ -130,10 +130,10 @@ def readiness_grid(results: Sequence[Figures]) -> Grid:
     )
 
 
-def columns_grid(results: Sequence[Figures], columns: Sequence[Column], first: int = 0) -> Grid:
+def columns_grid(results: Sequence[PartFigures], columns: Sequence[TimedFigure], first: int = 0) -> Grid:
     """Returns the extra columns. `first` is the index of the first of them among all that were calculated."""
 
-    def cell(index: int) -> Callable[[Figures], str]:
+    def cell(index: int) -> Callable[[PartFigures], str]:
         return lambda each: chance(each.columns[index])
 
     return _grid(results, [(column_name(column), cell(index)) for index, column in enumerate(columns, first)])
@@ -155,13 +155,13 @@ def kit_grid(tree: Tree) -> Grid:
     return Grid(headers, rows, range(1, 5))
 
 
-def weakest(results: Sequence[Figures]) -> tuple[float, list[tuple[Part, float]]]:
+def weakest(results: Sequence[PartFigures]) -> tuple[float, list[tuple[TreePart, float]]]:
     """Returns a time (Tm, or the MTTF if there is no maintenance), and how much P each element costs by then."""
     time = results[0].period or results[0].mttf
     return time, losses([each.part for each in results], time)
 
 
-def weakest_grid(results: Sequence[Figures], most: int = 5) -> Grid:
+def weakest_grid(results: Sequence[PartFigures], most: int = 5) -> Grid:
     time, ranked = weakest(results)
     rows = [[str(part.id), name_of(part), f"+{chance(gain)}"] for part, gain in ranked[:most] if gain >= 5e-5]
     return Grid(

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from engine.errors import DomainError
 from engine.sequential import calibration, truncation
-from engine.sequential.figures import Figures, figures, true_risks
-from engine.sequential.plan import Plan, Rule, Step, wald_plan
+from engine.sequential.figures import PlanFigures, figures, true_risks
+from engine.sequential.plan import Plan, PlanRow, Rule, wald_plan
 from engine.sequential.table import table_plan
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import N_, _
@@ -36,7 +36,7 @@ class PlanRequest:
     truncate: bool = False
     deadline: float | None = None  # in R; it implies truncation
     reject_at: int | None = None
-    table: tuple[Step, ...] = ()  # with the last row, which always rejects
+    table: tuple[PlanRow, ...] = ()  # with the last row, which always rejects
     source: str = ""
     # Where the user gives the boundaries themselves, a risk that is named here is taken from them.
     derived_risks: frozenset[str] = frozenset()
@@ -59,14 +59,14 @@ def agree(request: PlanRequest, mttf: float | None = None) -> AgreedPlan:
 @lru_cache(maxsize=256)
 def engine_plan(agreed: AgreedPlan) -> Plan:
     """Returns a stored plan in the form that the engine takes."""
-    steps = tuple(Step(step.reject_r, step.accept_r) for step in agreed.steps)
+    steps = tuple(PlanRow(step.reject_r, step.accept_r) for step in agreed.steps)
     if agreed.rule == "fixed":
-        steps = (Step(None, agreed.max_r),) * min(agreed.max_failures or 1, truncation.MOST_FAILURES)
+        steps = (PlanRow(None, agreed.max_r),) * min(agreed.max_failures or 1, truncation.MOST_FAILURES)
     return Plan(**agreed.model_dump(exclude={"steps", "source"}), steps=steps)
 
 
 @lru_cache(maxsize=256)
-def exact_figures(plan: Plan) -> Figures | None:
+def exact_figures(plan: Plan) -> PlanFigures | None:
     """Returns the true risks and lengths; None for a plan so long that computing them would keep the user waiting."""
     try:
         return figures(plan)
@@ -82,7 +82,7 @@ def request_of(agreed: AgreedPlan) -> PlanRequest:
     plan = engine_plan(agreed)
     request = PlanRequest(plan.ratio, plan.alpha, plan.beta, plan.rule, plan.hold_until_rmin)
     if plan.rule == "table":
-        return replace(request, table=(*plan.steps, Step(None, None)), source=agreed.source)
+        return replace(request, table=(*plan.steps, PlanRow(None, None)), source=agreed.source)
     if plan.max_r is None:
         return request
     try:

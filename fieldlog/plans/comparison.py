@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from engine.errors import DomainError
-from engine.sequential.figures import Figures, acceptance_curve
+from engine.sequential.figures import PlanFigures, acceptance_curve
 from engine.sequential.plan import Plan, Rule
 from fieldlog.errors import InvalidInput
 from fieldlog.plans.agreed import LINE_RULES, PlanRequest, agree, engine_plan, exact_figures
@@ -22,7 +22,7 @@ class Option:
 
     rule: Rule
     plan: Plan | None
-    figures: Figures | None
+    figures: PlanFigures | None
 
 
 def compare(request: PlanRequest, chosen: Plan) -> list[Option]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from engine.sequential.plan import Step
+from engine.sequential.plan import PlanRow
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.plans.agreed import LINE_RULES, RULES, PlanRequest, agree, request_of
@@ -122,7 +122,7 @@ def _deadline(text: str, mttf: float | None, schedule: Schedule | None) -> float
         raise InvalidInput.at("deadline", str(error)) from None
 
 
-def _table(path: Path, ratio: float, mttf: float | None) -> tuple[Step, ...]:
+def _table(path: Path, ratio: float, mttf: float | None) -> tuple[PlanRow, ...]:
     try:
         # A ratio that is not above 1 is refused later, with the other plans' message.
         return read_table(path, max(ratio, 1.0), mttf)

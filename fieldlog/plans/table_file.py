@@ -5,7 +5,7 @@ import io
 import re
 from pathlib import Path
 
-from engine.sequential.plan import Step
+from engine.sequential.plan import PlanRow
 from fieldlog.errors import UserError
 from fieldlog.files import read_bytes
 from fieldlog.i18n import _
@@ -21,7 +21,7 @@ _THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2},\d{3}")
 Rows = list[tuple[int, list[str]]]
 
 
-def read_table(path: Path, ratio: float, mttf: float | None) -> tuple[Step, ...]:
+def read_table(path: Path, ratio: float, mttf: float | None) -> tuple[PlanRow, ...]:
     """Returns the file's rows in R, indexed by failure count."""
     unit, rows = _columns(path, decode_leniently(read_bytes(path, _MOST_BYTES), "cp1251"))
     if unit == "hours" and mttf is None:
@@ -37,13 +37,13 @@ def read_table(path: Path, ratio: float, mttf: float | None) -> tuple[Step, ...]
             raise UserError(_("A time cannot be negative. Leave it empty if this count cannot reject."))
         return number / scale
 
-    steps: dict[int, Step] = {}
+    steps: dict[int, PlanRow] = {}
     for line, (failures, reject, accept) in rows:
         try:
             if (count := parse_count(failures)) in steps:
                 message = _("The count {count} comes twice. Keep one plan in the file, with one row a count.")
                 raise UserError(message.format(count=count))
-            steps[count] = Step(time(reject), time(accept))
+            steps[count] = PlanRow(time(reject), time(accept))
         except UserError as error:
             raise UserError(
                 _("{path}, line {line}: {cause}").format(path=path, line=line, cause=error)

@@ -57,8 +57,8 @@ def test_the_chance_of_rejection_is_the_plans_own(tmp_path):
     # One spare doubles the MTTF, which puts the installation exactly at the reject level of d = 2.
     write_model(tmp_path / "m.xml", model_of(series(element(1000, kit=2, threshold=1))))
     taken, plan = read_handover(tmp_path / "m.xml"), agree(PlanRequest(ratio=2, rule="calibrated"))
-    assert "chance of 80%" in taken.trap(taken.mttf, plan)
-    assert taken.trap(taken.mttf_without_spares, plan) == ""
+    assert "chance of 80%" in taken.spares_credit_warning(taken.mttf, plan)
+    assert taken.spares_credit_warning(taken.mttf_without_spares, plan) == ""
 
 
 def test_namesakes_share_one_kit(tmp_path):

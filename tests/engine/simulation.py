@@ -7,14 +7,21 @@ from dataclasses import replace
 from engine.sequential.calibration import calibrated, calibrated_truncated
 from engine.sequential.decision import decide
 from engine.sequential.optimal import optimal_plan
-from engine.sequential.plan import Step, wald_plan
+from engine.sequential.plan import PlanRow, wald_plan
 from engine.sequential.table import table_plan
 from engine.sequential.truncation import fixed_plan, truncated
 
 WALD = wald_plan()
 CONTINUOUS = replace(WALD, rule="continuous")
 HELD = replace(WALD, hold_until_rmin=True)
-STEPS = [Step(None, 1.0), Step(None, 1.8), Step(0.3, 2.5), Step(0.9, 3.0), Step(1.7, 3.0), Step(None, None)]
+STEPS = [
+    PlanRow(None, 1.0),
+    PlanRow(None, 1.8),
+    PlanRow(0.3, 2.5),
+    PlanRow(0.9, 3.0),
+    PlanRow(1.7, 3.0),
+    PlanRow(None, None),
+]
 PLANS = {
     "at-failure": WALD,
     "continuous": CONTINUOUS,

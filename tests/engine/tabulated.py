@@ -2,7 +2,7 @@
 
 import csv
 
-from engine.sequential.plan import Step, wald_plan
+from engine.sequential.plan import PlanRow, wald_plan
 from engine.sequential.table import table_plan
 from tests.support import outside_data
 
@@ -17,7 +17,7 @@ def tabulated_plan(number):
     known = rows("plans", "sequential_summary.csv")[number - 1]
     ratio = float(known["d"])
     steps = [
-        Step(*(float(row[name]) / ratio if row[name] else None for name in ("reject_le", "accept_ge")))
+        PlanRow(*(float(row[name]) / ratio if row[name] else None for name in ("reject_le", "accept_ge")))
         for row in rows("plans", "sequential_plans.csv")
         if row["plan"] == known["plan"]
     ]

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from engine.sequential.plan import Step
+from engine.sequential.plan import PlanRow
 from fieldlog import api
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add
@@ -18,7 +18,7 @@ HOUR = 60
 # Kyiv's clocks change within days of each.
 STARTS = (datetime(2019, 3, 28, 7, tzinfo=UTC), datetime(2019, 10, 24, 7, tzinfo=UTC))
 TABLE = tuple(
-    Step(*row) for row in ((None, 1.5), (None, 2.2), (0.3, 2.9), (1.1, 3.5), (2, 3.5), (None, None))
+    PlanRow(*row) for row in ((None, 1.5), (None, 2.2), (0.3, 2.9), (1.1, 3.5), (2, 3.5), (None, None))
 )
 KINDS = [
     *(

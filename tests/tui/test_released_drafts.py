@@ -2,7 +2,7 @@
 
 import pytest
 
-from fieldlog.tui.kit.drafts import Draft
+from fieldlog.tui.kit.drafts import FormDraft
 from tests.support import start_test
 from tests.ui import running
 
@@ -13,7 +13,7 @@ from tests.ui import running
 )
 async def test_a_draft_is_found_under_its_released_name(journal, key, kind, field):
     log = start_test(journal)
-    Draft(journal.location, f"{kind}:{log.id}:[]").keep("Form", {field: "left overnight"})
+    FormDraft(journal.location, f"{kind}:{log.id}:[]").keep("Form", {field: "left overnight"})
     async with running(journal) as ui:
         await ui.press(key)
         assert "left overnight" in ui.text()

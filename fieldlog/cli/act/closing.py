@@ -10,7 +10,7 @@ from fieldlog.cli.options import field_options, parse_at, time_help
 from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
-from fieldlog.design.handover import repeated_trap, stored_handover
+from fieldlog.design.handover import repeat_test_warning, stored_handover
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.records.fields import Scope, parse_fields
@@ -67,7 +67,7 @@ def repeat(session: Session, earlier: str, name: str, keep_model: bool, **option
     values = parse_fields(lifecycle.REPEAT_FIELDS, options, Scope.of(log))
     mttf, schedule = values.get("mttf", log.settings.mttf), lifecycle.repeat_schedule(log, values["start"])
     values["plan"] = chosen_plan(options, mttf, log.settings.plan, schedule)
-    trap = repeated_trap(log, mttf, values["plan"], keep_model=keep_model)
+    warning = repeat_test_warning(log, mttf, values["plan"], keep_model=keep_model)
     design = stored_handover(log)
     started = lifecycle.start_repeat(
         session.journal(),
@@ -77,4 +77,4 @@ def repeat(session: Session, earlier: str, name: str, keep_model: bool, **option
         designed_mttf=design.mttf if design else None,
     )
     to_stderr(lifecycle.repeat_message(started))
-    warn(trap, short_month_warning(started.settings.max_maintenance_period))
+    warn(warning, short_month_warning(started.settings.max_maintenance_period))

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from engine.design.figures import DEFAULT_STEP, figures
-from engine.design.model import MAX_HOURS, MIN_HOURS, Column, Model, check_range
+from engine.design.model import MAX_HOURS, MIN_HOURS, Model, TimedFigure, check_range
 from engine.design.tree import Case, select, select_if_any
 from fieldlog.cli.model import requirements
 from fieldlog.cli.model.options import load, number, show, textbook_option
@@ -73,7 +73,11 @@ def calc(
     case = Case(_mode(design, mode), **flags)
     columns = [
         *design.columns,
-        *(column for time in times for column in (Column("pt", time, ""), Column("kogt", time, ""))),
+        *(
+            column
+            for time in times
+            for column in (TimedFigure("pt", time, ""), TimedFigure("kogt", time, ""))
+        ),
     ]
     with worded(step="--step", time="--time"):
         for time in times:

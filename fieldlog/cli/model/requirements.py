@@ -16,7 +16,7 @@ from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.design import json_shapes as shapes
 from fieldlog.design import requirements as design
 from fieldlog.design import stated
-from fieldlog.design.answers import Answer, best_kit, best_period, harmed
+from fieldlog.design.answers import Solution, best_kit, best_period, harmed
 from fieldlog.design.refusals import worded
 from fieldlog.design.results import limit_note
 from fieldlog.design.subsystems import subsystems
@@ -65,7 +65,7 @@ def _required(model: Model, options: dict[str, Any]) -> list[design.Requirements
     return required
 
 
-def _deliver(model: Model, answer: Answer, output: Path | None, options: dict[str, Any]) -> None:
+def _deliver(model: Model, answer: Solution, output: Path | None, options: dict[str, Any]) -> None:
     """Warns of what an answer for one subsystem does to the others, and saves it if asked."""
     if (node := options["node"]) is not None:
         others = design.requirements(model, textbook_spares=options["textbook_spares"])

@@ -179,7 +179,7 @@ def _import_archive(session: Session, name: str, file: Path, options: Options, d
         progress(_("Saving"), 0, 0)
         if log := whole_test.receiving_test(journal, name, archive):
             source = whole_test.as_tables(archive, file_name(file))
-            result: ImportResult | whole_test.Restored = import_source(
+            result: ImportResult | whole_test.RestoredTest = import_source(
                 journal, log, source, options, dry_run=dry_run, progress=progress
             )
         elif options != Options():

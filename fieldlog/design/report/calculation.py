@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from engine.design.figures import DEFAULT_STEP, Figures, figures
-from engine.design.model import Column, Model
-from engine.design.tree import Case, Part, select, select_if_any
+from engine.design.figures import DEFAULT_STEP, PartFigures, figures
+from engine.design.model import Model, TimedFigure
+from engine.design.tree import Case, TreePart, select, select_if_any
 from fieldlog.design import results
 from fieldlog.design.catalogue import source_text
 from fieldlog.design.plot import survival_points, time_span
@@ -62,7 +62,7 @@ def assessment(facts: Facts) -> Iterator[Block]:
     columns = list(model.columns)
     if duty.alarm_hours and not any((each.kind, each.time) == ("kogt", duty.alarm_hours) for each in columns):
         # The results multiply by this figure, so a reader must be able to find it.
-        columns.append(Column("kogt", duty.alarm_hours, ""))
+        columns.append(TimedFigure("kogt", duty.alarm_hours, ""))
     by_mode = {
         index: figures(parts, columns)
         for index in model.mode_indexes
@@ -106,21 +106,21 @@ def _schemes_used(model: Model) -> set[int]:
     return {part.scheme.id for part in select(model, Case(None)) if part.scheme}
 
 
-def _repair(part: Part, *, shows_scheme: bool) -> str:
+def _repair(part: TreePart, *, shows_scheme: bool) -> str:
     if part.node.scheme is None:
         return ""
     time = format_exact(part.node.repair_time)
     return f"{time} [{part.node.scheme}]" if shows_scheme else time
 
 
-def _only_in(model: Model, part: Part) -> str:
+def _only_in(model: Model, part: TreePart) -> str:
     if not part.node.modes or set(model.mode_indexes) <= set(part.node.modes):
         return ""
     return ", ".join(results.mode_name(model, index) for index in part.node.modes)
 
 
-def _sources(elements: Sequence[Part]) -> Iterator[Block]:
-    by_source: dict[str, list[Part]] = {}
+def _sources(elements: Sequence[TreePart]) -> Iterator[Block]:
+    by_source: dict[str, list[TreePart]] = {}
     for part in elements:
         by_source.setdefault(source_text(part.node.source), []).append(part)
     if unnoted := by_source.pop("", []):
@@ -153,7 +153,7 @@ def _schemes(model: Model) -> Iterator[Block]:
         yield table(Grid(headers, rows, range(1, 5)))
 
 
-def _survival_figure(model: Model, by_mode: dict[int, list[Figures]]) -> Figure:
+def _survival_figure(model: Model, by_mode: dict[int, list[PartFigures]]) -> Figure:
     until = time_span(next(iter(by_mode.values()))[0])
     series = [
         Series(
@@ -164,5 +164,6 @@ def _survival_figure(model: Model, by_mode: dict[int, list[Figures]]) -> Figure:
         for order, index in enumerate(list(by_mode)[:2])
     ]
     return Figure(
-        Chart(axis(_("t, h"), until), axis("P(t)", 1), series), _("The chance of working without failure")
+        Chart(axis(_("t, h"), until), axis("P(t)", 1), series),
+        _("The chance of working without failure"),
     )

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from engine.design.figures import Figures, figures
+from engine.design.figures import PartFigures, figures
 from engine.design.tree import Case, select, select_if_any
 from fieldlog.design.report.parts import Facts, hours_and_years, in_years, table, with_unit
 from fieldlog.design.results import Grid, name_of
@@ -109,7 +109,7 @@ def _batteries(facts: Facts) -> dict[int, dict[str, None]]:
     """Returns the batteries' names by their MTTF in whole hours."""
     found = figures(select(facts.model, Case(None, no_spares=True)))
 
-    def is_battery(each: Figures) -> bool:
+    def is_battery(each: PartFigures) -> bool:
         # Designers often name a battery by its make alone. It is then the part that wears out beside the mains.
         node, parent = each.part.node, each.part.parent
         is_backup = parent is not None and found[parent].part.node.kind == "and"

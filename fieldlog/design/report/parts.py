@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from engine.design.model import Model
-from engine.design.tree import Part
+from engine.design.tree import TreePart
 from fieldlog.design.reading import ModelFile
 from fieldlog.design.requirements import Judged, Requirements
 from fieldlog.design.results import Grid, hours, name_of
@@ -112,7 +112,7 @@ def in_years(years: float) -> str:
     return ngettext("{count} year", "{count} years", int(rounded)).format(count=int(rounded))
 
 
-def names(parts: Sequence[Part]) -> str:
+def names(parts: Sequence[TreePart]) -> str:
     """Returns the parts' names in one line, each name once."""
     return "; ".join(dict.fromkeys(map(name_of, parts)))
 

@@ -115,8 +115,8 @@ def _sequential_test(facts: Facts, taken: Handover) -> Iterator[Block]:
     if exact := exact_figures(plan):
         rows.append((_("Mean length if the MTTF holds"), format_span(exact.at_accept_level.mean, mttf)))
     yield table(Grid((_("Parameter"), _("Value")), rows, (1,)))
-    if trap := taken.trap(mttf, facts.plan):
-        yield Paragraph(trap, "boxed")
+    if warning := taken.spares_credit_warning(mttf, facts.plan):
+        yield Paragraph(warning, "boxed")
     if taken.overstates(mttf):
         message = _("To avoid that rejection, agree to test the MTTF without credit for spares, {mttf} h.")
         yield Paragraph(message.format(mttf=hours(taken.mttf_without_spares)))

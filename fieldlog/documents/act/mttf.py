@@ -27,7 +27,7 @@ class DesignFigures(Protocol):
     @property
     def required_mttf(self) -> float | None: ...
 
-    def trap(self, mttf: float, plan: AgreedPlan, *, advice: bool = True) -> str: ...
+    def spares_credit_warning(self, mttf: float, plan: AgreedPlan, *, advice: bool = True) -> str: ...
 
 
 def mttf_levels(result: Assessment, design: DesignFigures | None) -> Iterator[Block]:
@@ -79,6 +79,6 @@ def unfair_rejection(result: Assessment, design: DesignFigures | None) -> list[s
     settings = result.log.settings
     if not design or result.decision != "reject":
         return []
-    warning = design.trap(settings.mttf, settings.plan, advice=False)
+    warning = design.spares_credit_warning(settings.mttf, settings.plan, advice=False)
     message = _("The rejection should be read together with these figures from the design.")
     return [f"{message} {warning}"] if warning else []

@@ -47,7 +47,7 @@ _MONTHS = {
 }
 
 
-class Moment(NamedTuple):
+class CellTime(NamedTuple):
     """What a cell says of a time. Either half may be missing."""
 
     day: date | None
@@ -55,7 +55,7 @@ class Moment(NamedTuple):
     offset: tzinfo | None = None
 
 
-def read_moment(cell: Cell, order: DateOrder | None = None) -> Moment:
+def read_moment(cell: Cell, order: DateOrder | None = None) -> CellTime:
     """Returns the date and time of day in a cell.
 
     Without an `order`, dotted dates are day first, and any other must read only one way.
@@ -70,22 +70,22 @@ def read_moment(cell: Cell, order: DateOrder | None = None) -> Moment:
         # Spreadsheets hold times as fractions of a day, which drift by milliseconds.
         return _halves(cell + timedelta(milliseconds=500) if cell.microsecond else cell)
     if isinstance(cell, date):
-        return _checked(Moment(cell, timedelta(0)))
+        return _checked(CellTime(cell, timedelta(0)))
     if isinstance(cell, time):
-        return Moment(None, timedelta(seconds=round(clock_seconds(cell))))
+        return CellTime(None, timedelta(seconds=round(clock_seconds(cell))))
     if isinstance(cell, timedelta) and timedelta(0) <= cell <= timedelta(days=1):
-        return Moment(None, timedelta(seconds=round(cell.total_seconds())))
+        return CellTime(None, timedelta(seconds=round(cell.total_seconds())))
     if isinstance(cell, float | int) and not isinstance(cell, bool):
         return _from_serial(cell + DAYS_TO_1904 * (isinstance(cell, Number) and cell.counts_from_1904), 1)
     raise _not_a_time()
 
 
-def read_clock(cell: Cell) -> Moment:
+def read_clock(cell: Cell) -> CellTime:
     """As `read_moment`, in a column of times of day. There a number below 1 is a fraction of a day."""
     if isinstance(cell, str) and re.fullmatch(r"0[.,]\d{3,}", cell):
         cell = float(cell.replace(",", "."))
     if isinstance(cell, float | int) and not isinstance(cell, bool) and 0 <= cell < 1:
-        return Moment(None, timedelta(seconds=round(cell * 86400)))
+        return CellTime(None, timedelta(seconds=round(cell * 86400)))
     return read_moment(cell)
 
 
@@ -158,11 +158,11 @@ def _differ(readings: dict[DateOrder | None, date], orders: set[DateOrder]) -> b
     return len({readings[order] for order in orders}) > 1
 
 
-def _from_text(text: str, order: DateOrder | None) -> Moment:
+def _from_text(text: str, order: DateOrder | None) -> CellTime:
     # Most cells are a date, a space and a plain time, and each half recurs down a column.
     head, _space, tail = text.rpartition(" ")
     if (plain := _plain_clock(tail)) is not None and (day := _plain_day(head, order)):
-        return Moment(day, plain)
+        return CellTime(day, plain)
     return _from_any_text(text, order)
 
 
@@ -181,7 +181,7 @@ def _plain_day(text: str, order: DateOrder | None) -> date | None:
     return moment.day if moment.clock is None else None
 
 
-def _from_any_text(text: str, order: DateOrder | None) -> Moment:
+def _from_any_text(text: str, order: DateOrder | None) -> CellTime:
     if serial := _SERIAL.fullmatch(text):
         # Four or five decimals of a day can hold minutes, but not seconds.
         return _from_serial(float(text.replace(",", ".")), 60 if len(serial[1] or "") < 6 else 1)
@@ -190,18 +190,18 @@ def _from_any_text(text: str, order: DateOrder | None) -> Moment:
     if not day_text:
         if clock is None:
             raise _not_a_time()
-        return Moment(None, clock, offset)
+        return CellTime(None, clock, offset)
     readings = _readings(day_text)
     if readings is None:
         raise _not_a_time()
     if not readings:
         raise _unreal()
     if order is None and len(set(readings.values())) == 1 and "." not in day_text:
-        return Moment(next(iter(readings.values())), clock, offset)
+        return CellTime(next(iter(readings.values())), clock, offset)
     if order is None and None not in readings and not re.search("[.,]", day_text):
         raise Unsettled(_("The day and the month could be either way round."), "date_order")
     if day := readings.get(None) or readings.get(order or "dmy"):
-        return Moment(day, clock, offset)
+        return CellTime(day, clock, offset)
     message = _("There is no such date in the order {order}.").format(order=order or "dmy")
     raise Unsettled(message, "date_order")
 
@@ -279,18 +279,18 @@ def _real_date(year: str, month: str | int, day: str) -> date | None:
         return None
 
 
-def _from_serial(days: float, step_seconds: int) -> Moment:
+def _from_serial(days: float, step_seconds: int) -> CellTime:
     if not DATE_SERIALS[0] <= days <= DATE_SERIALS[1]:
         raise _not_a_time()
     return _halves(EPOCH + timedelta(seconds=round(days * 86400 / step_seconds) * step_seconds))
 
 
-def _halves(moment: datetime) -> Moment:
+def _halves(moment: datetime) -> CellTime:
     clock = timedelta(0, moment.hour * 3600 + moment.minute * 60 + moment.second)
-    return Moment(moment.date(), clock, moment.tzinfo)
+    return CellTime(moment.date(), clock, moment.tzinfo)
 
 
-def _checked(moment: Moment) -> Moment:
+def _checked(moment: CellTime) -> CellTime:
     if moment.day and moment.day.year not in YEARS:
         raise _unreal()
     return moment

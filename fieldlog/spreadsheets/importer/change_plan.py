@@ -31,7 +31,7 @@ from fieldlog.text.zones import parse_zone
 Fate = Literal["added", "completed", "replaced", "known"]
 
 
-class Step(NamedTuple):
+class PlannedRow(NamedTuple):
     draft: Draft
     fate: Fate
     # Where the test already has the record: that record, and which of the row's values are set in it.
@@ -56,7 +56,7 @@ class Planner:
     """Takes the kinds in `IMPORT_ORDER`. `log` gains the new installations and pauses, which later kinds depend on."""
 
     def __init__(self, log: Log, file_name: str, options: Options, findings: Findings) -> None:
-        self.log, self.steps = log, list[Step]()
+        self.log, self.steps = log, list[PlannedRow]()
         self._file_name, self._options, self._findings = file_name, options, findings
         self._reason = _("Imported from {file}").format(file=file_name)
         self._spellings = {name_key(name): name for name in log.elements}
@@ -106,7 +106,7 @@ class Planner:
         if kind in (INSTALLATIONS, PAUSES):
             self._stage(steps)
 
-    def _step(self, draft: Draft, match: Match | None) -> Step | None:
+    def _step(self, draft: Draft, match: Match | None) -> PlannedRow | None:
         findings, policy = self._findings, self._options.on_conflict
         if match is None or (match.clashes and policy == "add"):
             if draft.values.get("movement") == "kit" and "threshold" not in draft.values:
@@ -119,12 +119,12 @@ class Planner:
                 )
             build(draft.layout.kind.model, draft.values)
             draft.record_id = new_id()
-            return Step(draft, "added")
+            return PlannedRow(draft, "added")
         entry = match.entry
         draft.record_id = entry.id
         if entry.voided:
             findings.warn(_("The record was voided in the journal, and stays so."), draft)
-            return Step(draft, "known")
+            return PlannedRow(draft, "known")
         if match.outdated:
             findings.warn(_("The record was corrected in the journal, and the correction stays."), draft)
         if match.clashes and policy is None:
@@ -143,7 +143,7 @@ class Planner:
         if match.clashes and not replaced:
             findings.warn(_("The row differs from the record, whose values were kept."), draft)
         if not (names := match.fills + replaced):
-            return Step(draft, "known")
+            return PlannedRow(draft, "known")
         if "restored" in names and getattr(entry.record, "no_downtime", False):
             draft.values["no_downtime"] = False
             names += ("no_downtime",)
@@ -158,7 +158,7 @@ class Planner:
             )
             self.stated_stock.pop(draft, None)
             draft.record_id = record_id
-            self.steps.append(Step(draft, "known"))
+            self.steps.append(PlannedRow(draft, "known"))
         listed = [draft for draft in listed if draft not in held]
         works = {work: self._taken[work] for work in self._placed.get(WORKS, ()) if work in self._taken}
         return [*listed, *taken_spares.missing_withdrawals(works, listed, self.log, self._findings)]
@@ -170,7 +170,7 @@ class Planner:
         if name_key(name) == name_key(first) and (
             is_first or draft.values["start"] == self.log.settings.start
         ):
-            self.steps.append(Step(draft, "known"))
+            self.steps.append(PlannedRow(draft, "known"))
             return True
         if not is_first or any(
             name_key(name) == name_key(each.name) for each in self.log.installations.values()
@@ -225,7 +225,7 @@ class Planner:
                 )
                 self._findings.warn(message, draft)
 
-    def _stage(self, steps: Sequence[Step]) -> None:
+    def _stage(self, steps: Sequence[PlannedRow]) -> None:
         def staged(change: Change) -> Entry[Record]:
             values = change.seen.record.with_values(change.values) if change.seen else change.values
             record = change.model.model_validate(values)
@@ -240,10 +240,12 @@ class Planner:
             self.log = replace(self.log, entries=entries)
 
 
-def _revising(draft: Draft, fate: Fate, entry: Entry[Record], names: tuple[str, ...], reason: str) -> Step:
+def _revising(
+    draft: Draft, fate: Fate, entry: Entry[Record], names: tuple[str, ...], reason: str
+) -> PlannedRow:
     """Raises InvalidInput if the record cannot hold these values."""
     build(type(entry.record), entry.record.__dict__ | {name: draft.values[name] for name in names})
-    return Step(draft, fate, entry, names, reason)
+    return PlannedRow(draft, fate, entry, names, reason)
 
 
 def _when(draft: Draft) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from fieldlog.errors import UserError
-from fieldlog.spreadsheets.cells.dates import Moment, names_month, read_moment
+from fieldlog.spreadsheets.cells.dates import CellTime, names_month, read_moment
 from fieldlog.spreadsheets.importer.layout import Layout
 from fieldlog.spreadsheets.options import DateOrder
 from fieldlog.spreadsheets.sheets import Cell, cell_at, cell_text
@@ -69,7 +69,7 @@ def _may_be_period(cell: Cell, order: DateOrder | None) -> bool:
     return (names_month(text) or any(map(str.isdigit, text))) and not _moment(cell, order)
 
 
-def _moment(cell: Cell, order: DateOrder | None) -> Moment | None:
+def _moment(cell: Cell, order: DateOrder | None) -> CellTime | None:
     try:
         return read_moment(cell, order)
     except UserError:

@@ -15,14 +15,14 @@ from fieldlog.records.log import Log
 from fieldlog.records.settings import FIRST_INSTALLATION
 from fieldlog.spreadsheets import vocabulary
 from fieldlog.spreadsheets.cells.amounts import read_count, read_hours
-from fieldlog.spreadsheets.cells.dates import Moment
+from fieldlog.spreadsheets.cells.dates import CellTime
 from fieldlog.spreadsheets.cells.notations import notation
 from fieldlog.spreadsheets.importer.body import Body
 from fieldlog.spreadsheets.importer.day_headings import dated_field, under_day
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.layout import Layout
 from fieldlog.spreadsheets.importer.row_cells import RowCells
-from fieldlog.spreadsheets.importer.stages import Times, follow_delays
+from fieldlog.spreadsheets.importer.stages import TimeReader, follow_delays
 from fieldlog.spreadsheets.kinds import FAILURES, FALSE_ALARMS, PAUSES, SPARES, WORKS, YES_FIELDS
 from fieldlog.spreadsheets.options import TICK_ROWS, Filter, Options, Unsettled
 from fieldlog.spreadsheets.sheets import Row, cell_at, cell_text
@@ -43,7 +43,7 @@ def read_rows(
     layout: Layout, body: Body, log: Log, options: Options, findings: Findings, tick: Callable[[int], None]
 ) -> list[Draft]:
     """Returns the rows that can be read. The others go to `findings`."""
-    times = Times(body.zone, body.date_order, options.repeated_time, findings)
+    times = TimeReader(body.zone, body.date_order, options.repeated_time, findings)
     cells = RowCells(layout, findings)
     readers = {
         name: None if spec.type == "time" else _reader(layout, body, spec, log, options, findings)
@@ -105,7 +105,7 @@ def _doubt_of_row(draft: Draft, options: Options) -> UserError | None:
     return None
 
 
-def _moment(draft: Draft, name: str, cells: Row, times: Times) -> Moment:
+def _moment(draft: Draft, name: str, cells: Row, times: TimeReader) -> CellTime:
     moment = times.moment(draft, *cells)
     # Under "Date", neither 07.03 nor the zero of an empty cell is a time of day.
     if not moment.day and _DATE_WORD.search(draft.layout.label(name)):

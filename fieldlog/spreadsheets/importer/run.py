@@ -15,7 +15,7 @@ from fieldlog.records.log import Log
 from fieldlog.spreadsheets import settings_sheet
 from fieldlog.spreadsheets.importer.accounting import Place, account_for, name_passed_rows
 from fieldlog.spreadsheets.importer.body import Body, read_body
-from fieldlog.spreadsheets.importer.change_plan import Fate, Planner, Step
+from fieldlog.spreadsheets.importer.change_plan import Fate, PlannedRow, Planner
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.importer.ignored_columns import warn_of_unread_columns
 from fieldlog.spreadsheets.importer.layout import Layout
@@ -48,7 +48,7 @@ class ImportResult:
     source: Source
     tables: Sequence[tuple[Layout, Body]]
     ignored_sheets: Sequence[str]
-    steps: Sequence[Step]
+    steps: Sequence[PlannedRow]
     roles: Mapping[Place, Role]  # of every row that is not empty
     findings: Findings
     log: Log  # as it is, or would be, afterwards
@@ -117,7 +117,7 @@ def import_source(
         progress(_("Comparing"), 0, 0)
         planner.take(kind, drafts)
 
-    def accounted(steps: Sequence[Step]) -> dict[Place, Role]:
+    def accounted(steps: Sequence[PlannedRow]) -> dict[Place, Role]:
         return account_for(source, tables, unread, (step.draft for step in steps), findings)
 
     steps = _without_bad_rows(planner.steps, findings)
@@ -151,12 +151,12 @@ def _save(
     journal: Journal,
     log: Log,
     file_name: str,
-    steps: list[Step],
+    steps: list[PlannedRow],
     hours: dict[Draft, float],
     findings: Findings,
     dry_run: bool,
     progress: Progress,
-) -> tuple[list[Step], Log, bool]:
+) -> tuple[list[PlannedRow], Log, bool]:
     """Even when rows were already refused, the others are checked, so that every bad row is listed."""
     checked = 0
     while changing := [step for step in steps if step.fate != "known"]:
@@ -182,8 +182,8 @@ def _save(
 
 
 def _without_refused(
-    steps: list[Step], error: InvalidInput, findings: Findings, *, careful: bool
-) -> list[Step]:
+    steps: list[PlannedRow], error: InvalidInput, findings: Findings, *, careful: bool
+) -> list[PlannedRow]:
     by_id = {step.draft.record_id: step for step in steps if step.fate != "known"}
     if any(problem.record_id not in by_id for problem in error.problems):
         raise error
@@ -193,7 +193,7 @@ def _without_refused(
     return _without_bad_rows(steps, findings)
 
 
-def _without_bad_rows(steps: list[Step], findings: Findings) -> list[Step]:
+def _without_bad_rows(steps: list[PlannedRow], findings: Findings) -> list[PlannedRow]:
     """A row is saved whole or not at all: a work goes with its spares. Links to what is dropped go too."""
     bad = {(cell.sheet, cell.line) for cell in findings.bad}
     kept = [step for step in steps if (step.draft.layout.table.sheet.name, step.draft.line) not in bad]
@@ -206,7 +206,7 @@ def _without_bad_rows(steps: list[Step], findings: Findings) -> list[Step]:
     return kept
 
 
-def _first_of_each_shelf(problems: Sequence[Problem], steps: dict[str, Step]) -> list[Problem]:
+def _first_of_each_shelf(problems: Sequence[Problem], steps: dict[str, PlannedRow]) -> list[Problem]:
     first: dict[str, str] = {}
     kept = []
     for problem in problems:

@@ -6,7 +6,7 @@ from itertools import product
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.spreadsheets.cells.dates import Moment, is_serial, read_clock, read_moment
+from fieldlog.spreadsheets.cells.dates import CellTime, is_serial, read_clock, read_moment
 from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.kinds import DELAYS
 from fieldlog.spreadsheets.options import DateOrder, Unsettled
@@ -21,7 +21,7 @@ _MAX_DELAY_HOURS = 1_000_000
 _OVERNIGHT_FALL = timedelta(hours=12)
 
 
-class Times:
+class TimeReader:
     """Reads the times of one table."""
 
     def __init__(
@@ -29,7 +29,7 @@ class Times:
     ) -> None:
         self._zone, self._order, self._repeated, self._findings = zone, order, repeated, findings
 
-    def moment(self, draft: Draft, cell: Cell, clock_cell: Cell = "") -> Moment:
+    def moment(self, draft: Draft, cell: Cell, clock_cell: Cell = "") -> CellTime:
         if cell == "":
             raise UserError(_("The time of day has no date. Fill it in."))
         moment = read_moment(cell, self._order)
@@ -44,9 +44,9 @@ class Times:
             or (moment.clock and moment.clock != clock.clock)
         ):
             raise UserError(_("The date and the time of day do not fit together. Check both cells."))
-        return Moment(moment.day, clock.clock, clock.offset or moment.offset)
+        return CellTime(moment.day, clock.clock, clock.offset or moment.offset)
 
-    def settle(self, draft: Draft, moments: dict[str, Moment]) -> None:
+    def settle(self, draft: Draft, moments: dict[str, CellTime]) -> None:
         """Gives the draft an instant for each of `moments`, which are in the order in which they happen."""
         values, day, repeated = draft.values, None, {}
         before = _NO_TIME

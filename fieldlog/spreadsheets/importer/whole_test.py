@@ -32,7 +32,7 @@ _TIME_DIGITS = 14  # the start of an id, which keeps tied records in their order
 
 
 @dataclass(frozen=True, slots=True)
-class Restored:
+class RestoredTest:
     test_id: str
     summary: str
     warnings: tuple[str, ...] = ()
@@ -59,7 +59,9 @@ def as_tables(archive: Log, file_name: str) -> Source:
     return Source(file_name, "JSON", [sheet(table) for table in tables])
 
 
-def restore(journal: Journal, name: str, archive: Log, file_name: str, *, dry_run: bool = False) -> Restored:
+def restore(
+    journal: Journal, name: str, archive: Log, file_name: str, *, dry_run: bool = False
+) -> RestoredTest:
     """Brings in the test with its history, where `receiving_test` found no other test to take its records."""
     name = name.strip()
     revisions = [revision for entry in archive.entries.values() for revision in entry.revisions]
@@ -71,14 +73,14 @@ def restore(journal: Journal, name: str, archive: Log, file_name: str, *, dry_ru
         merged = extended(named.entries, new)
         disputed = _("The file and the test disagree on some values. `fieldlog conflicts` lists them.")
         warnings = (disputed,) if any(entry.conflicts for entry in merged.values()) else ()
-        return Restored(archive.id, message.format(name=named.name, count=len(new)), warnings)
+        return RestoredTest(archive.id, message.format(name=named.name, count=len(new)), warnings)
     if named or (not held and name_key(name) == name_key(archive.name) and not archive.settings_entry.voided):
         replaced = (
             list(_revisions(journal, named, void(named.settings_entry, _reason(file_name)))) if named else []
         )
         journal.receive([*revisions, *replaced], dry_run=dry_run)
         message = _("Restored “{name}” with its history. Digest: {digest}.")
-        return Restored(
+        return RestoredTest(
             archive.id,
             message.format(name=archive.name, digest=archive.digest),
             tuple(_replacement(named, archive)),
@@ -94,7 +96,7 @@ def restore(journal: Journal, name: str, archive: Log, file_name: str, *, dry_ru
     message = _(
         "Made “{name}” as a copy of “{original}”, with its history but not its issued acts. It is a separate test, with its own digest."
     )
-    return Restored(copy.id, message.format(name=name, original=archive.name))
+    return RestoredTest(copy.id, message.format(name=name, original=archive.name))
 
 
 def _is_placeholder(journal: Journal, log: Log, archive: Log) -> bool:

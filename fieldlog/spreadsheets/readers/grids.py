@@ -9,7 +9,7 @@ from fieldlog.spreadsheets.sheets import NOT_CALCULATED, Cell, Number, Sheet, ce
 LAST_COLUMN = 2**14  # Excel's
 
 
-class Grid:
+class SheetBuilder:
     """Takes a file's sheets in turn. Lines count from 1 and columns from 0."""
 
     def __init__(self) -> None:

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from fieldlog.spreadsheets import limits
-from fieldlog.spreadsheets.readers.grids import LAST_COLUMN, Grid
+from fieldlog.spreadsheets.readers.grids import LAST_COLUMN, SheetBuilder
 from fieldlog.spreadsheets.readers.number_formats import EPOCH, formatted, month_text, shown_number
 from fieldlog.spreadsheets.readers.xml_events import Attributes, XmlReader
 from fieldlog.spreadsheets.sheets import NOT_CALCULATED, Cell, ErrorCell, Sheet
@@ -26,15 +26,15 @@ class _Content(NamedTuple):
 
 def read_ods(parts: Iterable[Iterable[bytes]]) -> list[Sheet]:
     """`parts` are the styles, if there are any, and then the content."""
-    book = _Book()
+    book = _OdsBook()
     for part in parts:
         book.read(part)
     return book.grid.finish()
 
 
-class _Book(XmlReader):
+class _OdsBook(XmlReader):
     def __init__(self) -> None:
-        self.grid, self._epoch = Grid(), EPOCH
+        self.grid, self._epoch = SheetBuilder(), EPOCH
         self._style = ""
         self._struck_styles, self._hidden_styles = set[str](), set[str]()
         self._sheet: Attributes = {}

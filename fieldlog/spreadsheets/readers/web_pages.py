@@ -9,7 +9,7 @@ from html import unescape
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.spreadsheets.readers.grids import Grid
+from fieldlog.spreadsheets.readers.grids import SheetBuilder
 from fieldlog.spreadsheets.sheets import Sheet
 
 _PIECE = re.compile(
@@ -55,7 +55,7 @@ def read_web_page(text: str) -> list[Sheet]:
 
 class _Page:
     def __init__(self) -> None:
-        self.grid, self.depth, self.has_cells = Grid(), 0, False
+        self.grid, self.depth, self.has_cells = SheetBuilder(), 0, False
         self._in_row = self._is_row_hidden = self._is_row_struck = self._is_struck = False
         self._keeps_lines = False
         self._class_styles: dict[str, str] = {}

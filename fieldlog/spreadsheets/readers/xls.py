@@ -9,7 +9,7 @@ import xlrd
 from xlrd import compdoc
 
 from fieldlog.spreadsheets.readers.decoding import decode
-from fieldlog.spreadsheets.readers.grids import Grid
+from fieldlog.spreadsheets.readers.grids import SheetBuilder
 from fieldlog.spreadsheets.readers.number_formats import BUILT_IN, Style, formatted
 from fieldlog.spreadsheets.sheets import Cell, ErrorCell, Sheet
 from fieldlog.spreadsheets.words import is_known_word
@@ -41,7 +41,7 @@ def read_xls(content: bytes, encoding: str | None) -> tuple[list[Sheet], str]:
         Style(text(_code(book, style.format_key)), _is_struck(book, style.font_index))
         for style in book.xf_list
     ]
-    grid = Grid()
+    grid = SheetBuilder()
     for number, sheet in enumerate(sheets):
         _read_sheet(sheet, grid, styles, formulas.get(number, set()), text)
         grid.end_sheet(text(sheet.name), hidden=bool(sheet.visibility))
@@ -64,7 +64,11 @@ def _refuse_endless_stream(content: bytes) -> None:
 
 
 def _read_sheet(
-    sheet: Any, grid: Grid, styles: list[Style], formulas: set[tuple[int, int]], text: Callable[[str], str]
+    sheet: Any,
+    grid: SheetBuilder,
+    styles: list[Style],
+    formulas: set[tuple[int, int]],
+    text: Callable[[str], str],
 ) -> None:
     book = sheet.book
     for row in range(sheet.nrows):

@@ -5,7 +5,7 @@ from struct import pack, unpack_from
 
 from xlrd import error_text_from_code
 
-from fieldlog.spreadsheets.readers.grids import LAST_COLUMN, Grid
+from fieldlog.spreadsheets.readers.grids import LAST_COLUMN, SheetBuilder
 from fieldlog.spreadsheets.readers.number_formats import BUILT_IN, Style, formatted
 from fieldlog.spreadsheets.readers.packages import Package
 from fieldlog.spreadsheets.sheets import Cell, ErrorCell, Sheet
@@ -25,7 +25,7 @@ def read_xlsb(package: Package, main: str) -> list[Sheet]:
     texts = [_rich_text(data, struck_fonts) for kind, data in _records(shared) if kind == _SHARED_ITEM]
     book = list(_records(package.content(main)))
     is_1904 = any(kind == _BOOK and data[0] & 1 for kind, data in book)
-    grid, relations = Grid(), package.relations(main)
+    grid, relations = SheetBuilder(), package.relations(main)
     for data in (data for kind, data in book if kind == _SHEET):
         key, end = _text(data, 8)
         if relations[key].kind == "worksheet":
@@ -38,7 +38,7 @@ def read_xlsb(package: Package, main: str) -> list[Sheet]:
 
 def _read_sheet(
     content: bytes,
-    grid: Grid,
+    grid: SheetBuilder,
     styles: dict[int, Style],
     struck_fonts: set[int],
     texts: list[tuple[str, bool]],

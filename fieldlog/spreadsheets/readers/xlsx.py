@@ -4,7 +4,7 @@ import re
 from datetime import datetime, time
 from functools import lru_cache
 
-from fieldlog.spreadsheets.readers.grids import Grid
+from fieldlog.spreadsheets.readers.grids import SheetBuilder
 from fieldlog.spreadsheets.readers.number_formats import BUILT_IN, Style, formatted
 from fieldlog.spreadsheets.readers.packages import Package
 from fieldlog.spreadsheets.readers.xml_events import Attributes, XmlReader, is_on
@@ -15,12 +15,12 @@ _MERGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})")
 
 
 def read_xlsx(package: Package, main: str) -> list[Sheet]:
-    book, styles, strings = _Book(), _Styles(), _Texts()
+    book, styles, strings = _XlsxBook(), _Styles(), _Texts()
     book.read(package.xml(main))
     for reader, kind in ((styles, "styles"), (strings, "sharedStrings")):
         if (part := package.related(main, kind, f"xl/{kind}.xml")) in package:
             reader.read(package.xml(part))
-    grid, relations = Grid(), package.relations(main)
+    grid, relations = SheetBuilder(), package.relations(main)
     for name, key, is_hidden in book.sheets:
         # A module of macros is listed as a sheet with no part.
         if key and relations[key].kind == "worksheet":
@@ -29,7 +29,7 @@ def read_xlsx(package: Package, main: str) -> list[Sheet]:
     return grid.finish(awaits_calculation=book.awaits_calculation)
 
 
-class _Book(XmlReader):
+class _XlsxBook(XmlReader):
     def __init__(self) -> None:
         self.sheets: list[tuple[str, str, bool]] = []  # a name, the id of its part, and whether it is hidden
         self.is_1904 = self.awaits_calculation = False
@@ -101,7 +101,7 @@ class _Cells(_Texts):
     """One sheet. A text that is written in its cell, and not shared, arrives in `texts`."""
 
     def __init__(
-        self, grid: Grid, styles: dict[int, Style], shared: list[tuple[str, bool]], is_1904: bool
+        self, grid: SheetBuilder, styles: dict[int, Style], shared: list[tuple[str, bool]], is_1904: bool
     ) -> None:
         super().__init__()
         self._grid, self._styles, self._shared, self._is_1904 = grid, styles, shared, is_1904

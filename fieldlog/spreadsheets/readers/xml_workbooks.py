@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.spreadsheets.readers.grids import Grid
+from fieldlog.spreadsheets.readers.grids import SheetBuilder
 from fieldlog.spreadsheets.readers.number_formats import EPOCH, Style, formatted
 from fieldlog.spreadsheets.readers.xml_events import Attributes, XmlReader, is_on
 from fieldlog.spreadsheets.sheets import NOT_CALCULATED, Cell, ErrorCell, Sheet
@@ -26,7 +26,7 @@ _NAMED_FORMATS = {
 
 
 def read_xml_workbook(text: str) -> list[Sheet]:
-    book = _Book()
+    book = _XmlBook()
     try:
         book.read(text[start : start + _CHUNK] for start in range(text.index("<"), len(text), _CHUNK))
     except (ValueError, OverflowError):
@@ -37,9 +37,9 @@ def read_xml_workbook(text: str) -> list[Sheet]:
     return book.grid.finish()
 
 
-class _Book(XmlReader):
+class _XmlBook(XmlReader):
     def __init__(self) -> None:
-        self.grid = Grid()
+        self.grid = SheetBuilder()
         self._name, self._hidden, self._is_1904 = "", False, False
         self._style, self._styles = "", dict[str, Style]()
         self._column_styles: list[tuple[range, str]] = []

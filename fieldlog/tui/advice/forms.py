@@ -7,7 +7,7 @@ from typing import Any
 
 from fieldlog.advice.input_file import read_inputs, saved_file
 from fieldlog.advice.inputs import Input, Value
-from fieldlog.advice.model import Model
+from fieldlog.advice.model import AdviceModel
 from fieldlog.advice.recommending import recommend
 from fieldlog.advice.result import Advice
 from fieldlog.assessment.result import Assessment
@@ -24,7 +24,7 @@ Texts = dict[str, str]
 
 
 def inputs_form(
-    model: Model, texts: Mapping[str, str], blanks: Mapping[str, Value], result: Assessment | None
+    model: AdviceModel, texts: Mapping[str, str], blanks: Mapping[str, Value], result: Assessment | None
 ) -> Form[tuple[Texts, Advice]]:
     """`blanks` holds what each field stands for while it is empty."""
 
@@ -57,13 +57,13 @@ def inputs_form(
     )
 
 
-def open_form(model: Model) -> Form[Texts]:
+def open_form(model: AdviceModel) -> Form[Texts]:
     return ReadForm(
         _("Read inputs from a file"), lambda path, _values: read_inputs(model, path), suffixes=[".toml"]
     )
 
 
-def save_form(model: Model, texts: Mapping[str, str]) -> Form[str]:
+def save_form(model: AdviceModel, texts: Mapping[str, str]) -> Form[str]:
     def save(path: Path, _values: dict[str, Any]) -> str:
         write_bytes(path, saved_file(model, texts).encode())
         return str(path)

@@ -12,7 +12,7 @@ from textual.containers import Vertical, VerticalScroll
 from textual.widgets import Static
 
 from fieldlog.advice.inputs import Value, without_flags
-from fieldlog.advice.model import Model
+from fieldlog.advice.model import AdviceModel
 from fieldlog.advice.result import Advice, FigureTable, Graph
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
@@ -58,7 +58,7 @@ class AdviceScreen(FullScreen):
         key("escape", "app.pop_screen", N_("Back")),
     ]
 
-    def __init__(self, model: Model, log: Log | None, texts: Texts) -> None:
+    def __init__(self, model: AdviceModel, log: Log | None, texts: Texts) -> None:
         super().__init__()
         self._model, self._test, self._texts = model, log, texts
         self._result: Assessment | None = None

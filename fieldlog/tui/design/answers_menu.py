@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fieldlog.design.answers import Answer, KitAnswer, PeriodAnswer, best_kit, best_period
+from fieldlog.design.answers import KitAnswer, PeriodAnswer, Solution, best_kit, best_period
 from fieldlog.design.reading import read_model
 from fieldlog.design.requirements import checks_grid, guess_notes, judge, subsystem_notes, totals_grid
 from fieldlog.design.results import Grid, limit_note
@@ -58,7 +58,7 @@ def _totals(screen: ModelScreen) -> None:
     )
 
 
-def _note(screen: ModelScreen, answer: Answer) -> str:
+def _note(screen: ModelScreen, answer: Solution) -> str:
     return "\n".join([*answer.sentences, *guess_notes(screen.required)])
 
 

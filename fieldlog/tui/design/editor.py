@@ -121,7 +121,7 @@ class Editor(ModelScreen):
         )
 
     def action_menu(self) -> None:
-        def open_list(listing: lists.Listing) -> None:
+        def open_list(listing: lists.ModelList) -> None:
             self.app.push_screen(lists.ListDialog(listing, self.model, self.replace_model))
 
         actions: dict[str, Callable[[], object]] = {

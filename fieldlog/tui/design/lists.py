@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 from textual.binding import BindingType
 from textual.widget import Widget
 
-from engine.design.model import MAX_HOURS, Column, Mode, Model, Scheme, check_range, check_scheme
+from engine.design.model import MAX_HOURS, Mode, Model, Scheme, TimedFigure, check_range, check_scheme
 from fieldlog.design import editing
 from fieldlog.design.reading import read_model
 from fieldlog.design.refusals import worded
@@ -35,7 +35,7 @@ _HINTS = {
 
 
 @dataclass(frozen=True, slots=True)
-class Listing:
+class ModelList:
     """One of the model's lists: its form's fields, and how to make, check and remove an item."""
 
     attribute: str  # of the model
@@ -47,7 +47,7 @@ class Listing:
     without: Callable[[Model, Any], Model]
 
 
-SCHEMES = Listing(
+SCHEMES = ModelList(
     "schemes",
     N_("Maintenance schemes"),
     N_("Hours. The top node's scheme becomes the limits of the test."),
@@ -64,7 +64,7 @@ SCHEMES = Listing(
     check_scheme,
     editing.without_scheme,
 )
-MODES = Listing(
+MODES = ModelList(
     "modes",
     N_("Modes"),
     N_("The first mode is standby, and the second is the alarm."),
@@ -73,7 +73,7 @@ MODES = Listing(
     lambda mode: None,
     editing.without_mode,
 )
-COLUMNS = Listing(
+COLUMNS = ModelList(
     "columns",
     N_("Extra columns"),
     N_("Each adds P or readiness at one time to the results."),
@@ -84,7 +84,7 @@ COLUMNS = Listing(
         FieldSpec("time", N_("t, h"), "hours", required=True),
         replace(_NAME, required=False),
     ),
-    lambda model: Column("pt", 720.0, ""),
+    lambda model: TimedFigure("pt", 720.0, ""),
     lambda column: check_range("time", column.time, 0, MAX_HOURS),
     lambda model, column: replace(model, columns=tuple(each for each in model.columns if each is not column)),
 )
@@ -100,7 +100,7 @@ class ListDialog(Dialog[None]):
         key("f8,delete", "delete", N_("Delete")),
     ]
 
-    def __init__(self, listing: Listing, model: Model, apply: Callable[[Model], None]) -> None:
+    def __init__(self, listing: ModelList, model: Model, apply: Callable[[Model], None]) -> None:
         super().__init__(_(listing.title), classes="tall")
         self._listing, self._model, self._apply = listing, model, apply
         self._table = table.SearchTable(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.design.figures import Figures, figures
+from engine.design.figures import PartFigures, figures
 from engine.design.laws import Array
 from engine.design.model import Model
 from engine.design.readiness import readiness
@@ -30,7 +30,7 @@ class LiveResults:
     """Its mappings are by node id."""
 
     headline: str = " "
-    figures: dict[int, Figures] = field(default_factory=dict)
+    figures: dict[int, PartFigures] = field(default_factory=dict)
     losses: dict[int, float] = field(default_factory=dict)  # the greatest first
     times: list[float] = field(default_factory=list)
     survival: dict[int, Array] = field(default_factory=dict)
@@ -68,7 +68,7 @@ def _shortened(name: str) -> str:
     return name if len(name) <= _LEGEND_WIDTH else name[: _LEGEND_WIDTH - 1] + "…"
 
 
-def _headline(model: Model, case: Case, root: Figures, required: Sequence[Requirements]) -> str:
+def _headline(model: Model, case: Case, root: PartFigures, required: Sequence[Requirements]) -> str:
     lives = _("MTTF {mttf} h, without spares {bare} h.").format(
         mttf=hours(root.mttf), bare=hours(mttf_without_spares(model, case))
     )

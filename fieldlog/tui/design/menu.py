@@ -5,7 +5,7 @@ from functools import partial
 
 from engine.design.model import Model
 from fieldlog.assessment.assess import assess
-from fieldlog.design.editing import Edit
+from fieldlog.design.editing import ModelEdit
 from fieldlog.design.observed import compare_elements, comparison_grid, comparison_note, design_of
 from fieldlog.design.reading import parse_model
 from fieldlog.design.results import Grid
@@ -31,7 +31,7 @@ def open_editor(host: Host, log: Log | None) -> None:
 
     def resume(model: Model) -> None:
         opened = OpenModel.of(empty_model())
-        opened.history.apply(Edit(model), ())
+        opened.history.apply(ModelEdit(model), ())
         edit(opened)
 
     actions: dict[str, Callable[[], object]] = {}

@@ -11,7 +11,7 @@ from textual.containers import Horizontal
 
 from engine.design.model import Address, Model
 from engine.design.tree import Case
-from fieldlog.design.editing import Edit
+from fieldlog.design.editing import ModelEdit
 from fieldlog.design.requirements import Requirements, requirements
 from fieldlog.design.results import mode_name
 from fieldlog.errors import UserError
@@ -19,7 +19,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.text.names import one_line
 from fieldlog.tui.design.live_results import LiveResults, live_results
 from fieldlog.tui.design.open_model import ModelDraft, OpenModel
-from fieldlog.tui.design.tree_view import Row, details, rows_of, tree_columns
+from fieldlog.tui.design.tree_view import NodeRow, details, rows_of, tree_columns
 from fieldlog.tui.kit.dialogs import Reading
 from fieldlog.tui.kit.keys import KeyBar, KeyRule
 from fieldlog.tui.kit.page import FullScreen
@@ -63,7 +63,7 @@ class ModelScreen(FullScreen):
         super().__init__()
         self.opened, self.results = opened, LiveResults()
         self.case = Case(opened.model.mode_indexes[0])
-        self._table: SearchTable[Row] = SearchTable([], identity=lambda row: row.address)
+        self._table: SearchTable[NodeRow] = SearchTable([], identity=lambda row: row.address)
 
     @property
     def model(self) -> Model:
@@ -90,7 +90,7 @@ class ModelScreen(FullScreen):
         self._table.action_to_rows()
         path, warnings = self.opened.path, self.opened.warnings
         if path and (unsaved := ModelDraft(path).load()) and unsaved != self.model:
-            self.opened.history.apply(Edit(unsaved), ())
+            self.opened.history.apply(ModelEdit(unsaved), ())
             warnings += (_("These are the changes that were not saved last time. Undo returns to the file."),)
         self._show_model()
         self.call_after_refresh(self.show_warnings, warnings)
@@ -101,12 +101,12 @@ class ModelScreen(FullScreen):
         self.query_one(Drawing).show(chart.draw if chart else None)
         self.query_one("#details", Words).show(details(row, self.model, self.results) if row else " ")
 
-    def apply(self, edit: Edit) -> None:
+    def apply(self, edit: ModelEdit) -> None:
         """Makes a change, as one step of undo."""
         self.opened.history.apply(edit, self.address)
         self.after_change()
 
-    def attempt(self, change: Callable[[Model, Address], Edit]) -> None:
+    def attempt(self, change: Callable[[Model, Address], ModelEdit]) -> None:
         """Makes a change at the cursor, or shows why it cannot be made."""
         try:
             self.apply(change(self.model, self.address))
@@ -114,7 +114,7 @@ class ModelScreen(FullScreen):
             self.host.show_error(error)
 
     def replace_model(self, model: Model) -> None:
-        self.apply(Edit(model, self.address))
+        self.apply(ModelEdit(model, self.address))
 
     def after_change(self) -> None:
         if not ModelDraft(self.opened.path).keep(self.opened):

@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.design.model import Address, Law, Model, Node, check_node, usual_threshold
 from fieldlog.design.catalogue import CATALOGUE, source_text, stored_source
-from fieldlog.design.editing import Edit, with_scheme_replaced
+from fieldlog.design.editing import ModelEdit, with_scheme_replaced
 from fieldlog.design.reading import MAX_LABEL
 from fieldlog.design.refusals import worded
 from fieldlog.design.results import DISTRIBUTIONS, KINDS, mode_name
@@ -56,7 +56,7 @@ def checked_label(text: str) -> str:
     return checked_text("label", text, MAX_LABEL)
 
 
-class NodeForm(Form[Edit]):
+class NodeForm(Form[ModelEdit]):
     """Closes with `place(model, address, node)`, which puts the finished node into the model."""
 
     def __init__(
@@ -65,7 +65,7 @@ class NodeForm(Form[Edit]):
         model: Model,
         node: Node,
         address: Address,
-        place: Callable[[Model, Address, Node], Edit],
+        place: Callable[[Model, Address, Node], ModelEdit],
     ) -> None:
         self._model, self._node, self._place = model, node, partial(place, model, address)
         self._catalogue = (
@@ -90,11 +90,11 @@ class NodeForm(Form[Edit]):
                 is_same = all(self.rows[field].text == text for field, text in _law_texts(law).items())
                 self.set_text("source", source if is_same else "")
 
-    def _placed(self, values: dict[str, Any]) -> Edit:
+    def _placed(self, values: dict[str, Any]) -> ModelEdit:
         node = self._built(values)
         edit = self._place(node)
         if values.get("analogy") == "yes":
-            return Edit(with_scheme_replaced(edit.model, self._node.scheme, node.scheme), edit.cursor)
+            return ModelEdit(with_scheme_replaced(edit.model, self._node.scheme, node.scheme), edit.cursor)
         return edit
 
     def _items(self) -> list[Item]:

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.design.model import Model
-from fieldlog.design.editing import Edit, History
+from fieldlog.design.editing import History, ModelEdit
 from fieldlog.design.reading import ModelFile, parse_model, read_model
 from fieldlog.design.templates import empty_model
 from fieldlog.design.writing import model_xml
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
-from fieldlog.tui.kit.drafts import Draft
+from fieldlog.tui.kit.drafts import FormDraft
 
 
 @dataclass
@@ -25,7 +25,7 @@ class OpenModel:
 
     @classmethod
     def of(cls, model: Model) -> "OpenModel":
-        return cls(History(Edit(model)), model)
+        return cls(History(ModelEdit(model)), model)
 
     @classmethod
     def opened(cls, path: Path) -> "OpenModel":
@@ -33,7 +33,7 @@ class OpenModel:
         stamp = stamp_of(path)
         file = read_model(path) if stamp else None
         model = file.model if file else empty_model()
-        return cls(History(Edit(model)), model, path.absolute(), stamp, file.warnings if file else ())
+        return cls(History(ModelEdit(model)), model, path.absolute(), stamp, file.warnings if file else ())
 
     @property
     def model(self) -> Model:
@@ -64,7 +64,7 @@ class ModelDraft:
     """Unsaved changes, kept on this computer so that they survive a closed terminal."""
 
     def __init__(self, path: Path | None) -> None:
-        self._draft = Draft("design models", str(path or ""))
+        self._draft = FormDraft("design models", str(path or ""))
 
     def load(self) -> Model | None:
         with suppress(UserError, KeyError):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine.design.figures import Figures
+from engine.design.figures import PartFigures
 from engine.design.model import Address, Model, Node, walk
 from fieldlog.design.catalogue import source_text
 from fieldlog.design.results import chance, column_name, count_text, hours, law_text, name_of
@@ -15,31 +15,31 @@ _BAR = 6
 _DEEPEST_INDENT = 8
 
 
-class Row(NamedTuple):
+class NodeRow(NamedTuple):
     id: int
     address: Address
     node: Node
 
 
-def rows_of(model: Model) -> list[Row]:
-    return [Row(id_, *place) for id_, place in enumerate(walk(model.root))]
+def rows_of(model: Model) -> list[NodeRow]:
+    return [NodeRow(id_, *place) for id_, place in enumerate(walk(model.root))]
 
 
-def tree_columns(model: Model, results: Callable[[], LiveResults], width: int) -> list[Column[Row]]:
-    def style(row: Row) -> str:
+def tree_columns(model: Model, results: Callable[[], LiveResults], width: int) -> list[Column[NodeRow]]:
+    def style(row: NodeRow) -> str:
         return "dim" if results().figures and row.id not in results().figures else ""
 
-    def figure(header: str, text: Callable[[Figures], str], *, optional: bool = False) -> Column[Row]:
-        def cell(row: Row) -> str:
+    def figure(header: str, text: Callable[[PartFigures], str], *, optional: bool = False) -> Column[NodeRow]:
+        def cell(row: NodeRow) -> str:
             found = results().figures.get(row.id)
             return text(found) if found else ""
 
         return Column(header, cell, right=True, optional=optional)
 
-    def extra(index: int) -> Callable[[Figures], str]:
+    def extra(index: int) -> Callable[[PartFigures], str]:
         return lambda found: chance(found.columns[index]) if index < len(found.columns) else ""
 
-    def bar(row: Row) -> str:
+    def bar(row: NodeRow) -> str:
         losses = results().losses
         most = next(iter(losses.values()), 0)
         return "█" * round(_BAR * losses.get(row.id, 0) / most) if most else ""
@@ -64,7 +64,7 @@ def tree_columns(model: Model, results: Callable[[], LiveResults], width: int) -
     ]
 
 
-def details(row: Row, model: Model, results: LiveResults) -> str:
+def details(row: NodeRow, model: Model, results: LiveResults) -> str:
     """Returns the lines beside the plot: the node's other figures, and the elements that cost the most."""
     lines = [law_text(row.node), *filter(None, [source_text(row.node.source)])]
     if (found := results.figures.get(row.id)) is None:
@@ -88,7 +88,7 @@ def details(row: Row, model: Model, results: LiveResults) -> str:
     return "\n".join(lines)
 
 
-def _node_text(row: Row, room: int) -> str:
+def _node_text(row: NodeRow, room: int) -> str:
     """Returns the indented label and count. A long label is cut, so that the count always shows."""
     start = (
         "  " * min(len(row.address), _DEEPEST_INDENT)

@@ -36,7 +36,7 @@ def waiting_titles(database: str) -> Iterator[str]:
             yield saved["title"]
 
 
-class Draft:
+class FormDraft:
     def __init__(self, database: str, form: str) -> None:
         self._path = _folder(database) / f"{_short_hash(form)}.json"
 

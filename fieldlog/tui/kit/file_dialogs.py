@@ -13,7 +13,7 @@ from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope
 from fieldlog.tui.kit import desktop
 from fieldlog.tui.kit.dialogs import Choice
-from fieldlog.tui.kit.form import Form, Question
+from fieldlog.tui.kit.form import AnswerNeeded, Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, files, typed_path
 
@@ -49,7 +49,7 @@ class ReadForm(Form[T]):
             raise InvalidInput.at("file", _("There is no such file. Check its name and folder."))
         try:
             return self._read(path, values)
-        except Question:
+        except AnswerNeeded:
             raise
         except UserError as error:
             if isinstance(error, InvalidInput) and any(each.field in self.rows for each in error.problems):

@@ -21,7 +21,7 @@ from fieldlog.records.fields import Scope
 from fieldlog.text.names import printable
 from fieldlog.text.times import RepeatedTime, format_time_exact
 from fieldlog.tui.kit.dialogs import Choice, Dialog
-from fieldlog.tui.kit.drafts import Draft
+from fieldlog.tui.kit.drafts import FormDraft
 from fieldlog.tui.kit.form_values import draft_texts, is_untouched, read_rows, shown_rows
 from fieldlog.tui.kit.inputs import Edited, FieldRow
 from fieldlog.tui.kit.items import Item, Page, Preview
@@ -41,7 +41,7 @@ _HELP = N_(
 )
 
 
-class Question(UserError):
+class AnswerNeeded(UserError):
     """Interrupts a save until the user has answered."""
 
     def __init__(self, name: str, title: str, text: str, options: Mapping[str, str]) -> None:
@@ -95,7 +95,7 @@ class Form(Dialog[T]):
         )
         self._save, self._scope, self._draft_name, self._first_focus = save, scope or Scope(), draft, focus
         self._note = printable(note) if isinstance(note, str) else note
-        self._draft: Draft | None = None
+        self._draft: FormDraft | None = None
         self._page, self._saving = 0, False
         self._answers: dict[str, str] = {}
         self.rows: dict[str, FieldRow] = {}
@@ -128,7 +128,7 @@ class Form(Dialog[T]):
         self.host.messages.clear_news()
         if self._draft_name:
             journal = getattr(self.host, "journal", None)
-            self._draft = Draft(journal.location if journal else "", self._draft_name)
+            self._draft = FormDraft(journal.location if journal else "", self._draft_name)
             if texts := {name: text for name, text in self._draft.load().items() if name in self.rows}:
                 for name, text in texts.items():
                     self.rows[name].text = text
@@ -214,7 +214,7 @@ class Form(Dialog[T]):
         is always to go back to the form, so a hurried Enter agrees to nothing.
         """
         if name not in self._answers:
-            raise Question(name, title, text, options)
+            raise AnswerNeeded(name, title, text, options)
         return self._answers[name]
 
     def action_tab(self, by: int) -> None:
@@ -286,7 +286,7 @@ class Form(Dialog[T]):
             self.dismiss(outcome)
 
     def _not_saved(self, error: UserError) -> None:
-        if not isinstance(error, Question):
+        if not isinstance(error, AnswerNeeded):
             self.refuse(error)
             return
 

@@ -16,7 +16,7 @@ from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column
 from fieldlog.tui.log.incident_forms import turn_into_failure
 from fieldlog.tui.log.record_forms import open_record
-from fieldlog.tui.log.record_panes import RecordsPane, Row, struck, unless_voided
+from fieldlog.tui.log.record_panes import RecordRow, RecordsPane, struck, unless_voided
 from fieldlog.views.sentences import false_alarms_sentence
 
 
@@ -29,7 +29,7 @@ class FalseAlarmsPane(RecordsPane):
     BINDINGS: ClassVar[list[BindingType]] = [key("t", "turn", N_("To failure"))]
 
     def __init__(self) -> None:
-        columns: list[Column[Row]] = [
+        columns: list[Column[RecordRow]] = [
             Column(_("Time"), self.time, style=struck),
             Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=struck),
             Column(_("Location"), lambda row: row.entry.record.location, flexible=True, style=struck),
@@ -71,7 +71,7 @@ class DevicesPane(RecordsPane):
     BINDINGS: ClassVar[list[BindingType]] = [key("n,insert", "add", N_("Add"))]
 
     def __init__(self) -> None:
-        columns: list[Column[Row]] = [
+        columns: list[Column[RecordRow]] = [
             Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=struck),
             Column(_("Number installed"), lambda row: str(row.entry.record.count), right=True, style=struck),
             Column("", lambda row: unless_voided(row, _state(row.derived))),
@@ -84,7 +84,7 @@ class DevicesPane(RecordsPane):
         yield self._total
         yield from super().compose()
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[RecordRow]:
         log = self.result.log
         counts = device_counts(log)
         last = {name_key(entry.record.element): entry.id for entry in log.of(DeviceCount)}
@@ -100,7 +100,7 @@ class DevicesPane(RecordsPane):
             )
         self._total.show("\n".join(lines) if counts else "")
         in_force = {record_id: counts[name] for name, record_id in last.items()}
-        return [Row(entry, in_force.get(entry.id)) for entry in self.entries()]
+        return [RecordRow(entry, in_force.get(entry.id)) for entry in self.entries()]
 
     def action_add(self) -> None:
         open_record(self.host, self.result.log, DeviceCount)

@@ -26,7 +26,7 @@ from fieldlog.views.records import describe, spares_taken
 from fieldlog.views.sentences import spare_state
 
 
-class Row(NamedTuple):
+class RecordRow(NamedTuple):
     entry: Entry[Any]
     derived: Any  # what the assessment worked out for it; None if it is voided or still in the future
 
@@ -43,7 +43,7 @@ class RecordsPane(Pane):
     KINDS: ClassVar[tuple[type[Record], ...]]  # the kinds of record that it lists
     result: Assessment
 
-    def __init__(self, columns: Sequence[Column[Row]], empty: str) -> None:
+    def __init__(self, columns: Sequence[Column[RecordRow]], empty: str) -> None:
         super().__init__()
         self.table = SearchTable(
             columns,
@@ -62,8 +62,8 @@ class RecordsPane(Pane):
         entries = [entry for kind in self.KINDS for entry in log.of(kind, voided=True)]
         return sorted(entries, key=lambda entry: entry.record.when or log.settings.start)
 
-    def rows(self) -> list[Row]:
-        return [Row(entry, None) for entry in self.entries()]
+    def rows(self) -> list[RecordRow]:
+        return [RecordRow(entry, None) for entry in self.entries()]
 
     def follow(self, record_id: str) -> None:
         self.table.select(record_id)
@@ -78,7 +78,7 @@ class RecordsPane(Pane):
         self._taken = spares_taken(result.log)
         self.table.show(self.rows()[::-1])
 
-    def time(self, row: Row) -> str:
+    def time(self, row: RecordRow) -> str:
         return format_time(row.entry.record.when, self._scope.zone)
 
     def on_rows_moved(self) -> None:
@@ -88,7 +88,7 @@ class RecordsPane(Pane):
         )
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
-        if isinstance(event.item, Row):
+        if isinstance(event.item, RecordRow):
             entry = event.item.entry
             if entry.voided:
                 self.action_void()
@@ -120,15 +120,15 @@ class RecordsPane(Pane):
         return describe(entry, self._scope) + (f" · {_('Spare taken')}: {taken}" if taken else "")
 
 
-def _hours(name: str) -> Callable[[Row], str]:
+def _hours(name: str) -> Callable[[RecordRow], str]:
     return lambda row: format_number(getattr(row.derived, name, None), 1)
 
 
-def struck(row: Row) -> str:
+def struck(row: RecordRow) -> str:
     return "dim strike" if row.entry.voided else ""
 
 
-def unless_voided(row: Row, text: str) -> str:
+def unless_voided(row: RecordRow, text: str) -> str:
     return _("voided") if row.entry.voided else text
 
 
@@ -140,7 +140,7 @@ class FailuresPane(RecordsPane):
     )
 
     def __init__(self) -> None:
-        columns: list[Column[Row]] = [
+        columns: list[Column[RecordRow]] = [
             Column("L", lambda row: str(getattr(row.derived, "number", None) or "—"), right=True),
             Column(_("Time"), self.time, style=struck),
             Column(_("Element"), lambda row: device(row.entry.record), flexible=True, style=struck),
@@ -157,9 +157,9 @@ class FailuresPane(RecordsPane):
         ]
         super().__init__(columns, _("No failures. F2 logs one."))
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[RecordRow]:
         points = {point.entry.id: point for point in self.result.points}
-        return [Row(entry, points.get(entry.id)) for entry in self.entries()]
+        return [RecordRow(entry, points.get(entry.id)) for entry in self.entries()]
 
 
 def _failure_state(failure: Failure) -> str:
@@ -174,7 +174,7 @@ def _failure_state(failure: Failure) -> str:
     )
 
 
-def _open_style(row: Row) -> str:
+def _open_style(row: RecordRow) -> str:
     return "bold yellow" if row.entry.record.is_open and not row.entry.voided else ""
 
 
@@ -187,7 +187,7 @@ class WorksPane(RecordsPane):
     )
 
     def __init__(self) -> None:
-        columns: list[Column[Row]] = [
+        columns: list[Column[RecordRow]] = [
             Column(_("Time"), self.time, style=struck),
             Column(_("Kind"), lambda row: unless_voided(row, _work_kind(row.entry.record)), flexible=True),
             Column(
@@ -198,10 +198,10 @@ class WorksPane(RecordsPane):
         ]
         super().__init__(columns, _("No works. F6 logs one."))
 
-    def rows(self) -> list[Row]:
-        return [Row(entry, self._taken.get(entry.id)) for entry in self.entries()]
+    def rows(self) -> list[RecordRow]:
+        return [RecordRow(entry, self._taken.get(entry.id)) for entry in self.entries()]
 
-    def _note(self, row: Row) -> str:
+    def _note(self, row: RecordRow) -> str:
         record = row.entry.record
         if isinstance(record, Pause):
             return f"→ {format_time(record.end, self._scope.zone) if record.end else _('not ended')} {record.note}"
@@ -222,7 +222,7 @@ class SparesPane(RecordsPane):
     )
 
     def __init__(self) -> None:
-        columns: list[Column[Row]] = [
+        columns: list[Column[RecordRow]] = [
             Column(_("Time"), self.time, style=struck),
             Column(_("Movement"), lambda row: unless_voided(row, _(MOVEMENTS[row.entry.record.movement]))),
             Column(_("Element"), lambda row: row.entry.record.element, flexible=True, style=struck),
@@ -250,14 +250,14 @@ class SparesPane(RecordsPane):
         yield self.stock
         yield from super().compose()
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[RecordRow]:
         spares = self.result.spares
         self.stock.styles.height = max(len(spares), 2) + 3
         self.stock.show(
             sorted(spares, key=lambda spare: (not spare.reorder, not spare.ordered, spare.element))
         )
         stock = {line.entry.id: line.stock for line in self.result.ledger}
-        return [Row(entry, stock.get(entry.id)) for entry in self.entries()]
+        return [RecordRow(entry, stock.get(entry.id)) for entry in self.entries()]
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
         if isinstance(spare := event.item, Spare):

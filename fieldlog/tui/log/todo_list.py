@@ -25,7 +25,7 @@ _EXPLAINED_ON_TAB = ("records", "breached", "unmeasured", "pattern")
 _MENU_STEPS = {"review": "events.menu:open_events", "close": "paperwork.menu:close_test"}
 
 
-class Line(NamedTuple):
+class TodoLine(NamedTuple):
     key: str
     subject: str
     step: str
@@ -35,14 +35,14 @@ class Line(NamedTuple):
     entry: Entry[Record] | None = None
 
 
-class _Lines(Rows[Line]):
+class _Lines(Rows[TodoLine]):
     BINDINGS = [key("enter", "choose", N_("Do it"))]  # noqa: RUF012
 
 
 class TodoList(VerticalGroup):
     def __init__(self) -> None:
         super().__init__()
-        columns: list[Column[Line]] = [
+        columns: list[Column[TodoLine]] = [
             Column("", lambda line: "!" if line.urgent else "", style=_style),
             Column("", lambda line: line.subject, flexible=True),
             Column("", lambda line: line.step),
@@ -86,21 +86,21 @@ class TodoList(VerticalGroup):
         event.item.do()
 
 
-def _style(line: Line) -> str:
+def _style(line: TodoLine) -> str:
     return "bold red" if line.urgent else ""
 
 
-def _lines(host: Host, result: Assessment) -> Iterator[Line]:
+def _lines(host: Host, result: Assessment) -> Iterator[TodoLine]:
     def menu(action: str) -> Callable[[], object]:
         return partial(run_action, host, result.log, action)
 
     codes = {notice.code for notice in result.warnings}
     if codes & set(trust.CODES):
-        yield Line(
+        yield TodoLine(
             "changes", _("Changes"), _("See what changed"), "", True, menu("changes.menu:open_changes")
         )
     for task in result.todo:
-        yield Line(
+        yield TodoLine(
             task.entry.id if task.entry else f"{task.step}:{task.element}",
             task_subject(task),
             task_step(task),
@@ -110,11 +110,13 @@ def _lines(host: Host, result: Assessment) -> Iterator[Line]:
             task.entry,
         )
     if codes & set(disputes.CODES):
-        yield Line("conflicts", _("Conflicts"), _("Settle them"), "", False, menu("sync.menu:open_conflicts"))
+        yield TodoLine(
+            "conflicts", _("Conflicts"), _("Settle them"), "", False, menu("sync.menu:open_conflicts")
+        )
     if briefs := [each.brief for each in concerns(result) if each.code in _EXPLAINED_ON_TAB]:
         subject = ", ".join(briefs)
         explain = partial(host.call_later, host.run_action, "screen.tab(4)")
-        yield Line("indicators", subject[:1].upper() + subject[1:], _("See why"), "", False, explain)
+        yield TodoLine("indicators", subject[:1].upper() + subject[1:], _("See why"), "", False, explain)
 
 
 def _do(host: Host, result: Assessment, task: Task) -> None:

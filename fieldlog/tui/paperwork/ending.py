@@ -8,7 +8,7 @@ from rich.text import Text
 
 from fieldlog import lifecycle
 from fieldlog.assessment.result import Assessment
-from fieldlog.design.handover import repeated_trap, stored_handover
+from fieldlog.design.handover import repeat_test_warning, stored_handover
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
 from fieldlog.records.declaration import FieldSpec, spec_of
@@ -68,8 +68,8 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
 
     def preview(values: Mapping[str, Any]) -> Preview:
         mttf, plan = values.get("mttf", settings.mttf), plan_from(values, settings.plan, schedule)
-        trap = repeated_trap(log, mttf, plan, keep_model=values.get("keep_model") == "yes")
-        return Preview(Text.assemble((trap, "bold yellow")))
+        warning = repeat_test_warning(log, mttf, plan, keep_model=values.get("keep_model") == "yes")
+        return Preview(Text.assemble((warning, "bold yellow")))
 
     items = [
         Item(spec_of(Settings, "name"), _("{name}, repeat").format(name=log.name)),

@@ -126,11 +126,11 @@ def _open_wizard(host: Host, log: Log, path: Path) -> None:
 
 
 def _ask_name(host: Host, name: str, archive: Log, file: str) -> None:
-    def restore(values: dict[str, Any]) -> Log | whole_test.Restored:
+    def restore(values: dict[str, Any]) -> Log | whole_test.RestoredTest:
         other = whole_test.receiving_test(host.journal, values["name"], archive)
         return other or whole_test.restore(host.journal, values["name"], archive, file)
 
-    def done(result: Log | whole_test.Restored | None) -> None:
+    def done(result: Log | whole_test.RestoredTest | None) -> None:
         if isinstance(result, Log):
             host.push_screen(Wizard(result, file, lambda _options: whole_test.as_tables(archive, file)))
         elif result:

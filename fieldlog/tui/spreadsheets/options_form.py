@@ -18,7 +18,7 @@ from fieldlog.spreadsheets.sheets import cell_text
 from fieldlog.text.zones import parse_zone
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item, among
-from fieldlog.tui.spreadsheets.survey import Survey
+from fieldlog.tui.spreadsheets.survey import FileSurvey
 
 _AS_CHOSEN = (
     "kind",
@@ -36,7 +36,7 @@ _AS_CHOSEN = (
 _DEFAULT = "default_"
 
 
-def options_form(options: Options, survey: Survey, log: Log) -> Form[Options]:
+def options_form(options: Options, survey: FileSurvey, log: Log) -> Form[Options]:
     items = list(_items(options, survey, log))
     names = [item.spec.name for item in items]
     focus = next((name for name in names if name.startswith(survey.asked.removesuffix("s"))), "")
@@ -55,7 +55,7 @@ def options_form(options: Options, survey: Survey, log: Log) -> Form[Options]:
     )
 
 
-def _items(options: Options, survey: Survey, log: Log) -> Iterator[Item]:
+def _items(options: Options, survey: FileSurvey, log: Log) -> Iterator[Item]:
     automatic, ask = _("work it out"), _("ask")
 
     def choice(
@@ -121,7 +121,7 @@ def _items(options: Options, survey: Survey, log: Log) -> Iterator[Item]:
     yield from _filter_items(options, survey)
 
 
-def _filter_items(options: Options, survey: Survey) -> Iterator[Item]:
+def _filter_items(options: Options, survey: FileSurvey) -> Iterator[Item]:
     def filtering(texts: Mapping[str, str]) -> bool:
         return bool(texts["filter"])
 

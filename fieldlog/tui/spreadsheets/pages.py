@@ -5,7 +5,7 @@ from datetime import datetime
 
 from fieldlog.i18n import N_, _
 from fieldlog.records.fields import Scope, show_field
-from fieldlog.spreadsheets.importer.change_plan import Step
+from fieldlog.spreadsheets.importer.change_plan import PlannedRow
 from fieldlog.spreadsheets.importer.findings import BadCell
 from fieldlog.spreadsheets.importer.sheet_selection import table_name
 from fieldlog.spreadsheets.kinds import LINKS, YES_FIELDS
@@ -21,7 +21,7 @@ _FATES = {
 }
 
 
-def step_fields(step: Step, scope: Scope) -> list[tuple[str, str, str]]:
+def step_fields(step: PlannedRow, scope: Scope) -> list[tuple[str, str, str]]:
     """The name, label and text of each value that the row gives."""
     values = step.draft.values
     hidden = (*LINKS.values(), *(("installation",) if len(scope.installations) < 2 else ()))
@@ -32,12 +32,12 @@ def step_fields(step: Step, scope: Scope) -> list[tuple[str, str, str]]:
     ]
 
 
-def record_columns(scope: Callable[[], Scope]) -> list[Column[Step]]:
-    def times(step: Step) -> list[str]:
+def record_columns(scope: Callable[[], Scope]) -> list[Column[PlannedRow]]:
+    def times(step: PlannedRow) -> list[str]:
         fields = step_fields(step, scope())
         return [text for name, _label, text in fields if isinstance(step.draft.values[name], datetime)]
 
-    def details(step: Step) -> str:
+    def details(step: PlannedRow) -> str:
         fields = step_fields(step, scope())
         return " · ".join(
             text for name, _label, text in fields if not isinstance(step.draft.values[name], datetime | bool)

@@ -25,7 +25,7 @@ class ColumnView:
 
 
 @dataclass(frozen=True, slots=True)
-class Survey:
+class FileSurvey:
     source: Source | None = None
     columns: tuple[ColumnView, ...] = ()
     outcome: ImportResult | None = None
@@ -45,7 +45,7 @@ class Survey:
 
 def survey(
     journal: Journal, test_id: str, load: Callable[[Options], Source], options: Options, progress: Progress
-) -> Survey:
+) -> FileSurvey:
     source = None
     try:
         source = load(options)
@@ -53,10 +53,10 @@ def survey(
             journal, journal.load(test_id), source, options, dry_run=True, progress=progress
         )
     except UserError as error:
-        return Survey(source, _guessed_columns(source, options) if source else (), error=error)
+        return FileSurvey(source, _guessed_columns(source, options) if source else (), error=error)
     layouts = [layout for layout, _body in outcome.tables if layout.table.body]
     columns = (view for each in layouts for view in _views(each.table, each.kind, dict(each.columns)))
-    return Survey(source, tuple(columns), outcome)
+    return FileSurvey(source, tuple(columns), outcome)
 
 
 def remapped(options: Options, columns: tuple[ColumnView, ...], changed: ColumnView, field: str) -> Options:

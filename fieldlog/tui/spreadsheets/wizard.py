@@ -15,7 +15,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.fields import Scope
 from fieldlog.records.log import Log
 from fieldlog.spreadsheets.importer import report
-from fieldlog.spreadsheets.importer.change_plan import Step
+from fieldlog.spreadsheets.importer.change_plan import PlannedRow
 from fieldlog.spreadsheets.importer.findings import BadCell
 from fieldlog.spreadsheets.importer.run import EventLog, ImportResult, import_source
 from fieldlog.spreadsheets.importer.suggestion import likely_options
@@ -31,7 +31,7 @@ from fieldlog.tui.kit.table import Rows, SearchTable
 from fieldlog.tui.spreadsheets import pages
 from fieldlog.tui.spreadsheets.options_form import options_form
 from fieldlog.tui.spreadsheets.saved_options_menu import choose_saved
-from fieldlog.tui.spreadsheets.survey import ColumnView, Survey, remapped, survey
+from fieldlog.tui.spreadsheets.survey import ColumnView, FileSurvey, remapped, survey
 
 PREVIEW, COLUMNS, BAD_ROWS, REPORT = range(4)
 
@@ -59,7 +59,7 @@ class Wizard(FullScreen):
     ) -> None:
         super().__init__()
         self._test, self._file_name, self._load, self._path = log, file_name, load, path
-        self._options, self._survey = Options(), Survey()
+        self._options, self._survey = Options(), FileSurvey()
         self._stopping = False
         self._page, self._stage = PREVIEW, ""  # a stage is named only while a job runs
         self._records = SearchTable(pages.record_columns(self._scope), empty=_("No rows to show yet."))
@@ -188,7 +188,7 @@ class Wizard(FullScreen):
         return shown.current if isinstance(shown, SearchTable) else None
 
     def _detail(self, item: object, between: str = " · ") -> str:
-        if isinstance(item, Step):
+        if isinstance(item, PlannedRow):
             return between.join(
                 f"{label}: {text}" for _name, label, text in pages.step_fields(item, self._scope())
             )
@@ -216,7 +216,7 @@ class Wizard(FullScreen):
                 lambda: survey(journal, self._test.id, self._load, options, self._progress), self._show
             )
 
-    def _show(self, found: Survey) -> None:
+    def _show(self, found: FileSurvey) -> None:
         if self._stopping:
             self.host.tell(_("Stopped. Nothing was imported."))
             self.dismiss()
@@ -252,7 +252,7 @@ class Wizard(FullScreen):
         host.tell(_("This is a panel's event log. It is compared with the test's log, not imported."))
         read_export(host, self._test, path)
 
-    def _problem(self, found: Survey) -> str:
+    def _problem(self, found: FileSurvey) -> str:
         on_columns = found.asked in ("mapping", "units")
         advice = (
             _("On the Columns page, press Enter on a column to say what it holds.")

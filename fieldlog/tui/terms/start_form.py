@@ -108,10 +108,10 @@ def _preview(values: Mapping[str, Any]) -> Preview:
 
     handover = _handover(values["model"])
     plan = plan_from(values, None)
-    trap = handover.trap(values.get("mttf") or handover.mttf, plan)
+    warning = handover.spares_credit_warning(values.get("mttf") or handover.mttf, plan)
     if handover.overstates(values.get("mttf") or handover.mttf):
-        trap += " " + _("To avoid this, change “{field}” above.").format(field=_(_CREDIT.label))
-    warnings = printable("\n".join(filter(None, (trap, *handover.warnings))))
+        warning += " " + _("To avoid this, change “{field}” above.").format(field=_(_CREDIT.label))
+    warnings = printable("\n".join(filter(None, (warning, *handover.warnings))))
     if parts := [
         part for part in (Text(choices_text(handover, plan)), Text(warnings, "bold yellow")) if part
     ]:

@@ -8,11 +8,11 @@ from scipy import integrate, stats
 from engine.advice.availability import RepairableUnit
 from engine.advice.fire import Brigade, Evacuation, Hall, burn
 from engine.advice.inspection import Inspection
-from engine.advice.risk import DEVICES, Site, risk_class
+from engine.advice.risk import DEVICES, ProtectedSite, risk_class
 from engine.errors import DomainError
 
 CHECK = Inspection(0.8, 0.7, 0.95, 0.9, 0.75, 0.9, 0.8, benefit=1000, loss=3000, running_cost=40, cost=50)
-SITE = Site(
+SITE = ProtectedSite(
     Hall(144 * 72, flame_speed=1.3, partitions=True, angle=90, loss_per_m2=2500),
     Brigade(1.8, 32, nozzles_a=2, nozzles_b=2, intensity=0.2, nozzle_mm=16, crews=2, cost_per_minute=67),
     Evacuation(72, 4, exits=2, emergency_exits=True, panic=0, critical_minutes=10, delay_minutes=6),
