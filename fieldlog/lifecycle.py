@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from fieldlog.assessment.acts import acts_in_order
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.acts import acts_in_order
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal

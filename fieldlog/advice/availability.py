@@ -5,8 +5,8 @@ from fieldlog.advice.history import observed_availability, untimed_failures, upt
 from fieldlog.advice.inputs import SMALLEST, Input, Section
 from fieldlog.advice.json_shapes import AvailabilityFigures
 from fieldlog.advice.model import AdviceModel, Known
-from fieldlog.advice.result import FigureTable, Graph, ModelOutput
-from fieldlog.assessment.result import Assessment, Notice
+from fieldlog.advice.result import Caveat, FigureTable, Graph, ModelOutput
+from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _
 from fieldlog.text.numbers import format_chance, format_percent, format_significant, format_significant_hours
 from fieldlog.views.chart import Chart, Curve, Mark
@@ -68,12 +68,12 @@ def _find(known: Known) -> ModelOutput:
                 times.append((label, mean))
         if observed is None:
             message = _("The log has too little data to show its own availability: it needs repair times.")
-            warnings.append(Notice("no_observed_availability", message))
+            warnings.append(Caveat("no_observed_availability", message))
         elif count := untimed_failures(result):
             message = _(
                 "The log's availability is too high, because it leaves out failures with no repair time: {count}."
             )
-            warnings.append(Notice("untimed_failures", message.format(count=count)))
+            warnings.append(Caveat("untimed_failures", message.format(count=count)))
     shares = [
         (label.format(time=format_significant_hours(each)), unit.availability(each)) for label, each in times
     ]

@@ -7,10 +7,10 @@ from datetime import datetime
 from itertools import pairwise
 from math import fsum
 
-from fieldlog.assessment.operating import HOUR, operating_time
 from fieldlog.assessment.result import Assessment
 from fieldlog.records.stock import Line
 from fieldlog.text.names import name_key
+from fieldlog.verdict.operating import HOUR, operating_time
 
 
 @dataclass(frozen=True, slots=True)

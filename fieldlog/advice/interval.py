@@ -12,8 +12,7 @@ from fieldlog.advice.interval_choice import AvailabilityCheck, PeriodChoice, cho
 from fieldlog.advice.interval_inputs import COSTS, SECTIONS, observe
 from fieldlog.advice.json_shapes import IntervalFigures, PeriodJson
 from fieldlog.advice.model import AdviceModel, Known, placeholder_costs
-from fieldlog.advice.result import FigureTable, Graph, ModelOutput
-from fieldlog.assessment.result import Notice
+from fieldlog.advice.result import Caveat, FigureTable, Graph, ModelOutput
 from fieldlog.i18n import N_, _
 from fieldlog.text.numbers import (
     format_chance,
@@ -158,14 +157,14 @@ def _gains(before: PeriodFigures, after: PeriodFigures) -> dict[str, str]:
     }
 
 
-def _check_warnings(check: AvailabilityCheck | None) -> Iterator[Notice]:
+def _check_warnings(check: AvailabilityCheck | None) -> Iterator[Caveat]:
     if check and check.disagrees:
         message = _(
             "The model has the system up {modelled} of the time, but the log shows {observed}. "
             "Check the share of failures signalled, and that the log says when each failure occurred."
         )
         shares = {name: format_number(100 * share, 1) + "%" for name, share in asdict(check).items()}
-        yield Notice("model_disagrees", message.format(**shares))
+        yield Caveat("model_disagrees", message.format(**shares))
 
 
 def _answer(chosen: PeriodFigures, present: PeriodFigures | None, floor: float, *, limited: bool) -> str:
@@ -191,12 +190,12 @@ def _answer(chosen: PeriodFigures, present: PeriodFigures | None, floor: float, 
     return gain.format(answer=answer, **_gains(present or chosen, chosen))
 
 
-def _warnings(known: Known, marked: Mapping[str, PeriodFigures], best: PeriodFigures) -> Iterator[Notice]:
+def _warnings(known: Known, marked: Mapping[str, PeriodFigures], best: PeriodFigures) -> Iterator[Caveat]:
     if best.utilisation < known["floor"]:
         message = _(
             "The floor of {floor} is out of reach: the highest utilisation is {best}. It takes faster repairs, better monitoring or better equipment."
         )
-        yield Notice(
+        yield Caveat(
             "floor_out_of_reach",
             message.format(
                 floor=format_significant(known["floor"], 12), best=format_chance(best.utilisation)
@@ -207,7 +206,7 @@ def _warnings(known: Known, marked: Mapping[str, PeriodFigures], best: PeriodFig
             _(_MARKS[sign]) for sign, each in marked.items() if sign in "123" and each.period == edge
         ]:
             message = _("At the edge of the range, {period}, so a better period may lie beyond it: {optima}.")
-            yield Notice(
+            yield Caveat(
                 "optimum_at_edge",
                 message.format(period=format_significant_hours(edge), optima="; ".join(names)),
             )
@@ -215,7 +214,7 @@ def _warnings(known: Known, marked: Mapping[str, PeriodFigures], best: PeriodFig
         message = _(
             "The model alone would choose {period}, but the design allows at most {limit} between maintenances, and a longer period would fail the test."
         )
-        yield Notice(
+        yield Caveat(
             "over_design_limit",
             message.format(
                 period=format_significant_hours(best.period), limit=format_significant_hours(limit)

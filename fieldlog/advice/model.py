@@ -7,8 +7,8 @@ from typing import Any
 
 from engine.errors import DomainError
 from fieldlog.advice.inputs import Input, Scalar, Section, Value
-from fieldlog.advice.result import Advice, ModelOutput
-from fieldlog.assessment.result import Assessment, Notice
+from fieldlog.advice.result import Advice, Caveat, ModelOutput
+from fieldlog.assessment.result import Assessment
 from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.i18n import N_, _
 
@@ -28,7 +28,7 @@ class Known:
     inputs: Mapping[str, Input]
     assessment: Assessment | None
     values: dict[str, Value] = field(default_factory=dict)
-    warnings: list[Notice] = field(default_factory=list)
+    warnings: list[Caveat] = field(default_factory=list)
     rough: list[Value] = field(default_factory=list)
 
     def __getitem__(self, name: str) -> Any:
@@ -61,7 +61,7 @@ class Known:
         self.values[name] = Value(self.inputs[name], None, "default")
 
     def warn(self, code: str, message: str) -> None:
-        self.warnings.append(Notice(code, message))
+        self.warnings.append(Caveat(code, message))
 
     def _takes(self, name: str, value: Scalar | None) -> bool:
         least, most = self.inputs[name].bounds
@@ -130,15 +130,15 @@ def needed(each: Input, assessment: Assessment | None) -> Problem:
     return Problem(each.name, message.format(input=each.title, example=each.show(each.example)))
 
 
-def placeholder_costs(known: Known, names: Iterable[str]) -> list[Notice]:
+def placeholder_costs(known: Known, names: Iterable[str]) -> list[Caveat]:
     """Returns a warning if any of these costs is a built-in example."""
     if all(known.source(name) == "given" or known[name] is None for name in names):
         return []
     message = _("Some costs are only examples, not this facility's own. Check them before acting on this.")
-    return [Notice("example_costs", message)]
+    return [Caveat("example_costs", message)]
 
 
-def _data_warnings(known: Known) -> Iterable[Notice]:
+def _data_warnings(known: Known) -> Iterable[Caveat]:
     unseen = [
         each
         for each in known.values.values()
@@ -146,10 +146,10 @@ def _data_warnings(known: Known) -> Iterable[Notice]:
     ]
     if known.assessment and unseen:
         message = _("The log has too little data for these, so defaults stand in: {inputs}.")
-        yield Notice("no_data", message.format(inputs=_listed(unseen)))
+        yield Caveat("no_data", message.format(inputs=_listed(unseen)))
     if known.rough:
         message = _("Too little data for a firm answer. These rest on fewer than {enough} records: {inputs}.")
-        yield Notice("little_data", message.format(enough=ENOUGH_RECORDS, inputs=_listed(known.rough)))
+        yield Caveat("little_data", message.format(enough=ENOUGH_RECORDS, inputs=_listed(known.rough)))
 
 
 def _listed(values: Iterable[Value]) -> str:

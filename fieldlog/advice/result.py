@@ -5,10 +5,15 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from fieldlog.advice.inputs import Value, without_flags
-from fieldlog.assessment.result import Assessment, Notice
+from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _
 from fieldlog.text.times import format_date
 from fieldlog.views.chart import Chart
+
+
+class Caveat(NamedTuple):
+    code: str
+    message: str
 
 
 class FigureTable(NamedTuple):
@@ -32,7 +37,7 @@ class ModelOutput:
     figures: Mapping[str, Any]  # the model's own keys of the JSON
     tables: Sequence[FigureTable]
     assumptions: Sequence[str]
-    warnings: Sequence[Notice] = ()
+    warnings: Sequence[Caveat] = ()
     graphs: Sequence[Graph] = ()
 
 
@@ -41,7 +46,7 @@ class Advice:
     model: str
     finding: ModelOutput
     inputs: Mapping[str, Value]
-    warnings: Sequence[Notice]  # those about the data, then the finding's
+    warnings: Sequence[Caveat]  # those about the data, then the finding's
     assessment: Assessment | None
 
     @property

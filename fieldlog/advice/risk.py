@@ -6,9 +6,8 @@ from engine.advice.fire import Brigade, Evacuation, Hall
 from engine.advice.risk import DEVICES, ENOUGH_COVER, ProtectedSite, Protection, risk_class
 from fieldlog.advice.json_shapes import ProtectionJson, RiskFigures
 from fieldlog.advice.model import AdviceModel, Known, placeholder_costs
-from fieldlog.advice.result import FigureTable, ModelOutput
+from fieldlog.advice.result import Caveat, FigureTable, ModelOutput
 from fieldlog.advice.risk_inputs import COSTS, EQUIPMENT, PRICES, SECTIONS, observe
-from fieldlog.assessment.result import Notice
 from fieldlog.i18n import N_, _
 from fieldlog.text.numbers import format_chance, format_percent, format_significant
 
@@ -152,18 +151,18 @@ def _additions(installed: Mapping[str, int], proposed: Mapping[str, int]) -> str
     return ", ".join(f"{label}: {count}" for label, count in added if count)
 
 
-def _bare_hall(known: Known) -> Iterator[Notice]:
+def _bare_hall(known: Known) -> Iterator[Caveat]:
     """Yields a warning if no equipment is given. A test's log does not say what is in one hall."""
     if all(known.source(kind) == "default" for kind in DEVICES):
         message = _("No installed equipment is given, so the hall is taken to have none. Give what it has.")
-        yield Notice("no_equipment", message)
+        yield Caveat("no_equipment", message)
 
 
-def _warnings(site: ProtectedSite, present: Protection, permitted: float) -> Iterator[Notice]:
+def _warnings(site: ProtectedSite, present: Protection, permitted: float) -> Iterator[Caveat]:
     message = _(
         "The risk is optimistic: it assumes that people are harmed only if every kind of device fails. It does not replace a calculation that regulations require."
     )
-    yield Notice("optimistic", message)
+    yield Caveat("optimistic", message)
     half_an_alarm = bool(present.equipment["panels"]) != bool(present.equipment["detectors"])
     if half_an_alarm or _is_overrated(present, permitted):
         message = _(
@@ -175,7 +174,7 @@ def _warnings(site: ProtectedSite, present: Protection, permitted: float) -> Ite
             for kind in EQUIPMENT
             if kind.name in present.ineffective
         )
-        yield Notice(
+        yield Caveat(
             "half_an_alarm" if half_an_alarm else "ineffective_equipment",
             message.format(
                 risk=format_significant(present.risk, 3),
@@ -184,16 +183,16 @@ def _warnings(site: ProtectedSite, present: Protection, permitted: float) -> Ite
             ),
         )
     if present.fire.area == site.hall.area:
-        yield Notice("whole_hall", _("The fire would take the whole hall before the brigade attacks it."))
+        yield Caveat("whole_hall", _("The fire would take the whole hall before the brigade attacks it."))
     if site.evacuation.by_normal_routes == 0:
         message = _(
             "People cannot leave by the normal routes in time. The hall needs more exits, whatever its equipment."
         )
-        yield Notice("no_escape", message)
+        yield Caveat("no_escape", message)
     for kind, price in PRICES.items():
         if present.equipment[kind] and kind not in site.prices:
             message = _("{input} is not given, so the cost of the equipment leaves these out.")
-            yield Notice("no_price", message.format(input=price.title))
+            yield Caveat("no_price", message.format(input=price.title))
 
 
 def _described(protection: Protection, permitted: float) -> ProtectionJson:

@@ -9,8 +9,9 @@ from datetime import UTC, datetime
 from itertools import islice
 
 from fieldlog.assessment.duplicates import likely_duplicates
-from fieldlog.assessment.result import Assessment, Notice
+from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _, ngettext
+from fieldlog.notices import Code, Notice
 from fieldlog.records.base import Record
 from fieldlog.records.checks import record_problems
 from fieldlog.records.duplicates import Pairing, origin
@@ -24,15 +25,6 @@ from fieldlog.records.stock import Line
 from fieldlog.text.names import name_key
 from fieldlog.text.times import format_time
 
-CODES = (
-    "conflict",
-    "imported-twice",
-    "likely-duplicate",
-    "voided-twice",
-    "negative-stock",
-    "same-name",
-    "invalid-record",
-)
 _WITHDRAWALS_SHOWN = 3
 _END_OF_TIME = datetime.max.replace(tzinfo=UTC)
 
@@ -47,7 +39,7 @@ def dispute_warnings(result: Assessment) -> Iterator[Notice]:
             "{count} records were changed differently on two computers. Choose the right values.",
             len(disputed),
         )
-        yield Notice("conflict", message.format(count=len(disputed)), tuple(disputed))
+        yield Notice(Code.CONFLICT, message.format(count=len(disputed)), tuple(disputed))
     yield from _imported_twice(log)
     yield from _logged_twice(result)
     for ring in voided_twice(log):
@@ -55,11 +47,11 @@ def dispute_warnings(result: Assessment) -> Iterator[Notice]:
             "The records {ids} were voided as duplicates of each other, so none is counted. Put one back."
         )
         keys = tuple(entry.id for entry in ring)
-        yield Notice("voided-twice", message.format(ids=", ".join(map(short_id, keys))), keys)
+        yield Notice(Code.VOIDED_TWICE, message.format(ids=", ".join(map(short_id, keys))), keys)
     yield from _negative_stock(result)
     if log.namesakes:
         message = _("Another test is also called “{name}”. Both are kept; rename one. This one's id is {id}.")
-        yield Notice("same-name", message.format(name=log.name, id=short_id(log.id)), (log.id,))
+        yield Notice(Code.SAME_NAME, message.format(name=log.name, id=short_id(log.id)), (log.id,))
     if misfits := dict(_misfits(result, revised)):
         key = min(misfits)
         message = ngettext(
@@ -67,7 +59,7 @@ def dispute_warnings(result: Assessment) -> Iterator[Notice]:
             "After a sync, {count} records do not fit the rest. Record {id}: {problem}",
             len(misfits),
         ).format(count=len(misfits), id=short_id(key), problem=misfits[key])
-        yield Notice("invalid-record", message, tuple(sorted(misfits)))
+        yield Notice(Code.INVALID_RECORD, message, tuple(sorted(misfits)))
 
 
 def _logged_twice(result: Assessment) -> Iterator[Notice]:
@@ -75,7 +67,7 @@ def _logged_twice(result: Assessment) -> Iterator[Notice]:
         if pairs := likely_duplicates(result, model):
             repeats = len({second.id for _first, second in pairs})
             ids = dict.fromkeys(entry.id for pair in pairs for entry in pair)
-            yield Notice("likely-duplicate", _repeats(model, repeats).format(count=repeats), tuple(ids))
+            yield Notice(Code.LIKELY_DUPLICATE, _repeats(model, repeats).format(count=repeats), tuple(ids))
 
 
 def _repeats(model: type[Record], count: int) -> str:
@@ -177,7 +169,7 @@ def _imported_twice(log: Log) -> Iterator[Notice]:
             "“{file}” repeats another computer's import. Rows counted twice: {count}. "
             "Undo the import {id}; if its file has other rows too, import it again."
         ).format(file=surplus.record.file_name, count=count, id=short_id(surplus.id))
-        yield Notice("imported-twice", message, (surplus.id, kept.id))
+        yield Notice(Code.IMPORTED_TWICE, message, (surplus.id, kept.id))
 
 
 def _negative_stock(result: Assessment) -> Iterator[Notice]:
@@ -192,7 +184,7 @@ def _negative_stock(result: Assessment) -> Iterator[Notice]:
             ).format(
                 element=movement.element, stock=line.stock, time=format_time(movement.time, result.log.zone)
             )
-            yield Notice("negative-stock", message, _last_withdrawals(result.ledger[: index + 1], key))
+            yield Notice(Code.NEGATIVE_STOCK, message, _last_withdrawals(result.ledger[: index + 1], key))
 
 
 def _last_withdrawals(ledger: Sequence[Line], element_key: str) -> tuple[str, ...]:

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.inference.fit import Score, equal_rates_p, gini_exponentiality, laplace_trend
-from fieldlog.assessment.result import Assessment, InstallationRun, Notice
+from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _
+from fieldlog.notices import Code, Notice
 from fieldlog.text.numbers import format_hours, format_number
+from fieldlog.verdict.measurement import InstallationRun
 
 # With fewer failures the normal approximations are too rough.
 LEAST_FOR_TREND = 5
@@ -51,7 +53,7 @@ def fit_warnings(result: Assessment) -> Iterator[Notice]:
             message = _(
                 "Failures show a trend: they come less and less often (Laplace U = {u}). Early faults may be over, or the log may be behind. The test assumes a steady rate, so its risks may not hold."
             )
-        yield Notice("trend", message.format(u=format_number(fit.trend.z)))
+        yield Notice(Code.TREND, message.format(u=format_number(fit.trend.z)))
     if fit.exponentiality and fit.exponentiality.p < EXPONENTIALITY_LEVEL:
         if fit.exponentiality.z > 0:
             message = _(
@@ -61,7 +63,7 @@ def fit_warnings(result: Assessment) -> Iterator[Notice]:
             message = _(
                 "Failures come at too regular intervals to be random, as the test assumes. Look for a wearing part, or faults found only at maintenance."
             )
-        yield Notice("not-exponential", message)
+        yield Notice(Code.NOT_EXPONENTIAL, message)
     if fit.equal_rates_p is not None and fit.equal_rates_p < RATES_LEVEL:
         runs = _compared(result)
         pooled = result.failures / result.operating_hours
@@ -75,7 +77,7 @@ def fit_warnings(result: Assessment) -> Iterator[Notice]:
             "The installations fail at clearly different rates: “{worst}” had {most} in {worst_hours}, “{best}” had {fewest} in {best_hours}. One decision may not suit them all; consider separate tests."
         )
         yield Notice(
-            "installations-differ",
+            Code.INSTALLATIONS_DIFFER,
             message.format(
                 worst=worst.name,
                 most=worst.failures,

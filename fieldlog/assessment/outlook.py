@@ -13,9 +13,9 @@ from engine.sequential.decision import decide, passing_r
 from engine.sequential.figures import predict
 from engine.sequential.stopped import stopped_limits
 from fieldlog.assessment.fit import Fit, model_fit
-from fieldlog.assessment.measure import time_at_r
 from fieldlog.assessment.result import Assessment
 from fieldlog.text.names import name_key
+from fieldlog.verdict.measure import time_at_r
 
 CONFIDENCE = 0.9
 # On fewer failures the observed MTTF is too rough to forecast from.

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from datetime import datetime
 from heapq import nlargest
 
-from fieldlog.assessment.edits import LATE_AFTER
-from fieldlog.assessment.operating import HOUR, operating_time
 from fieldlog.assessment.result import Assessment
 from fieldlog.records.base import Record
 from fieldlog.records.declaration import time_fields
+from fieldlog.records.history import LATE_AFTER, Edit, last_edit
 from fieldlog.records.log import Entry
 from fieldlog.records.logged import Pause
-from fieldlog.records.revision import VOIDED, Revision
+from fieldlog.records.revision import VOIDED
+from fieldlog.verdict.operating import HOUR, operating_time
 
 LARGEST = 3
 
@@ -27,17 +27,15 @@ class Gap:
     hours: float  # summed over the installations that it stops
 
     @property
-    def entered(self) -> Revision:
-        """The revision that last set one of its times."""
-        names = {*time_fields(type(self.entry.record)), VOIDED}
-        return next(each for each in reversed(self.entry.revisions) if names & each.values.keys())
+    def entered(self) -> Edit:
+        """The edit that last set one of its times."""
+        return last_edit(self.entry, *time_fields(type(self.entry.record)), VOIDED)
 
     @property
     def is_late(self) -> bool:
         """Whether it was first logged, or got its length, more than a week after the event."""
         logged = datetime.fromisoformat(self.entry.revisions[0].written)
-        entered = datetime.fromisoformat(self.entered.written)
-        return max(logged - self.start, entered - self.end) > LATE_AFTER
+        return max(logged - self.start, self.entered.written - self.end) > LATE_AFTER
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,8 +99,7 @@ def _backdated_closing(result: Assessment) -> Gap | None:
     entry = result.log.settings_entry
     if not result.closed or (closed := entry.record.closed) is None:
         return None
-    revision = next(each for each in reversed(entry.revisions) if each.values.get("closed"))
-    written = datetime.fromisoformat(revision.written)
+    written = last_edit(entry, "closed").written
     if written - closed <= LATE_AFTER:
         return None
     return Gap(entry, closed, written, (written - closed) / HOUR)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
-from fieldlog.assessment.indicators import FOREVER_HOURS
-from fieldlog.assessment.operating import HOUR
-from fieldlog.assessment.result import Assessment, Step, Task
+from fieldlog.assessment.result import Assessment, Task, TaskStep
 from fieldlog.records.log import Entry
 from fieldlog.records.logged import Failure, Pause
+from fieldlog.verdict.indicators import FOREVER_HOURS
+from fieldlog.verdict.operating import HOUR
 
 # Long enough to arrange a visit.
 MAINTENANCE_NOTICE = timedelta(days=7)
@@ -30,7 +30,7 @@ def _tasks(result: Assessment) -> Iterator[Task]:
         yield _task(result, "maintenance", due - period * HOUR, period)
     for spare in result.spares:
         if spare.reorder:
-            step: Step = "order"
+            step: TaskStep = "order"
             since, quantity = spare.low_since, spare.to_order
         elif spare.ordered:
             step, since, quantity = "receipt", spare.ordered, spare.on_order
@@ -53,7 +53,7 @@ def _next_stage(result: Assessment, entry: Entry[Failure]) -> Task:
     def happened(time: datetime | None) -> bool:
         return time is not None and time <= result.at
 
-    step: Step
+    step: TaskStep
     if happened(failure.arrived) or happened(failure.repair_started):
         step, field, since, limit = "repair", "restored", failure.when, settings.max_restoration
     elif failure.reported and happened(failure.reported):
@@ -73,7 +73,7 @@ def _next_stage(result: Assessment, entry: Entry[Failure]) -> Task:
 
 
 def _task(
-    result: Assessment, step: Step, since: datetime | None, limit: float | None = None, **more: Any
+    result: Assessment, step: TaskStep, since: datetime | None, limit: float | None = None, **more: Any
 ) -> Task:
     due = since + limit * HOUR if since and limit is not None and limit <= FOREVER_HOURS else None
     age = (result.at - since) / HOUR if since else None

@@ -5,21 +5,22 @@ from datetime import datetime
 
 from fieldlog.assessment.disputes import dispute_warnings
 from fieldlog.assessment.fit import fit_warnings
-from fieldlog.assessment.indicators import maintenance_due
-from fieldlog.assessment.result import Assessment, Notice
-from fieldlog.assessment.trust import trust_warnings
+from fieldlog.assessment.result import Assessment
+from fieldlog.changes.warnings import change_warnings
 from fieldlog.i18n import _, ngettext
+from fieldlog.notices import Code, Notice
 from fieldlog.panel.waiting import ended_message, waiting_message
 from fieldlog.records.logged import Failure, Pause
 from fieldlog.text.times import format_time
+from fieldlog.verdict.indicators import maintenance_due
 
 
 def warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
     """Yields every warning, those that put the verdict in doubt first."""
-    yield from trust_warnings(result, now)
+    yield from change_warnings(result, result.review, now)
     yield from dispute_warnings(result)
     if result.unreviewed_events:
-        yield Notice("unreviewed-events", waiting_message(result.unreviewed_events))
+        yield Notice(Code.UNREVIEWED_EVENTS, waiting_message(result.unreviewed_events))
     yield from _open_failures(result)
     yield from _pauses(result)
     yield from _times(result, now)
@@ -31,13 +32,13 @@ def _maintenance(result: Assessment) -> Iterator[Notice]:
     log, due = result.log, result.maintenance_due
     if result.maintenance_overdue:
         message = _("Scheduled maintenance was due on {time}. Carry it out, or log it.")
-        yield Notice("maintenance-overdue", message.format(time=format_time(due, log.zone)))
+        yield Notice(Code.MAINTENANCE_OVERDUE, message.format(time=format_time(due, log.zone)))
     elif result.closed and (closed := log.settings.closed):
         # The last gap is in no mean, so closing would otherwise hide it from the act.
         to_the_end = {key for key, each in log.installations.items() if (each.end or closed) >= closed}
         if (due := maintenance_due(log, result.works, to_the_end)) and due < closed:
             message = _("When the test was closed, scheduled maintenance had been overdue since {time}.")
-            yield Notice("maintenance-overdue", message.format(time=format_time(due, log.zone)))
+            yield Notice(Code.MAINTENANCE_OVERDUE, message.format(time=format_time(due, log.zone)))
 
 
 def _open_failures(result: Assessment) -> Iterator[Notice]:
@@ -51,7 +52,7 @@ def _open_failures(result: Assessment) -> Iterator[Notice]:
         count,
     ).format(count=count, time=format_time(unrestored[0].record.when, result.log.zone))
     message = f"{message} {ended_message(result.log)}".rstrip()
-    yield Notice("open-failure", message, tuple(entry.id for entry in unrestored))
+    yield Notice(Code.OPEN_FAILURE, message, tuple(entry.id for entry in unrestored))
 
 
 def _pauses(result: Assessment) -> Iterator[Notice]:
@@ -61,7 +62,7 @@ def _pauses(result: Assessment) -> Iterator[Notice]:
     if not result.closed and (endless := [entry for entry in pauses if entry.record.end is None]):
         message = _("A pause has stopped the clock since {time}. End it when the installation runs again.")
         since = format_time(endless[0].record.start, result.log.zone)
-        yield Notice("open-pause", message.format(time=since), tuple(entry.id for entry in endless))
+        yield Notice(Code.OPEN_PAUSE, message.format(time=since), tuple(entry.id for entry in endless))
     inside = [
         point.entry.id
         for point in result.counted
@@ -73,7 +74,7 @@ def _pauses(result: Assessment) -> Iterator[Notice]:
             "{count} counted failures fall inside a pause. Check their times and the pause.",
             len(inside),
         )
-        yield Notice("failure-in-pause", message.format(count=len(inside)), tuple(inside))
+        yield Notice(Code.FAILURE_IN_PAUSE, message.format(count=len(inside)), tuple(inside))
 
 
 def _interrupts(pause: Pause, failure: Failure) -> bool:
@@ -89,13 +90,13 @@ def _times(result: Assessment, now: datetime) -> Iterator[Notice]:
     log = result.log
     if result.at > now:
         yield Notice(
-            "future-status", _("This time is in the future: the figures assume that nothing more happens.")
+            Code.FUTURE_STATUS, _("This time is in the future: the figures assume that nothing more happens.")
         )
     if result.at < log.settings.start:
         message = _("The test had not begun at this time: it starts on {time}.")
-        yield Notice("not-started", message.format(time=format_time(log.settings.start, log.zone)))
+        yield Notice(Code.NOT_STARTED, message.format(time=format_time(log.settings.start, log.zone)))
     if not log.zone_is_known:
         message = _(
             "This computer does not know the time zone “{zone}”, so times are shown in UTC. Update fieldlog."
         )
-        yield Notice("unknown-zone", message.format(zone=log.settings.zone))
+        yield Notice(Code.UNKNOWN_ZONE, message.format(zone=log.settings.zone))

@@ -10,12 +10,11 @@ from fieldlog.cli.overviews import arranging_options, assess_all, parse_since, s
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.design.catalogue import mean_lives
 from fieldlog.documents.board import check_name, gather_board, write_board
-from fieldlog.fleet.news import office_zone
-from fieldlog.fleet.period import period_of
+from fieldlog.fleet.bulletin import office_zone, period_of
+from fieldlog.fleet.overview import tally
 from fieldlog.fleet.voided import voided_tests
 from fieldlog.i18n import _
 from fieldlog.text import times
-from fieldlog.views.overview import tally
 
 
 @click.command(epilog=time_help())

@@ -5,7 +5,9 @@ from datetime import datetime
 
 import click
 
-from fieldlog.assessment.changes import Changes, Listed, changes_in, every_log, withdrawals
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.result import Assessment
+from fieldlog.changes.listing import Listed, changes_in, withdrawals
 from fieldlog.cli.options import json_option, time_help
 from fieldlog.cli.output import print_json, to_stdout
 from fieldlog.cli.session import Session, pass_session
@@ -14,8 +16,8 @@ from fieldlog.i18n import _
 from fieldlog.records.log import Log
 from fieldlog.text.names import name_key
 from fieldlog.text.times import format_time, parse_time
-from fieldlog.views import changes as words
-from fieldlog.views.changes_json import changes_json
+from fieldlog.views import edits as words
+from fieldlog.views.edits_json import changes_json
 
 _SINCE_ACT = ("act", "акт")
 
@@ -33,15 +35,15 @@ _SINCE_ACT = ("act", "акт")
 def changes(session: Session, name: str | None, since: str, as_json: bool) -> None:
     listed: list[Listed] = []
     shown = 0
-    for log in every_log(session.journal()) if name is None else _named(session, name):
-        time = _parse_since(since, log)
-        found = changes_in(log, time)
+    for log in session.journal().every_log() if name is None else _named(session, name):
+        time, result = _parse_since(since, log), assess(log)
+        found = changes_in(log, result.review, time)
         # In the list of all tests, a replaced test has its own place.
-        listed += (*(withdrawals(log, time) if name else ()), *found.listed)
-        if not as_json and (name or found.listed or (time is None and words.alerts(found.result))):
+        listed += (*(withdrawals(log, time) if name else ()), *found)
+        if not as_json and (name or found or (time is None and words.alerts(result))):
             if shown:
                 to_stdout()
-            _print_test(found, time, in_full=name is not None)
+            _print_test(result, found, time, in_full=name is not None)
             shown += 1
     if as_json:
         print_json(changes_json(listed))
@@ -70,21 +72,21 @@ def _parse_since(text: str, log: Log) -> datetime | None:
         raise UserError(_("--since takes “act” or a time. {problem}").format(problem=error)) from None
 
 
-def _print_test(found: Changes, since: datetime | None, *, in_full: bool) -> None:
-    result, log = found.result, found.result.log
+def _print_test(
+    result: Assessment, found: Sequence[Listed], since: datetime | None, *, in_full: bool
+) -> None:
+    log, effect = result.log, result.review.effect if result.review else None
     to_stdout(log.name)
     to_stdout(words.last_act_sentence(result))
     for message in words.alerts(result):
         to_stdout(_("Warning: {message}").format(message=message))
-    if log.settings_entry.voided and not any(each.before_act for each in found.listed):
+    if log.settings_entry.voided and not any(each.before_act for each in found):
         return
-    later = [each for each in found.listed if not each.before_act]
-    _print_section(
-        _("Concerning the time that the act covers:"), [each for each in found.listed if each.before_act]
-    )
-    if found.effect and sum(each.before_act for each in found.listed) > 1:
-        to_stdout(words.joint_effect_sentence(found.effect))
-    if not found.listed:
+    later = [each for each in found if not each.before_act]
+    _print_section(_("Concerning the time that the act covers:"), [each for each in found if each.before_act])
+    if effect and sum(each.before_act for each in found) > 1:
+        to_stdout(words.joint_effect_sentence(effect))
+    if not found:
         to_stdout(_("Nothing has changed."))
     elif since:
         _print_section(_("Entered since {time}:").format(time=format_time(since, log.zone)), later)

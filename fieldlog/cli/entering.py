@@ -5,8 +5,9 @@ from typing import Any
 
 import click
 
-from fieldlog.assessment import trust
+from fieldlog.assessment.aftermath import aftermath
 from fieldlog.assessment.assess import assess
+from fieldlog.changes.selection import added_to
 from fieldlog.cli.options import Callback
 from fieldlog.cli.output import to_stderr, warn
 from fieldlog.errors import UserError
@@ -73,13 +74,10 @@ def report_saved(before: Log, saved: Log, changes: Sequence[Change]) -> None:
         if change is changes[0] or change.model is not Movement:
             to_stderr(_("Saved. {record}").format(record=describe(saved.entries[change.record_id], scope)))
     to_stderr(f"{decision_word(result)}. {decision_sentence(result)}")
-    was = assess(before)
-    if was.decision != result.decision:
-        to_stderr(_("This changed the decision, which was {decision}.").format(decision=decision_word(was)))
+    warn(*aftermath(added_to(before, saved), result))
     touched = {change.record_id for change in changes}
-    for notice in result.warnings:
-        is_new_doubt = notice.code in trust.CODES and notice not in was.warnings
-        if is_new_doubt or (touched.intersection(notice.record_ids) and notice.code != "open-failure"):
+    for notice in result.warnings_on("log", "dispute"):
+        if notice.code.who != "crew" and touched.intersection(notice.record_ids):
             warn(notice.message)
     for spare in result.to_reorder:
         to_stderr(_("Reorder “{element}”: {stock} left.").format(element=spare.element, stock=spare.stock))

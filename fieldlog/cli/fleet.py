@@ -5,24 +5,24 @@ from pathlib import Path
 
 import click
 
+from fieldlog.changes.replaced import voided_test_warnings
 from fieldlog.cli.options import at_option, json_option, time_help
 from fieldlog.cli.output import print_json, print_table, to_stderr, to_stdout
 from fieldlog.cli.overviews import assess_all, parse_since, search_option, since_option
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.fleet import json_shapes
 from fieldlog.fleet.answer import Answer
+from fieldlog.fleet.bulletin import bulletin, news_answer, news_of, period_of
+from fieldlog.fleet.concerns import GROUPS
 from fieldlog.fleet.contractors import compare_contractors, contractors_answer, service_of
 from fieldlog.fleet.device_table import devices_answer
 from fieldlog.fleet.devices import exposure_of, pool_devices
-from fieldlog.fleet.news import bulletin, news_answer, news_of
 from fieldlog.fleet.orders import needs_of, order_list, orders_answer
-from fieldlog.fleet.period import period_of
 from fieldlog.fleet.questions import QUESTIONS
 from fieldlog.fleet.today import agenda, errands_of, today_answer
-from fieldlog.fleet.voided import voided_tests, voided_warnings
+from fieldlog.fleet.voided import voided_tests
 from fieldlog.i18n import _
 from fieldlog.text import times
-from fieldlog.views.concerns import GROUPS
 
 
 class Questions(click.Group):
@@ -45,7 +45,7 @@ def today(session: Session, everything: bool, search: str, at: str | None, as_js
     groups = [group for group in GROUPS if everything or group != "known"]
     results = assess_all(session.journal(), at, search)
     errands = agenda(errand for result in results for errand in errands_of(result))
-    answer = today_answer(errands, groups, voided_warnings(session.journal(), search))
+    answer = today_answer(errands, groups, voided_test_warnings(session.journal(), search))
     if as_json:
         _print_json((json_shapes.errand_json(each) for each in errands if each.group in groups), answer)
     else:

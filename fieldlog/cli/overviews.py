@@ -11,13 +11,13 @@ from fieldlog.cli.options import Callback, parse_at
 from fieldlog.cli.output import print_json, print_table, to_stdout
 from fieldlog.cli.session import Session
 from fieldlog.errors import UserError
+from fieldlog.fleet.overview import FILTERS, ORDERS, Overview, arranged, overview, sort_key, tally
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.names import name_key
 from fieldlog.text.times import parse_time
-from fieldlog.views.overview import FILTERS, ORDERS, Overview, arranged, overview, sort_key, tally
-from fieldlog.views.sentences import VERDICTS
+from fieldlog.verdict.outcome import VERDICTS
 
 
 def search_option(callback: Callback) -> Callback:
@@ -32,7 +32,7 @@ def since_option(callback: Callback) -> Callback:
 
 def parse_since(text: str | None, end: datetime) -> datetime:
     """Returns the start of the period that ends at `end`. The tests share it, so it is in this computer's zone."""
-    from fieldlog.fleet.news import WEEK, office_zone
+    from fieldlog.fleet.bulletin import WEEK, office_zone
 
     since = end - WEEK if text is None else parse_time(text, office_zone())
     if since > end:

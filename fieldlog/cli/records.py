@@ -12,7 +12,6 @@ from fieldlog.records.logged import Failure
 from fieldlog.records.revision import short_id
 from fieldlog.text.layouts import search_keys
 from fieldlog.text.names import name_key
-from fieldlog.text.times import format_time
 from fieldlog.views import history as histories
 from fieldlog.views.records import describe, filled_fields, history_json, record_json, title
 
@@ -75,8 +74,7 @@ def history(session: Session, name: str, record: str | None, as_json: bool) -> N
         print_json(history_json(entry))
         return
     to_stdout(title(entry))
-    for step in histories.history(entry, Scope.of(log)):
-        reason = f": {step.revision.reason}" if step.revision.reason else ""
-        to_stdout(f"{format_time(step.written, log.zone)}  {step.revision.author}  {step.action}{reason}")
-        for change in step.changes:
+    for heading, changes in histories.history(entry, Scope.of(log)):
+        to_stdout(heading)
+        for change in changes:
             to_stdout(f"    {change}")

@@ -31,7 +31,7 @@ class Session:
         """
         if self._journal is None:
             from fieldlog.journal.store import Journal
-            from fieldlog.sync.news import tell_on_opening
+            from fieldlog.sync.arrivals import tell_on_opening
 
             self._journal = Journal(self.location, create=create, author=self.author)
             if not quiet:

@@ -3,8 +3,7 @@
 import click
 
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.replaced import replacement, voided_with_acts
-from fieldlog.assessment.trust import replacement_message
+from fieldlog.changes.replaced import voided_test_warnings
 from fieldlog.cli.options import at_option, json_option, parse_at, time_help
 from fieldlog.cli.output import print_json, to_stderr, warn
 from fieldlog.cli.overviews import arranging_options, print_all
@@ -43,8 +42,7 @@ def status(
     else:
         try:
             verdicts = [row.verdict for row in print_all(session, at, as_json, order, only, search)]
-            for log in voided_with_acts(session.journal(), search):
-                warn(replacement_message(replacement(log)))
+            warn(*voided_test_warnings(session.journal(), search))
         except MissingDatabase as error:
             if check:
                 raise

@@ -1,8 +1,8 @@
 """One test's status as text."""
 
-from fieldlog.assessment import disputes, trust
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.review import Review
 from fieldlog.cli.output import print_table, to_stdout
 from fieldlog.i18n import _
 from fieldlog.plans.wording import length_sentences, risks_sentence, rule_sentence
@@ -10,7 +10,7 @@ from fieldlog.records.revision import short_id
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_time
-from fieldlog.views import changes, sentences
+from fieldlog.views import edits, sentences
 from fieldlog.views.outlook import installations_table, outlook_sentences, pareto_tables, plan_line
 from fieldlog.views.todo import task_line
 
@@ -48,7 +48,7 @@ def print_report(result: Assessment) -> None:
             mttf=format_exact(log.settings.mttf),
         )
     )
-    for sentence in (*changes.time_spent_sentences(result), *outlook_sentences(result, ahead)):
+    for sentence in (*edits.time_spent_sentences(result), *outlook_sentences(result, ahead)):
         to_stdout(sentence)
     to_stdout()
     _print_plan(result)
@@ -65,36 +65,36 @@ def print_report(result: Assessment) -> None:
         print_table(*table, right=range(1, 4))
     to_stdout()
     for notice in result.warnings:
-        if notice.code not in trust.CODES:
+        if notice.code.topic != "verdict":
             to_stdout(_("Warning: {message}").format(message=notice.message))
-    if any(notice.code in disputes.CODES for notice in result.warnings):
+    if result.warnings_on("dispute"):
         to_stdout(_("`fieldlog conflicts` lists the records in question, and how to settle each."))
     to_stdout(_("Digest: {digest}").format(digest=log.digest))
 
 
 def _print_since_act(result: Assessment) -> None:
-    """Prints what changed behind the last act. It goes beside the verdict, since it may be the reason for it."""
+    """Prints what changed since the last act. It goes beside the verdict, since it may be the reason for it."""
     if result.last_act:
-        to_stdout(changes.last_act_sentence(result))
-    for message in changes.alerts(result):
+        to_stdout(edits.last_act_sentence(result))
+    for message in edits.alerts(result):
         to_stdout(_("Warning: {message}").format(message=message))
-    if result.after_act or result.self_approved:
-        _print_changes(result)
+    if result.review and result.review.changes:
+        _print_changes(result.review)
 
 
-def _print_changes(result: Assessment) -> None:
-    from fieldlog.assessment.changes import behind_the_act
+def _print_changes(review: Review) -> None:
+    from fieldlog.changes.listing import changes_under
     from fieldlog.cli.changes import print_listed
 
-    behind = behind_the_act(result)
+    listed = changes_under(review)
     # Those that moved the verdict must not be crowded out by others.
-    moving = [each for each in behind.listed if each.effect and each.effect.moves_verdict]
-    others = [each for each in behind.listed if each not in moving][: max(0, _CHANGES_SHOWN - len(moving))]
-    print_listed(each for each in behind.listed if each in moving or each in others)
-    if hidden := len(behind.listed) - len(moving) - len(others):
+    moving = [each for each in listed if each.effect and each.effect.moves_verdict]
+    others = [each for each in listed if each not in moving][: max(0, _CHANGES_SHOWN - len(moving))]
+    print_listed(each for each in listed if each in moving or each in others)
+    if hidden := len(listed) - len(moving) - len(others):
         to_stdout("  " + _("And {count} more: `fieldlog changes` lists them all.").format(count=hidden))
-    if behind.effect and len(behind.listed) > 1:
-        to_stdout(changes.joint_effect_sentence(behind.effect))
+    if review.effect and len(listed) > 1:
+        to_stdout(edits.joint_effect_sentence(review.effect))
 
 
 def _print_todo(result: Assessment) -> None:

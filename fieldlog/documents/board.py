@@ -10,13 +10,15 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from fieldlog.assessment.result import VERDICTS, Assessment
+from fieldlog.assessment.result import Assessment
+from fieldlog.changes.selection import Period
 from fieldlog.documents.board_charts import contractor_bars, device_ranges, small_plot
 from fieldlog.errors import UserError
 from fieldlog.files import write_bytes
 from fieldlog.fleet.answer import Answer
-from fieldlog.fleet.news import office_zone
-from fieldlog.fleet.period import Period
+from fieldlog.fleet.bulletin import office_zone
+from fieldlog.fleet.concerns import GROUPS
+from fieldlog.fleet.overview import FILTERS, ORDERS, Overview, overview, sort_key
 from fieldlog.fleet.questions import QUESTIONS
 from fieldlog.fleet.survey import Survey, site_of, survey, worded
 from fieldlog.fleet.today import today_answer
@@ -27,8 +29,7 @@ from fieldlog.text.layouts import in_any_layout
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
 from fieldlog.text.times import format_time
-from fieldlog.views.concerns import GROUPS
-from fieldlog.views.overview import FILTERS, ORDERS, Overview, overview, sort_key
+from fieldlog.verdict.outcome import VERDICTS
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _LETTER_KEYS = "qwertyuiop[]asdfghjkl;'zxcvbnm,."

@@ -6,8 +6,8 @@ from dataclasses import replace
 from fieldlog.documents.chart import axis
 from fieldlog.documents.content import Chart, Series, Zone
 from fieldlog.i18n import _
+from fieldlog.verdict.outcome import DECISIONS
 from fieldlog.views.plot import Plot, Point
-from fieldlog.views.sentences import DECISIONS
 
 # More dots than this would hide the steps.
 _MOST_DOTS = 60

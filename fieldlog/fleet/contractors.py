@@ -6,7 +6,6 @@ from datetime import datetime
 from math import fsum
 from typing import NamedTuple
 
-from fieldlog.assessment.operating import HOUR
 from fieldlog.assessment.result import Assessment
 from fieldlog.fleet.answer import Answer, Heading, Line, some_names
 from fieldlog.fleet.spellings import by_name
@@ -14,6 +13,7 @@ from fieldlog.i18n import _, pgettext
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.names import alphabetical, name_key
 from fieldlog.text.numbers import format_hours, format_number
+from fieldlog.verdict.operating import HOUR
 
 # With fewer cases, one bad day would decide a contractor's place.
 LEAST_TO_RANK = 5

@@ -10,7 +10,6 @@ from typing import Literal, NamedTuple
 
 from engine.inference.limits import chi_square_limits
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.operating import OperatingTime, operating_time
 from fieldlog.assessment.outlook import CONFIDENCE
 from fieldlog.assessment.result import Assessment
 from fieldlog.fleet.spellings import by_name
@@ -22,6 +21,7 @@ from fieldlog.records.paperwork import EarlierAct
 from fieldlog.text import times
 from fieldlog.text.names import alphabetical, name_key
 from fieldlog.text.numbers import format_number
+from fieldlog.verdict.operating import OperatingTime, operating_time
 
 _CATALOGUE_DETECTOR = "Fire detector"
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
-from fieldlog.assessment.result import Assessment, FailurePoint
+from fieldlog.assessment.result import Assessment
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal.export_schema import COLUMNS, Row
@@ -16,6 +16,7 @@ from fieldlog.records.panel import PanelAnswer, PanelRead
 from fieldlog.records.paperwork import EarlierAct, IssuedAct
 from fieldlog.records.paperwork_edits import CHECKLIST, HEADING, details_of
 from fieldlog.records.settings import FIRST_INSTALLATION
+from fieldlog.verdict.measurement import FailurePoint
 
 EXPORT_FORMATS = (".xlsx", ".sqlite")
 SHEET_ROWS = 1_048_576  # Excel's limit, with the header

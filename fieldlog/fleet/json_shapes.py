@@ -4,13 +4,13 @@ from typing import Literal
 
 from typing_extensions import TypedDict
 
+from fieldlog.fleet.bulletin import Kind, News
+from fieldlog.fleet.concerns import Group
 from fieldlog.fleet.contractors import Contractor
 from fieldlog.fleet.devices import Device
-from fieldlog.fleet.news import Kind, News
 from fieldlog.fleet.orders import Order
 from fieldlog.fleet.today import Errand
 from fieldlog.text.times import iso_time
-from fieldlog.views.concerns import Group
 
 
 class ErrandJson(TypedDict):

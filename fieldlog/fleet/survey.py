@@ -6,7 +6,9 @@ from datetime import datetime
 from typing import NamedTuple
 
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.selection import Period
 from fieldlog.fleet.answer import Answer
+from fieldlog.fleet.bulletin import News, bulletin, news_answer, news_of
 from fieldlog.fleet.contractors import (
     Comparison,
     Service,
@@ -16,9 +18,7 @@ from fieldlog.fleet.contractors import (
 )
 from fieldlog.fleet.device_table import devices_answer
 from fieldlog.fleet.devices import Exposure, Pool, exposure_of, pool_devices
-from fieldlog.fleet.news import News, bulletin, news_answer, news_of
 from fieldlog.fleet.orders import Need, Order, needs_of, order_list, orders_answer
-from fieldlog.fleet.period import Period
 from fieldlog.fleet.today import Errand, agenda, errands_of, today_answer
 from fieldlog.fleet.voided import Voided
 

@@ -9,10 +9,10 @@ from zoneinfo import ZoneInfo
 
 from fieldlog.assessment.result import Assessment
 from fieldlog.fleet.answer import Answer, Heading, Line
+from fieldlog.fleet.concerns import CONCERNS, GROUPS, Concern, Group, Job, concerns, waited
 from fieldlog.i18n import N_, _
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.names import alphabetical
-from fieldlog.views.concerns import CONCERNS, GROUPS, Concern, Group, Job, concerns, waited
 
 _WHO = {"crew": N_("crew"), "order": N_("buyer"), "commission": N_("commission"), "known": N_("nobody")}
 # An imported log with no repair times has hundreds of open failures, which must not hide the other sites.

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fieldlog.assessment.edits import Edit
-from fieldlog.assessment.replaced import replacement, voided_with_acts
-from fieldlog.assessment.trust import replacement_message
-from fieldlog.fleet.news import Happening, News
-from fieldlog.fleet.period import Period
+from fieldlog.changes.replaced import voided_test_warnings
+from fieldlog.changes.selection import Period
+from fieldlog.fleet.bulletin import Happening, News
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
+from fieldlog.records.history import last_edit
 from fieldlog.records.revision import VOIDED
 from fieldlog.text.names import name_key
 
@@ -25,14 +24,9 @@ def voided_tests(journal: Journal, period: Period, search: str = "") -> Voided:
     for test in journal.tests(voided=True):
         if not test.voided or name_key(search) not in name_key(test.record.name):
             continue
-        edit = Edit(test, next(each for each in reversed(test.revisions) if each.values.get(VOIDED)))
+        edit = last_edit(test, VOIDED)
         for log in journal.sound_logs([test.id] if period.holds(edit) else []):
             happening = Happening("correction", _("the whole test was voided"), record=test.id)
             name, zone, revision = test.record.name, log.zone, edit.revision
             news.append(News(test.id, name, zone, edit.written, revision.author, revision.reason, happening))
-    return Voided(news, voided_warnings(journal, search))
-
-
-def voided_warnings(journal: Journal, search: str = "") -> list[str]:
-    """Returns who voided each test that had an act, when and why."""
-    return [replacement_message(replacement(log)) for log in voided_with_acts(journal, search)]
+    return Voided(news, voided_test_warnings(journal, search))

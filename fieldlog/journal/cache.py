@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime, timedelta
-from typing import NamedTuple, cast
+from typing import cast
 
 from sqlalchemy import Connection
 
@@ -15,20 +14,13 @@ from fieldlog.journal import rows
 from fieldlog.journal.database import Database
 from fieldlog.journal.rows import Seal
 from fieldlog.records.base import Record
-from fieldlog.records.duplicates import origin
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.merge import damaged_record, extended
 from fieldlog.records.paperwork import IssuedAct
-from fieldlog.records.revision import VOIDED, Revision, short_id
+from fieldlog.records.revision import Revision, short_id
 from fieldlog.records.settings import Settings
+from fieldlog.records.succession import is_withdrawn, started_on_voiding, took_name_of
 from fieldlog.text.names import name_key, one_line
-
-
-class Withdrawal(NamedTuple):
-    """The names that a test has given up, and the revision that voided it, if one did."""
-
-    names: set[str]
-    voiding: Revision | None
 
 
 class Cache:
@@ -46,7 +38,7 @@ class Cache:
         self._names: Counter[str] = Counter()
         self._last: tuple[Log, int] | None = None
         # The tests that were voided or renamed, and the logs of those that another has replaced.
-        self._withdrawn: dict[str, Withdrawal] = {}
+        self._withdrawn: set[str] = set()
         self._replaced: dict[str, tuple[Log, int]] = {}
 
     @property
@@ -76,12 +68,9 @@ class Cache:
     def _replaced_by(self, connection: Connection, log: Log) -> Iterator[Log]:
         """Yields the tests that had this one's name, or had an act and were voided to start this one."""
         test = self.tests[log.id]
-        if test.voided or not self._withdrawn:
-            return
-        names, first = _names(test), test.revisions[0]
-        for key, (old_names, voiding) in sorted(self._withdrawn.items()):
-            same_name = not names.isdisjoint(old_names) if voiding else name_key(log.name) in old_names
-            if key != log.id and (same_name or (voiding and _one_sitting(voiding, first))):
+        for key in sorted(() if test.voided else self._withdrawn - {log.id}):
+            same_name = took_name_of(test, self.tests[key])
+            if same_name or started_on_voiding(test, self.tests[key]):
                 old = self._read(connection, key, self._replaced.get(key))
                 self._replaced[key] = old, self._seal.seq
                 if same_name or old.of(IssuedAct):
@@ -121,9 +110,9 @@ class Cache:
             except DamagedDatabase:
                 earlier = known[key].revisions if known else ()
                 self._tests[key], self._has_stand_ins = _stand_in(key, [*earlier, *added]), True
-            self._withdrawn.pop(key, None)
-            if withdrawal := _withdrawal(self.tests[key]):
-                self._withdrawn[key] = withdrawal
+            self._withdrawn.discard(key)
+            if is_withdrawn(self.tests[key]):
+                self._withdrawn.add(key)
         if revisions:
             self._names = Counter(
                 name_key(test.record.name) for test in self.tests.values() if not test.voided
@@ -141,24 +130,6 @@ def _stand_in(test_id: str, revisions: list[Revision]) -> Entry[Record]:
         with suppress(ValueError, TypeError, AttributeError, RecursionError):
             name = str(revision.values.get("name") or name)
     return Entry(test_id, Settings.model_construct(name=one_line(name)), False, ())
-
-
-def _withdrawal(test: Entry[Settings]) -> Withdrawal | None:
-    if test.voided:
-        return Withdrawal(_names(test), next(each for each in test.revisions[::-1] if VOIDED in each.values))
-    former = _names(test) - {name_key(test.record.name)} if len(test.revisions) > 1 else None
-    return Withdrawal(former, None) if former else None
-
-
-def _names(test: Entry[Settings]) -> set[str]:
-    """Returns the keys of every name that the test has had."""
-    return {name_key(name) for revision in test.revisions if (name := revision.values.get("name"))}
-
-
-def _one_sitting(one: Revision, other: Revision) -> bool:
-    """Whether one person wrote both within a day. One clock timed both, so it need not be right."""
-    apart = datetime.fromisoformat(one.written) - datetime.fromisoformat(other.written)
-    return origin(one) == origin(other) and abs(apart) <= timedelta(days=1)
 
 
 class Watch:

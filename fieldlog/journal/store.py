@@ -23,6 +23,7 @@ from fieldlog.journal.saving import prepare
 from fieldlog.journal.sqlite import SqliteDatabase
 from fieldlog.preferences import load_preferences
 from fieldlog.records.changes import Change, add
+from fieldlog.records.history import last_edit
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import SHORT_ID, VOIDED, Revision, short_id
 from fieldlog.records.settings import Settings
@@ -185,6 +186,10 @@ class Journal:
         """Yields these tests, or all, and raises DamagedDatabase on reaching a damaged one."""
         return self._logs(test_ids, skip_damaged=False)
 
+    def every_log(self) -> Iterator[Log]:
+        """Yields the `sound_logs` of every test, the voided ones too."""
+        return self.sound_logs([test.id for test in self.tests(voided=True)])
+
     def sound_logs(self, test_ids: Iterable[str] | None = None) -> Iterator[Log]:
         """Yields these tests, or all, except the damaged ones. The user must then be shown `left_out`."""
         return self._logs(test_ids, skip_damaged=True)
@@ -299,7 +304,7 @@ class Journal:
     def _refuse_voided(self, name: str) -> None:
         for test in self.tests(voided=True):
             if test.voided and name_key(test.record.name) == name_key(name):
-                voiding = [revision for revision in test.revisions if revision.values.get(VOIDED)][-1]
+                voiding = last_edit(test, VOIDED).revision
                 message = _(
                     "There is no test “{name}” now: {author} voided it on {date} ({reason}). "
                     "To see it, use its id in place of the name: {id}."

@@ -17,7 +17,7 @@ _Mttf = Annotated[float, Field(gt=0, le=MAX_HOURS)]
 Verdict = Literal["conforms", "fails", "pending"]
 
 
-class Outcome(Shape):
+class Findings(Shape):
     """The parts of a result that the commission's conclusions are written for."""
 
     decision: Literal["accept", "reject", "continue"]
@@ -29,7 +29,7 @@ class Conclusions(Shape):
     """The commission's own text with its outcome. They are one value, so that a merge cannot mix two pairs."""
 
     text: Text
-    written_for: Outcome
+    written_for: Findings
 
 
 class Details(Record):

@@ -5,6 +5,7 @@ import json
 import secrets
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -52,6 +53,13 @@ class Revision(NamedTuple):
 
 def encode_changes(values: Mapping[str, Any]) -> str:
     return _encode_values(values)
+
+
+def ids_by_test(revisions: Iterable[Revision]) -> defaultdict[str, set[str]]:
+    ids: defaultdict[str, set[str]] = defaultdict(set)
+    for revision in revisions:
+        ids[revision.test_id].add(revision.id)
+    return ids
 
 
 def digest_of(revision_ids: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change, void
+from fieldlog.records.history import Edit
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.revision import VOIDED, Revision
 
@@ -56,15 +57,7 @@ def take_back(log: Log, batch: str, reason: str) -> Reversal:
 
 def _values_before(entry: Entry[Record], own: Revision) -> dict[str, Any]:
     """Returns what the revision replaced, in the fields that still hold what it set."""
-    earlier: dict[str, Any] = {name: info.default for name, info in type(entry.record).model_fields.items()}
-    earlier[VOIDED] = False
-    wanted = set(own.parent_ids)
-    ancestors = []
-    for revision in reversed(entry.revisions):
-        if revision.id in wanted:
-            wanted.update(revision.parent_ids)
-            ancestors.append(revision)
-    for revision in reversed(ancestors):
-        earlier |= revision.values
+    defaults = {name: info.default for name, info in type(entry.record).model_fields.items()}
+    earlier = defaults | {VOIDED: False} | Edit(entry, own).replaced
     present = entry.record.stored() | {VOIDED: entry.voided}
     return {name: earlier[name] for name, value in own.values.items() if present[name] == value}

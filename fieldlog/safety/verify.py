@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from fieldlog.assessment import trust
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.replaced import replacement
-from fieldlog.assessment.result import VERDICTS
-from fieldlog.assessment.review import later_records
+from fieldlog.changes.acts import covered
+from fieldlog.changes.replaced import withdrawal_message
+from fieldlog.changes.review import later_records
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal import audit, backups
@@ -21,6 +20,7 @@ from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.revision import digest_of, short_id
 from fieldlog.text.names import name_key
 from fieldlog.text.times import format_time
+from fieldlog.verdict.outcome import VERDICTS
 
 # Enough digits that nobody can make other records fit them by trial.
 MIN_DIGITS = 32
@@ -126,12 +126,12 @@ def _check_digests(log: Log, digest: str, result: Verification) -> None:
     if digest and log.digest.startswith(digest):
         result.matches.append(_("The digest is that of “{name}” as it is now.").format(name=log.name))
     acts = log.of(IssuedAct, voided=True)
-    parents = {revision.id: revision.parent_ids for entry in log.digested for revision in entry.revisions}
+    held = {revision.id for entry in log.digested for revision in entry.revisions}
     for act in acts:
         result.acts += 1
         names = {"name": log.name, "id": short_id(act.id), "time": format_time(act.record.at, log.zone)}
-        quoted = _quoted(act, parents)
-        if quoted is None or digest_of(quoted) != act.record.digest:
+        quoted = covered(log, act)
+        if not quoted <= held or digest_of(quoted) != act.record.digest:
             message = _("The records behind the act {id} of “{name}”, as of {time}, are missing or altered.")
             result.findings.append(message.format(**names))
         elif digest and act.record.digest.startswith(digest):
@@ -139,8 +139,8 @@ def _check_digests(log: Log, digest: str, result: Verification) -> None:
                 "The digest is that of the act {id} of “{name}”, as of {time}. "
                 "All its records are here, unchanged; revisions added since: {count}."
             )
-            result.matches.append(message.format(count=len(parents) - len(quoted), **names))
-            result.matches += _overtaken(log, act, added=len(parents) - len(quoted))
+            result.matches.append(message.format(count=len(held) - len(quoted), **names))
+            result.matches += _overtaken(log, act, added=len(held) - len(quoted))
     if len(result.matches) > matched:
         result.matches += _present_state(log)
 
@@ -162,18 +162,5 @@ def _present_state(log: Log) -> Iterator[str]:
         name=log.name, verdict=_(VERDICTS[now.verdict])
     )
     if log.settings_entry.voided:
-        yield trust.replacement_message(replacement(log))
-    yield from (notice.message for notice in now.warnings if notice.code in (*trust.CODES, "future-record"))
-
-
-def _quoted(act: Entry[IssuedAct], parents: dict[str, list[str]]) -> set[str] | None:
-    """Returns the ids of the revisions that the act covers, or None if one is missing."""
-    found: set[str] = set()
-    waiting = list(act.record.heads)
-    while waiting:
-        if (key := waiting.pop()) not in parents:
-            return None
-        if key not in found:
-            found.add(key)
-            waiting += parents[key]
-    return found
+        yield withdrawal_message(log)
+    yield from (notice.message for notice in now.warnings_on("verdict", "clock"))

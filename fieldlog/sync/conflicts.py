@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from fieldlog.assessment import disputes
-from fieldlog.assessment.assess import assess
+from fieldlog.assessment.aftermath import outcome_change_of_save
 from fieldlog.assessment.duplicates import likely_duplicates
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _
@@ -21,7 +21,6 @@ from fieldlog.records.fields import Scope
 from fieldlog.records.log import Conflict, Entry, Log
 from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.revision import SHORT_ID, VOIDED, Revision, short_id
-from fieldlog.sync.effects import outcome_change
 from fieldlog.text import times
 from fieldlog.text.names import one_line
 from fieldlog.views.history import show_value
@@ -88,7 +87,7 @@ def questions(result: Assessment) -> list[Question]:
     log = result.log
     found: list[Question] = []
     for notice in result.warnings:
-        entries = [log.entries[key] for key in notice.record_ids] if notice.code in disputes.CODES else []
+        entries = [log.entries[key] for key in notice.record_ids] if notice.code.topic == "dispute" else []
         match notice.code:
             case "conflict":
                 found += (_conflict(log, entry, each) for entry in entries for each in entry.conflicts)
@@ -98,7 +97,7 @@ def questions(result: Assessment) -> list[Question]:
                 found += (_duplicate(log, *pair) for pair in pairs)
             case "voided-twice":
                 found.append(_voided_twice(log, entries, notice.message))
-            case code if code in disputes.CODES:
+            case code if code.topic == "dispute":
                 details = (notice.message, *_signed(log, entries))
                 key = _key(code, *notice.record_ids)
                 found.append(Question(key, code, log.id, notice.record_ids, _title(code), details))
@@ -107,8 +106,7 @@ def questions(result: Assessment) -> list[Question]:
 
 def aftermath(before: Log, after: Log, question: Question) -> list[str]:
     """Returns what to tell whoever has answered: a changed result, or spares left over."""
-    result = assess(after)
-    return [*outcome_change(assess(before, result.at), result), *_leftover_spares(after, question)]
+    return [*outcome_change_of_save(before, after), *_leftover_spares(after, question)]
 
 
 def _leftover_spares(log: Log, question: Question) -> Iterator[str]:

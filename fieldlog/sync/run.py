@@ -5,7 +5,9 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from fieldlog.assessment.aftermath import aftermath, aftermath_there, unlisted_note
 from fieldlog.assessment.assess import assess
+from fieldlog.changes.selection import with_ids
 from fieldlog.errors import StorageError, UserError
 from fieldlog.files import DATABASE_NAME, same_file
 from fieldlog.i18n import _, ngettext
@@ -15,9 +17,9 @@ from fieldlog.journal.local import set_sync_limit
 from fieldlog.journal.migrations import current_format
 from fieldlog.journal.sqlite import is_journal
 from fieldlog.journal.store import Journal, file_of, upgrade_format
-from fieldlog.sync import news
+from fieldlog.records.revision import ids_by_test
+from fieldlog.sync import arrivals
 from fieldlog.sync.conflicts import questions
-from fieldlog.sync.effects import alerts, by_test, changes_there, unlisted_note
 from fieldlog.sync.remotes import remember
 from fieldlog.sync.selection import Ids, Selection, select, stored_limit, tests_in
 
@@ -90,10 +92,10 @@ def sync(
         _upgrade(here, there)
         unstored = _store_limit(there, chosen.their_limit) if chosen.their_limit else None
         failures = [unstored, _store_limit(here, chosen.our_limit) if chosen.our_limit else None]
-        had_news = bool(news.unread(here))
+        had_news = bool(arrivals.unread(here))
         moved = exchange(here, there, chosen.now, dry_run=False)
         if moved.received and not had_news:  # the report tells it
-            news.mark_read(news.unread(here))
+            arrivals.mark_read(arrivals.unread(here))
         if everything:
             failures += (_store_limit(side, None) for side in (here, there))
         stored = chosen.their_limit is not None and not unstored
@@ -210,7 +212,7 @@ def _created_notes(there: Journal) -> Iterator[str]:
 
 
 def _report(here: Journal, there: Journal, moved: Exchange, dry_run: bool, notes: list[str]) -> SyncReport:
-    received, sent = by_test(moved.received), by_test(moved.sent)
+    received, sent = ids_by_test(moved.received), ids_by_test(moved.sent)
     keys = received.keys() | sent.keys()
     sides = () if not keys else (there, here) if dry_run else (here,)
     names = {test.id: test.record.name for side in sides for test in side.tests(voided=True)}
@@ -220,15 +222,13 @@ def _report(here: Journal, there: Journal, moved: Exchange, dry_run: bool, notes
     )
     open_questions, changed_there = 0, list[str]()
     for log in here.sound_logs(() if dry_run else sorted(keys)):
-        result = assess(log)
+        result, came, went = assess(log), with_ids(log, received[log.id]), with_ids(log, sent[log.id])
         if not log.settings_entry.voided:
             open_questions += len(questions(result))
-        elif any(each.record_id != log.id for each in (*received[log.id], *sent[log.id])):
+        elif any(edit.entry.id != log.id for edit in (*came, *went)):
             notes.append(unlisted_note(log))
-        if received[log.id]:
-            notes += alerts(result, received[log.id])
-        if sent[log.id]:
-            changed_there += changes_there(result, sent[log.id])
+        notes += aftermath(came, result) if came else ()
+        changed_there += aftermath_there(went, result) if went else ()
     return SyncReport(
         there.location,
         there.database.created,

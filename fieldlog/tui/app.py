@@ -22,7 +22,7 @@ from fieldlog.tui.log.screen import LogScreen
 
 if TYPE_CHECKING:
     from fieldlog.tui.fleet.list_screen import ListScreen
-    from fieldlog.tui.sync.news import NewsWatch
+    from fieldlog.tui.sync.arrivals import NewsWatch
 
 WATCH_SECONDS = 1.0
 
@@ -77,7 +77,7 @@ class FieldlogApp(Host):
     @cached_property
     def _news(self) -> "NewsWatch":
         """Tells when someone else has synced into this file. It is imported after the first screen is drawn."""
-        from fieldlog.tui.sync.news import NewsWatch
+        from fieldlog.tui.sync.arrivals import NewsWatch
 
         return NewsWatch(self)
 

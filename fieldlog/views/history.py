@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 
 from fieldlog.i18n import N_, _
@@ -11,10 +10,19 @@ from fieldlog.records.base import Record
 from fieldlog.records.changes import is_blank
 from fieldlog.records.declaration import is_hidden, spec_of
 from fieldlog.records.fields import Scope, show_field
+from fieldlog.records.history import Edit, edits_of
 from fieldlog.records.log import Entry
 from fieldlog.records.revision import VOIDED, Revision
+from fieldlog.records.settings import Settings
 from fieldlog.text.numbers import format_number
+from fieldlog.text.times import format_time
 
+_ACTIONS = {
+    "added": N_("added"),
+    "completed": N_("completed"),
+    "corrected": N_("corrected"),
+    "voided": N_("voided"),
+}
 _PLAN_TERMS = {
     "ratio": "d",
     "alpha": "α",
@@ -42,38 +50,37 @@ class FieldChange:
         )
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
-    revision: Revision
-    action: str
-    changes: tuple[FieldChange, ...]
-
-    @property
-    def written(self) -> datetime:
-        return datetime.fromisoformat(self.revision.written)
-
-
-def history(entry: Entry[Record], scope: Scope) -> Iterator[Step]:
-    model = type(entry.record)
-    states: dict[str, dict[str, Any]] = {}
-    for revision in entry.revisions:
-        before = {name: value for parent in revision.parent_ids for name, value in states[parent].items()}
-        values = revision.values
-        states[revision.id] = before | values
-        # A revision that settles a conflict replaces the rival that it did not choose.
-        for state in (states[parent] for parent in revision.parent_ids):
-            before |= {name: state[name] for name in values if state.get(name, values[name]) != values[name]}
-        changes = tuple(
-            FieldChange(
-                name,
-                _(spec_of(model, name).label),
-                show_value(model, name, before.get(name), scope),
-                show_value(model, name, values[name], scope),
-            )
-            for name in model.model_fields
-            if name in values and not is_hidden(model, name) and _worth_showing(name, revision, scope)
+def field_changes(edit: Edit, scope: Scope) -> list[FieldChange]:
+    """Returns each field that the edit set, with its old and new value."""
+    model, values, replaced = type(edit.entry.record), edit.revision.values, edit.replaced
+    return [
+        FieldChange(
+            name,
+            _(spec_of(model, name).label),
+            show_value(model, name, replaced.get(name), scope),
+            show_value(model, name, values[name], scope),
         )
-        yield Step(revision, _action(revision, before), changes)
+        for name in model.model_fields
+        if name in values and not is_hidden(model, name) and _worth_showing(name, edit.revision, scope)
+    ]
+
+
+def action_word(edit: Edit) -> str:
+    values = edit.revision.values
+    if edit.revision.kind == Settings.KIND and edit.revision.parents and values.keys() == {"closed"}:
+        return _("closed") if values["closed"] else _("reopened")
+    return _("put back") if values.get(VOIDED) is False else _(_ACTIONS[edit.action])
+
+
+def history(entry: Entry[Record], scope: Scope) -> Iterator[tuple[str, list[FieldChange]]]:
+    """Yields for each revision a heading (when, who, what and why) and the fields that it set."""
+    for edit in edits_of(entry):
+        action = action_word(edit) if edit.revision.parents else _("logged")
+        reason = f": {edit.revision.reason}" if edit.revision.reason else ""
+        yield (
+            f"{format_time(edit.written, scope.zone)}  {edit.revision.author}  {action}{reason}",
+            field_changes(edit, scope),
+        )
 
 
 def show_value(model: type[Record], name: str, stored: Any, scope: Scope) -> str:
@@ -100,16 +107,3 @@ def show_value(model: type[Record], name: str, stored: Any, scope: Scope) -> str
 def _worth_showing(name: str, revision: Revision, scope: Scope) -> bool:
     only_installation = name in ("installation", "first_installation") and len(scope.installations) < 2
     return not (only_installation and not revision.parents)
-
-
-def _action(revision: Revision, before: dict[str, Any]) -> str:
-    values = revision.values
-    if not revision.parents:
-        return _("logged")
-    if VOIDED in values:
-        return _("voided") if values[VOIDED] else _("put back")
-    return (
-        _("corrected")
-        if revision.reason or any(not is_blank(before.get(name)) for name in values)
-        else _("completed")
-    )

@@ -1,5 +1,5 @@
 """The JSON documents of this package that have a schema of their own."""
 
-from fieldlog.views.changes_json import ChangeJson
+from fieldlog.views.edits_json import ChangeJson
 
 SCHEMAS = {"changes": list[ChangeJson]}

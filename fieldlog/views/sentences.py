@@ -3,15 +3,15 @@
 from datetime import datetime
 
 from engine.sequential.plan import Plan
-from fieldlog.assessment.result import DECISIONS as DECISIONS
-from fieldlog.assessment.result import VERDICTS as VERDICTS
-from fieldlog.assessment.result import Assessment, Indicator, Prospect, Spare
+from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _, ngettext
 from fieldlog.records.logged import Failure, FalseAlarm
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_hours, format_months, format_number
 from fieldlog.text.times import format_date, format_time
+from fieldlog.verdict.measurement import Indicator, Prospect, Spare
+from fieldlog.verdict.outcome import DECISIONS, VERDICTS
 
 
 def decision_word(result: Assessment) -> str:

@@ -2,11 +2,12 @@
 
 from typing_extensions import TypedDict
 
-from fieldlog.assessment.changes import behind_the_act
 from fieldlog.assessment.outlook import outlook
-from fieldlog.assessment.result import Assessment, Decision, Step, Verdict
+from fieldlog.assessment.result import Assessment, TaskStep
+from fieldlog.changes.listing import changes_under
 from fieldlog.text.times import iso_time
-from fieldlog.views.changes_json import ChangeJson, TimeJson, changes_json, time_json
+from fieldlog.verdict.outcome import Decision, Verdict
+from fieldlog.views.edits_json import ChangeJson, TimeJson, changes_json, time_json
 from fieldlog.views.outlook_json import (
     FitJson,
     ForecastJson,
@@ -37,7 +38,7 @@ class ActJson(TypedDict):
 
 
 class TaskJson(TypedDict):
-    step: Step
+    step: TaskStep
     record: str | None
     element: str | None
     location: str | None
@@ -209,7 +210,7 @@ def status_json(result: Assessment) -> StatusJson:
         )
         if act
         else None,
-        changed_after_act=changes_json(behind_the_act(result).listed),
+        changed_after_act=changes_json(changes_under(result.review)),
         warnings=[WarningJson(code=notice.code, message=notice.message) for notice in result.warnings],
         digest=log.digest,
     )

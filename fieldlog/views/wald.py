@@ -4,9 +4,9 @@ from rich.text import Text
 
 from engine.sequential.plan import Plan
 from fieldlog.i18n import _
+from fieldlog.verdict.outcome import DECISIONS
 from fieldlog.views.canvas import Canvas, plot_rows
 from fieldlog.views.plot import Plot, heightened
-from fieldlog.views.sentences import DECISIONS
 
 
 def draw_wald(plan: Plan, plot: Plot, width: int, height: int, braille: bool) -> Text:

@@ -3,10 +3,11 @@
 import pytest
 from pytest import approx
 
-from fieldlog.assessment import review as reviewing
-from fieldlog.assessment.acts import acts_in_order
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.review import MOST_EFFECTS, later_records, review, reviews
+from fieldlog.changes import effect as reviewing
+from fieldlog.changes.acts import acts_in_order
+from fieldlog.changes.effect import MOST_EFFECTS
+from fieldlog.changes.review import later_records, review, reviews
 from fieldlog.records.changes import add
 from tests.support import at, work
 

@@ -3,7 +3,7 @@
 from pytest import approx
 
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.review import late_entries
+from fieldlog.changes.review import late_entries
 from tests.support import LOGS
 
 

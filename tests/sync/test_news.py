@@ -10,9 +10,9 @@ from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise, void
 from fieldlog.records.logged import Failure
 from fieldlog.records.revision import Revision, encode_changes
-from fieldlog.sync import news
+from fieldlog.sync import arrivals
 from fieldlog.sync.run import sync
-from fieldlog.tui.sync import news as news_window
+from fieldlog.tui.sync import arrivals as news_window
 from tests.journal.engines import tamper
 from tests.support import at, failure, pause, settings, start_test, work
 from tests.ui import running
@@ -177,7 +177,7 @@ async def test_the_ui_tells_on_opening_and_later_but_never_over_a_form(
         await ui.settle()
         assert "from REJECT (fails) to CONTINUE (pending)" in ui.flowing()
         await ui.press("enter", "f2")
-        assert news.unread(journal) == []
+        assert arrivals.unread(journal) == []
         with contractor() as theirs:
             theirs.save(rejected.id, [add(work("2024-03-01"))])
             sync(theirs, database)

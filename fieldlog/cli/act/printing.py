@@ -6,8 +6,7 @@ from pathlib import Path
 import click
 
 from fieldlog import i18n
-from fieldlog.assessment.acts import acts_in_order
-from fieldlog.assessment.replaced import replacements
+from fieldlog.changes.acts import acts_in_order
 from fieldlog.cli.options import at_option, parse_at, time_help
 from fieldlog.cli.output import print_table, to_stderr, warn
 from fieldlog.cli.session import Session, pass_session
@@ -21,7 +20,7 @@ from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import EarlierAct, PrintedAct
 from fieldlog.records.revision import short_id
 from fieldlog.text.times import format_time
-from fieldlog.views.sentences import VERDICTS
+from fieldlog.verdict.outcome import VERDICTS
 
 _DIGEST_SHOWN = 12
 
@@ -100,7 +99,7 @@ def _issued(log: Log, reference: str) -> Entry[PrintedAct]:
 
 
 def _list(log: Log) -> None:
-    warn(*(replacement_sentence(replaced, log) for replaced in replacements(log)))
+    warn(*(replacement_sentence(replaced, log) for replaced in log.replaced))
     if not (acts := issuing.printed_acts(log)):
         to_stderr(_("No act has been issued for “{name}”.").format(name=log.name))
         return

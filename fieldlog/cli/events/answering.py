@@ -3,10 +3,9 @@
 from functools import cache
 from typing import Any
 
-from fieldlog.assessment.assess import assess
 from fieldlog.cli.events import listing
 from fieldlog.cli.options import parse_at
-from fieldlog.cli.output import print_json, to_stderr, to_stdout, warn
+from fieldlog.cli.output import print_json, to_stderr, to_stdout
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
@@ -19,7 +18,6 @@ from fieldlog.panel_input.storing import window_change
 from fieldlog.records.changes import Change
 from fieldlog.records.log import Log
 from fieldlog.records.panel import PanelRead
-from fieldlog.sync.effects import outcome_change
 
 ANSWERS = ("accept", "exclude", "join", "dismiss", "false_alarm", "reopen")
 CHOICES = ("ids", "device", "mark", "first", "last", "every")
@@ -64,12 +62,6 @@ def answer(journal: Journal, log: Log, hours: float | None, given: dict[str, Any
             if not any(given[name] for name in CHOICES):
                 listing.print_failures(log)
     return log
-
-
-def tell_of_outcome(before: Log, after: Log) -> None:
-    if after is not before:
-        result = assess(after)
-        warn(*outcome_change(assess(before, result.at), result))
 
 
 def _to_answer(log: Log, given: dict[str, Any]) -> list[Finding]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from fieldlog.assessment.aftermath import outcome_change_of_save
 from fieldlog.cli.events import answering, listing
 from fieldlog.cli.options import Callback, json_option, parse_at
 from fieldlog.cli.output import print_json, to_stderr, to_stdout, warn
@@ -121,7 +122,7 @@ def events(session: Session, name: str, file: Path | None, **given: Any) -> None
         after = _read(session, log, file, hours, given)
     else:
         after = answering.answer(session.journal(), log, hours, given)
-    answering.tell_of_outcome(log, after)
+    warn(*outcome_change_of_save(log, after))
     if given["dry_run"]:
         to_stderr(_("This was a dry run: nothing was saved."))
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from fieldlog import __version__
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
-from fieldlog.assessment.review import later_records
 from fieldlog.assessment.time_spent import TimeSpent, time_spent
+from fieldlog.changes.review import later_records
 from fieldlog.documents.act import conditions, failures, figures, opening, panel, plan, remarks, service
 from fieldlog.documents.act.conclusions import (
     conclusions_text,
@@ -24,7 +24,7 @@ from fieldlog.records.paperwork import EarlierAct
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text import times
 from fieldlog.text.times import format_date
-from fieldlog.views.changes import backdated_closing_sentence
+from fieldlog.views.edits import backdated_closing_sentence
 from fieldlog.views.sentences import false_alarms_sentence
 
 _RECOMMENDATION_LINES = 4

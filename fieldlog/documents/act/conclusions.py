@@ -6,15 +6,16 @@ from typing import Any
 from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.figures import PARAMETERS
 from fieldlog.i18n import _
-from fieldlog.records.paperwork import Conclusions, Outcome
+from fieldlog.records.paperwork import Conclusions, Findings
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_time
-from fieldlog.views.sentences import VERDICTS, decision_sentence
+from fieldlog.verdict.outcome import VERDICTS
+from fieldlog.views.sentences import decision_sentence
 
 
-def outcome_of(result: Assessment) -> Outcome:
-    return Outcome(decision=result.decision, verdict=result.verdict, breached=tuple(result.breached))
+def outcome_of(result: Assessment) -> Findings:
+    return Findings(decision=result.decision, verdict=result.verdict, breached=tuple(result.breached))
 
 
 def verdict_statement(result: Assessment) -> str:

@@ -91,7 +91,7 @@ def time_account(result: Assessment, spent: TimeSpent) -> Iterator[Block]:
         words = Describer(result)
         columns = [Column(_("Largest deductions")), Column(_("Hours"), "right"), Column(_("Entered"))]
         rows = (
-            [words.subject(gap.entry, ", "), format_number(gap.hours, 1), entered(gap.entered, log)]
+            [words.subject(gap.entry, ", "), format_number(gap.hours, 1), entered(gap.entered.revision, log)]
             for gap in spent.largest
         )
         yield from numbered_table(columns, rows)

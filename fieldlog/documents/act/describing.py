@@ -1,10 +1,9 @@
 """Records and their changes in the words of an official paper: no ids, arrows or unrounded figures."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from fieldlog.assessment.edits import Edit, ancestry
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.selection import Save
 from fieldlog.documents.act.cells import limit_decimals, mttf_text
 from fieldlog.documents.act.figures import PARAMETERS
 from fieldlog.documents.act.plan import plan_summary
@@ -12,14 +11,15 @@ from fieldlog.i18n import _
 from fieldlog.records.base import Record
 from fieldlog.records.declaration import spec_of
 from fieldlog.records.fields import Scope
+from fieldlog.records.history import Edit
 from fieldlog.records.log import Entry
 from fieldlog.records.logged import Failure
 from fieldlog.records.revision import VOIDED
 from fieldlog.records.settings import AgreedPlan, Settings
 from fieldlog.text.numbers import format_limit, format_number, parse_number
-from fieldlog.text.times import format_time
-from fieldlog.views.changes import ACTIONS
-from fieldlog.views.history import FieldChange, Step, history
+from fieldlog.text.times import format_date, format_time
+from fieldlog.views.edits import save_counts
+from fieldlog.views.history import FieldChange, action_word, field_changes
 
 # Of a new record's fields, those that bear on the count, the clock or the stock.
 _TELLING = ("kind", "movement", "quantity", "count", "restored", "end", "excluded")
@@ -47,29 +47,38 @@ class Describer:
         time = format_time(record.when, self.scope.zone) if record.when else ""
         return separator.join(filter(None, (kind, time, *names)))
 
+    def save(self, save: Save) -> list[tuple[str, str]]:
+        """Returns the record and the change for each edit; for a bulk save, one such pair."""
+        if not save.is_bulk:
+            return [(self.subject(edit.entry), self.edit(edit)) for edit in save.edits]
+        counts, dated = save_counts(save)
+        subject = [
+            _("Import of “{file}”").format(file=save.imported)
+            if save.imported
+            else _("Records entered on one day")
+        ]
+        if dated:
+            first, last = (format_date(time, self.log.zone) for time in (min(dated), max(dated)))
+            subject.append(_("from {first} to {last}").format(first=first, last=last))
+        return [("\n".join(subject), "\n".join(counts).replace("× ", "×\u00a0"))]
+
     def edit(self, edit: Edit) -> str:
         """Returns what one revision did, a line for each field."""
-        step = next(each for each in history(edit.entry, self.scope) if each.revision.id == edit.revision.id)
-        return self.step(edit.entry, step)
+        fields = field_changes(edit, self.scope)
+        if not edit.revision.parents:
+            told = (f"{each.label}: {each.new}" for each in fields if each.name in _TELLING and each.new)
+            return "\n".join((action_word(edit), *told))
+        lines = [action_word(edit)] if VOIDED in edit.revision.values else []
+        return "\n".join((*lines, *(_field_change(each, edit) for each in fields))) or action_word(edit)
 
-    def step(self, entry: Entry[Record], step: Step) -> str:
-        if not step.revision.parents:
-            told = (
-                f"{each.label}: {each.new}" for each in step.changes if each.name in _TELLING and each.new
-            )
-            return "\n".join((_(ACTIONS["added"]), *told))
-        lines = [step.action] if VOIDED in step.revision.values else []
-        return "\n".join((*lines, *self._changes(entry, step))) or step.action
 
-    def _changes(self, entry: Entry[Record], step: Step) -> Iterator[str]:
-        for change in step.changes:
-            if isinstance(entry.record, Settings):
-                yield _term_change(change, entry, step)
-            elif spec_of(type(entry.record), change.name).type == "hours":
-                old, new = (text and format_number(parse_number(text)) for text in (change.old, change.new))
-                yield was_and_now(change.label, old, new)
-            else:
-                yield was_and_now(change.label, change.old, change.new)
+def _field_change(change: FieldChange, edit: Edit) -> str:
+    if isinstance(edit.entry.record, Settings):
+        return _term_change(change, edit)
+    old, new = change.old, change.new
+    if spec_of(type(edit.entry.record), change.name).type == "hours":
+        old, new = (text and format_number(parse_number(text)) for text in (old, new))
+    return was_and_now(change.label, old, new)
 
 
 def was_and_now(label: str, old: str, new: str) -> str:
@@ -80,15 +89,13 @@ def was_and_now(label: str, old: str, new: str) -> str:
     return message.format(label=label, old=old, new=new)
 
 
-def _term_change(change: FieldChange, entry: Entry[Record], step: Step) -> str:
-    name, revision = change.name, step.revision
+def _term_change(change: FieldChange, edit: Edit) -> str:
+    name = change.name
     if name == "closed" and not change.new:
         return _("The test, closed on {time}, was reopened").format(time=change.old)
     if name == "closed" and not change.old:
         return _("The test was closed on {time}").format(time=change.new)
-    seen = ancestry(entry, revision.parent_ids)
-    earlier = [each.values[name] for each in entry.revisions if each.id in seen and name in each.values]
-    values: tuple[Any, Any] = (earlier[-1] if earlier else None, revision.values[name])
+    values: tuple[Any, Any] = edit.replaced.get(name), edit.revision.values[name]
     if name == "plan":
         return was_and_now(change.label, *(plan_summary(AgreedPlan.model_validate(plan)) for plan in values))
     if name == "mttf":

@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from fieldlog.assessment.operating import HOUR
-from fieldlog.assessment.result import Assessment, FailurePoint
+from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.cells import hours_text, installation_cell, installation_column, numbered_table
 from fieldlog.documents.content import Block, Column, Heading, Paragraph
 from fieldlog.i18n import _, pgettext
@@ -12,6 +11,8 @@ from fieldlog.records.log import Log
 from fieldlog.records.logged import EXCLUSIONS, Failure, FalseAlarm
 from fieldlog.text.numbers import format_number
 from fieldlog.text.times import format_time
+from fieldlog.verdict.measurement import FailurePoint
+from fieldlog.verdict.operating import HOUR
 
 
 def counted_failures(result: Assessment) -> Iterator[Block]:

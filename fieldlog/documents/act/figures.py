@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from fieldlog.assessment.fit import fit_warnings
 from fieldlog.assessment.outlook import Outlook
-from fieldlog.assessment.result import Assessment, Indicator
+from fieldlog.assessment.result import Assessment
 from fieldlog.documents.act.cells import limit_decimals, numbered_table
 from fieldlog.documents.content import Block, Column, Heading, Paragraph, Table
 from fieldlog.i18n import N_, _, pgettext
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_months, format_number
+from fieldlog.verdict.measurement import Indicator
 from fieldlog.views.outlook import fit_sentence, outlook_sentences, pareto_tables
 from fieldlog.views.sentences import indicator_state
 

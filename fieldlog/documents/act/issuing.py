@@ -10,11 +10,10 @@ from typing import Literal
 
 from pydantic import ValidationError
 
-from fieldlog.assessment.acts import acts_in_order, issuer
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.replaced import replacements
 from fieldlog.assessment.result import Assessment
-from fieldlog.assessment.review import later_records
+from fieldlog.changes.acts import acts_in_order
+from fieldlog.changes.review import later_records
 from fieldlog.documents.act.compose import compose_act
 from fieldlog.documents.act.conclusions import stale_conclusions, stale_warning
 from fieldlog.documents.act.mttf import DesignFigures
@@ -67,7 +66,7 @@ def covers_until(act: Entry[PrintedAct], log: Log) -> datetime:
 
 def printed_acts(log: Log) -> list[Entry[PrintedAct]]:
     """Returns the acts of any tests that this one replaces or repeats, then its own in order of issue."""
-    replaced = (act for each in replacements(log) for act in acts_in_order(each.log))
+    replaced = (act for old in log.replaced for act in acts_in_order(old))
     return [*replaced, *log.of(EarlierAct), *acts_in_order(log)]
 
 
@@ -116,7 +115,11 @@ def issue(
         document = compose(result)
         record = act_record(result, document)
         # A second person's act confirms what the last one's issuer changed, even if it says the same.
-        confirms = result.last_act and result.self_approved and issuer(result.last_act) != journal.author
+        confirms = (
+            result.review
+            and result.review.self_approved
+            and result.review.act.revisions[0].author != journal.author
+        )
         earlier = None if confirms else _same_issue(result, record, compose, any_time=at is None)
     cautions = (*database_cautions(journal), *cautions_before_signing(result))
     if earlier:

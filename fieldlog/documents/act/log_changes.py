@@ -4,22 +4,27 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from fieldlog.assessment.edits import LATE_AFTER, Save
-from fieldlog.assessment.replaced import Replacement, replacements
 from fieldlog.assessment.result import Assessment
-from fieldlog.assessment.review import Effect, Review, late_entries, reviews, verdict_on_first_terms
+from fieldlog.changes.acts import last_act
+from fieldlog.changes.effect import Effect
+from fieldlog.changes.replaced import withdrawal
+from fieldlog.changes.review import Review, late_entries, reviews, verdict_on_first_terms
+from fieldlog.changes.selection import Save
 from fieldlog.documents.act.cells import entered, numbered_table
 from fieldlog.documents.act.corrections import record_corrections, term_changes
 from fieldlog.documents.act.describing import Describer, was_and_now
 from fieldlog.documents.act.opening import act_reference
 from fieldlog.documents.content import Block, Column, Heading, Paragraph
 from fieldlog.i18n import _
+from fieldlog.records.history import LATE_AFTER
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, Pause
 from fieldlog.records.settings import Settings
+from fieldlog.text import times
 from fieldlog.text.times import format_date
-from fieldlog.views.changes import is_summarised, moves, save_counts
-from fieldlog.views.sentences import VERDICTS
+from fieldlog.verdict.measure import measure
+from fieldlog.verdict.outcome import VERDICTS
+from fieldlog.views.edits import moves
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +32,6 @@ class LogChanges:
     result: Assessment
     # Of every earlier act, so that issuing an act twice cannot hide what the first issue listed.
     reviews: list[Review]
-    replaced: list[Replacement]
     late: list[Save]
     corrections: list[Block]
     terms: list[Block]
@@ -38,7 +42,6 @@ class LogChanges:
         return cls(
             result,
             telling,
-            replacements(result.log),
             _joined_by_day(late_entries(result), result.log),
             list(record_corrections(result)),
             list(term_changes(result)),
@@ -47,7 +50,7 @@ class LogChanges:
     def headlines(self) -> Iterator[str]:
         """Yields the sentences for the first page."""
         log = self.result.log
-        yield from (replacement_sentence(each, log) for each in self.replaced)
+        yield from (replacement_sentence(each, log) for each in log.replaced)
         changed = [each for each in self.reviews if each.verdict_changed]
         # A verdict that was once final is worth naming even after further acts.
         for review in changed:
@@ -85,13 +88,15 @@ class LogChanges:
         yield from self.terms or [Paragraph(_("The plan and the limits were not changed after the start."))]
 
     def _replaced(self) -> Iterator[Block]:
-        if self.replaced:
+        if self.result.log.replaced:
             yield Heading(_("Earlier tests that this one replaces"), 2)
-        for each in self.replaced:
+        for each in self.result.log.replaced:
             sentences = [replacement_sentence(each, self.result.log)]
-            sentences.append(_("Counted failures in it: {count}.").format(count=each.failures))
-            if each.act:
-                sentences.append(_("Its digest was {digest}.").format(digest=each.act.record.digest))
+            sentences.append(
+                _("Counted failures in it: {count}.").format(count=measure(each, times.utc_now()).failures)
+            )
+            if act := last_act(each):
+                sentences.append(_("Its digest was {digest}.").format(digest=act.record.digest))
             yield Paragraph(" ".join(sentences))
 
     def _reviews(self, words: Describer) -> Iterator[Block]:
@@ -138,16 +143,16 @@ class LogChanges:
         ]
         rows = []
         for save in self.late:
-            days = [int((edit.delay_hours or 0) // 24) for edit in save.edits]
-            shown = [_("up to {days}").format(days=max(days))] if is_summarised(save) else map(str, days)
+            days = [edit.days_late for edit in save.edits]
+            shown = [_("up to {days}").format(days=max(days))] if save.is_bulk else map(str, days)
             rows += [[*cells, late] for cells, late in zip(_save_rows(save, words), shown, strict=True)]
         yield from numbered_table(columns, rows)
 
 
-def replacement_sentence(replaced: Replacement, log: Log) -> str:
+def replacement_sentence(replaced: Log, log: Log) -> str:
     """Returns who voided or renamed the earlier test, when and why, with its verdict and last act."""
-    revision = replaced.revision
-    if replaced.voided:
+    revision = withdrawal(replaced).revision
+    if replaced.settings_entry.voided:
         message = _("An earlier test, “{name}” (verdict: {verdict}), was voided by {author} on {date}.")
     else:
         message = _(
@@ -156,13 +161,16 @@ def replacement_sentence(replaced: Replacement, log: Log) -> str:
     date = format_date(datetime.fromisoformat(revision.written), log.zone)
     sentences = [
         message.format(
-            name=replaced.name, verdict=_(VERDICTS[replaced.verdict]), author=revision.author, date=date
+            name=replaced.name,
+            verdict=_(VERDICTS[measure(replaced, times.utc_now()).verdict]),
+            author=revision.author,
+            date=date,
         )
     ]
     if revision.reason:
         sentences.append(_("Reason given: “{reason}”.").format(reason=revision.reason))
-    if replaced.act:
-        sentences.append(_("Its last act: {act}.").format(act=act_reference(replaced.act.record, log)))
+    if act := last_act(replaced):
+        sentences.append(_("Its last act: {act}.").format(act=act_reference(act.record, log)))
     return " ".join(sentences)
 
 
@@ -186,7 +194,7 @@ def _joined_by_day(late: list[Save], log: Log) -> list[Save]:
     joined = []
     for group in groups.values():
         whole = Save(tuple(edit for save in group for edit in save.edits))
-        joined += [whole] if group[1:] and is_summarised(whole) else group
+        joined += [whole] if group[1:] and whole.is_bulk else group
     return sorted(joined, key=lambda save: save.written)
 
 
@@ -194,21 +202,7 @@ def _save_rows(save: Save, words: Describer) -> list[list[str]]:
     """Returns the record, the change and its author for each edit; for an import or a large save, one row."""
     reason = [_("Reason given: “{reason}”.").format(reason=save.reason)] if save.reason else []
     author = entered(save.edits[0].revision, words.log)
-    if not is_summarised(save):
-        return [
-            [words.subject(edit.entry), "\n".join((words.edit(edit), *reason)), author] for edit in save.edits
-        ]
-    counts, dated = save_counts(save)
-    subject = [
-        _("Import of “{file}”").format(file=save.imported)
-        if save.imported
-        else _("Records entered on one day")
-    ]
-    if dated:
-        first, last = (format_date(time, words.log.zone) for time in (min(dated), max(dated)))
-        subject.append(_("from {first} to {last}").format(first=first, last=last))
-    lines = (line.replace("× ", "×\u00a0") for line in counts)
-    return [["\n".join(subject), "\n".join((*lines, *reason)), author]]
+    return [[subject, "\n".join((change, *reason)), author] for subject, change in words.save(save)]
 
 
 def _effect_text(effect: Effect | None) -> str:

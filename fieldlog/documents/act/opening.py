@@ -10,7 +10,7 @@ from fieldlog.records.log import Log
 from fieldlog.records.paperwork import Details, EarlierAct, PrintedAct
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.times import format_date, format_time
-from fieldlog.views.sentences import VERDICTS
+from fieldlog.verdict.outcome import VERDICTS
 
 _LINE_LETTERS = 85
 

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from fieldlog.assessment.operating import HOUR
-from fieldlog.assessment.result import Assessment, FailurePoint
+from fieldlog.assessment.result import Assessment
 from fieldlog.records.log import Entry
 from fieldlog.records.logged import Movement, Work
 from fieldlog.text.names import name_key
+from fieldlog.verdict.measurement import FailurePoint
+from fieldlog.verdict.operating import HOUR
 
 # Two people who log one arrival seldom give the same minute.
 _SAME_ARRIVAL = timedelta(minutes=30)

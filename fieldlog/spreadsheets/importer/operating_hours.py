@@ -5,7 +5,6 @@ from datetime import datetime
 from decimal import Decimal
 from math import fsum, isclose
 
-from fieldlog.assessment.operating import OperatingTime, operating_time
 from fieldlog.i18n import _
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Log
@@ -15,6 +14,7 @@ from fieldlog.spreadsheets.importer.findings import Draft, Findings
 from fieldlog.spreadsheets.options import Options, Unsettled, flag_hint
 from fieldlog.text import times
 from fieldlog.text.numbers import format_hours
+from fieldlog.verdict.operating import OperatingTime, operating_time
 
 
 def place_by_hours(

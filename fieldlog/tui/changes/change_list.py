@@ -9,7 +9,9 @@ from textual.binding import BindingType
 from textual.containers import VerticalScroll
 from textual.widget import Widget
 
-from fieldlog.assessment.changes import Changes, Listed, changes_in, every_log, withdrawals
+from fieldlog.assessment.assess import assess
+from fieldlog.assessment.result import Assessment
+from fieldlog.changes.listing import Listed, changes_in, withdrawals
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
 from fieldlog.text import times
@@ -19,7 +21,7 @@ from fieldlog.tui.kit.dialogs import Choice, Dialog, Reading, when_given
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, SearchTable
-from fieldlog.views import changes as words
+from fieldlog.views import edits as words
 
 # By the number of days; 0 stands for the last act.
 _PERIODS = {
@@ -38,7 +40,7 @@ _HELP = N_(
 
 
 class Row(NamedTuple):
-    changes: Changes
+    result: Assessment
     listed: Listed | None  # None for a test with a warning and nothing to list
 
     @property
@@ -47,7 +49,7 @@ class Row(NamedTuple):
 
     @property
     def summary(self) -> str:
-        return words.save_summary(self.listed) if self.listed else words.alerts(self.changes.result)[0]
+        return words.save_summary(self.listed) if self.listed else words.alerts(self.result)[0]
 
     @property
     def moves_verdict(self) -> bool:
@@ -63,26 +65,29 @@ class Row(NamedTuple):
         return (
             self.moves_verdict,
             self.marked,
-            self.listed.save.written if self.listed else self.changes.result.at,
+            self.listed.save.written if self.listed else self.result.at,
         )
 
 
 class Found(NamedTuple):
     days: int
-    tests: list[Changes]
+    tests: list[Assessment]
     rows: list[Row]
 
 
 def find_changes(journal: Journal, test_id: str | None, days: int = 0) -> Found:
     """Returns the changes of one test or all, in the last `days` or else since the last act."""
     since = times.utc_now() - timedelta(days=days) if days else None
-    tests = [changes_in(log, since) for log in (journal.logs([test_id]) if test_id else every_log(journal))]
+    tests = list(map(assess, journal.logs([test_id]) if test_id else journal.every_log()))
     rows: list[Row] = []
     for each in tests:
-        listed = [*(withdrawals(each.result.log, since) if test_id else ()), *each.listed]
+        listed = [
+            *(withdrawals(each.log, since) if test_id else ()),
+            *changes_in(each.log, each.review, since),
+        ]
         rows += (Row(each, item) for item in listed)
-        has_own_row = each.result.log.settings_entry.voided or any(item.before_act for item in listed)
-        if not (test_id or since or has_own_row) and words.alerts(each.result):
+        has_own_row = each.log.settings_entry.voided or any(item.before_act for item in listed)
+        if not (test_id or since or has_own_row) and words.alerts(each):
             rows.append(Row(each, None))
     rows.sort(key=lambda row: row.rank)
     return Found(days, tests, rows[::-1])
@@ -99,9 +104,7 @@ class ChangeList(Dialog[None]):
         super().__init__(_("Changes"), help=_(_HELP), classes="tall")
         self._test_id, self._found = test_id, found
         self._summary, self._details = Words(id="summary"), Words()
-        test: Column[Row] = Column(
-            _("Test"), lambda row: row.changes.result.log.name, flexible=True, keeps_end=True
-        )
+        test: Column[Row] = Column(_("Test"), lambda row: row.result.log.name, flexible=True, keeps_end=True)
         self._table: SearchTable[Row] = SearchTable(
             [
                 Column("", lambda row: "!" if row.marked else "", style=lambda row: row.style),
@@ -132,7 +135,7 @@ class ChangeList(Dialog[None]):
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
         row: Row = event.item
         text = "\n\n".join(self._lines(row, in_full=True))
-        self.app.push_screen(Reading(row.changes.result.log.name, text))
+        self.app.push_screen(Reading(row.result.log.name, text))
 
     def action_period(self) -> None:
         def load(days: int) -> None:
@@ -144,11 +147,11 @@ class ChangeList(Dialog[None]):
     def _show(self, found: Found) -> None:
         if not self.is_attached:
             return
-        subject = found.tests[0].result.log.name if self._test_id else _("all tests")
+        subject = found.tests[0].log.name if self._test_id else _("all tests")
         title = f"{_('Changes')} · {subject} · {_(_PERIODS[found.days])}"
         self.query_one("#frame").border_title = Text(one_line(title))
         if self._test_id:
-            result = found.tests[0].result
+            result = found.tests[0]
             alerts = [(f"{message}\n", "bold yellow") for message in words.alerts(result)]
             self._summary.show(Text.assemble(*alerts, words.last_act_sentence(result)))
         elif left_out := self.host.journal.left_out():
@@ -161,9 +164,9 @@ class ChangeList(Dialog[None]):
             yield words.signature(listed)
             yield from words.listed_lines(listed, in_full=in_full)
         if in_full or not self._test_id:
-            yield from words.alerts(row.changes.result)
-        if in_full and row.marked and row.changes.effect:
-            yield words.joint_effect_sentence(row.changes.effect)
+            yield from words.alerts(row.result)
+        if in_full and row.marked and row.result.review and row.result.review.effect:
+            yield words.joint_effect_sentence(row.result.review.effect)
 
 
 def _date_of_entry(row: Row) -> str:

@@ -4,7 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+from fieldlog.assessment.aftermath import outcome_change_of_save
 from fieldlog.assessment.assess import assess
+from fieldlog.changes.effect import effect_of
+from fieldlog.changes.selection import added_to
 from fieldlog.i18n import N_, _
 from fieldlog.panel.findings import Finding
 from fieldlog.panel.matching import Incident, distance
@@ -14,13 +17,11 @@ from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import EXCLUSIONS, Failure, FalseAlarm
 from fieldlog.records.revision import short_id
-from fieldlog.sync.effects import outcome_change
 from fieldlog.text.times import format_time
 from fieldlog.tui.kit.dialogs import Choice, Reading, ask_action, when_given
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, among
-from fieldlog.views.sentences import decision_word
 
 _RECORDS_OFFERED = 40
 _DOUBTS_OFFERED = 3
@@ -37,14 +38,14 @@ def record_text(entry: Entry[Incident], log: Log) -> str:
 def save_asking(
     host: Host, log: Log, title: str, items: Sequence[Item], changes: Changes, note: str = ""
 ) -> None:
-    """Opens a form that saves these changes. It asks first if they would change the test's decision."""
+    """Opens a form that saves these changes. It asks first if they would change the test's outcome."""
 
     def save(values: dict[str, Any]) -> bool:
-        asked, before = changes(values), assess(log)
-        after = assess(host.journal.save(log.id, asked, dry_run=True, based_on=log), before.at)
-        if after.decision != before.decision:
-            text = _("The decision would change from “{was}” to “{now}”.")
-            text = text.format(was=decision_word(before), now=decision_word(after))
+        asked = changes(values)
+        after = host.journal.save(log.id, asked, dry_run=True, based_on=log)
+        if (effect := effect_of(added_to(log, after), assess(after))) and effect.moves_verdict:
+            text = _("The result would change from {was} to {now}.")
+            text = text.format(was=effect.before.outcome, now=effect.after.outcome)
             form.ask("decides", _("This decides the test"), text, {"yes": _("Save it")})
         host.journal.save(log.id, asked, based_on=log)
         return True
@@ -55,8 +56,7 @@ def save_asking(
 
 def save_at_once(host: Host, log: Log, changes: Callable[[], list[Change]]) -> None:
     def save() -> list[str]:
-        result = assess(host.journal.save(log.id, changes(), based_on=log))
-        return list(outcome_change(assess(log, result.at), result))
+        return outcome_change_of_save(log, host.journal.save(log.id, changes(), based_on=log))
 
     def done(notes: list[str]) -> None:
         host.saved()

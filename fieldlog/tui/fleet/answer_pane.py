@@ -10,10 +10,10 @@ from textual.app import ComposeResult
 from textual.containers import Vertical, VerticalScroll
 
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.selection import Period
 from fieldlog.design.catalogue import mean_lives
 from fieldlog.fleet.answer import Answer, Line
-from fieldlog.fleet.news import WEEK
-from fieldlog.fleet.period import Period, period_of
+from fieldlog.fleet.bulletin import WEEK, period_of
 from fieldlog.fleet.questions import QUESTIONS
 from fieldlog.fleet.survey import Site, site_of, survey, worded
 from fieldlog.fleet.voided import voided_tests

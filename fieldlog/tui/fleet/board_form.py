@@ -7,8 +7,7 @@ from typing import Any
 from fieldlog.assessment.assess import assess
 from fieldlog.design.catalogue import mean_lives
 from fieldlog.documents.board import gather_board, write_board
-from fieldlog.fleet.news import WEEK
-from fieldlog.fleet.period import period_of
+from fieldlog.fleet.bulletin import WEEK, period_of
 from fieldlog.fleet.voided import voided_tests
 from fieldlog.i18n import _
 from fieldlog.records.log import Log

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from fieldlog.fleet.overview import Overview
 from fieldlog.records.declaration import spec_of
 from fieldlog.records.log import Log
 from fieldlog.records.paperwork import Details
@@ -10,7 +11,6 @@ from fieldlog.records.paperwork_edits import set_details
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, among
-from fieldlog.views.overview import Overview
 
 
 def ask_contractor(host: Host, test: Overview, every_test: Iterable[Overview]) -> None:

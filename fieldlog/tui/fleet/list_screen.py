@@ -9,6 +9,7 @@ from textual.binding import BindingType
 from textual.containers import Container
 
 from fieldlog.errors import UserError
+from fieldlog.fleet.overview import FILTERS, ORDERS, Overview, overview
 from fieldlog.fleet.questions import QUESTIONS
 from fieldlog.i18n import N_, _, ngettext
 from fieldlog.text.names import one_line
@@ -19,7 +20,6 @@ from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import TabBar, Words
 from fieldlog.tui.kit.table import Rows
-from fieldlog.views.overview import FILTERS, ORDERS, Overview, overview
 
 if TYPE_CHECKING:
     from fieldlog.tui.fleet.answer_pane import AnswerPane, Answers

@@ -7,14 +7,14 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical, VerticalScroll
 
-from fieldlog.assessment.result import VERDICTS
+from fieldlog.fleet.overview import FILTERS, Overview, arranged, tally
 from fieldlog.i18n import _
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
 from fieldlog.tui.kit.parts import Drawing, Words
 from fieldlog.tui.kit.table import Column, SearchTable
 from fieldlog.tui.styles import DECISION_STYLES
-from fieldlog.views.overview import FILTERS, Overview, arranged, tally
+from fieldlog.verdict.outcome import VERDICTS
 from fieldlog.views.wald import draw_wald
 
 _GROUP_STYLES = {"crew": "red", "order": "yellow", "commission": "cyan", "known": "", None: ""}

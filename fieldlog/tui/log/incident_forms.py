@@ -5,7 +5,6 @@ from typing import Any
 
 from rich.text import Text
 
-from fieldlog.assessment.measure import measure
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import _
 from fieldlog.records.actions import Part, false_alarm_to_failure, same_fault_again
@@ -19,6 +18,7 @@ from fieldlog.text.names import one_line
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.log.record_names import device, incident_line, kind_name
 from fieldlog.tui.log.saving_form import RecordForm, record_items
+from fieldlog.verdict.measure import measure
 from fieldlog.views.records import shown_fields
 
 _MOST_EARLIER, _MOST_OPEN = 3, 5

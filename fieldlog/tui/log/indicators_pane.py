@@ -4,8 +4,8 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
 
-from fieldlog.assessment import disputes
-from fieldlog.assessment.result import Assessment, Indicator
+from fieldlog.assessment.result import Assessment
+from fieldlog.fleet.concerns import concerns
 from fieldlog.i18n import N_, _
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
@@ -14,8 +14,8 @@ from fieldlog.tui.kit.keys import KeyRule
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, SearchTable
+from fieldlog.verdict.measurement import Indicator
 from fieldlog.views import sentences
-from fieldlog.views.concerns import concerns
 
 Row = tuple[str, Indicator]
 
@@ -54,7 +54,7 @@ class IndicatorsPane(Pane):
         self._log = result.log
         self.table.show(list(result.indicators.items()))
         notes = [notice.message for notice in result.warnings]
-        if any(notice.code in disputes.CODES for notice in result.warnings):
+        if result.warnings_on("dispute"):
             notes.append(_("To settle what a sync left, press F9 and choose “Conflicts”."))
         notes += [concern.detail for concern in concerns(result) if concern.code == "reorder"]
         lines = (Text.assemble((f"! {one_line(note)}", "yellow")) for note in notes)

@@ -7,7 +7,6 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical, VerticalScroll
 
-from fieldlog.assessment import trust
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
@@ -19,6 +18,7 @@ from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Drawing, Words
 from fieldlog.tui.log.todo_list import TodoList
 from fieldlog.tui.styles import DECISION_STYLES
+from fieldlog.verdict.outcome import VERDICTS
 from fieldlog.views import sentences
 from fieldlog.views.plot import result_plot
 from fieldlog.views.wald import draw_wald
@@ -68,10 +68,7 @@ class PlotPane(Pane):
 
     def show(self, result: Assessment) -> None:
         style = DECISION_STYLES["accept" if result.assured else result.decision]
-        word = (
-            f" {_('ASSURED') if result.assured else sentences.decision_word(result)} ",
-            f"{style} reverse",
-        )
+        word = (f" {result.outcome.word} ", f"{style} reverse")
         self.query_one("#decision", Words).show(Text.assemble(word, " ", sentences.decision_sentence(result)))
         self.query_one(Drawing).show(partial(draw_wald, result.plan, result_plot(result)))
         self.query_one("#figures", Words).show(_figures(result))
@@ -91,7 +88,7 @@ def _figures(result: Assessment) -> Text:
         line("R", format_number(result.r, 3, trim=False), "bold"),
         *(line(name, value) for name, value in sentences.plan_figures(plan)),
         Text(_("Verdict") + ":"),
-        Text.assemble((_(sentences.VERDICTS[result.verdict]).rjust(19), "bold")),
+        Text.assemble((_(VERDICTS[result.verdict]).rjust(19), "bold")),
         line(_("Run"), format_hours(result.operating_hours, 0)),
         line(_("Design"), format_hours(result.log.settings.mttf, 0)),
         line(_("Excluded"), str(result.excluded)),
@@ -103,7 +100,7 @@ def _figures(result: Assessment) -> Text:
 
 def _doubts(result: Assessment) -> Text:
     """Returns what has moved the verdict since the parties last agreed on it."""
-    messages = [one_line(notice.message) for notice in result.warnings if notice.code in trust.CODES]
+    messages = [one_line(notice.message) for notice in result.warnings_on("verdict")]
     return Text.assemble((f"! {' '.join(messages)}", "bold red")) if messages else Text()
 
 

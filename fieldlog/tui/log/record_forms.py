@@ -134,14 +134,8 @@ def ask_to_void(host: Host, log: Log, entry: Entry[Record]) -> None:
 def show_history(host: Host, log: Log, entry: Entry[Record] | None = None) -> None:
     entry = entry or log.settings_entry
     text = Text()
-    for step in history(entry, Scope.of(log)):
-        reason = f": {step.revision.reason}" if step.revision.reason else ""
-        text.append(
-            printable(
-                f"{times.format_time(step.written, log.zone)}  {step.revision.author}  {step.action}{reason}\n"
-            ),
-            "bold",
-        )
-        text.append(printable("".join(f"    {change}\n" for change in step.changes)))
+    for heading, fields in history(entry, Scope.of(log)):
+        text.append(printable(f"{heading}\n"), "bold")
+        text.append(printable("".join(f"    {field}\n" for field in fields)))
     text.rstrip()
     host.push_screen(Reading(f"{_('History')} · {title(entry)}", text))

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from fieldlog.assessment.result import Assessment, Spare
+from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.fields import Scope
@@ -22,6 +22,7 @@ from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, SearchTable
 from fieldlog.tui.log import record_forms
 from fieldlog.tui.log.record_names import device
+from fieldlog.verdict.measurement import Spare
 from fieldlog.views.records import describe, spares_taken
 from fieldlog.views.sentences import spare_state
 

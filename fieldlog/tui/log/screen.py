@@ -13,6 +13,7 @@ from textual.containers import Container, HorizontalGroup
 
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.effect import Effect
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
@@ -179,10 +180,8 @@ class LogScreen(FullScreen):
         if self.is_leaving:
             return
         self._problem.show(_("This test is voided.") if result.log.settings_entry.voided else "")
-        if before and before.decision != result.decision and self._tab:
-            self.host.messages.warn(
-                _("The decision is now: {decision}").format(decision=decision_word(result))
-            )
+        if before and Effect(before, result).moves_verdict:
+            self.host.messages.warn(_("The result is now {now}.").format(now=result.outcome))
         if result is not before:
             self._show()
         else:

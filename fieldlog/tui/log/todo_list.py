@@ -7,8 +7,8 @@ from typing import NamedTuple
 from textual.app import ComposeResult
 from textual.containers import VerticalGroup
 
-from fieldlog.assessment import disputes, trust
 from fieldlog.assessment.result import Assessment, Task
+from fieldlog.fleet.concerns import concerns
 from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.log import Entry
@@ -17,7 +17,6 @@ from fieldlog.tui.kit.host import Host, host_of
 from fieldlog.tui.kit.keys import KeyRule, key
 from fieldlog.tui.kit.table import Column, Rows
 from fieldlog.tui.menu import run_action
-from fieldlog.views.concerns import concerns
 from fieldlog.views.todo import task_age, task_step, task_subject
 
 # The concerns that no task stands for. The Indicators tab explains them.
@@ -94,8 +93,7 @@ def _lines(host: Host, result: Assessment) -> Iterator[TodoLine]:
     def menu(action: str) -> Callable[[], object]:
         return partial(run_action, host, result.log, action)
 
-    codes = {notice.code for notice in result.warnings}
-    if codes & set(trust.CODES):
+    if result.warnings_on("verdict"):
         yield TodoLine(
             "changes", _("Changes"), _("See what changed"), "", True, menu("changes.menu:open_changes")
         )
@@ -109,7 +107,7 @@ def _lines(host: Host, result: Assessment) -> Iterator[TodoLine]:
             menu(_MENU_STEPS[task.step]) if task.step in _MENU_STEPS else partial(_do, host, result, task),
             task.entry,
         )
-    if codes & set(disputes.CODES):
+    if result.warnings_on("dispute"):
         yield TodoLine(
             "conflicts", _("Conflicts"), _("Settle them"), "", False, menu("sync.menu:open_conflicts")
         )

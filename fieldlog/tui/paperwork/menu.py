@@ -23,7 +23,8 @@ from fieldlog.tui.kit.file_dialogs import offer_to_open
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.paperwork import ending, printing
 from fieldlog.tui.paperwork.details import PARTS, details_form
-from fieldlog.views.sentences import VERDICTS, verdict_sentence
+from fieldlog.verdict.outcome import VERDICTS
+from fieldlog.views.sentences import verdict_sentence
 
 _OPTIONAL = ("other_members", "required_mttf", "design_mttf")
 

@@ -18,7 +18,7 @@ from fieldlog.text.names import one_line
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
 from fieldlog.views import outlook as words
-from fieldlog.views.changes import time_spent_sentences
+from fieldlog.views.edits import time_spent_sentences
 from fieldlog.views.sentences import decision_sentence
 from fieldlog.views.text_table import table_text
 

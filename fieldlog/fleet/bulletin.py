@@ -6,12 +6,15 @@ from datetime import datetime, timedelta
 from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
-from fieldlog.assessment.assess import assess
-from fieldlog.assessment.edits import LATE_AFTER, Edit, Save, log_without, saves
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.effect import effect_of
+from fieldlog.changes.selection import Period, Save, saves, with_ids, written_since
 from fieldlog.fleet.answer import Answer, Heading, Line
-from fieldlog.fleet.period import Period
+from fieldlog.fleet.concerns import device_name
 from fieldlog.i18n import N_, _, pgettext
+from fieldlog.journal.local import older_ids_synced_in
+from fieldlog.journal.store import Journal
+from fieldlog.records.history import LATE_AFTER, Edit
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.paperwork import IssuedAct
@@ -19,9 +22,9 @@ from fieldlog.records.settings import Settings
 from fieldlog.text.names import alphabetical
 from fieldlog.text.times import format_date, format_time
 from fieldlog.text.zones import local_zone_name
-from fieldlog.views import sentences
-from fieldlog.views.changes import action_word, edit_fields
-from fieldlog.views.concerns import device_name
+from fieldlog.verdict.outcome import VERDICTS, Outcome
+from fieldlog.views.edits import edit_fields
+from fieldlog.views.history import action_word
 
 WEEK = timedelta(days=7)
 
@@ -37,8 +40,6 @@ KINDS: dict[Kind, str] = {
     "import": N_("import"),
     "paperwork": N_("paperwork"),
 }
-# A save with more records than this, such as all of a panel's episodes, is one line.
-_MOST_LINES_OF_A_SAVE = 20
 
 
 class Happening(NamedTuple):
@@ -65,10 +66,18 @@ def office_zone() -> ZoneInfo:
     return ZoneInfo(local_zone_name(fallback="UTC"))
 
 
+def period_of(journal: Journal, since: datetime, until: datetime | None = None) -> Period:
+    """Returns the period from `since` to `until`, or to now, as this database saw it."""
+    return Period(since, until, older_ids_synced_in(journal.database, since, until))
+
+
 def news_of(result: Assessment, period: Period) -> list[News]:
     """Returns what was entered in one test, or synced into it, in this period, and any change of its decision."""
     log = result.log
-    written, delayed = period.written_edits(log), period.delayed_edits(log)
+    written, delayed = (
+        list(filter(period.holds, written_since(log, period.since))),
+        with_ids(log, period.delayed.get(log.id, ())),
+    )
     older = saves(log, delayed)
     if any(edit.starts_the_test for edit in delayed):
         # A test that is new here brings its whole history, which is one line.
@@ -136,20 +145,18 @@ def _decision(result: Assessment, since: datetime, edits: Sequence[Edit]) -> tup
     only_new = all(edit.action == "added" and (time := edit.concerns) and time >= since for edit in edits)
     if not by_time and (not edits or (settled is None and only_new)):
         return None
-    earlier_log = log_without(result.log, edits)
-    before = _outcome(assess(earlier_log, since)) if earlier_log else _outcome(None)
-    if before == (now := _outcome(result)):
+    before = effect.before.outcome if (effect := effect_of(edits, result, since)) else Outcome()
+    if before == result.outcome:
         return None
     # An entry can bring, or undo, a decision that is dated long ago.
     changed = settled if settled and by_time else max(edit.written for edit in edits)
-    return changed, _("{now} (was: {before})").format(now=now, before=before)
+    return changed, _("{now} (was: {before})").format(now=_briefly(result.outcome), before=_briefly(before))
 
 
-def _outcome(result: Assessment | None) -> str:
-    if result is None or result.decision == "continue":
-        return _("ASSURED") if result and result.assured else _("no decision")
-    word = sentences.decision_word(result)
-    return word if result.decision == "reject" else f"{word}, {_(sentences.VERDICTS[result.verdict])}"
+def _briefly(outcome: Outcome) -> str:
+    if outcome.decision == "accept":
+        return f"{outcome.word}, {_(VERDICTS[outcome.verdict])}"
+    return _("no decision") if outcome == Outcome() else outcome.word
 
 
 def _happenings(save: Save, log: Log) -> Iterator[Happening]:
@@ -157,7 +164,7 @@ def _happenings(save: Save, log: Log) -> Iterator[Happening]:
         yield _together(save, "paperwork", _("new test"))._replace(late=False)
     elif save.imported:
         yield _together(save, "import", save.imported)
-    elif len(save.edits) > _MOST_LINES_OF_A_SAVE:
+    elif save.is_bulk:
         corrects = any(edit.action in ("corrected", "voided") for edit in save.edits)
         yield _together(save, "correction" if corrects else "import", _("many records at once"))
     else:
@@ -177,7 +184,7 @@ def _together(save: Save, kind: Kind, what: str) -> Happening:
     if failures or kind != "paperwork":
         message = _("{what}; records: {count}, new failures: {failures}")
         what = message.format(what=what, count=len(save.edits), failures=failures)
-    repairs, late = sum(map(_adds_a_repair, save.edits)), any(edit.is_late for edit in save.edits)
+    repairs, late = sum(map(_adds_a_repair, save.edits)), any(edit.days_late for edit in save.edits)
     return Happening(kind, what, failures, repairs, late)
 
 
@@ -192,7 +199,7 @@ def _adds_a_repair(edit: Edit) -> bool:
 
 
 def _happening(edit: Edit, log: Log) -> Happening:
-    late = edit.is_late and not edit.entry.voided
+    late = edit.days_late > 0 and not edit.entry.voided
     kind, what = _kind_and_words(edit, log, late)
     return Happening(kind, what, int(_adds_a_failure(edit)), int(_adds_a_repair(edit)), late, edit.entry.id)
 
@@ -209,7 +216,7 @@ def _kind_and_words(edit: Edit, log: Log, late: bool) -> tuple[Kind, str]:
         closed = _("closed as of {date}").format(date=format_date(record.closed, log.zone))
         return "late" if late else "paperwork", closed
     if isinstance(record, IssuedAct) and action == "added":
-        return "paperwork", _("act issued: {verdict}").format(verdict=_(sentences.VERDICTS[record.verdict]))
+        return "paperwork", _("act issued: {verdict}").format(verdict=_(VERDICTS[record.verdict]))
     if record.EVIDENCE and action in ("corrected", "voided"):
         return "correction", f"{subject}: {'; '.join(edit_fields(edit, log)) or action_word(edit)}"
     if late:

@@ -9,13 +9,14 @@ from zoneinfo import ZoneInfo
 
 from engine.sequential.plan import Plan
 from fieldlog.assessment.outlook import forecast, observed_forecast
-from fieldlog.assessment.result import Assessment, Decision, Verdict
+from fieldlog.assessment.result import Assessment
+from fieldlog.fleet.concerns import CONCERNS, Concern, Group, concerns
 from fieldlog.i18n import N_, _
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.names import alphabetical
 from fieldlog.text.times import format_date, format_month
+from fieldlog.verdict.outcome import DECISIONS, Decision, Verdict
 from fieldlog.views import sentences
-from fieldlog.views.concerns import COMMISSION_WARNINGS, CONCERNS, Concern, Group, concerns
 from fieldlog.views.outlook import forecast_sentence
 from fieldlog.views.plot import Plot, result_plot
 
@@ -51,7 +52,7 @@ class Overview:
     def state(self) -> str:
         if self.decision == "continue" and (self.closed or self.paused or self.assured):
             return _("closed") if self.closed else _("paused") if self.paused else _("ASSURED")
-        return _(sentences.DECISIONS[self.decision])
+        return _(DECISIONS[self.decision])
 
     @property
     def percent(self) -> str:
@@ -134,7 +135,7 @@ def _gravity(result: Assessment, found: Iterable[Concern]) -> tuple[float, ...]:
     return (
         (not result.closed and result.verdict == "fails") * (2 if result.decision == "reject" else 1),
         "near-reject" in by_code,
-        any(code in by_code for code in ("records", *COMMISSION_WARNINGS)),
+        any(notice.code.who == "commission" for notice in result.warnings),
         days("open-repairs"),
         len(result.breached) * ("breached" in by_code),
         days("maintenance"),

@@ -37,7 +37,9 @@ def mark_read(arrivals: Sequence[Arrival]) -> None:
 
 def news_text(journal: Journal, arrivals: Sequence[Arrival]) -> str:
     """Returns who synced, any verdict that changed, and what arrived; empty if a test cannot be read."""
-    from fieldlog.sync.news_text import described  # it loads the assessment, which most openings do not need
+    from fieldlog.sync.arrivals_text import (
+        described,  # it loads the assessment, which most openings do not need
+    )
 
     try:
         return described(journal, arrivals)

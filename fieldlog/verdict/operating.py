@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 from itertools import chain
 
 from engine.clock import Clock, Span, running_spans
-from fieldlog.assessment.result import FailurePoint, InstallationRun
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, Pause
+from fieldlog.verdict.measurement import FailurePoint, InstallationRun
 
 HOUR = timedelta(hours=1)
 

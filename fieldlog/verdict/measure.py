@@ -1,4 +1,4 @@
-"""A test's figures, decision and verdict at one time. `assess` adds the warnings and what to do."""
+"""A test's figures, decision and verdict at one time."""
 
 import math
 from collections.abc import Sequence
@@ -7,21 +7,22 @@ from datetime import datetime
 
 from engine.sequential.decision import assured_r, decide, failures_to_reject, quiet_accept_r
 from engine.sequential.plan import Plan
-from fieldlog.assessment import indicators
-from fieldlog.assessment.operating import HOUR, OperatingTime, failure_points, operating_time
-from fieldlog.assessment.result import Assessment, Decided, Decision, FailurePoint, Prospect
 from fieldlog.plans.agreed import engine_plan
 from fieldlog.plans.spans import YEAR_HOURS
 from fieldlog.records.devices import detector_count
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, FalseAlarm, Movement, Work
 from fieldlog.records.stock import replay
+from fieldlog.verdict import indicators
+from fieldlog.verdict.measurement import Decided, FailurePoint, Measurement, Prospect
+from fieldlog.verdict.operating import HOUR, OperatingTime, failure_points, operating_time
+from fieldlog.verdict.outcome import Decision
 
 # Past this a date tells the user nothing, and soon leaves the calendar.
 HORIZON_HOURS = 1000 * YEAR_HOURS
 
 
-def measure(log: Log, at: datetime) -> Assessment:
+def measure(log: Log, at: datetime) -> Measurement:
     """Returns the result as of `at`, with no warnings, tasks or comparison with an act."""
     mttf, plan = log.settings.mttf, engine_plan(log.settings.plan)
     closed = log.settings.closed if log.settings.closed and log.settings.closed <= at else None
@@ -42,7 +43,7 @@ def measure(log: Log, at: datetime) -> Assessment:
     assured = decided is None and r >= assured_r(plan, len(counted))
     measured = indicators.indicators(log, counted, works, ledger)
     false_alarms = tuple(log.until(FalseAlarm, closed or at))
-    result = Assessment(
+    result = Measurement(
         log=log,
         at=at,
         plan=plan,
@@ -70,7 +71,7 @@ def measure(log: Log, at: datetime) -> Assessment:
     return result if decided or closed else replace(result, prospect=_prospect(result))
 
 
-def time_at_r(result: Assessment, r: float) -> datetime | None:
+def time_at_r(result: Measurement, r: float) -> datetime | None:
     """Returns when a later R is reached if the installations now running go on; None if it never is."""
     running = sum(run.in_test and not run.paused for run in result.installations)
     if not running:
@@ -104,7 +105,7 @@ def _yearly_rate(alarms: int, detectors: int | None, hours: float) -> float | No
     return 100 * alarms * YEAR_HOURS / (detectors * hours) if detectors and hours else None
 
 
-def _prospect(result: Assessment) -> Prospect:
+def _prospect(result: Measurement) -> Prospect:
     def reached(r: float) -> tuple[float | None, datetime | None]:
         return (r, time_at_r(result, r)) if math.isfinite(r) else (None, None)
 

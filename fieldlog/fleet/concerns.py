@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from fieldlog.assessment.result import Assessment, Task
 from fieldlog.i18n import N_, _
+from fieldlog.notices import Code
 from fieldlog.records.logged import Failure
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.numbers import format_hours, format_number
@@ -27,10 +28,7 @@ CONCERNS: dict[str, Group] = {
     "maintenance": "crew",
     "reorder": "order",
     "late-delivery": "order",
-    "verdict-changed": "commission",
-    "replaced-test": "commission",
-    "changed-after-act": "commission",
-    "unreviewed-events": "commission",
+    **{code: "commission" for code in Code if code.brief},
     "records": "commission",
     "assured": "commission",
     "unmeasured": "commission",
@@ -38,24 +36,6 @@ CONCERNS: dict[str, Group] = {
     "near-reject": "known",
     "breached": "known",
     "pattern": "known",
-}
-# Warnings that are concerns in their own right.
-COMMISSION_WARNINGS = {
-    "verdict-changed": N_("verdict changed"),
-    "replaced-test": N_("replaces another test"),
-    "changed-after-act": N_("changed after the act"),
-    "unreviewed-events": N_("panel events to review: {count}"),
-}
-_PATTERN_WARNINGS = {"trend", "not-exponential", "installations-differ"}
-# Every other warning doubts the records.
-_NOT_ABOUT_RECORDS = {
-    "open-failure",
-    "maintenance-overdue",
-    "future-status",
-    "not-started",
-    "open-pause",
-    *_PATTERN_WARNINGS,
-    *COMMISSION_WARNINGS,
 }
 _REPAIR_STEPS = {"report": N_("not reported"), "arrival": N_("awaits the crew"), "repair": N_("under repair")}
 _DEVICES_NAMED = 3
@@ -177,13 +157,14 @@ def _for_the_commission(code: str, brief: str, detail: str, since: datetime | No
 
 
 def _about_the_records(result: Assessment) -> Iterator[Concern]:
-    for code, brief in COMMISSION_WARNINGS.items():
-        if messages := [notice.message for notice in result.warnings if notice.code == code]:
-            yield _for_the_commission(
-                code, _(brief).format(count=result.unreviewed_events), " ".join(messages)
-            )
-    if doubts := [notice.message for notice in result.warnings if notice.code not in _NOT_ABOUT_RECORDS]:
-        yield _for_the_commission("records", _("check records"), " ".join(doubts))
+    """A warning for the commission is a concern of its own if it has a brief. The others share one."""
+    messages: dict[tuple[str, str], list[str]] = {}
+    for code, message, _ids in result.warnings:
+        if code.who == "commission":
+            concern = (code.value, _(code.brief)) if code.brief else ("records", _("check records"))
+            messages.setdefault(concern, []).append(message)
+    for (name, brief), said in messages.items():
+        yield _for_the_commission(name, brief.format(count=result.unreviewed_events), " ".join(said))
 
 
 def _about_the_end(result: Assessment) -> Iterator[Concern]:
@@ -216,5 +197,5 @@ def _known(result: Assessment) -> Iterator[Concern]:
         yield Concern(
             "breached", _("limit exceeded"), _("Exceeded: {list}.").format(list="; ".join(exceeded))
         )
-    if patterns := [notice.message for notice in result.warnings if notice.code in _PATTERN_WARNINGS]:
+    if patterns := [notice.message for notice in result.warnings_on("pattern")]:
         yield Concern("pattern", _("unusual failure pattern"), " ".join(patterns))

@@ -5,7 +5,7 @@ import asyncio
 from textual.screen import ModalScreen
 
 from fieldlog.i18n import _
-from fieldlog.sync import news
+from fieldlog.sync.arrivals import mark_read, news_text, unread
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.window import Reading
 
@@ -24,10 +24,8 @@ class NewsWatch:
             return
         journal = self._host.journal
         self._warnings += await asyncio.to_thread(journal.take_warnings)
-        arrivals = await asyncio.to_thread(news.unread, journal)
-        text = (
-            await asyncio.to_thread(news.news_text, journal, arrivals) if arrivals and self._is_free else ""
-        )
+        arrivals = await asyncio.to_thread(unread, journal)
+        text = await asyncio.to_thread(news_text, journal, arrivals) if arrivals and self._is_free else ""
         if not (self._warnings or arrivals) or not self._host.is_running:
             return
         if not self._is_free:
@@ -37,7 +35,7 @@ class NewsWatch:
             title = _("New in this database") if text else _("Warning")
             reading = Reading(title, "\n\n".join(filter(None, (*self._warnings, text))))
             self._warnings = []
-            self._host.push_screen(reading, lambda _closed: news.mark_read(arrivals if text else ()))
+            self._host.push_screen(reading, lambda _closed: mark_read(arrivals if text else ()))
 
     @property
     def _is_free(self) -> bool:

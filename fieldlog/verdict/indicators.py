@@ -5,11 +5,12 @@ from datetime import datetime
 from itertools import pairwise
 from math import fsum
 
-from fieldlog.assessment.operating import HOUR
-from fieldlog.assessment.result import Decision, FailurePoint, Indicator, Spare, Verdict
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Work
 from fieldlog.records.stock import Line, Shelf
+from fieldlog.verdict.measurement import FailurePoint, Indicator, Spare
+from fieldlog.verdict.operating import HOUR
+from fieldlog.verdict.outcome import Decision, Verdict
 
 # A mean that equals its limit meets it, whatever binary rounding says.
 _ROUNDING = 1e-9

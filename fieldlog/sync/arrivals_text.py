@@ -4,18 +4,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 
+from fieldlog.assessment.aftermath import aftermath
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.edits import saves
+from fieldlog.changes.selection import saves, with_ids
 from fieldlog.i18n import _, ngettext
 from fieldlog.journal.local import revisions_of
 from fieldlog.journal.store import Journal
 from fieldlog.journal.tables import Arrival
+from fieldlog.records.history import Edit
 from fieldlog.records.log import Log
-from fieldlog.records.revision import Revision
-from fieldlog.sync.effects import alerts, by_test, edits_of
+from fieldlog.records.revision import ids_by_test
 from fieldlog.text.names import one_line
 from fieldlog.text.times import format_time
-from fieldlog.views.changes import save_lines
+from fieldlog.views.edits import save_lines
 
 _SYNCS_NAMED = 3
 _TESTS_LISTED = 6
@@ -25,16 +26,17 @@ _LINE_LENGTH = 150
 
 def described(journal: Journal, arrivals: Sequence[Arrival]) -> str:
     """Returns the news as lines of text. Every alert is given, but only the first of the records."""
-    brought = by_test(revisions_of(journal.database, arrivals))
+    brought = ids_by_test(revisions_of(journal.database, arrivals))
     if not brought:  # the rows were removed, which `verify` reports
         return ""
     room = max(1, _LINES_LISTED // len(brought))
     alerted: list[str] = []
     listed: list[str] = []
     for index, log in enumerate(journal.logs(brought)):
-        alerted += alerts(assess(log), brought[log.id])
+        edits = with_ids(log, brought[log.id])
+        alerted += aftermath(edits, assess(log))
         if index < _TESTS_LISTED:
-            listed += _listing(log, brought[log.id], room)
+            listed += _listing(log, edits, room)
     if len(brought) > _TESTS_LISTED:
         listed.append(_("Other tests that changed: {count}.").format(count=len(brought) - _TESTS_LISTED))
     heading = ngettext(
@@ -60,15 +62,13 @@ def _local_time(written: str) -> str:
     return "?"
 
 
-def _listing(log: Log, revisions: list[Revision], room: int) -> Iterator[str]:
-    if any(revision.record_id == log.id and not revision.parents for revision in revisions):
-        records = len({revision.record_id for revision in revisions}) - 1
+def _listing(log: Log, edits: list[Edit], room: int) -> Iterator[str]:
+    if any(edit.starts_the_test for edit in edits):
+        records = len({edit.entry.id for edit in edits}) - 1
         yield _("{name}: a new test. Records in it: {count}.").format(name=log.name, count=records)
         return
     lines = [
-        one_line(f"{save.author}: {line}")
-        for save in saves(log, edits_of(log, revisions))
-        for line in save_lines(save, log)
+        one_line(f"{save.author}: {line}") for save in saves(log, edits) for line in save_lines(save, log)
     ]
     yield f"{log.name}:"
     for line in lines[:room]:

@@ -1,19 +1,19 @@
 """The JSON of changes and of the account of time. Keys and enumerated values are fixed, and never translated."""
 
 from collections.abc import Iterable
-from datetime import datetime
 from typing import Any
 
 from typing_extensions import TypedDict
 
-from fieldlog.assessment.changes import Listed
-from fieldlog.assessment.edits import Action
-from fieldlog.assessment.result import Assessment, Decision, Verdict
-from fieldlog.assessment.review import Figures
+from fieldlog.assessment.result import Assessment
 from fieldlog.assessment.time_spent import Gap, time_spent
+from fieldlog.changes.listing import Listed
 from fieldlog.records.declaration import is_hidden
+from fieldlog.records.history import Action
 from fieldlog.records.log import Log
 from fieldlog.text.times import iso_time
+from fieldlog.verdict.measurement import Measurement
+from fieldlog.verdict.outcome import Decision, Verdict
 
 
 class FiguresJson(TypedDict):
@@ -83,7 +83,7 @@ def changes_json(listed: Iterable[Listed]) -> list[ChangeJson]:
                 if not is_hidden(type(edit.entry.record), name)
             },
             imported_from=each.save.imported or None,
-            late=edit.is_late,
+            late=edit.days_late > 0,
             before_act=each.before_act,
             effect=EffectJson(before=_figures(each.effect.before), after=_figures(each.effect.after))
             if each.effect
@@ -106,13 +106,13 @@ def time_json(result: Assessment) -> TimeJson:
     )
 
 
-def _figures(figures: Figures) -> FiguresJson:
+def _figures(figures: Measurement) -> FiguresJson:
     return FiguresJson(
         verdict=figures.verdict,
         decision=figures.decision,
         failures=figures.failures,
         operating_hours=figures.operating_hours,
-        indicators=dict(figures.indicators),
+        indicators={key: each.mean for key, each in figures.indicators.items()},
     )
 
 
@@ -123,7 +123,7 @@ def _gap(gap: Gap, log: Log) -> GapJson:
         start=iso_time(gap.start, log.zone),
         end=iso_time(gap.end, log.zone),
         hours=gap.hours,
-        author=gap.entered.author,
-        written=iso_time(datetime.fromisoformat(gap.entered.written), log.zone),
+        author=gap.entered.revision.author,
+        written=iso_time(gap.entered.written, log.zone),
         late=gap.is_late,
     )

@@ -3,40 +3,31 @@
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
-from typing import TYPE_CHECKING
 
-from fieldlog.assessment.acts import agreed_acts
-from fieldlog.assessment.edits import Edit, Save
-from fieldlog.assessment.replaced import replacement
-from fieldlog.assessment.result import DECISIONS, VERDICTS, Assessment
+from fieldlog.assessment.result import Assessment
 from fieldlog.assessment.time_spent import Gap, time_spent
-from fieldlog.assessment.trust import CODES, act_name, replacement_message
-from fieldlog.i18n import N_, _, ngettext
+from fieldlog.changes.acts import act_name, successive_acts
+from fieldlog.changes.effect import Effect
+from fieldlog.changes.listing import Listed
+from fieldlog.changes.replaced import withdrawal_message
+from fieldlog.changes.selection import Save
+from fieldlog.i18n import _, ngettext
 from fieldlog.records.base import Record
 from fieldlog.records.declaration import label_of
 from fieldlog.records.fields import Scope
+from fieldlog.records.history import Edit
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import WORK_KINDS, Failure, Pause, Work
-from fieldlog.records.revision import VOIDED, short_id
-from fieldlog.records.settings import INDICATOR_LABELS, Settings
+from fieldlog.records.revision import short_id
+from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
+from fieldlog.verdict.measurement import Measurement
+from fieldlog.verdict.outcome import VERDICTS
+from fieldlog.views.history import action_word, field_changes
 
-# Every status imports this module, and most have no change to describe.
-if TYPE_CHECKING:
-    from fieldlog.assessment.changes import Listed
-    from fieldlog.assessment.review import Effect, Figures
-
-ACTIONS = {
-    "added": N_("added"),
-    "completed": N_("completed"),
-    "corrected": N_("corrected"),
-    "voided": N_("voided"),
-}
-# A save of more records than this is given as counts.
-MOST_LISTED = 6
 _MOST_IN_FULL = 200
 _LONGEST_VALUE = 200
 
@@ -54,20 +45,9 @@ def _about(record: Record, log: Log) -> str:
     return f" ({one_line(about)})" if about else ""
 
 
-def action_word(edit: Edit) -> str:
-    values = edit.revision.values
-    if edit.revision.kind == Settings.KIND and edit.revision.parents and values.keys() == {"closed"}:
-        return _("closed") if values["closed"] else _("reopened")
-    put_back = edit.action == "corrected" and VOIDED in values
-    return _("put back") if put_back else _(ACTIONS[edit.action])
-
-
 def edit_fields(edit: Edit, log: Log) -> list[str]:
-    """Returns each field that the edit set, with its old and new value."""
-    from fieldlog.views.history import history
-
-    step = next(each for each in history(edit.entry, Scope.of(log)) if each.revision == edit.revision)
-    texts = (one_line(str(change)) for change in step.changes if change.old or change.new)
+    """Returns each field that the edit set, with its old and new value, on one line each."""
+    texts = (one_line(str(each)) for each in field_changes(edit, Scope.of(log)) if each.old or each.new)
     return [text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…" for text in texts]
 
 
@@ -83,10 +63,6 @@ def edit_line(edit: Edit, log: Log) -> str:
     return f"{record_name(edit.entry, log)}: " + "; ".join((action_word(edit), *fields))
 
 
-def is_summarised(save: Save) -> bool:
-    return bool(save.imported) or len(save.edits) > MOST_LISTED
-
-
 def save_counts(save: Save) -> tuple[list[str], list[datetime]]:
     """Returns lines such as `Failure × 3: added`, and the times of the records that they count."""
     edits = [edit for edit in save.edits if edit.revision.kind != Import.KIND] or save.edits
@@ -97,7 +73,7 @@ def save_counts(save: Save) -> tuple[list[str], list[datetime]]:
 
 def save_lines(save: Save, log: Log) -> list[str]:
     """Returns a line for each edit; for an import or another large save, one line of counts."""
-    if not is_summarised(save):
+    if not save.is_bulk:
         return [edit_line(edit, log) for edit in save.edits]
     counts, dated = save_counts(save)
     line = "; ".join(counts)
@@ -110,17 +86,19 @@ def save_lines(save: Save, log: Log) -> list[str]:
     ]
 
 
-def moves(effect: "Effect") -> Iterator[tuple[str, str, str]]:
+def moves(effect: Effect) -> Iterator[tuple[str, str, str]]:
     """Yields the label, old value and new value of each figure that moved."""
 
-    def shown(figures: "Figures") -> dict[str, str]:
+    def shown(figures: Measurement) -> dict[str, str]:
         return {
             _("Verdict"): _(VERDICTS[figures.verdict]),
-            _("Decision"): _(DECISIONS[figures.decision]),
+            _("Decision"): figures.outcome.word,
             _("Counted failures"): str(figures.failures),
             _("Operating time"): format_hours(figures.operating_hours),
             **{
-                _(label): _("no data") if (mean := figures.indicators[key]) is None else format_hours(mean, 2)
+                _(label): _("no data")
+                if (mean := figures.indicators[key].mean) is None
+                else format_hours(mean, 2)
                 for key, label in INDICATOR_LABELS.items()
             },
         }
@@ -129,15 +107,15 @@ def moves(effect: "Effect") -> Iterator[tuple[str, str, str]]:
     return ((label, before[label], after[label]) for label in before if before[label] != after[label])
 
 
-def effect_text(effect: "Effect") -> str:
+def effect_text(effect: Effect) -> str:
     return "; ".join(f"{label}: {old} → {new}" for label, old, new in moves(effect)) or _("no figure changes")
 
 
-def joint_effect_sentence(effect: "Effect") -> str:
+def joint_effect_sentence(effect: Effect) -> str:
     return _("Effect of them all — {effect}.").format(effect=effect_text(effect))
 
 
-def signature(listed: "Listed") -> str:
+def signature(listed: Listed) -> str:
     """Returns when a save was entered and by whom, and how late."""
     save = listed.save
     return ", ".join(
@@ -145,24 +123,24 @@ def signature(listed: "Listed") -> str:
     )
 
 
-def save_summary(listed: "Listed") -> str:
+def save_summary(listed: Listed) -> str:
     """Returns a save in a few words, for a row of a table."""
     save, log = listed.save, listed.log
-    if is_summarised(save):
+    if save.is_bulk:
         return save_lines(save, log)[0]
     edit = save.edits[0]
     more = f" (+{len(save.edits) - 1})" if save.edits[1:] else ""
     return f"{_(edit.entry.record.LABEL)}: {action_word(edit)}{more}" + _about(edit.entry.record, log)
 
 
-def listed_lines(listed: "Listed", *, in_full: bool = False) -> list[str]:
+def listed_lines(listed: Listed, *, in_full: bool = False) -> list[str]:
     """Returns what a save did, why, and with what effect. `in_full` adds the records of a large save."""
     lines = save_lines(listed.save, listed.log)
     if reason := one_line(listed.save.reason):
         lines.append(_("Reason: {reason}").format(reason=reason))
     if listed.effect:
         lines.append(_("Effect — {effect}").format(effect=effect_text(listed.effect)))
-    if in_full and is_summarised(listed.save):
+    if in_full and listed.save.is_bulk:
         edits = listed.save.edits
         lines.append("\n".join(edit_line(edit, listed.log) for edit in edits[:_MOST_IN_FULL]))
         if hidden := len(edits[_MOST_IN_FULL:]):
@@ -174,8 +152,8 @@ def alerts(result: Assessment) -> list[str]:
     """Returns the warnings that put the verdict in doubt, and for a voided test who voided it."""
     log = result.log
     if log.settings_entry.voided:
-        return [replacement_message(replacement(log))]
-    return [notice.message for notice in result.warnings if notice.code in CODES]
+        return [withdrawal_message(log)]
+    return [notice.message for notice in result.warnings_on("verdict")]
 
 
 def last_act_sentence(result: Assessment) -> str:
@@ -187,7 +165,7 @@ def last_act_sentence(result: Assessment) -> str:
         act=act_name(act, log), author=act.revisions[0].author, verdict=_(VERDICTS[act.record.verdict])
     )
     differing = [
-        each for each in agreed_acts(log) if each.record.verdict not in (act.record.verdict, "pending")
+        each for each in successive_acts(log) if each.record.verdict not in (act.record.verdict, "pending")
     ]
     if not differing:
         return sentence
@@ -198,9 +176,9 @@ def last_act_sentence(result: Assessment) -> str:
 
 def delay_text(save: Save) -> str:
     """Returns how long after the event it was entered; empty if that was soon enough."""
-    if not (delays := [edit.delay_hours or 0 for edit in save.edits if edit.is_late]):
+    if not (delays := [edit.days_late for edit in save.edits if edit.days_late]):
         return ""
-    days = int(max(delays) // 24)
+    days = max(delays)
     if len(delays) > 1:
         message = ngettext("entered up to {count} day late", "entered up to {count} days late", days)
     else:
@@ -227,7 +205,7 @@ def backdated_closing_sentence(closing: Gap, log: Log) -> str:
     )
     return message.format(
         time=format_time(closing.start, log.zone),
-        author=closing.entered.author,
+        author=closing.entered.revision.author,
         date=format_date(closing.end, log.zone),
         hours=format_hours(closing.hours, 0),
     )
@@ -238,8 +216,10 @@ def _gap_text(gap: Gap, log: Log) -> str:
     if isinstance(record, Failure) and record.excluded:
         remarks.append(_("excluded"))
     if gap.is_late:
-        date = format_date(datetime.fromisoformat(gap.entered.written), log.zone)
-        remarks.append(_("entered by {author} on {date}").format(author=gap.entered.author, date=date))
+        date = format_date(gap.entered.written, log.zone)
+        remarks.append(
+            _("entered by {author} on {date}").format(author=gap.entered.revision.author, date=date)
+        )
     return "; ".join((f"{format_hours(gap.hours)}: {record_name(gap.entry, log)}", *remarks))
 
 
