@@ -11,7 +11,7 @@ from fieldlog import demo
 from tests.support import ROOT
 
 
-@pytest.mark.parametrize("script", ["catalogues.py", "schemas.py"])
+@pytest.mark.parametrize("script", ["catalogues.py", "schemas.py", "warning_table.py"])
 def test_generated_files_are_current(script):
     ran = subprocess.run(
         [sys.executable, "-X", "utf8", ROOT / ".ci" / script, "check"], capture_output=True, encoding="utf-8"

@@ -1,5 +1,6 @@
 """What to tell someone after a save or a sync: a changed result, and any new doubt about it."""
 
+from fieldlog.verdict.outcome import DECISIONS
 from collections.abc import Iterator, Sequence
 
 from fieldlog.assessment.assess import assess
@@ -20,8 +21,12 @@ def outcome_change(effect: Effect | None) -> list[str]:
     """Returns the sentence that tells of a changed outcome, or nothing."""
     if not (effect and effect.moves_verdict):
         return []
-    message = _("This changed the result of “{name}” from {was} to {now}.")
-    return [message.format(name=effect.after.log.name, was=effect.before.outcome, now=effect.after.outcome)]
+    was, now = effect.before.outcome, effect.after.outcome
+    if was.decision == now.decision:
+        message = _("This changed the result of “{name}” from {was} to {now}.")
+    else:
+        message = _("This changed the decision, which was {decision}: “{name}” went from {was} to {now}.")
+    return [message.format(name=effect.after.log.name, decision=_(DECISIONS[was.decision]), was=was, now=now)]
 
 
 def outcome_change_of_save(before: Log, after: Log) -> list[str]:

@@ -21,4 +21,5 @@ class Outcome(NamedTuple):
         return _("ASSURED") if self.assured else _(DECISIONS[self.decision])
 
     def __str__(self) -> str:
-        return f"{self.word} ({_(VERDICTS[self.verdict])})"
+        text = f"{_(DECISIONS[self.decision])} ({_(VERDICTS[self.verdict])})"
+        return _("{outcome}, with acceptance assured").format(outcome=text) if self.assured else text

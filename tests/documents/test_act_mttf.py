@@ -6,9 +6,8 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
-from fieldlog.documents.act.remarks import FINDINGS
 from tests.documents.reading import text_of
-from tests.support import PROJECT_MODEL, ROOT
+from tests.support import PROJECT_MODEL
 
 
 @pytest.fixture(autouse=True)
@@ -66,9 +65,3 @@ def test_no_program_text_reaches_the_russian_act(from_model):
     text = from_model(failures=1, language="ru")
     assert not re.findall(r"at-failure|→|Запишите|Данные на|3457,9\d*|62,73\d*", text)
     assert "≤ 62,7 " in text and "Коэффициент оперативной готовности" in text
-
-
-def test_every_warning_has_a_wording_for_the_act():
-    sources = (path.read_text(encoding="utf-8") for path in (ROOT / "fieldlog" / "assessment").glob("*.py"))
-    codes = {code for source in sources for code in re.findall(r'Notice\(\s*"([a-z-]+)"', source)}
-    assert codes - FINDINGS.keys() == {"verdict-changed", "changed-after-act", "replaced-test"}

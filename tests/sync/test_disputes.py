@@ -3,7 +3,6 @@
 import pytest
 
 from fieldlog.assessment.assess import assess
-from fieldlog.assessment.disputes import CODES
 from fieldlog.errors import InvalidInput
 from fieldlog.records.changes import add, revise
 from fieldlog.records.logged import Failure, Movement
@@ -15,7 +14,7 @@ from tests.support import at, failure, movement, start_test
 
 
 def flags(log):
-    return [notice.code for notice in assess(log).warnings if notice.code in CODES]
+    return [notice.code for notice in assess(log).warnings_on("dispute")]
 
 
 def test_edits_to_different_fields_merge(laptops):

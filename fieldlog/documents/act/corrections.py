@@ -1,5 +1,8 @@
 """The act's tables of corrected records and changed terms, over the whole test."""
 
+from fieldlog.i18n import ngettext
+from fieldlog.views.edits import save_counts
+from fieldlog.text.times import format_time
 from collections.abc import Iterator
 from datetime import datetime
 
@@ -24,7 +27,7 @@ def record_corrections(result: Assessment) -> Iterator[Block]:
     revised = (entry for entry in entries if len(entry.revisions) > 1 and _ever_by(entry, result.at))
     if steps := saves(log, filter(_changes_what_was_known, edits_of(*revised))):
         yield Heading(_("Corrections to the records"), 2)
-        rows = ([*cells, *_signed(save, words)] for save in steps for cells in words.save(save))
+        rows = (row for save in steps for row in _rows(save, words))
         yield from numbered_table([Column(_("Record")), *_columns()], rows)
 
 
@@ -36,8 +39,25 @@ def term_changes(result: Assessment) -> Iterator[Block]:
     ]:
         yield Heading(_("Changes of plan, limits and terms after the start"), 2)
         yield from numbered_table(
-            _columns(), ([words.edit(edit), *_signed(Save((edit,)), words)] for edit in edits)
+            _columns(), ([words.edit(edit), *_signed(edit, words)] for edit in edits)
         )
+
+
+def _rows(save: Save, words: Describer) -> list[list[str]]:
+    if not save.is_bulk:
+        return [[words.subject(edit.entry), words.edit(edit), *_signed(edit, words)] for edit in save.edits]
+    counts, dated = save_counts(save)
+    subject = ngettext(
+        "{kind}: {count} record, from {first} to {last}",
+        "{kind}: {count} records, from {first} to {last}",
+        len(save.edits),
+    ).format(
+        kind=", ".join(dict.fromkeys(_(edit.entry.record.LABEL) for edit in save.edits)),
+        count=len(save.edits),
+        first=format_time(min(dated, default=None), words.log.zone),
+        last=format_time(max(dated, default=None), words.log.zone),
+    )
+    return [[subject, "\n".join(counts), *_signed(save.edits[0], words)]]
 
 
 def _changes_what_was_known(edit: Edit) -> bool:
@@ -58,5 +78,5 @@ def _columns() -> list[Column]:
     return [Column(_("What was changed")), Column(_("Reason")), Column(_("When and by whom"))]
 
 
-def _signed(save: Save, words: Describer) -> list[str]:
-    return [save.reason or "—", entered(save.edits[0].revision, words.log)]
+def _signed(edit: Edit, words: Describer) -> list[str]:
+    return [edit.revision.reason or "—", entered(edit.revision, words.log)]

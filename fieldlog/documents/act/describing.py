@@ -47,20 +47,6 @@ class Describer:
         time = format_time(record.when, self.scope.zone) if record.when else ""
         return separator.join(filter(None, (kind, time, *names)))
 
-    def save(self, save: Save) -> list[tuple[str, str]]:
-        """Returns the record and the change for each edit; for a bulk save, one such pair."""
-        if not save.is_bulk:
-            return [(self.subject(edit.entry), self.edit(edit)) for edit in save.edits]
-        counts, dated = save_counts(save)
-        subject = [
-            _("Import of “{file}”").format(file=save.imported)
-            if save.imported
-            else _("Records entered on one day")
-        ]
-        if dated:
-            first, last = (format_date(time, self.log.zone) for time in (min(dated), max(dated)))
-            subject.append(_("from {first} to {last}").format(first=first, last=last))
-        return [("\n".join(subject), "\n".join(counts).replace("× ", "×\u00a0"))]
 
     def edit(self, edit: Edit) -> str:
         """Returns what one revision did, a line for each field."""

@@ -1,5 +1,6 @@
 """Everything that may have moved the verdict unseen: changes behind an act, late entries and replaced tests."""
 
+from fieldlog.views.edits import save_counts
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -202,7 +203,15 @@ def _save_rows(save: Save, words: Describer) -> list[list[str]]:
     """Returns the record, the change and its author for each edit; for an import or a large save, one row."""
     reason = [_("Reason given: “{reason}”.").format(reason=save.reason)] if save.reason else []
     author = entered(save.edits[0].revision, words.log)
-    return [[subject, "\n".join((change, *reason)), author] for subject, change in words.save(save)]
+    if not save.is_bulk:
+        return [[words.subject(edit.entry), "\n".join((words.edit(edit), *reason)), author] for edit in save.edits]
+    counts, dated = save_counts(save)
+    subject = [_("Import of “{file}”").format(file=save.imported) if save.imported else _("Records entered on one day")]
+    if dated:
+        first, last = (format_date(time, words.log.zone) for time in (min(dated), max(dated)))
+        subject.append(_("from {first} to {last}").format(first=first, last=last))
+    lines = (line.replace("× ", "×\u00a0") for line in counts)
+    return [["\n".join(subject), "\n".join((*lines, *reason)), author]]
 
 
 def _effect_text(effect: Effect | None) -> str:
