@@ -1,6 +1,5 @@
 """What to tell someone after a save or a sync: a changed result, and any new doubt about it."""
 
-from fieldlog.verdict.outcome import DECISIONS
 from collections.abc import Iterator, Sequence
 
 from fieldlog.assessment.assess import assess
@@ -15,6 +14,7 @@ from fieldlog.records.history import Edit
 from fieldlog.records.log import Log
 from fieldlog.records.revision import short_id
 from fieldlog.text.names import one_line
+from fieldlog.verdict.outcome import DECISIONS
 
 
 def outcome_change(effect: Effect | None) -> list[str]:

@@ -1,8 +1,5 @@
 """The act's tables of corrected records and changed terms, over the whole test."""
 
-from fieldlog.i18n import ngettext
-from fieldlog.views.edits import save_counts
-from fieldlog.text.times import format_time
 from collections.abc import Iterator
 from datetime import datetime
 
@@ -11,13 +8,15 @@ from fieldlog.changes.selection import Save, saves
 from fieldlog.documents.act.cells import entered, numbered_table
 from fieldlog.documents.act.describing import Describer
 from fieldlog.documents.content import Block, Column, Heading
-from fieldlog.i18n import _
+from fieldlog.i18n import _, ngettext
 from fieldlog.records.base import Record
 from fieldlog.records.declaration import time_fields
 from fieldlog.records.history import Edit, edits_of
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Entry
 from fieldlog.records.logged import Failure
+from fieldlog.text.times import format_time
+from fieldlog.views.edits import save_counts
 
 
 def record_corrections(result: Assessment) -> Iterator[Block]:
@@ -38,9 +37,7 @@ def term_changes(result: Assessment) -> Iterator[Block]:
         edit for edit in edits_of(result.log.settings_entry) if edit.action in ("corrected", "voided")
     ]:
         yield Heading(_("Changes of plan, limits and terms after the start"), 2)
-        yield from numbered_table(
-            _columns(), ([words.edit(edit), *_signed(edit, words)] for edit in edits)
-        )
+        yield from numbered_table(_columns(), ([words.edit(edit), *_signed(edit, words)] for edit in edits))
 
 
 def _rows(save: Save, words: Describer) -> list[list[str]]:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from fieldlog.assessment.result import Assessment
-from fieldlog.changes.selection import Save
 from fieldlog.documents.act.cells import limit_decimals, mttf_text
 from fieldlog.documents.act.figures import PARAMETERS
 from fieldlog.documents.act.plan import plan_summary
@@ -17,8 +16,7 @@ from fieldlog.records.logged import Failure
 from fieldlog.records.revision import VOIDED
 from fieldlog.records.settings import AgreedPlan, Settings
 from fieldlog.text.numbers import format_limit, format_number, parse_number
-from fieldlog.text.times import format_date, format_time
-from fieldlog.views.edits import save_counts
+from fieldlog.text.times import format_time
 from fieldlog.views.history import FieldChange, action_word, field_changes
 
 # Of a new record's fields, those that bear on the count, the clock or the stock.
@@ -46,7 +44,6 @@ class Describer:
         names = (getattr(record, name, "") for name in ("element", "location", "name"))
         time = format_time(record.when, self.scope.zone) if record.when else ""
         return separator.join(filter(None, (kind, time, *names)))
-
 
     def edit(self, edit: Edit) -> str:
         """Returns what one revision did, a line for each field."""

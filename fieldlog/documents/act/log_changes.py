@@ -1,6 +1,5 @@
 """Everything that may have moved the verdict unseen: changes behind an act, late entries and replaced tests."""
 
-from fieldlog.views.edits import save_counts
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -25,7 +24,7 @@ from fieldlog.text import times
 from fieldlog.text.times import format_date
 from fieldlog.verdict.measure import measure
 from fieldlog.verdict.outcome import VERDICTS
-from fieldlog.views.edits import moves
+from fieldlog.views.edits import moves, save_counts
 
 
 @dataclass(frozen=True, slots=True)
@@ -204,9 +203,15 @@ def _save_rows(save: Save, words: Describer) -> list[list[str]]:
     reason = [_("Reason given: “{reason}”.").format(reason=save.reason)] if save.reason else []
     author = entered(save.edits[0].revision, words.log)
     if not save.is_bulk:
-        return [[words.subject(edit.entry), "\n".join((words.edit(edit), *reason)), author] for edit in save.edits]
+        return [
+            [words.subject(edit.entry), "\n".join((words.edit(edit), *reason)), author] for edit in save.edits
+        ]
     counts, dated = save_counts(save)
-    subject = [_("Import of “{file}”").format(file=save.imported) if save.imported else _("Records entered on one day")]
+    subject = [
+        _("Import of “{file}”").format(file=save.imported)
+        if save.imported
+        else _("Records entered on one day")
+    ]
     if dated:
         first, last = (format_date(time, words.log.zone) for time in (min(dated), max(dated)))
         subject.append(_("from {first} to {last}").format(first=first, last=last))
