@@ -1,4 +1,4 @@
-"""What the import contracts do not check: circles of modules, and what tests and benchmarks import."""
+"""What the import contracts do not check: circles of modules, what tests import, and where they lie."""
 
 import ast
 from graphlib import TopologicalSorter
@@ -37,3 +37,21 @@ def test_tests_and_benchmarks_do_not_import_each_other(folder, other):
     assert [
         name for name, used in imports(folder).items() if other in {each.split(".")[0] for each in used}
     ] == []
+
+
+def folders_with(pattern, top):
+    return {path.parent.relative_to(ROOT / top) for path in (ROOT / top).rglob(pattern)}
+
+
+def test_the_folders_of_tests_mirror_the_packages():
+    packages = folders_with("__init__.py", "fieldlog") | {
+        "engine" / folder for folder in folders_with("__init__.py", "engine")
+    }
+    tested = folders_with("test_*.py", "tests")
+    assert tested - packages == set(), "these folders are named after no package"
+    assert {package for package in packages if len(package.parts) == 1} - tested == set(), "these have none"
+
+
+def test_the_engines_tests_do_not_import_the_application():
+    used = {name.split(".")[0] for names in imports("tests/engine").values() for name in names}
+    assert "engine" in used and "fieldlog" not in used
