@@ -34,12 +34,13 @@ DEAD_WEIGHT = (
     "*.dist-info/direct_url.json",
 )
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
+_MARKED_PIN = re.compile(r'(?P<pin>.+); python_version (?P<sign><|>=) "3\.(?P<minor>\d+)"')
 _X86_64 = b"PE\0\0\x64\x86"
 
 
 def unpack_python(archive: Path, folder: Path) -> str:
     """Unzips Python, points it at the packages beside it, and returns its version, such as 3.12."""
-    advice = 'Take the "Windows embeddable package (64-bit)" of Python 3.11 or later from python.org.'
+    advice = 'Take the "Windows embeddable package (64-bit)" of Python 3.11 to 3.15 from python.org.'
     try:
         with zipfile.ZipFile(archive) as opened:
             opened.extractall(folder)
@@ -54,6 +55,18 @@ def unpack_python(archive: Path, folder: Path) -> str:
     return f"3.{minor}"
 
 
+def pins_for(python: str) -> str:
+    """Returns the constraints for the Python in the zip. pip would choose them for the Python that runs it."""
+    minor, pins = int(python.removeprefix("3.")), []
+    for line in (ROOT / ".ci" / "constraints.txt").read_text(encoding="utf-8").splitlines():
+        marked = _MARKED_PIN.fullmatch(line)
+        if not marked:
+            pins.append(line)
+        elif (minor < int(marked["minor"])) == (marked["sign"] == "<"):
+            pins.append(marked["pin"])
+    return "\n".join(pins)
+
+
 def install_packages(folder: Path, python: str, scratch: Path) -> None:
     def pip(*arguments: str | Path) -> None:
         if subprocess.run([sys.executable, "-m", "pip", "--quiet", *arguments], check=False).returncode:
@@ -61,9 +74,10 @@ def install_packages(folder: Path, python: str, scratch: Path) -> None:
 
     pip("wheel", "--no-deps", "--wheel-dir", scratch, ROOT)
     (wheel,) = scratch.glob("fieldlog-*.whl")
+    (scratch / "pins.txt").write_text(pins_for(python), encoding="utf-8")
     for_windows = ("--platform", "win_amd64", "--python-version", python, "--only-binary", ":all:")
     # pip reads a package's markers for the system that it runs on, so click's colorama must be named.
-    wanted = (f"{wheel}[postgres]", "colorama", "-c", ROOT / ".ci" / "constraints.txt")
+    wanted = (f"{wheel}[postgres]", "colorama", "-c", scratch / "pins.txt")
     pip("install", "--target", folder, "--no-compile", *for_windows, *wanted)
 
 

@@ -1,5 +1,6 @@
 """The portable Windows folder: what its launchers run, and how it is built. `.ci/windows` tries the real one."""
 
+import re
 import runpy
 import subprocess
 import sys
@@ -100,6 +101,12 @@ def test_a_wrong_python_is_refused_and_the_right_one_named(tmp_path, files):
     with pytest.raises(SystemExit, match=r"embeddable package \(64-bit\)"):
         builder.build(archive, tmp_path / "dist")
     assert not (tmp_path / "dist").exists()
+
+
+def test_the_pins_are_chosen_for_the_python_in_the_zip():
+    older, newer = (dict(re.findall(r"(.+)==(.+)", builder.pins_for(each))) for each in ("3.14", "3.15"))
+    assert {name for name in older | newer if older[name] != newer[name]} == {"numpy", "scipy"}
+    assert older["numpy"] < newer["numpy"] and ";" not in "".join([*older.values(), *newer.values()])
 
 
 def test_pruning_keeps_code_and_licences(tmp_path):
