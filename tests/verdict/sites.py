@@ -1,9 +1,9 @@
 """Small logs that start on 2024-01-01, for one installation or two."""
 
-from fieldlog.assessment.assess import assess
 from fieldlog.plans.agreed import PlanRequest, agree
-from fieldlog.records.changes import add
+from fieldlog.records.log import Entry, Log
 from fieldlog.records.settings import Installation
+from fieldlog.verdict.measure import measure
 from tests.support import at, settings
 
 SECOND = "second"
@@ -16,7 +16,11 @@ def second_installation(start="2024-01-01", end=None):
     return Installation(name="B", start=at(start), end=at(end))
 
 
-def status(journal, time, *records, plan=AT_FAILURE, mttf=24, **terms):
-    """Returns the assessment of these records at `time`. At the default MTTF, R counts days."""
-    changes = [add(record, SECOND if isinstance(record, Installation) else None) for record in records]
-    return assess(journal.create(settings(plan=plan, mttf=mttf, **terms), changes), at(time))
+def status(time, *records, plan=AT_FAILURE, mttf=24, **terms):
+    """Returns the figures of these records at `time`. At the default MTTF, R counts days."""
+    by_id = {"test": settings(plan=plan, mttf=mttf, **terms)}
+    for number, record in enumerate(records):
+        by_id[SECOND if isinstance(record, Installation) else f"{number:03}"] = record
+    return measure(
+        Log("test", {key: Entry(key, record, False, ()) for key, record in by_id.items()}), at(time)
+    )
