@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, cast
 from fieldlog.panel.answers import EpisodeAnswer
 from fieldlog.panel.coverage import Periods
 from fieldlog.panel.episodes import Episode, seconds_of
-from fieldlog.panel.matching import Incident, Matcher, matchers
+from fieldlog.panel.matching import Incident, matchers
 from fieldlog.records.duplicates import Pairing
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, FalseAlarm
@@ -129,20 +129,15 @@ def _matches(
     doubts: _ByEpisode = {}
     incidents: list[Entry[Incident]] = [*log.of(Failure), *log.of(FalseAlarm)]
     by_source = matchers(episodes, inside if incidents else ())
-
-    def matcher_for(record: Incident) -> Matcher | None:
-        return by_source.get((record.installation, isinstance(record, FalseAlarm)))
-
-    answered, within = set(), set(inside)
-    for index, entries in linked.items():
-        for entry in entries:
-            answered.add(entry.id)
-            episode = episodes[index]
-            if index in within:
-                by_source[episode.installation, episode.fire].learn(entry.record.location, episode)
+    answered = {entry.id for entries in linked.values() for entry in entries}
+    # Joining a failure at "Kitchen" to an episode of device 17 teaches that "Kitchen" is device 17.
+    for index in linked.keys() & inside:
+        episode = episodes[index]
+        for entry in linked[index]:
+            by_source[episode.installation, episode.fire].learn(entry.record.location, episode)
     unplaced = []
     for entry in incidents:
-        if not (matcher := matcher_for(entry.record)):
+        if not (matcher := by_source.get((entry.record.installation, isinstance(entry.record, FalseAlarm)))):
             continue
         if entry.id in answered:
             found = [index for index in matcher.during_outage(entry.record) if not linked.get(index)]

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import datetime, time, timedelta, tzinfo
 from itertools import pairwise
 from typing import NamedTuple
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.spreadsheets.cells.dates import read_clock, read_moment
+from fieldlog.spreadsheets.importer.stages import steady_midnight
 from fieldlog.spreadsheets.options import DateOrder
-from fieldlog.spreadsheets.sheets import Cell, Row, cell_at, cell_text
+from fieldlog.spreadsheets.sheets import Row, cell_at, cell_text
 
 _DAY = 86_400
 _YEAR = 366 * _DAY
@@ -34,16 +35,13 @@ class Clocks:
         self, panel: Sequence[int], pc: Sequence[int], zone: tzinfo, order: DateOrder | None
     ) -> None:
         self._panel, self._pc, self._zone, self._order = panel, pc, zone, order
-        self._midnights: dict[tuple[date, tzinfo], int | None] = {}
 
     def time(self, row: Row) -> RowTime:
         """Returns the panel's time, or the PC's where the panel's is missing or cannot be right."""
-        pc = None
-        if self._pc:
-            try:
-                pc = self._read(row, self._pc)
-            except UserError:
-                pc = None
+        try:
+            pc = self._read(row, self._pc) if self._pc else None
+        except UserError:
+            pc = None
         if pc is None or pc.first == NO_DATE:
             return self._read(row, self._panel)
         try:
@@ -58,7 +56,7 @@ class Clocks:
         try:
             day, clock, offset = read_moment(cell, self._order)
         except UserError:
-            if _is_year_one(cell):
+            if _YEAR_ONE.search(cell_text(cell)):
                 return RowTime(NO_DATE, NO_DATE)
             raise
         if len(columns) > 1 and (other := cell_at(row, columns[1])) != "":
@@ -68,21 +66,13 @@ class Clocks:
         if day is None:
             raise UserError(_("The time of day has no date. Fill it in."))
         zone, remark = offset or self._zone, "no-clock" if clock is None else ""
-        if (midnight := self._midnight(day, zone)) is not None:
-            seconds = midnight + (clock.days * _DAY + clock.seconds if clock else 0)
+        if midnight := steady_midnight(day, zone):
+            seconds = int(midnight.timestamp()) + (clock.days * _DAY + clock.seconds if clock else 0)
             return RowTime(seconds, seconds, remark)
         wall = datetime.combine(day, time()) + (clock or timedelta(0))
         first, second = (int(wall.replace(tzinfo=zone, fold=fold).timestamp()) for fold in (0, 1))
         # A panel whose clock nobody moved forward writes times that never happened.
         return RowTime(first, first, "skipped") if second < first else RowTime(first, second, remark)
-
-    def _midnight(self, day: date, zone: tzinfo) -> int | None:
-        """Returns when the day began, or None if the clocks change on it."""
-        if (day, zone) not in self._midnights:
-            start = datetime.combine(day, time(), zone)
-            is_even = start.utcoffset() == (start + timedelta(days=1)).replace(fold=1).utcoffset()
-            self._midnights[day, zone] = int(start.timestamp()) if is_even else None
-        return self._midnights[day, zone]
 
 
 def is_newest_first(times: Sequence[RowTime]) -> bool:
@@ -117,7 +107,3 @@ def earliest_believable(instants: Sequence[int], test_start: int) -> int:
         if (later - earlier) * _DAY > 2 * _YEAR and earlier * _DAY < test_start - _YEAR
     ]
     return max([NO_DATE + 1, *leaps])
-
-
-def _is_year_one(cell: Cell) -> bool:
-    return bool(_YEAR_ONE.search(cell_text(cell)))

@@ -189,7 +189,9 @@ def _read_rows(
 ) -> Iterator[tuple[clocks.RowTime, int, _RowMeaning]]:
     """Returns each row that is an event and has a time. The others are noted in `export`."""
     columns, width = layout.columns, len(layout.table.names)
-    order = settle_order(_date_texts(layout), options.date_order)
+    # Rows that are filtered out still tell how the file writes dates.
+    dated = [columns[name][0] for name in ("time", "received") if name in columns]
+    order = settle_order(layout.table.texts(dated), options.date_order)
     zone = _zone(layout, options, log, export)
     clock = clocks.Clocks(columns["time"], columns.get("received", ()), zone, order)
     cells = _cells_getter(layout, *(columns.keys() - {"time", "received"}))
@@ -346,13 +348,3 @@ def _cells_getter(layout: ExportLayout, *fields: str) -> Callable[[Row], object]
     columns = [column for name in fields for column in layout.columns.get(name, ())]
     get, last = itemgetter(*columns), max(columns)
     return lambda row: get(row if len(row) > last else [*row, *[""] * last])
-
-
-def _date_texts(layout: ExportLayout) -> Iterator[tuple[int, str]]:
-    """Rows that are filtered out still tell how the file writes dates."""
-    columns = [column for name in ("time", "received") for column in layout.columns.get(name, ())[:1]]
-    lines = layout.table.sheet.lines
-    for index, row in layout.table.rows():
-        for column in columns:
-            if column < len(row) and isinstance(cell := row[column], str) and cell:
-                yield lines[index], cell

@@ -1,19 +1,18 @@
 """Finding an event log's header among its titles, and what each column holds."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fieldlog.i18n import _
 from fieldlog.panel.columns import ADDRESS, HEADERS, named_columns
 from fieldlog.panel.vocabulary import word_key
-from fieldlog.spreadsheets.importer.headers import SheetTable
+from fieldlog.spreadsheets.importer.columns import Columns, listed_columns, read_mapping
+from fieldlog.spreadsheets.importer.headers import SheetTable, header_index, headerless
 from fieldlog.spreadsheets.importer.sheet_selection import chosen_sheets
 from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.spreadsheets.sheets import Sheet, Source, cell_text
 
 _SEARCHED_ROWS = 60
-
-Columns = dict[str, list[int]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +46,7 @@ def lay_out(source: Source, options: Options) -> tuple[list[ExportLayout], list[
 def _table(sheet: Sheet, options: Options) -> SheetTable:
     rows = sheet.rows
     if options.header_row == 0 or not rows:
-        return SheetTable(sheet, ("",) * max(map(len, rows), default=0), range(0), range(len(rows)))
+        return headerless(sheet)
     mapped = {word_key(part) for pair in options.mapping for text in pair for part in text.split("+")}
 
     def names(index: int) -> tuple[str, ...]:
@@ -60,18 +59,14 @@ def _table(sheet: Sheet, options: Options) -> SheetTable:
 
     if options.header_row is None:
         start = max(range(min(_SEARCHED_ROWS, len(rows))), key=merit)
-    elif options.header_row in sheet.lines:
-        start = sheet.lines.index(options.header_row)
     else:
-        raise Unsettled(_("Line {line} is empty.").format(line=options.header_row), "header_row")
+        start = header_index(sheet, options.header_row)
     titles = tuple(" ".join(filter(None, names(index))) for index in range(start))
     return SheetTable(sheet, names(start), range(start, start + 1), range(start + 1, len(rows)), titles)
 
 
 def _columns(table: SheetTable, options: Options) -> Columns:
-    chosen: Columns = {}
-    for field, found in _mapped(table, options):
-        chosen.setdefault(field, []).extend(found)
+    chosen = read_mapping(table, options, HEADERS, _unknown_field)
     taken = {column for found in chosen.values() for column in found}
     free = ["" if column in taken else name for column, name in enumerate(table.names)]
     named = {field: [column] for field, column in named_columns(free).items() if field not in chosen}
@@ -85,14 +80,21 @@ def _columns(table: SheetTable, options: Options) -> Columns:
         columns["time"] = columns.pop("received")
     columns.pop("date", None)
     _place_description(columns, chosen)
-    for field in ("time", "event"):
-        if field not in columns and not (field == "event" and "code" in columns):
-            raise _missing(table, field)
+    _refuse_missing(table, columns, chosen)
+    return columns
+
+
+def _refuse_missing(table: SheetTable, columns: Columns, chosen: Columns) -> None:
     # Read without its device, a log would be one long episode. `--map device=` says that it has none.
     has_unused = len({column for found in columns.values() for column in found}) < len(table.names)
-    if has_unused and "device" not in chosen and not columns.keys() & set(ADDRESS):
-        raise _missing(table, "device")
-    return columns
+    lacking = {
+        "time": "time" not in columns,
+        "event": not columns.keys() & {"event", "code"},
+        "device": has_unused and "device" not in chosen and not columns.keys() & set(ADDRESS),
+    }
+    if field := next(filter(lacking.get, lacking), None):
+        message = _("An event log needs a column for “{field}”, and none was found among: {columns}.")
+        raise Unsettled(message.format(field=field, columns=listed_columns(table)), "mapping")
 
 
 def _place_description(columns: Columns, chosen: Columns) -> None:
@@ -114,36 +116,6 @@ def _place_description(columns: Columns, chosen: Columns) -> None:
         columns["device"] = columns.pop("place")
 
 
-def _mapped(table: SheetTable, options: Options) -> Iterator[tuple[str, list[int]]]:
-    """Each pair may be written either way round, and `Date+Time` names two columns."""
-    for pair in options.mapping:
-        ways = [(field, text) for field, text in (pair, pair[::-1]) if field in HEADERS or not field]
-        if not ways:
-            message = _("“{field}” is not a field of an event log. Its fields are: {fields}.")
-            raise Unsettled(message.format(field=pair[0], fields=", ".join(HEADERS)), "mapping")
-        for field, text in ways:
-            whole = table.find(text) if text else None
-            parts = (
-                [whole]
-                if whole is not None
-                else [table.find(part.strip()) for part in text.split("+") if part]
-            )
-            if None not in parts:
-                yield field, [column for column in parts if column is not None]
-                break
-        else:
-            raise _no_column(table, ways[0][1])
-
-
-def _no_column(table: SheetTable, name: str) -> Unsettled:
-    message = _("There is no column “{name}”. The columns are: {columns}.")
-    return Unsettled(message.format(name=name, columns=_listed(table)), "mapping")
-
-
-def _missing(table: SheetTable, field: str) -> Unsettled:
-    message = _("An event log needs a column for “{field}”, and none was found among: {columns}.")
-    return Unsettled(message.format(field=field, columns=_listed(table)), "mapping")
-
-
-def _listed(table: SheetTable) -> str:
-    return ", ".join(f"“{table.label(column)[:40]}”" for column in range(min(len(table.names), 30)))
+def _unknown_field(field: str) -> Unsettled:
+    message = _("“{field}” is not a field of an event log. Its fields are: {fields}.")
+    return Unsettled(message.format(field=field, fields=", ".join(HEADERS)), "mapping")

@@ -13,6 +13,7 @@ from fieldlog.panel_input.storing import ReadResult
 from fieldlog.panel_input.undoing import UndoneRead
 from fieldlog.records.log import Log
 from fieldlog.records.revision import short_id
+from fieldlog.spreadsheets.importer.findings import listed_lines
 from fieldlog.text.numbers import format_exact
 from fieldlog.text.times import format_time
 
@@ -117,7 +118,7 @@ def warnings(result: ReadResult) -> Iterator[str]:
     for lines, messages in ((export.fates, _WARNED_FATES), (export.remarks, _REMARKS)):
         for key, message in messages.items():
             if key in lines:
-                yield _(message).format(lines=_lines(sorted(lines[key])))
+                yield _(message).format(lines=listed_lines(lines[key]))
     if export.count("stray") > export.count("clear") and any(
         "detail" in each.columns for each in export.layouts
     ):
@@ -130,8 +131,10 @@ def warnings(result: ReadResult) -> Iterator[str]:
             zone=export.stated_zone
         )
     sheets = (layout.table.sheet for layout in export.layouts)
-    if unseen := sorted(line for sheet in sheets for line in {*sheet.hidden_lines, *sheet.struck}):
-        yield _("Hidden and struck-out rows were read like any other: {lines}.").format(lines=_lines(unseen))
+    if unseen := [line for sheet in sheets for line in (*sheet.hidden_lines, *sheet.struck)]:
+        yield _("Hidden and struck-out rows were read like any other: {lines}.").format(
+            lines=listed_lines(unseen)
+        )
     if export.other_sheets:
         yield _("These sheets were not read: {sheets}.").format(sheets=", ".join(export.other_sheets))
     yield from _several_sites(export)
@@ -157,12 +160,6 @@ def _several_sites(export: Export) -> Iterator[str]:
         yield message.format(
             panels=_listed(panels), example=f"{export.layouts[0].label('panel')}={panels[0]}"
         )
-
-
-def _lines(numbers: Sequence[int]) -> str:
-    """A bare number would be taken for a count of rows."""
-    message = _("line {numbers}") if len(numbers) == 1 else _("lines {numbers}")
-    return message.format(numbers=_listed(numbers))
 
 
 def _listed(items: Sequence[object]) -> str:

@@ -14,8 +14,8 @@ from fieldlog.records.changes import void
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, FalseAlarm, Movement
 from fieldlog.records.panel import PanelAnswer, PanelRead
-from fieldlog.records.revision import SHORT_ID
 from fieldlog.records.undo import take_back
+from fieldlog.spreadsheets.importer.undo import is_named
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,13 +28,7 @@ class UndoneRead:
 
 def find_read(log: Log, reference: str | None) -> Entry[PanelRead]:
     """Returns the latest read that is in force: of any file, of the one with this name, or with this id."""
-    found = [
-        entry
-        for entry in log.of(PanelRead)
-        if reference in (None, entry.record.file_name)
-        or (len(reference or "") >= SHORT_ID and entry.id.endswith(reference or ""))
-    ]
-    if not found:
+    if not (found := [entry for entry in log.of(PanelRead) if is_named(entry, reference)]):
         message = _("“{test}” has no such read to undo. `fieldlog events NAME --reads` shows them.")
         raise UserError(message.format(test=log.name))
     return found[-1]

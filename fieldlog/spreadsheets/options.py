@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from fieldlog.errors import UserError
-from fieldlog.i18n import _
+from fieldlog.i18n import N_, _
 from fieldlog.spreadsheets.kinds import KINDS
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
+DATE_ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "ymd": N_("year, month, day")}
 # Takes the stage's name, then the rows done and in all; 0 in all where the stage cannot be counted.
 # It may raise a UserError to stop the import, and then nothing is saved.
 Progress = Callable[[str, int, int], None]

@@ -158,3 +158,16 @@ def test_fields_are_named_in_the_users_language_and_by_their_keys(site):
     assert bad(bring(site, LEDGER.format("", "", "")))[0][1].endswith(" (threshold)")
     with pytest.raises(Unsettled, match=r"[а-я] \(occurred\)"):
         bring(site, "Элемент;Причина\na;b\n")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Element,Date\nPanel,2024-01-10 08:00\nTotal,1\nSiren,\n",
+        "No.,Date,Element\n1,2024-01-10 08:00,Panel\n2,2024-01-11 08:00,Panel\nINC-3,,Siren\n",
+    ],
+    ids=["under a total", "with letters in its number"],
+)
+def test_a_failure_that_lacks_its_time_is_refused_and_not_taken_for_a_heading(site, table):
+    assert bad(bring(site, table)) == [(4, "Date", "")]
+    assert held(site) == []

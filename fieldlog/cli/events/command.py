@@ -11,7 +11,7 @@ from fieldlog.cli.events import answering, listing
 from fieldlog.cli.options import Callback, json_option, parse_at
 from fieldlog.cli.output import print_json, to_stderr, to_stdout, warn
 from fieldlog.cli.session import Session, pass_session
-from fieldlog.cli.spreadsheets.options import table_options
+from fieldlog.cli.spreadsheets.options import chosen_options, table_options
 from fieldlog.cli.spreadsheets.progress import shown_progress
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
@@ -27,14 +27,12 @@ from fieldlog.records.fields import Scope, parse_field
 from fieldlog.records.log import Log
 from fieldlog.records.logged import EXCLUSIONS
 from fieldlog.records.panel import PanelRead
-from fieldlog.spreadsheets.options import Options, parse_filter, parse_pair, parse_separator
 from fieldlog.spreadsheets.readers.sources import file_name, read_source
 from fieldlog.text.numbers import parse_hours
-from fieldlog.text.zones import parse_zone
 
 # Those of `import`'s options that an event log has a use for.
-_PLAIN_OPTIONS = ("sheets", "header_row", "encoding", "date_order", "repeated_time")
-_TABLE_OPTIONS = (*_PLAIN_OPTIONS, "mapping", "filters", "separator", "zone", "skip_bad_rows")
+_LAYOUT_OPTIONS = ("sheets", "header_row", "encoding", "separator", "mapping", "filters")
+_TABLE_OPTIONS = (*_LAYOUT_OPTIONS, "date_order", "repeated_time", "zone", "skip_bad_rows")
 _FILE_OPTIONS = (*_TABLE_OPTIONS, "vocabularies", "installation", "covers_from", "covers_to")
 
 
@@ -128,13 +126,7 @@ def events(session: Session, name: str, file: Path | None, **given: Any) -> None
 
 
 def _read(session: Session, log: Log, file: Path, hours: float | None, given: dict[str, Any]) -> Log:
-    options = Options(
-        **{name: given[name] for name in _PLAIN_OPTIONS},
-        mapping=tuple(parse_pair(text, "mapping") for text in given["mapping"]),
-        filters=tuple(map(parse_filter, given["filters"])),
-        separator=given["separator"] and parse_separator(given["separator"]),
-        zone=given["zone"] and parse_zone(given["zone"]).key,
-    )
+    options = chosen_options({name: given[name] for name in _TABLE_OPTIONS})
     installation = parse_field(
         declared(PanelRead)["installation"], given["installation"] or "", Scope.of(log)
     )

@@ -97,8 +97,8 @@ def chosen_options(given: Mapping[str, Any]) -> Options:
     parsed = {
         "mapping": tuple(parse_pair(text, "mapping") for text in given["mapping"]),
         "filters": tuple(map(parse_filter, given["filters"])),
-        "defaults": dict(parse_pair(text, "defaults") for text in given["defaults"]),
-        "units": dict(parse_pair(text, "units") for text in given["units"]),
+        "defaults": dict(parse_pair(text, "defaults") for text in given.get("defaults", ())),
+        "units": dict(parse_pair(text, "units") for text in given.get("units", ())),
         "separator": given["separator"] and parse_separator(given["separator"]),
         "zone": given["zone"] and parse_zone(given["zone"]).key,
     }

@@ -64,13 +64,13 @@ def read_moment(cell: Cell, order: DateOrder | None = None) -> CellTime:
         cell = cell.shown  # 1430 in the format 00\\:00
     if isinstance(cell, str):
         return _from_text(cell, order)
+    if isinstance(cell, date) and cell.year not in YEARS:
+        raise _unreal()
     if isinstance(cell, datetime):
-        if cell.year not in YEARS:
-            raise _unreal()
         # Spreadsheets hold times as fractions of a day, which drift by milliseconds.
         return _halves(cell + timedelta(milliseconds=500) if cell.microsecond else cell)
     if isinstance(cell, date):
-        return _checked(CellTime(cell, timedelta(0)))
+        return CellTime(cell, timedelta(0))
     if isinstance(cell, time):
         return CellTime(None, timedelta(seconds=round(clock_seconds(cell))))
     if isinstance(cell, timedelta) and timedelta(0) <= cell <= timedelta(days=1):
@@ -288,12 +288,6 @@ def _from_serial(days: float, step_seconds: int) -> CellTime:
 def _halves(moment: datetime) -> CellTime:
     clock = timedelta(0, moment.hour * 3600 + moment.minute * 60 + moment.second)
     return CellTime(moment.date(), clock, moment.tzinfo)
-
-
-def _checked(moment: CellTime) -> CellTime:
-    if moment.day and moment.day.year not in YEARS:
-        raise _unreal()
-    return moment
 
 
 def _not_a_time() -> UserError:

@@ -90,11 +90,7 @@ def _in_stated_zone(layout: Layout, log: Log) -> Body:
 
 def _texts(layout: Layout, body: Body, types: tuple[str, ...], only: str = "") -> Iterator[tuple[int, str]]:
     names = (name for name in layout.columns if layout.kind.specs[name].type in types and only in ("", name))
-    columns, lines = [layout.columns[name][0] for name in names], layout.table.sheet.lines
-    for index, row in layout.table.rows(body.records if columns else ()):
-        for column in columns:
-            if column < len(row) and isinstance(cell := row[column], str) and cell:
-                yield lines[index], cell
+    return layout.table.texts([layout.columns[name][0] for name in names], body.records)
 
 
 def _settle_marks(

@@ -66,7 +66,28 @@ class Planner:
 
     def take(self, kind: Kind, drafts: Sequence[Draft]) -> None:
         """Adds a step for each draft, or refuses it."""
-        findings, has_rows = self._findings, bool(drafts)
+        has_rows, drafts = bool(drafts), self._prepared(kind, drafts)
+        if not drafts:
+            return
+        matches, others = match_rows(drafts, kind, self.log)
+        steps = []
+        for draft in drafts:
+            try:
+                if step := self._step(draft, matches.get(draft)):
+                    steps.append(step)
+            except InvalidInput as error:
+                for problem in error.problems:
+                    self._findings.refuse(draft, problem.field, problem.message)
+        self.steps += steps
+        self._placed[kind] = [step.draft for step in steps]
+        self._warn_of_slips(kind, drafts, steps, others)
+        if has_rows:
+            self._warn_of_missing(kind, others)
+        if kind in (INSTALLATIONS, PAUSES):
+            self._stage(steps)
+
+    def _prepared(self, kind: Kind, drafts: Sequence[Draft]) -> Sequence[Draft]:
+        """Returns the drafts to compare with the test: linked, respelt, and with the spares that they imply."""
         for draft in drafts:
             if text := draft.values.pop("spares_taken", ""):
                 self._taken[draft] = read_parts(text)
@@ -77,34 +98,27 @@ class Planner:
         if kind in LINKS:
             self._link(drafts, LINKS[kind])
         if kind is SPARES:
-            kits = opening_kits(drafts, self.stated_stock, self.log, findings)
+            kits = opening_kits(drafts, self.stated_stock, self.log, self._findings)
             drafts = self._with_spares_of_works([*kits, *drafts])
-        if not drafts:
-            return
         self._respell(drafts)
-        matches, others = match_rows(drafts, kind, self.log)
-        steps = []
-        for draft in drafts:
-            try:
-                if step := self._step(draft, matches.get(draft)):
-                    steps.append(step)
-            except InvalidInput as error:
-                for problem in error.problems:
-                    findings.refuse(draft, problem.field, problem.message)
-        self.steps += steps
-        self._placed[kind] = [step.draft for step in steps]
+        return drafts
+
+    def _warn_of_slips(
+        self, kind: Kind, drafts: Sequence[Draft], steps: list[PlannedRow], others: list[Entry[Record]]
+    ) -> None:
+        findings = self._findings
         added = [step.draft for step in steps if step.fate == "added"]
         plausibility.warn_of_durations([step.draft for step in steps if step.fate != "known"], kind, findings)
         if kind is FAILURES:
             plausibility.warn_of_bare_rows(drafts, added, findings)
             plausibility.warn_of_twins(added, others, findings)
+
+    def _warn_of_missing(self, kind: Kind, others: list[Entry[Record]]) -> None:
         if self.stated_stock and kind is SPARES:
             # A kit that was worked out from the stock never had a row.
             others = [entry for entry in others if getattr(entry.record, "movement", "") != "kit"]
-        if has_rows and not findings.bad and not self._options.filters and not self._options.sheets:
-            plausibility.warn_of_missing(self._file_name, others, self.log, findings)
-        if kind in (INSTALLATIONS, PAUSES):
-            self._stage(steps)
+        if not (self._findings.bad or self._options.filters or self._options.sheets):
+            plausibility.warn_of_missing(self._file_name, others, self.log, self._findings)
 
     def _step(self, draft: Draft, match: Match | None) -> PlannedRow | None:
         findings, policy = self._findings, self._options.on_conflict

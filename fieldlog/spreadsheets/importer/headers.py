@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, product, takewhile
+from typing import cast
 
 from fieldlog.i18n import _
 from fieldlog.spreadsheets import vocabulary
@@ -20,14 +21,7 @@ from fieldlog.spreadsheets.sheets import (
     holds_date,
     row_text,
 )
-from fieldlog.spreadsheets.words import (
-    is_among,
-    is_header,
-    is_intended,
-    is_no_value,
-    is_unit,
-    word_key,
-)
+from fieldlog.spreadsheets.words import is_among, is_header, is_intended, is_no_value, is_unit, word_key
 from fieldlog.text.names import name_key
 
 _SEARCHED_ROWS = 60
@@ -101,6 +95,23 @@ class SheetTable:
         is_unique = sum(word_key(other) == word_key(name) for other in self.names) == 1
         return name if is_plain and is_unique else str(column + 1)
 
+    def texts(
+        self, columns: Sequence[int], indexes: Iterable[int] | None = None
+    ) -> Iterator[tuple[int, str]]:
+        """Returns each text in these columns, with its line."""
+        for index, row in self.rows(indexes) if columns else ():
+            for column in columns:
+                if column < len(row) and isinstance(cell := row[column], str) and cell:
+                    yield self.sheet.lines[index], cell
+
+    def find_all(self, reference: str) -> list[int] | None:
+        """Returns the columns that `Date` or `Date+Time` names, or None if one is missing."""
+        if not reference:
+            return []
+        whole = self.find(reference)
+        found = [self.find(part.strip()) for part in reference.split("+")] if whole is None else [whole]
+        return None if None in found else cast(list[int], found)
+
     def find(self, reference: str) -> int | None:
         """Returns the column with this header, or else with this number (from 1) or these letters."""
         # A header of several rows can be named by the cell of any one of them.
@@ -154,11 +165,9 @@ def find_tables(sheet: Sheet, options: Options) -> list[SheetTable]:
 def _first_table(sheet: Sheet, options: Options) -> SheetTable:
     named, rows = named_headers(options), sheet.rows
     if options.header_row == 0:
-        return _headerless(sheet)
+        return headerless(sheet)
     if options.header_row is not None:
-        if options.header_row not in sheet.lines:
-            raise Unsettled(_("Line {line} is empty.").format(line=options.header_row), "header_row")
-        start = sheet.lines.index(options.header_row)
+        start = header_index(sheet, options.header_row)
         return _table_at(sheet, _best_header(sheet, range(start, start + 1), named))
     starts = range(min(_SEARCHED_ROWS, len(rows)))
     for start in (start for start in starts if _is_header_row(rows[start], named)):
@@ -170,8 +179,14 @@ def _first_table(sheet: Sheet, options: Options) -> SheetTable:
     row = rows[header.start]
     is_title = _filled(row) == 1 and any(_filled(each) > 1 for each in rows[header.stop : header.stop + 1])
     if (holds_date(row) or is_title) and not known_headers(row, named):
-        return _headerless(sheet)
+        return headerless(sheet)
     return _table_at(sheet, header)
+
+
+def header_index(sheet: Sheet, line: int) -> int:
+    if line not in sheet.lines:
+        raise Unsettled(_("Line {line} is empty.").format(line=line), "header_row")
+    return sheet.lines.index(line)
 
 
 def _has_records(table: SheetTable, named: Collection[str]) -> bool:
@@ -231,8 +246,8 @@ def _titles(sheet: Sheet, top: int, header: range) -> tuple[str, ...]:
     return tuple(map(row_text, sheet.rows[top : header.start]))
 
 
-def _headerless(sheet: Sheet) -> SheetTable:
-    return SheetTable(sheet, ("",) * max(map(len, sheet.rows)), range(0), range(len(sheet.rows)))
+def headerless(sheet: Sheet) -> SheetTable:
+    return SheetTable(sheet, ("",) * max(map(len, sheet.rows), default=0), range(0), range(len(sheet.rows)))
 
 
 def named_headers(options: Options) -> set[str]:

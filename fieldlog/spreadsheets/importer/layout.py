@@ -92,7 +92,7 @@ def lay_out(table: SheetTable, options: Options) -> Layout:
 def choose_kind(table: SheetTable, options: Options) -> Kind:
     if options.kind:
         return KINDS[options.kind]
-    mapped = {field for field, column in mapped_columns(table, options) if field and column is not None}
+    mapped = {field for field, found in mapped_columns(table, options).items() if field and found}
     mapped |= options.defaults.keys() & {"kind", "movement"}
 
     def merit(kind: Kind) -> tuple[int, int, int]:

@@ -1,7 +1,6 @@
 """A mapping to suggest for a table whose headers are not known. It goes by the cells, and is never applied unasked."""
 
 from contextlib import suppress
-from itertools import pairwise
 
 from fieldlog.errors import UserError
 from fieldlog.spreadsheets.cells.amounts import read_number
@@ -42,20 +41,10 @@ def likely_mapping(table: SheetTable, kind: Kind, known: Columns) -> Mapping:
         for column, shape in shapes.items()
         if shape in ("dates", "moments")
     ]
-    stages = usual_stages(kind, min(len(times), 2))
-    pairs = {
-        name: time
-        for name, time in zip(stages, [*times[:1], *times[1:][-1:]], strict=False)
-        if name not in known
-    }
-    amounts = [column for column, found in numbers.items() if found != list(range(1, len(found) + 1))]
-    with_unit = {i for i in amounts if unit_of(table.names[i]) or unit_among_words(table.names[i])}
-    amounts.sort(key=lambda column: column not in with_unit)
-    if kind is FAILURES and amounts and not times:
-        rises = all(earlier <= later for earlier, later in pairwise(numbers[amounts[0]]))
-        pairs["operating_hours" if rises else "interval_hours"] = table.reference(amounts[0])
-    elif kind is FAILURES and with_unit and not {"restored", "downtime_hours"} & {*pairs, *known}:
-        pairs["downtime_hours"] = table.reference(amounts[0])
+    first_and_last = zip(usual_stages(kind, min(len(times), 2)), [*times[:1], *times[1:][-1:]], strict=False)
+    pairs = {name: time for name, time in first_and_last if name not in known}
+    if kind is FAILURES:
+        pairs |= _likely_hours(table, numbers, {*pairs, *known}, has_times=bool(times))
     texts = [column for column, shape in shapes.items() if shape == "other"]
     if texts and "element" in kind.specs and "element" not in known:
         # A column of sites or statuses has fewer different values.
@@ -63,6 +52,21 @@ def likely_mapping(table: SheetTable, kind: Kind, known: Columns) -> Mapping:
             max(texts, key=lambda column: len(set(map(cell_text, table.sample(column)))))
         )
     return tuple(pairs.items())
+
+
+def _likely_hours(
+    table: SheetTable, numbers: dict[int, list[float]], found: set[str], *, has_times: bool
+) -> dict[str, str]:
+    """Numbers other than 1, 2, 3… are operating hours if there are no times, or a downtime if they have a unit."""
+    amounts = [column for column, cells in numbers.items() if cells != list(range(1, len(cells) + 1))]
+    with_unit = [i for i in amounts if unit_of(table.names[i]) or unit_among_words(table.names[i])]
+    if amounts and not has_times:
+        column = (with_unit or amounts)[0]
+        rises = numbers[column] == sorted(numbers[column])
+        return {"operating_hours" if rises else "interval_hours": table.reference(column)}
+    if with_unit and not {"restored", "downtime_hours"} & found:
+        return {"downtime_hours": table.reference(with_unit[0])}
+    return {}
 
 
 def _numbers(table: SheetTable, column: int) -> list[float]:

@@ -12,11 +12,10 @@ from fieldlog.spreadsheets.importer.row_roles import Role
 from fieldlog.spreadsheets.importer.run import ImportResult
 from fieldlog.spreadsheets.importer.undo import Undone
 from fieldlog.spreadsheets.kinds import KINDS
-from fieldlog.spreadsheets.options import SEPARATORS
+from fieldlog.spreadsheets.options import DATE_ORDERS, SEPARATORS
 from fieldlog.spreadsheets.sheets import Source
 from fieldlog.text.names import one_line
 
-DATE_ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "ymd": N_("year, month, day")}
 SEPARATOR_LABELS = {
     "semicolon": N_("semicolon"),
     "tab": N_("tab"),

@@ -38,11 +38,10 @@ _SENTENCE_WORDS = 7
 class _Filled(NamedTuple):
     column: int
     cell: Cell
+    text: str
 
 
 class RowRoles:
-    """Takes the rows of one table in order."""
-
     def __init__(self, layout: Layout) -> None:
         self._table, self._anchors = layout.table, set(layout.anchors)
         self._used = {column for columns in layout.columns.values() for column in columns}
@@ -53,26 +52,21 @@ class RowRoles:
             if layout.kind.specs[name].type in ("text", "element")
         }
         self._is_timed = not layout.hours_field and layout.kind is not DEVICES
-        self._is_after_total = False
 
     def role(self, row: Row) -> Role:
         filled = [
-            _Filled(column, cell)
+            _Filled(column, cell, cell_text(cell)[:_LONGEST])
             for column, cell in enumerate(row)
             if cell != "" and not is_formula_zero(cell)
         ]
         has_time = self._is_timed and any(
-            column in self._anchors and _is_time(cell) for column, cell in filled
+            each.column in self._anchors and _looks_like_time(each.cell) for each in filled
         )
         if not has_time and self._table.is_header_again(row):
             return "header"
         if self._is_total(filled, has_time):
-            self._is_after_total = True
             return "total"
-        if self._is_heading(filled, has_time):
-            return "heading"
-        self._is_after_total = False
-        return "record"
+        return "heading" if self._is_heading(filled, has_time) else "record"
 
     def looks_like_record(self, row: Row) -> bool:
         """For a row outside the table: whether it has a time in the table's column, and a record's other cells."""
@@ -83,54 +77,54 @@ class RowRoles:
         return self._is_timed and has_time and is_full and not is_form and self.role(row) == "record"
 
     def _is_total(self, filled: list[_Filled], has_time: bool) -> bool:
-        for place, (column, cell) in enumerate(filled):
+        for place, (column, cell, _text) in enumerate(filled):
             if not isinstance(cell, str) or not _TOTAL.match(cell):
                 continue
             if column in self._anchors - self._texts:
                 return True
-            is_plain = bool(_PLAIN_TOTAL.fullmatch(cell))
-            has_texts = any(other in self._texts for other, _cell in filled if other != column)
+            is_first, is_plain = place == 0, bool(_PLAIN_TOTAL.fullmatch(cell))
+            has_texts = any(other.column in self._texts - {column} for other in filled)
             if has_time:
-                return is_plain and not place and column not in self._used and not has_texts
-            if _MEAN.match(cell) and (place or has_texts):
-                continue
-            if is_plain or (
-                not place and (column not in self._texts or (len(filled) == 1 and cell[-1].isdigit()))
-            ):
+                return is_plain and is_first and column not in self._used and not has_texts
+            is_priority = _MEAN.match(cell) and (has_texts or not is_first)
+            is_count = len(filled) == 1 and cell[-1].isdigit()  # "Total failures: 3"
+            if not is_priority and (is_plain or is_count or (is_first and column not in self._texts)):
                 return True
         return False
 
     def _is_heading(self, filled: list[_Filled], has_time: bool) -> bool:
-        texts = [cell_text(cell)[:_LONGEST] for _column, cell in filled]
+        texts = [each.text for each in filled]
         if not any(text.strip(_RULE) for text in texts):
             return True
         # Some programs repeat a merged cell's text in each of its columns.
         if len(filled) == 1 or (len(set(texts)) == 1 and not has_time and not texts[0][0].isdigit()):
             return self._is_lone_heading(*filled[0])
-        column, label = filled[0].column, texts[0]
-        if len(filled) <= 3 and any(map(_PAGE.fullmatch, texts)):
-            return True
-        # A line of a form, such as "Date: 01.07.2024", or words where a row's number should be.
-        is_label = label.endswith(":") or (
-            column == self._table.number_column and len(label) > 3 and not label[0].isdigit()
+        if has_time and len(filled) > 3:
+            return False
+        is_page_number = len(filled) <= 3 and any(map(_PAGE.fullmatch, texts))
+        is_placed = has_time or any(
+            each.column in self._anchors and each.text[0].isdigit() for each in filled
         )
-        if has_time:
-            is_signed = any(_SIGNATURE.match(text) and text.endswith((":", "_")) for text in texts) or (
-                column in self._anchors and bool(_SIGNATURE.match(label))
-            )
-            return (is_label and len(filled) == 2 and column not in self._used) or (
-                is_signed and len(filled) <= 3
-            )
-        has_number = any(
-            each.column in self._anchors and text[0].isdigit()
-            for each, text in zip(filled, texts, strict=True)
+        is_signature = (
+            self._is_dated_signature(filled) if has_time else not is_placed and _SIGNATURE.match(texts[0])
         )
-        if is_label and len(filled) == 2 and (not has_number or column not in self._used):
-            return True
-        return bool(_SIGNATURE.match(label)) and not has_number
+        return is_page_number or bool(is_signature) or self._is_form_line(filled, is_placed)
 
-    def _is_lone_heading(self, column: int, cell: Cell) -> bool:
-        text = cell_text(cell)[:_LONGEST]
+    def _is_form_line(self, filled: list[_Filled], is_placed: bool) -> bool:
+        """Such as "Date: | 01.07.2024", or "Approved" in place of a row's number. `is_placed`: it has a time or hours."""
+        column, _cell, label = filled[0]
+        if len(filled) != 2 or (is_placed and column in self._used):
+            return False
+        is_worded_number = column == self._table.number_column and len(label) > 3 and not label[0].isdigit()
+        return label.endswith(":") or (is_placed and is_worded_number)
+
+    def _is_dated_signature(self, filled: list[_Filled]) -> bool:
+        """Such as "01.07.2024 | Signature:". Without its colon or line, the word must stand in a column of times."""
+        has_blank = any(_SIGNATURE.match(each.text) and each.text.endswith((":", "_")) for each in filled)
+        return has_blank or (filled[0].column in self._anchors and bool(_SIGNATURE.match(filled[0].text)))
+
+    def _is_lone_heading(self, column: int, cell: Cell, text: str) -> bool:
+        """For a row of one cell: "March 2024" is a heading, but "Siren" among the elements is a row with no time."""
         if column not in self._used:
             return True
         if isinstance(cell, ErrorCell) or (column in self._anchors and _reads_as_time(cell)):
@@ -139,21 +133,16 @@ class RowRoles:
             return True
         if not isinstance(cell, str) or is_no_value(text) or _is_mistyped_time(text):
             return False
-        if names_month(text) or _HEADING.search(text) or _SIGNATURE.match(text) or _PAGE.match(text):
-            return True
-        is_sentence = column == 0 and len(text.split()) >= _SENTENCE_WORDS
-        if (self._is_after_total or is_sentence) and not text[0].isdigit():
-            return True
-        # Where a row's only cell is its time, words cannot be a record. Elsewhere they may be one that lacks its time.
-        return (
-            self._is_timed
-            and column in self._anchors
-            and len(self._table.names) > 1
-            and any(map(str.isalpha, text))
-        )
+        is_in_time_column = self._is_timed and column in self._anchors and len(self._table.names) > 1
+        is_footnote = column == 0 and len(text.split()) >= _SENTENCE_WORDS and not text[0].isdigit()
+        return _has_heading_words(text) or is_footnote or (is_in_time_column and any(map(str.isalpha, text)))
 
 
-def _is_time(cell: Cell) -> bool:
+def _has_heading_words(text: str) -> bool:
+    return bool(names_month(text) or _HEADING.search(text) or _SIGNATURE.match(text) or _PAGE.match(text))
+
+
+def _looks_like_time(cell: Cell) -> bool:
     """A quick look, which a mistyped time passes too."""
     return bool(DATED.search(cell[:100])) if isinstance(cell, str) else isinstance(cell, date)
 

@@ -27,11 +27,6 @@ class Unread(NamedTuple):
     is_doubtful: bool  # False where the user's options left it out
 
 
-class Chosen(NamedTuple):
-    layouts: list[Layout]
-    unread: list[Unread]
-
-
 def chosen_sheets(source: Source, options: Options) -> list[Sheet]:
     """Returns the sheets that the options name, or else the visible ones that are not empty."""
     sheets = [sheet for sheet in source.sheets if sheet.rows and not is_settings_sheet(sheet)]
@@ -52,7 +47,7 @@ def chosen_sheets(source: Source, options: Options) -> list[Sheet]:
     return [sheet for sheet in chosen.values() if not is_settings_sheet(sheet)]
 
 
-def choose_tables(source: Source, options: Options) -> Chosen:
+def choose_tables(source: Source, options: Options) -> tuple[list[Layout], list[Unread]]:
     sheets = chosen_sheets(source, options)
     named = bool(options.sheets) and ALL_SHEETS not in options.sheets
     tables = [table for sheet in sheets for table in find_tables(sheet, options)]
@@ -85,7 +80,7 @@ def choose_tables(source: Source, options: Options) -> Chosen:
         for sheet in others
         if not is_settings_sheet(sheet)
     ]
-    return Chosen(layouts, unread)
+    return layouts, unread
 
 
 def table_name(table: SheetTable) -> str:

@@ -104,13 +104,13 @@ class TimeReader:
 
 
 def _instant(day: date, clock: timedelta, zone: tzinfo) -> datetime:
-    if midnight := _steady_midnight(day, zone):
+    if midnight := steady_midnight(day, zone):
         return midnight + clock
     return localize(datetime.combine(day, _MIDNIGHT) + clock, zone)
 
 
 @lru_cache(maxsize=4096)
-def _steady_midnight(day: date, zone: tzinfo) -> datetime | None:
+def steady_midnight(day: date, zone: tzinfo) -> datetime | None:
     """Returns when the day began, or None if the clocks changed during it."""
     try:
         start, end = (localize(datetime.combine(each, _MIDNIGHT), zone) for each in (day, day + _DAY))

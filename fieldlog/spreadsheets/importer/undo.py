@@ -8,6 +8,7 @@ from fieldlog.i18n import _
 from fieldlog.journal.store import Journal
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
+from fieldlog.records.panel import PanelRead
 from fieldlog.records.revision import SHORT_ID, short_id
 from fieldlog.records.undo import take_back
 from fieldlog.spreadsheets.importer.matching import undone_batches
@@ -43,15 +44,16 @@ def past_imports(log: Log) -> list[PastImport]:
     return [PastImport(entry, *counts[entry.revisions[0].batch]) for entry in imports]
 
 
+def is_named(entry: Entry[Import] | Entry[PanelRead], reference: str | None) -> bool:
+    """Whether the reference is the record's file name or the end of its id. No reference names them all."""
+    if reference is None or reference == entry.record.file_name:
+        return True
+    return len(reference) >= SHORT_ID and entry.id.endswith(reference)
+
+
 def find_import(log: Log, reference: str | None) -> Entry[Import]:
     """Returns the latest import not yet undone. `reference` narrows it to a file name or an id."""
-    found = [
-        entry
-        for entry in log.of(Import)
-        if reference in (None, entry.record.file_name)
-        or (len(reference or "") >= SHORT_ID and entry.id.endswith(reference or ""))
-    ]
-    if not found:
+    if not (found := [entry for entry in log.of(Import) if is_named(entry, reference)]):
         message = _("“{test}” has no such import to undo. `fieldlog import --list` shows its imports.")
         raise UserError(message.format(test=log.name))
     return found[-1]

@@ -16,7 +16,7 @@ from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope
 from fieldlog.records.log import Log
 from fieldlog.records.settings import FIRST_INSTALLATION
-from fieldlog.spreadsheets.options import Filter, Options, Unsettled, parse_filter, parse_pair
+from fieldlog.spreadsheets.options import DATE_ORDERS, Filter, Options, Unsettled, parse_filter, parse_pair
 from fieldlog.spreadsheets.readers.sources import read_source
 from fieldlog.text.numbers import format_exact
 from fieldlog.tui.kit.dialogs import Reading, when_given
@@ -25,7 +25,6 @@ from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, files, flag, typed_path
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".xml", ".htm", ".html")
-_ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "ymd": N_("year, month, day")}
 _ACCOUNTS_OFFERED = 7
 _NOTE = N_(
     "Give the event log that the panel's or station's program exports. Nothing in it counts until you decide."
@@ -126,7 +125,7 @@ def _items(log: Log) -> list[Item]:
         extra("first", N_("Exported from"), _("its first row"), type="time"),
         extra("last", N_("Exported to"), _("its last row"), type="time"),
         extra("zone", N_("Time zone"), _("the test's")),
-        extra("date_order", N_("Order of dates"), found, type="choice", choices=_ORDERS),
+        extra("date_order", N_("Order of dates"), found, type="choice", choices=DATE_ORDERS),
         extra("encoding", N_("Encoding"), found, _("Such as cp1251, cp866, koi8-r or cp1252.")),
         extra("sheets", N_("Sheet"), found),
         Item(flag("skip_bad_rows", N_("Leave out bad rows")), "no", extra=True),

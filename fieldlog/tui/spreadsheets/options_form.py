@@ -9,9 +9,9 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.records.logged import MOVEMENTS, WORK_KINDS
-from fieldlog.spreadsheets.importer.report import DATE_ORDERS, SEPARATOR_LABELS
+from fieldlog.spreadsheets.importer.report import SEPARATOR_LABELS
 from fieldlog.spreadsheets.kinds import HOURS_FIELDS, KINDS, SPARES, WORKS
-from fieldlog.spreadsheets.options import ALL_SHEETS, SEPARATORS, Filter, Options
+from fieldlog.spreadsheets.options import ALL_SHEETS, DATE_ORDERS, SEPARATORS, Filter, Options
 from fieldlog.spreadsheets.readers.decoding import CODE_PAGES
 from fieldlog.spreadsheets.settings_sheet import is_settings_sheet
 from fieldlog.spreadsheets.sheets import cell_text
