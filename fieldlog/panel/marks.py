@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import accumulate
 
 from fieldlog.i18n import N_, _
@@ -36,12 +37,16 @@ class Marks:
     def __init__(self, log: Log, episodes: Sequence[Episode]) -> None:
         self._visits = {key: _Stretches(_visits(log, key)) for key in log.installations}
         self._pauses = {key: _Stretches(_pauses(log, key)) for key in log.installations}
-        self._flooded = {
+        self._episodes = episodes
+
+    @cached_property
+    def _flooded(self) -> set[tuple[str, int]]:
+        """Each flooded episode's installation and start. A status does not ask for these."""
+        faults = [each for each in self._episodes if not each.fire]
+        return {
             (key, start)
-            for key in log.installations
-            for start in _flood_starts(
-                [each for each in episodes if each.installation == key and not each.fire]
-            )
+            for key in self._visits
+            for start in _flood_starts([each for each in faults if each.installation == key])
         }
 
     def of(self, finding: Finding) -> list[str]:

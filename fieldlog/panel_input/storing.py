@@ -81,7 +81,8 @@ def store_export(
     hours = merge_hours(log) if request.hours is None else request.hours
     window = window_change(log, hours, _("Given when {file} was read").format(file=export.source.file_name))
     read, earlier = _record(export, request, log), reads_of(log)
-    before, panel = PanelLog(log, earlier, hours).findings, PanelLog(log, [*earlier, read], hours)
+    before = (PanelLog(log, earlier, hours) if window else PanelLog.of(log)).findings
+    panel = PanelLog(log, [*earlier, read], hours)
     after = panel.findings
     taken = answering.taken_by_accept_all(after) if request.accept_all else []
     answers = answering.accept(log, taken, hours=hours)

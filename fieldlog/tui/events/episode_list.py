@@ -157,12 +157,14 @@ class EpisodeList(Dialog[None]):
         return f"{entry.record.file_name} ({first.author}, {written})"
 
     def _reload(self) -> None:
-        def load() -> PanelLog:
-            return PanelLog.of(self.host.journal.load(self._log.id)).worked_out()
+        def load() -> Log:
+            log = self.host.journal.load(self._log.id)
+            PanelLog.of(log)  # this is slow, so it is done in the background
+            return log
 
-        def loaded(panel: PanelLog) -> None:
-            if self.is_attached and panel.log is not self._log:
-                self._log = panel.log
+        def loaded(log: Log) -> None:
+            if self.is_attached and log is not self._log:
+                self._log = log
                 self._ticked = set()
                 self._show()
 

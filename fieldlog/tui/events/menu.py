@@ -23,4 +23,4 @@ def read_export(host: Host, log: Log, path: Path | None = None) -> None:
 
 
 def _show(host: Host, log: Log) -> None:
-    host.job(PanelLog.of(log).worked_out, lambda _panel: host.push_screen(EpisodeList(log)))
+    host.job(lambda: PanelLog.of(log), lambda _panel: host.push_screen(EpisodeList(log)))
