@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Figure
 
-TOPICS = ("plans", "design", "act", "tables", "events", "sync", "office", "everyday")
+TOPICS = ("plans", "design", "act", "tables", "events", "sync", "office", "start_up", "everyday")
 
 
 def row(figure: Figure) -> str:

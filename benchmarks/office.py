@@ -4,7 +4,6 @@ Times are the CPU seconds of whole commands, which other work on the machine dis
 `python -m benchmarks.office 20 40` tries it at other sizes.
 """
 
-import resource
 import statistics
 import sys
 import tempfile
@@ -13,7 +12,7 @@ from pathlib import Path
 
 from benchmarks import sites
 from benchmarks.measuring import Figure
-from benchmarks.processes import fieldlog, run
+from benchmarks.processes import cpu_seconds, fieldlog
 
 RECORDS, FAILURE_SHARE = 200, 0.05
 QUESTIONS = ("today", "changes", "contractors", "devices", "orders")
@@ -55,17 +54,10 @@ def _commands(database: Path) -> dict[str, list[str]]:
 
 def _cpu_seconds(commands: Mapping[str, list[str]], rounds: int) -> dict[str, float]:
     """Returns each command's median. They take turns, so that a drift in speed falls on all alike."""
-
-    def used() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
     timings: dict[str, list[float]] = {name: [] for name in commands}
     for _round in range(rounds):
         for name, command in commands.items():
-            before = used()
-            run(command)
-            timings[name].append(used() - before)
+            timings[name].append(cpu_seconds(command))
     return {name: statistics.median(seconds) for name, seconds in timings.items()}
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+TEST_SCREEN = ("Rmin", "F2 Failure")  # drawn once a test's screen is usable
 _ESCAPES = re.compile(rb"\x1b\[[0-9;?<>=$ ]*[a-zA-Z]")
 _GIVE_UP_SECONDS = 120
 _OVERLAP = 300
@@ -27,8 +28,18 @@ def fieldlog(database: Path, *arguments: str) -> list[str]:
     ]
 
 
-def run(command: list[str], folder: Path | None = None) -> None:
-    subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+def run(command: list[str]) -> None:
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
+def cpu_seconds(command: list[str]) -> float:
+    """Runs the command, and returns its processor time, which other work disturbs less than the clock."""
+    import resource
+
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    run(command)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def seconds_and_megabytes(command: list[str]) -> tuple[float, float]:
@@ -81,7 +92,7 @@ class Terminal:
 
 
 @contextmanager
-def terminal(command: list[str], folder: Path | None = None) -> Iterator[Terminal]:
+def terminal(command: list[str]) -> Iterator[Terminal]:
     """Runs the command in an 80×24 terminal, and kills it at the end."""
     import termios
 
@@ -94,7 +105,7 @@ def terminal(command: list[str], folder: Path | None = None) -> Iterator[Termina
         "FIELDLOG_AUTHOR": "benchmark",
     }
     process = subprocess.Popen(
-        command, cwd=folder, stdin=slave, stdout=slave, stderr=slave, env=variables, start_new_session=True
+        command, stdin=slave, stdout=slave, stderr=slave, env=variables, start_new_session=True
     )
     os.close(slave)
     try:
