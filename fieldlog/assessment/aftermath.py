@@ -25,7 +25,7 @@ def outcome_change(effect: Effect | None) -> list[str]:
     if was.decision == now.decision:
         message = _("This changed the result of “{name}” from {was} to {now}.")
     else:
-        message = _("This changed the decision, which was {decision}: “{name}” went from {was} to {now}.")
+        message = _("This changed the decision, which was {decision}: it took “{name}” from {was} to {now}.")
     return [message.format(name=effect.after.log.name, decision=_(DECISIONS[was.decision]), was=was, now=now)]
 
 
