@@ -117,6 +117,10 @@ def test_maintenance_is_never_due_without_a_limit_or_with_one_beyond_a_century(l
     assert (status("2024-01-10", max_maintenance_period=limit).maintenance_due is not None) == is_due
 
 
+def test_no_maintenance_is_due_once_the_test_is_closed():
+    assert status("2024-01-10", max_maintenance_period=240, closed=at("2024-01-05")).maintenance_due is None
+
+
 def test_each_shelf_says_what_is_left_and_what_to_order():
     result = status(
         "2024-01-10",
