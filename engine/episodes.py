@@ -62,8 +62,7 @@ def pair(events: Iterable[Event]) -> Paired:
         else:
             ended = devices[device].end(kind) if device in devices else []
         for number in ended:
-            fault = faults[number]
-            faults[number] = DeviceFault(fault.device, fault.start, time, fault.raised_by)
+            faults[number] = faults[number]._replace(end=time)
         if ended:
             paired.clears.append(index)
             last_cleared[device, kind] = time

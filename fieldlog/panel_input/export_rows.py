@@ -27,10 +27,10 @@ from fieldlog.records.panel import GapCause
 from fieldlog.records.settings import FIRST_INSTALLATION
 from fieldlog.spreadsheets.cells.dates import settle_order
 from fieldlog.spreadsheets.importer.filters import row_filter
-from fieldlog.spreadsheets.importer.zones import refuse_own_zone, stated_zone
+from fieldlog.spreadsheets.importer.zones import stated_zone
 from fieldlog.spreadsheets.options import TICK_ROWS, Options, Progress, Unsettled, no_progress
 from fieldlog.spreadsheets.readers.sources import file_name
-from fieldlog.spreadsheets.sheets import DATED, Row, Source, cell_at, cell_text
+from fieldlog.spreadsheets.sheets import DATED, TOO_MANY_CELLS, Row, Source, cell_at, cell_text
 from fieldlog.text import times
 from fieldlog.text.names import one_line
 from fieldlog.text.zones import parse_zone
@@ -148,9 +148,8 @@ def _zone(layout: ExportLayout, options: Options, log: Log, export: Export) -> t
     """Returns the zone that the user gave, or else the one that the file states, or else the test's."""
     if options.zone:
         return parse_zone(options.zone)
-    if stated := stated_zone(layout.table, log.zone):
+    if stated := stated_zone(layout.table, [layout.label("time")], log.zone):
         export.stated_zone = str(stated)
-    refuse_own_zone(layout.label("time"), stated or log.zone)
     return stated or log.zone
 
 
@@ -205,11 +204,7 @@ def _read_rows(
         meant = meanings.get(key) or meanings.setdefault(key, _meaning(layout, row, known, is_one_panel))
         try:
             if len(row) > width and not layout.table.sheet.name and any(row[width:]):
-                raise UserError(
-                    _(
-                        "The row has more cells than the header. Put quotation marks around a cell that holds the separator."
-                    )
-                )
+                raise UserError(_(TOO_MANY_CELLS))
             time = clock.time(row)
         except UserError as error:
             value = _text(row, columns["time"])

@@ -88,9 +88,11 @@ def store_export(
     answers = answering.accept(log, taken, hours=hours)
     voided = {change.record_id for change in answers if change.values.get(VOIDED)}
     reason = _("The panel's log {file} shows more of this fault").format(file=read.file_name)
-    retimed = list(
-        follow_episodes(log, before, [_without(each, voided) for each in after if each.records], reason)
-    )
+    matched = (each for each in after if each.records)
+    staying = [
+        each._replace(records=[one for one in each.records if one.id not in voided]) for each in matched
+    ]
+    retimed = list(follow_episodes(log, before, staying, reason))
     if request.take_times:
         retimed += taking_times.fill_occurred(log, after)
     changes = [*window, *retimed, *answers]
@@ -117,10 +119,6 @@ def window_change(log: Log, hours: float, reason: str) -> list[Change]:
     entry = log.entries.get(key)
     values = {"merge_hours": float(hours)} | ({VOIDED: False} if entry and entry.voided else {})
     return [Change(key, PanelWindow, values, entry, reason)]
-
-
-def _without(finding: Finding, voided: set[str]) -> Finding:
-    return finding._replace(records=[each for each in finding.records if each.id not in voided])
 
 
 def _refuse_unusable(export: Export, request: ReadRequest) -> None:
@@ -174,34 +172,26 @@ def _record(export: Export, request: ReadRequest, log: Log) -> PanelRead:
 
 def _adds_nothing_to(read: PanelRead, other: PanelRead) -> bool:
     is_within = other.first <= read.first and read.last <= other.last
-    return is_within and all(
-        getattr(read, name) == getattr(other, name) for name in ("installation", "fingerprint", "gaps")
-    )
+    return is_within and _agree(read, other, "installation", "fingerprint", "gaps")
+
+
+def _agree(read: PanelRead, other: PanelRead, *fields: str) -> bool:
+    return all(getattr(read, name) == getattr(other, name) for name in fields)
 
 
 def _changes_vocabulary(read: PanelRead, earlier: Sequence[PanelRead]) -> bool:
-    """Whether it changes the user's own entries that later reads will use."""
-    before, after = (
-        list(kept_entries(reads, read.installation).items()) for reads in (earlier, [*earlier, read])
-    )
-    return before != after
+    """Whether it changes the user's own entries, or their order, for later reads."""
+    before = kept_entries(earlier, read.installation)
+    return list(before.items()) != list(kept_entries([*earlier, read], read.installation).items())
 
 
 def _reread_warnings(log: Log, read: PanelRead, export: Export) -> Iterator[str]:
     """Warns if this file was read before under another zone or vocabulary, since both readings then count."""
     for entry in log.of(PanelRead):
         other = entry.record
-        is_twin = (other.file_name, other.rows, other.installation) == (
-            read.file_name,
-            read.rows,
-            read.installation,
-        )
-        if (
-            is_twin
-            and other.fingerprint != read.fingerprint
-            and seconds_of(other.first) <= export.times[-1]
-            and read.first <= other.last
-        ):
+        is_twin = _agree(read, other, "file_name", "rows", "installation")
+        overlaps = seconds_of(other.first) <= export.times[-1] and read.first <= other.last
+        if is_twin and overlaps and other.fingerprint != read.fingerprint:
             identify = cache(identity)
             present = {(time, identify(said)) for time, said in export.signals}
             if any((time, identify(said)) not in present for time, said in signals_of(other)):

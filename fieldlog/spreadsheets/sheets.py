@@ -6,9 +6,14 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import Self
 
+from fieldlog.i18n import N_
+
 Cell = str | float | bool | datetime | date | time | timedelta
 Row = Sequence[Cell]
 
+TOO_MANY_CELLS = N_(
+    "The row has more cells than the header. Put quotation marks around a cell that holds the separator."
+)
 # Finds what looks like a date or a time of day, without reading it.
 DATED = re.compile(r"\d\D{1,3}\d\d?\D{1,3}\d|\d:\d\d|\d \w{3,9}\.? \d")
 _DATE = re.compile(
@@ -29,11 +34,9 @@ class Number(float):
         cls, value: float, shown: str, *, is_formula_zero: bool = False, counts_from_1904: bool = False
     ) -> Self:
         number = super().__new__(cls, value)
-        number.shown, number.is_formula_zero, number.counts_from_1904 = (
-            shown,
-            is_formula_zero,
-            counts_from_1904,
-        )
+        number.shown = shown
+        number.is_formula_zero = is_formula_zero
+        number.counts_from_1904 = counts_from_1904
         return number
 
 

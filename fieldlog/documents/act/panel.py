@@ -161,10 +161,8 @@ def _reads(log: Log) -> Iterator[Block]:
 
 
 def _bullets(items: list[str]) -> Bullets:
-    more = (
-        [_("and {count} more").format(count=len(items) - _MOST_LISTED)] if len(items) > _MOST_LISTED else []
-    )
-    return Bullets([*items[:_MOST_LISTED], *more])
+    more = _("and {count} more").format(count=len(items) - _MOST_LISTED)
+    return Bullets([*items[:_MOST_LISTED], more] if len(items) > _MOST_LISTED else items)
 
 
 def _written(revision: Revision, log: Log) -> str:

@@ -14,7 +14,7 @@ from fieldlog.spreadsheets.importer.day_headings import day_headings
 from fieldlog.spreadsheets.importer.filters import row_filter
 from fieldlog.spreadsheets.importer.layout import Layout
 from fieldlog.spreadsheets.importer.row_roles import Role, RowRoles
-from fieldlog.spreadsheets.importer.zones import refuse_own_zone, stated_zone
+from fieldlog.spreadsheets.importer.zones import stated_zone
 from fieldlog.spreadsheets.kinds import HOURS_FIELDS
 from fieldlog.spreadsheets.options import DateOrder, Options, Unsettled
 from fieldlog.spreadsheets.sheets import Cell, row_text
@@ -43,7 +43,9 @@ class Body:
 
 def read_body(layout: Layout, options: Options, separator: str, log: Log) -> Body:
     table, roles = layout.table, RowRoles(layout)
-    body = Body(parse_zone(options.zone)) if options.zone else _in_stated_zone(layout, log)
+    timed = [layout.label(name) for name in layout.columns if layout.kind.specs[name].type == "time"]
+    zone = parse_zone(options.zone) if options.zone else stated_zone(table, timed, log.zone)
+    body = Body(zone or log.zone, is_zone_stated=bool(zone and not options.zone))
     for index, row in table.rows(table.above):
         # The user who names the header's line has said that nothing above it is wanted.
         is_stray = options.header_row is None and roles.looks_like_record(row)
@@ -78,14 +80,6 @@ def _date_order(layout: Layout, body: Body, options: Options) -> DateOrder | Non
         if len(stated) != 1:
             raise
         return stated[0]
-
-
-def _in_stated_zone(layout: Layout, log: Log) -> Body:
-    timed = [name for name in layout.columns if layout.kind.specs[name].type == "time"]
-    stated = stated_zone(layout.table, log.zone) if timed else None
-    for name in timed:
-        refuse_own_zone(layout.label(name), stated or log.zone)
-    return Body(stated or log.zone, is_zone_stated=bool(stated))
 
 
 def _texts(layout: Layout, body: Body, types: tuple[str, ...], only: str = "") -> Iterator[tuple[int, str]]:

@@ -46,10 +46,10 @@ def _doubts(layout: Layout, column: int, texts: list[str]) -> Iterator[tuple[str
     ):
         yield _("The column “{name}” holds times but was not read. Map it if it matters."), []
     if all(text.lower().replace(".", "") in ("am", "pm") for text in texts):
-        yield (
-            _("The column “{name}” was not read, so no time is PM. Put AM or PM in the time's own cell."),
-            [],
+        message = _(
+            "The column “{name}” was not read, so no time is PM. Put AM or PM in the time's own cell."
         )
+        yield message, []
     if is_among(header, vocabulary.ZONE_HEADERS):
         yield _("The column “{name}” was not read. Check that its zone is the import's: {values}."), texts
     has_numbers = any(text[0].isdigit() for text in texts)

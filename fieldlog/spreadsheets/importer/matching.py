@@ -68,7 +68,8 @@ def match_rows(
         if not (entry.voided and entry.revisions[0].batch in undone)
     ]
     matches = _unchanged(drafts, entries)
-    entries = _unmatched(entries, matches)
+    taken = {match.entry.id for match in matches.values()}
+    entries = [entry for entry in entries if entry.id not in taken]
     if not entries or len(matches) == len(drafts):
         return matches, [entry for entry in entries if not entry.voided]
     held = [Held(entry, _states(entry, kind, undone)) for entry in entries]
@@ -87,11 +88,6 @@ def match_rows(
         _pair_alike(stated, held, found, keys, kind)
     matches |= {draft: _compare(stated[draft], each) for draft, each in found.items()}
     return matches, [each.entry for each in held if not each.claimed and not each.entry.voided]
-
-
-def _unmatched(entries: Iterable[Entry[Record]], matches: Mapping[Draft, Match]) -> list[Entry[Record]]:
-    taken = {match.entry.id for match in matches.values()}
-    return [entry for entry in entries if entry.id not in taken]
 
 
 def _unchanged(drafts: Sequence[Draft], entries: Sequence[Entry[Record]]) -> dict[Draft, Match]:

@@ -25,7 +25,7 @@ from fieldlog.spreadsheets.importer.row_cells import RowCells
 from fieldlog.spreadsheets.importer.stages import TimeReader, follow_delays
 from fieldlog.spreadsheets.kinds import FAILURES, FALSE_ALARMS, PAUSES, SPARES, WORKS, YES_FIELDS
 from fieldlog.spreadsheets.options import TICK_ROWS, Filter, Options, Unsettled
-from fieldlog.spreadsheets.sheets import Row, cell_at, cell_text
+from fieldlog.spreadsheets.sheets import TOO_MANY_CELLS, Row, cell_at, cell_text
 from fieldlog.spreadsheets.words import choices, is_among, is_no_value, word_key
 from fieldlog.text.names import name_key
 
@@ -97,11 +97,7 @@ def _doubt_of_row(draft: Draft, options: Options) -> UserError | None:
         if getattr(options, option) is None:
             return Unsettled(_(_LOOKS[option]), option)
     if len(draft.row) > len(draft.layout.table.names) and _is_shifted(draft):
-        return UserError(
-            _(
-                "The row has more cells than the header. Put quotation marks around a cell that holds the separator."
-            )
-        )
+        return UserError(_(TOO_MANY_CELLS))
     return None
 
 

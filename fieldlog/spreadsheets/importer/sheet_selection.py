@@ -110,19 +110,15 @@ def _join_annex(layouts: list[Layout]) -> SheetTable | None:
     if not dated or not annex or "element" in annex.columns:
         return None
     layouts[:] = [each for each in layouts if each is not annex]
-    if outage := next(
-        (i for i, name in enumerate(annex.table.names) if _field(name) == "downtime_hours"), None
-    ):
+    meanings = enumerate(meaning(name, FAILURES) for name in annex.table.names)
+    outage_columns = (i for i, each in meanings if each and each.field == "downtime_hours" and each.unit == 1)
+    if outage := next(outage_columns, None):
         number = annex.table.number_column or 0
         outages = {
             cell_text(cell_at(row, number)): cell_at(row, outage) for _index, row in annex.table.rows()
         }
         layouts[:] = [replace(each, outages=outages) if each is dated else each for each in layouts]
     return annex.table
-
-
-def _field(header: str) -> str:
-    return found.field if (found := meaning(header, FAILURES)) and found.unit == 1 else ""
 
 
 def _refuse_rivals(layouts: list[Layout], options: Options) -> None:

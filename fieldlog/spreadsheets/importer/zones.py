@@ -29,7 +29,15 @@ _STAMP = re.compile(r"\d:\d\d")
 _LONGEST = 300
 
 
-def stated_zone(table: SheetTable, test_zone: tzinfo) -> tzinfo | None:
+def stated_zone(table: SheetTable, time_headers: list[str], test_zone: tzinfo) -> tzinfo | None:
+    """Returns the zone that the file gives for these columns, if it is not the test's."""
+    stated = _zone_in_titles(table, test_zone) if time_headers else None
+    for header in time_headers:
+        _refuse_own_zone(header, stated or test_zone)
+    return stated
+
+
+def _zone_in_titles(table: SheetTable, test_zone: tzinfo) -> tzinfo | None:
     """Returns the zone that the sheet's titles, notes or name give for its times, if it is not the test's.
 
     Raises Unsettled where they mention a zone but leave a doubt.
@@ -47,7 +55,7 @@ def stated_zone(table: SheetTable, test_zone: tzinfo) -> tzinfo | None:
     raise Unsettled(message.format(text=text[:100]), "zone", _key(zone) or _likely(text))
 
 
-def refuse_own_zone(header: str, zone: tzinfo) -> None:
+def _refuse_own_zone(header: str, zone: tzinfo) -> None:
     """Asks if a column of times names another zone than `zone`, since the other columns may not share it."""
     for found in _mentions(header, zone):
         if not found or _offsets(found) != _offsets(zone):
