@@ -44,7 +44,7 @@ def save_asking(
         asked = changes(values)
         after = host.journal.save(log.id, asked, dry_run=True, based_on=log)
         if (effect := effect_of(added_to(log, after), assess(after))) and effect.moves_verdict:
-            text = _("The result would change from {was} to {now}.")
+            text = _("The decision would change from “{was}” to “{now}”.")
             text = text.format(was=effect.before.outcome, now=effect.after.outcome)
             form.ask("decides", _("This decides the test"), text, {"yes": _("Save it")})
         host.journal.save(log.id, asked, based_on=log)
