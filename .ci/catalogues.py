@@ -46,6 +46,7 @@ AREAS = {
         "demo*",
     ),
     "documents": ("documents/*", "lifecycle*", "records/paperwork*", "cli/act/*", "tui/paperwork/*"),
+    "reservations": ("reservations/*", "views/reservations*", "cli/agree*", "tui/reservations/*"),
     "plans": ("plans/*", "cli/plan*", "tui/plans/*"),
     "sync": ("sync/*", "safety/*", "journal/*", "cli/sync*", "cli/safety*", "tui/sync/*", "files*"),
     "spreadsheets": ("spreadsheets/*", "cli/spreadsheets/*", "tui/spreadsheets/*"),

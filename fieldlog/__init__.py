@@ -3,4 +3,4 @@
 The public interface is the command line, its JSON and `fieldlog.api`. Every other module is internal.
 """
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

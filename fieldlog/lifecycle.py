@@ -17,6 +17,7 @@ from fieldlog.records.design import Design
 from fieldlog.records.fields import build
 from fieldlog.records.log import Log
 from fieldlog.records.logged import DeviceCount, Movement
+from fieldlog.records.opinions import Dissent
 from fieldlog.records.paperwork import Details, EarlierAct, IssuedAct, details_id
 from fieldlog.records.paperwork_edits import COMMISSION, FACILITY, details_of
 from fieldlog.records.revision import new_id
@@ -31,12 +32,14 @@ REPEAT_FIELDS = tuple(
 _CARRIED_DETAILS = ("place", "copies", *(spec.name for spec in FACILITY + COMMISSION))
 
 
-def close_test(journal: Journal, log: Log, at: datetime | None = None) -> Log:
+def close_test(journal: Journal, log: Log, at: datetime | None = None, *, dry_run: bool = False) -> Log:
     if log.settings.closed:
         message = _("“{name}” was already closed on {time}. Reopen it to change that.")
         raise UserError(message.format(name=log.name, time=format_time(log.settings.closed, log.zone)))
     return journal.save(
-        log.id, [revise(log.settings_entry, {"closed": at or times.utc_now().replace(microsecond=0)})]
+        log.id,
+        [revise(log.settings_entry, {"closed": at or times.utc_now().replace(microsecond=0)})],
+        dry_run=dry_run,
     )
 
 
@@ -56,6 +59,15 @@ def closing_note(result: Assessment) -> str:
     if result.decided:
         return ""
     return f"{_('A test that is closed without a decision has only an interim act.')} {decision_sentence(result)}"
+
+
+def add_dissent(journal: Journal, log: Log, text: str) -> str:
+    """Saves a member's dissenting opinion, and returns its id."""
+    if not text.strip():
+        raise InvalidInput.at("text", _("This is needed. Fill it in."))
+    change = add(build(Dissent, {"text": text.strip()}))
+    journal.save(log.id, [change])
+    return change.record_id
 
 
 def closing_message(log: Log) -> str:

@@ -11,6 +11,7 @@ from fieldlog.i18n import N_
 Who = Literal["crew", "commission", "nobody"]
 Topic = Literal[
     "verdict",  # stands beside the verdict, which it puts in doubt
+    "reservation",  # stands beside the verdict too, and is settled by `fieldlog agree`
     "dispute",  # left by a sync, and settled by `fieldlog conflicts`
     "clock",  # some computer's clock or time zone is wrong
     "pattern",  # the failures do not fit the test's model
@@ -41,6 +42,8 @@ class Code(StrEnum):
     VERDICT_CHANGED = "verdict-changed", "commission", "verdict", N_("The verdict differs from an earlier act's"), N_("verdict changed")
     REPLACED_TEST = "replaced-test", "commission", "verdict", N_("This test stands in for one that was voided or renamed"), N_("replaces another test")
     CHANGED_AFTER_ACT = "changed-after-act", "commission", "verdict", N_("Records were added or changed after an act had covered their time"), N_("changed after the act")
+    RESERVATIONS = "reservations", "commission", "reservation", N_("The verdict rests on something that the commission has not agreed to"), N_("reservations")
+    SILENT = "silent", "crew", "log", N_("Nothing has been heard from the site for 100 days or more")
     UNREVIEWED_EVENTS = "unreviewed-events", "commission", "log", N_("The panel's event log shows faults that nobody has reviewed, and they are not counted"), N_("panel events to review: {count}")
     OPEN_FAILURE = "open-failure", "crew", "log", N_("Failures with no repair logged, for which no outage is deducted")
     OPEN_PAUSE = "open-pause", "nobody", "log", N_("A pause has not ended, so the clock stands still")

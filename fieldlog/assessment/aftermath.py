@@ -21,12 +21,19 @@ def outcome_change(effect: Effect | None) -> list[str]:
     """Returns the sentence that tells of a changed outcome, or nothing."""
     if not (effect and effect.moves_verdict):
         return []
-    was, now = effect.before.outcome, effect.after.outcome
+    was, now = effect
     if was.decision == now.decision:
         message = _("This changed the result of “{name}” from {was} to {now}.")
     else:
         message = _("This changed the decision, which was {decision}: it took “{name}” from {was} to {now}.")
-    return [message.format(name=effect.after.log.name, decision=_(DECISIONS[was.decision]), was=was, now=now)]
+    return [
+        message.format(
+            name=effect.after.log.name,
+            decision=_(DECISIONS[was.decision]),
+            was=was.outcome_text,
+            now=now.outcome_text,
+        )
+    ]
 
 
 def outcome_change_of_save(before: Log, after: Log) -> list[str]:
@@ -50,11 +57,11 @@ def aftermath(edits: Sequence[Edit], result: Assessment) -> Iterator[str]:
     yield from outcome_change(effect)
     if (ended := ended_message(log)) and not (earlier and ended_message(earlier) == ended):
         yield one_line(f"{log.name}: {ended}")
-    doubts = result.warnings_on("verdict", "clock")
+    doubts = result.warnings_on("verdict", "reservation", "clock")
     known = assess(earlier, result.at).warnings if earlier and doubts else ()
     yield from (one_line(f"{log.name}: {notice.message}") for notice in doubts if notice not in known)
     if not earlier and any(notice.code is Code.REPLACED_TEST for notice in doubts):
-        yield _("The result of “{name}” is now {now}.").format(name=log.name, now=result.outcome)
+        yield _("The result of “{name}” is now {now}.").format(name=log.name, now=result.outcome_text)
 
 
 def aftermath_there(sent: Sequence[Edit], result: Assessment) -> Iterator[str]:
@@ -64,10 +71,10 @@ def aftermath_there(sent: Sequence[Edit], result: Assessment) -> Iterator[str]:
         return
     if result.log.settings_entry.voided:
         message = _("In the other database the test “{name}”, whose result was {was}, is now voided.")
-        yield message.format(name=effect.before.log.name, was=effect.before.outcome)
+        yield message.format(name=effect.before.log.name, was=effect.before.outcome_text)
     elif effect.moves_verdict:
         message = _("In the other database the result of “{name}” changed from {was} to {now}.")
-        yield message.format(name=result.log.name, was=effect.before.outcome, now=result.outcome)
+        yield message.format(name=result.log.name, was=effect.before.outcome_text, now=result.outcome_text)
 
 
 def unlisted_note(log: Log) -> str:

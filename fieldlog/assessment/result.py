@@ -9,10 +9,12 @@ from fieldlog.notices import Notice, Topic
 from fieldlog.records.base import Record
 from fieldlog.records.log import Entry
 from fieldlog.records.paperwork import IssuedAct
+from fieldlog.reservations.standing import Reservation
 from fieldlog.verdict.measurement import Measurement
+from fieldlog.verdict.outcome import Verdict
 
 TaskStep = Literal[
-    "report", "arrival", "repair", "maintenance", "order", "receipt", "resume", "review", "close"
+    "visit", "report", "arrival", "repair", "maintenance", "order", "receipt", "resume", "review", "close"
 ]
 
 
@@ -36,9 +38,27 @@ class Task:
 @dataclass(frozen=True, eq=False)
 class Assessment(Measurement):
     unreviewed_events: int = 0
+    reservations: tuple[Reservation, ...] = ()  # those that stand, agreed or not
+    last_heard: datetime | None = None
+    silent: bool = False
+    # What closing now would give, for a running test that is accepted or assured.
+    closing_verdict: Verdict | None = None
     review: Review | None = None  # of the act in force
     todo: tuple[Task, ...] = ()
     warnings: tuple[Notice, ...] = ()
+
+    @property
+    def open_reservations(self) -> list[Reservation]:
+        return [each for each in self.reservations if not each.agreed]
+
+    @property
+    def reserved(self) -> bool:
+        return bool(self.open_reservations)
+
+    @property
+    def rests_on_silence(self) -> bool:
+        """Whether a running test needs a word from the site before it should be closed."""
+        return not self.closed and any(each.code == "silence" for each in self.open_reservations)
 
     @property
     def last_act(self) -> Entry[IssuedAct] | None:

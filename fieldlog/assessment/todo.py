@@ -42,7 +42,10 @@ def _tasks(result: Assessment) -> Iterator[Task]:
             yield _task(result, "resume", pause.record.start, entry=pause, field="end")
     if result.unreviewed_events:
         yield _task(result, "review", None, quantity=result.unreviewed_events)
-    if settled := result.decided.time if result.decided else result.assured_since:
+    if result.silent or result.rests_on_silence:
+        yield _task(result, "visit", result.last_heard or settings.start)
+    settled = result.decided.time if result.decided else result.assured_since
+    if settled and not result.rests_on_silence:
         yield _task(result, "close", settled)
 
 

@@ -1,7 +1,7 @@
 """What the reader of a result should know about the records behind it."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from fieldlog.assessment.disputes import dispute_warnings
 from fieldlog.assessment.fit import fit_warnings
@@ -11,13 +11,19 @@ from fieldlog.i18n import _, ngettext
 from fieldlog.notices import Code, Notice
 from fieldlog.panel.waiting import ended_message, waiting_message
 from fieldlog.records.logged import Failure, Pause
-from fieldlog.text.times import format_time
+from fieldlog.text.times import format_date, format_time
 from fieldlog.verdict.indicators import maintenance_due
 
 
 def warnings(result: Assessment, now: datetime) -> Iterator[Notice]:
     """Yields every warning, those that put the verdict in doubt first."""
     yield from change_warnings(result, result.review, now)
+    if unagreed := result.open_reservations:
+        yield Notice(Code.RESERVATIONS, " ".join(each.sentence for each in unagreed))
+    if result.silent:
+        message = _("Nothing has been heard from the site since {date}. Log a visit, or sync.")
+        since = format_date(result.last_heard or result.log.settings.start, result.log.zone)
+        yield Notice(Code.SILENT, message.format(date=since))
     yield from dispute_warnings(result)
     if result.unreviewed_events:
         yield Notice(Code.UNREVIEWED_EVENTS, waiting_message(result.unreviewed_events))
@@ -33,12 +39,13 @@ def _maintenance(result: Assessment) -> Iterator[Notice]:
     if result.maintenance_overdue:
         message = _("Scheduled maintenance was due on {time}. Carry it out, or log it.")
         yield Notice(Code.MAINTENANCE_OVERDUE, message.format(time=format_time(due, log.zone)))
-    elif result.closed and (closed := log.settings.closed):
-        # The last gap is in no mean, so closing would otherwise hide it from the act.
-        to_the_end = {key for key, each in log.installations.items() if (each.end or closed) >= closed}
-        if (due := maintenance_due(log, result.works, to_the_end)) and due < closed:
-            message = _("When the test was closed, scheduled maintenance had been overdue since {time}.")
-            yield Notice(Code.MAINTENANCE_OVERDUE, message.format(time=format_time(due, log.zone)))
+    elif (
+        result.closed
+        and (due := maintenance_due(log, result.end - timedelta.resolution))
+        and due < result.end
+    ):
+        message = _("When the test was closed, scheduled maintenance had been overdue since {time}.")
+        yield Notice(Code.MAINTENANCE_OVERDUE, message.format(time=format_time(due, log.zone)))
 
 
 def _open_failures(result: Assessment) -> Iterator[Notice]:

@@ -9,10 +9,11 @@ from datetime import datetime, timedelta
 from fieldlog.i18n import _
 from fieldlog.records.history import Edit, ancestry, edits_of
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.paperwork import IssuedAct
+from fieldlog.records.paperwork import IssuedAct, PrintedAct
 from fieldlog.records.revision import short_id
 from fieldlog.text import times
 from fieldlog.text.names import one_line
+from fieldlog.verdict.outcome import verdict_words
 
 # A laptop that is set to the wrong zone is off by less than this.
 CLOCK_TOLERANCE = timedelta(days=1)
@@ -57,6 +58,10 @@ def act_name(act: Entry[IssuedAct], log: Log) -> str:
     if number:
         return _("No. {number} of {date}").format(number=number, date=date)
     return _("{id} of {date}").format(id=short_id(act.id), date=date)
+
+
+def act_verdict(act: PrintedAct) -> str:
+    return verdict_words(act.verdict, act.reserved)
 
 
 def end_of(log: Log, act: Entry[IssuedAct]) -> datetime:

@@ -39,7 +39,8 @@ def effects_in_turn(steps: Sequence[Save], result: Measurement) -> list[Effect |
 
     @cache
     def before(index: int) -> Measurement:
-        effect = effect_of((edit for step in steps[index:] for edit in step.edits), result)
+        later = [edit for step in steps[index:] for edit in step.edits]
+        effect = effect_of(later, result) if later else None
         return effect.before if effect else result
 
     def moves_verdict(last: int) -> bool:

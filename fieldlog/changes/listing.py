@@ -29,7 +29,7 @@ def changes_in(log: Log, review: Review | None, since: datetime | None = None) -
     if since:
         edits = written_since(log, since)
     elif review:
-        edits = [*review.self_approved, *edits_not_seen_by_act(log, review.act)]
+        edits = edits_not_seen_by_act(log, review.act)
     else:
         edits = [withdrawal(log)] if log.settings_entry.voided else edits_not_seen_by_act(log, None)
     effects = {save.batch: effect for save, effect in review.changes} if review and edits else {}

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from fieldlog.changes.acts import act_name, last_act
+from fieldlog.changes.acts import act_name, act_verdict, last_act
 from fieldlog.i18n import _
 from fieldlog.records.history import Edit, last_edit
 from fieldlog.records.log import Log
@@ -11,7 +11,6 @@ from fieldlog.records.revision import VOIDED, short_id
 from fieldlog.text import times
 from fieldlog.text.names import name_key, one_line
 from fieldlog.verdict.measure import measure
-from fieldlog.verdict.outcome import VERDICTS
 
 if TYPE_CHECKING:
     from fieldlog.journal.store import Journal
@@ -45,12 +44,12 @@ def withdrawal_message(old: Log, *, has_successor: bool = False) -> str:
             reason=one_line(edit.revision.reason),
         ),
         _("That test's verdict is “{verdict}”; failures counted: {count}.").format(
-            verdict=_(VERDICTS[result.verdict]), count=result.failures
+            verdict=result.verdict_text, count=result.failures
         ),
     ]
     if act := last_act(old):
         message = _("Its act {act} says “{verdict}”.")
-        sentences.append(message.format(act=act_name(act, old), verdict=_(VERDICTS[act.record.verdict])))
+        sentences.append(message.format(act=act_name(act, old), verdict=act_verdict(act.record)))
     return " ".join(sentences)
 
 

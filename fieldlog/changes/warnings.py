@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 
-from fieldlog.changes.acts import CLOCK_TOLERANCE, act_name, covered, successive_acts
+from fieldlog.changes.acts import CLOCK_TOLERANCE, act_name, act_verdict, covered, successive_acts
 from fieldlog.changes.replaced import repeats, withdrawal_message
 from fieldlog.changes.review import Review
 from fieldlog.changes.selection import written_since
@@ -15,7 +15,7 @@ from fieldlog.records.paperwork import IssuedAct
 from fieldlog.text.times import format_date, format_time
 from fieldlog.verdict.measure import measure
 from fieldlog.verdict.measurement import Measurement
-from fieldlog.verdict.outcome import VERDICTS
+from fieldlog.verdict.outcome import verdict_words
 
 _MOST_AUTHORS = 3
 
@@ -24,7 +24,6 @@ def change_warnings(result: Measurement, review: Review | None, now: datetime) -
     log = result.log
     if review:
         yield from _verdict_changed(review)
-        yield from _self_approved(review)
         yield from _changed_after_act(review)
     for old in log.replaced:
         # Once an act has named it, a false start needs no warning, and nor does the test that this one repeats.
@@ -36,21 +35,36 @@ def change_warnings(result: Measurement, review: Review | None, now: datetime) -
     yield from _written_ahead(log, now)
 
 
+def restated_sentence(review: Review) -> str:
+    """Returns what to say if this version reads an act's records otherwise than the one that issued it."""
+    if review.restated is None:
+        return ""
+    message = _(
+        "Act {act} says “{earlier}”, but the corrected rules of this version of fieldlog read the same records as "
+        "“{verdict}”. Nobody's entry caused that."
+    )
+    verdict = verdict_words(review.restated, review.restated == review.verdict and review.reserved)
+    return message.format(
+        act=act_name(review.act, review.result.log), earlier=act_verdict(review.act.record), verdict=verdict
+    )
+
+
 def _verdict_changed(review: Review) -> Iterator[Notice]:
-    log, act = review.result.log, review.bypassed_act
-    if act is None or act.record.verdict == review.verdict:
-        act = review.act if review.verdict_changed else _rival_act(review)
-    if act is None:
+    log = review.result.log
+    if (act := review.act if review.verdict_changed else _rival_act(review)) is None:
         return
-    only_interim = all(each.record.verdict == "pending" for each in log.of(IssuedAct))
-    if only_interim and not (review.edits or review.self_approved):
+    if review.restated == review.verdict:
+        message = ""
+    elif all(each.record.verdict == "pending" for each in log.of(IssuedAct)) and not review.edits:
         message = _(
             "The test has reached the verdict “{verdict}” since the interim act {act}. Issue a new act."
         )
     else:
         message = _("The verdict is now “{verdict}”, but act {act} says “{earlier}”.")
-    words = {"verdict": _(VERDICTS[review.verdict]), "earlier": _(VERDICTS[act.record.verdict])}
-    yield Notice(Code.VERDICT_CHANGED, message.format(act=act_name(act, log), **words), (act.id,))
+    said = message.format(
+        act=act_name(act, log), verdict=review.result.verdict_text, earlier=act_verdict(act.record)
+    )
+    yield Notice(Code.VERDICT_CHANGED, f"{said} {restated_sentence(review)}".strip(), (act.id,))
 
 
 def _rival_act(review: Review) -> Entry[IssuedAct] | None:
@@ -61,24 +75,6 @@ def _rival_act(review: Review) -> Entry[IssuedAct] | None:
         if differs and not covered(log, review.act).issuperset(act.record.heads):
             return act
     return None
-
-
-def _self_approved(review: Review) -> Iterator[Notice]:
-    if review.bypassed_act:
-        ids = tuple(sorted({edit.entry.id for edit in review.self_approved}))
-        message = ngettext(
-            "{author} added or changed {count} record of the time that act {earlier} covers, and then issued act "
-            "{act}. Someone else should check the change and issue an act.",
-            "{author} added or changed {count} records of the time that act {earlier} covers, and then issued act "
-            "{act}. Someone else should check the changes and issue an act.",
-            len(ids),
-        ).format(
-            author=review.act.revisions[0].author,
-            count=len(ids),
-            earlier=act_name(review.bypassed_act, review.result.log),
-            act=act_name(review.act, review.result.log),
-        )
-        yield Notice(Code.CHANGED_AFTER_ACT, message, ids)
 
 
 def _changed_after_act(review: Review) -> Iterator[Notice]:

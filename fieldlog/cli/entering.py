@@ -19,6 +19,7 @@ from fieldlog.records.fields import Scope
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.places import open_failures
+from fieldlog.records.repairs import unexplained_parts
 from fieldlog.records.revision import short_id
 from fieldlog.text.numbers import parse_count
 from fieldlog.views.records import describe
@@ -28,6 +29,8 @@ from fieldlog.views.sentences import decision_sentence, decision_word
 def spare_option(callback: Callback) -> Callback:
     help_text = _("A spare that was taken, saved in the same step. May be repeated.")
     outside = _("A part that the crew brought from outside the kit. May be repeated.")
+    planned = _("A spare that replaced a working device, for its age or by a schedule. May be repeated.")
+    callback = click.option("--planned-spare", multiple=True, metavar="ELEMENT[=N]", help=planned)(callback)
     callback = click.option("--outside-part", multiple=True, metavar="ELEMENT[=N]", help=outside)(callback)
     return click.option("--spare", multiple=True, metavar="ELEMENT[=N]", help=help_text)(callback)
 
@@ -38,13 +41,14 @@ def repairs_option(callback: Callback) -> Callback:
 
 
 def parse_parts(options: Mapping[str, Any]) -> list[Part]:
-    """Returns the parts that --spare and --outside-part name."""
+    """Returns the parts that --spare, --planned-spare and --outside-part name."""
     parts = []
-    for name, outside in (("spare", False), ("outside_part", True)):
+    for name in ("spare", "planned_spare", "outside_part"):
         for text in options.get(name, ()):
             element, equals, quantity = text.rpartition("=") if "=" in text else (text, "", "")
             try:
-                parts.append(Part(element.strip(), parse_count(quantity) if equals else 1, outside))
+                count = parse_count(quantity) if equals else 1
+                parts.append(Part(element.strip(), count, name == "outside_part", name == "planned_spare"))
             except UserError as error:
                 raise UserError(f"--{name.replace('_', '-')}: {error}") from None
     return parts
@@ -79,6 +83,15 @@ def report_saved(before: Log, saved: Log, changes: Sequence[Change]) -> None:
     for notice in result.warnings_on("log", "dispute"):
         if notice.code.who != "crew" and touched.intersection(notice.record_ids):
             warn(notice.message)
+    for part, count in (
+        unexplained_parts(saved, result.at) if Movement in [each.model for each in changes] else ()
+    ):
+        if part.id in touched:
+            message = _(
+                "“{element}” × {count}: no failure is logged for this. Log the failure or, if it was a planned replacement, run: {command}"
+            )
+            command = f'fieldlog correct "{saved.name}" {short_id(part.id)} --planned yes --reason "…"'
+            warn(message.format(element=part.record.element, count=count, command=command))
     for spare in result.to_reorder:
         to_stderr(_("Reorder “{element}”: {stock} left.").format(element=spare.element, stock=spare.stock))
 

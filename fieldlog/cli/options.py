@@ -40,12 +40,18 @@ def field_options(
             label = _(spec.label)
             if spec.takes_months:
                 label = _("Limit of the mean: {name}").format(name=label)
-            callback = click.option(
-                flag(spec), spec.name, metavar=metavar, required=spec.name in needed, help=label
-            )(callback)
+            more: dict[str, Any] = {"metavar": metavar, "help": label}
+            if spec.repeatable:
+                help_text = _("An element whose failures are shown and never counted. May be repeated.")
+                more = {"metavar": "ELEMENT", "help": help_text, "multiple": True, "callback": _joined}
+            callback = click.option(flag(spec), spec.name, required=spec.name in needed, **more)(callback)
         return callback
 
     return decorate
+
+
+def _joined(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> str | None:
+    return "; ".join(filter(None, map(str.strip, texts))) if texts else None
 
 
 def json_option(callback: Callback) -> Callback:

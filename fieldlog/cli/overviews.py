@@ -17,7 +17,6 @@ from fieldlog.journal.store import Journal
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.names import name_key
 from fieldlog.text.times import parse_time
-from fieldlog.verdict.outcome import VERDICTS
 
 
 def search_option(callback: Callback) -> Callback:
@@ -96,10 +95,11 @@ def _print_rows(rows: list[Overview]) -> None:
         _("Test"): lambda row: row.name,
         _("Contractor"): lambda row: row.contractor,
         _("Decision"): lambda row: row.state,
-        _("Verdict"): lambda row: _(VERDICTS[row.verdict]),
+        _("Verdict"): lambda row: row.verdict_text,
         "L": lambda row: str(row.failures),
         "%": lambda row: row.percent,
         _("When"): lambda row: row.when,
+        _("Last heard"): lambda row: row.heard,
         _("Needs attention"): lambda row: row.briefly,
     }
     if not any(row.contractor for row in rows):
@@ -111,6 +111,8 @@ def _print_rows(rows: list[Overview]) -> None:
     to_stdout(
         _("L: counted failures. %: how much of the time needed to accept has run. ~: the likely month.")
     )
+    if any(row.reserved for row in rows):
+        to_stdout(_("?: a reservation is open. `fieldlog reservations NAME` shows it."))
 
 
 def _print_json_list(results: Iterable[Assessment], order: str, only: str) -> list[Overview]:

@@ -1,5 +1,8 @@
 """One test's status as text."""
 
+from collections.abc import Callable
+
+from fieldlog.assessment.assess import as_if_closed
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
 from fieldlog.changes.review import Review
@@ -12,6 +15,7 @@ from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_time
 from fieldlog.views import edits, sentences
 from fieldlog.views.outlook import installations_table, outlook_sentences, pareto_tables, plan_line
+from fieldlog.views.reservations import closing_lines, dissent_lines, last_heard_sentence, reservation_line
 from fieldlog.views.todo import task_line
 
 _PARETO_ROWS = 5
@@ -29,7 +33,11 @@ def print_report(result: Assessment) -> None:
     to_stdout()
     to_stdout(f"{sentences.decision_word(result)}. {sentences.decision_sentence(result)}")
     to_stdout(sentences.verdict_sentence(result))
+    print_reservations(result)
+    if result.closing_verdict:
+        _print_closing(result)
     _print_since_act(result)
+    to_stdout(last_heard_sentence(result))
     if result.todo:
         to_stdout()
         _print_todo(result)
@@ -39,6 +47,8 @@ def print_report(result: Assessment) -> None:
             counted=result.failures, excluded=result.excluded, open=len(result.open_repairs)
         )
     )
+    if log.uncounted:
+        to_stdout(sentences.uncounted_sentence(log.settings))
     if result.false_alarms:
         to_stdout(sentences.false_alarms_sentence(result))
     to_stdout(
@@ -65,11 +75,33 @@ def print_report(result: Assessment) -> None:
         print_table(*table, right=range(1, 4))
     to_stdout()
     for notice in result.warnings:
-        if notice.code.topic != "verdict":
+        if notice.code.topic not in ("verdict", "reservation"):
             to_stdout(_("Warning: {message}").format(message=notice.message))
     if result.warnings_on("dispute"):
         to_stdout(_("`fieldlog conflicts` lists the records in question, and how to settle each."))
     to_stdout(_("Digest: {digest}").format(digest=log.digest))
+
+
+def print_reservations(result: Assessment, show: Callable[[str], None] = to_stdout) -> None:
+    log = result.log
+    for line in (*(reservation_line(each, log) for each in result.reservations), *dissent_lines(log)):
+        show(line)
+    if result.reserved:
+        message = _("To see the records, and then agree: {show}, {agree}")
+        show(
+            message.format(
+                show=f'`fieldlog reservations "{log.name}"`',
+                agree=f'`fieldlog agree "{log.name}" --reason "…"`',
+            )
+        )
+
+
+def _print_closing(result: Assessment) -> None:
+    """Prints what closing would give, without the reservations that were printed just above."""
+    told = {reservation_line(each, result.log) for each in result.reservations}
+    for line in closing_lines(as_if_closed(result)):
+        if line not in told:
+            to_stdout(line)
 
 
 def _print_since_act(result: Assessment) -> None:

@@ -7,6 +7,7 @@ from fieldlog.plans.agreed import RULES
 from fieldlog.records.limits import as_whole_months, short_month_warning
 from fieldlog.records.settings import INDICATOR_LABELS, Settings
 from fieldlog.text.numbers import MONTH_HOURS, format_hours, format_limit, format_number
+from fieldlog.views.sentences import uncounted_sentence
 
 
 def terms_lines(settings: Settings) -> Iterator[str]:
@@ -24,6 +25,8 @@ def terms_lines(settings: Settings) -> Iterator[str]:
         if (limit := settings.limit(key)) is not None
     ]
     yield _("Limits of the means:") + "".join(limits) if limits else _("No limits are set.")
+    if settings.uncounted_elements:
+        yield uncounted_sentence(settings)
 
 
 def month_offer(name: str, period: float | None) -> str:

@@ -29,7 +29,6 @@ from fieldlog.text.layouts import in_any_layout
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
 from fieldlog.text.times import format_time
-from fieldlog.verdict.outcome import VERDICTS
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _LETTER_KEYS = "qwertyuiop[]asdfghjkl;'zxcvbnm,."
@@ -125,13 +124,14 @@ def _groups(answers: Survey) -> Iterator[tuple[str, str, Answer]]:
 def _card(row: Overview, ranks: Mapping[str, Mapping[str, int]]) -> dict[str, Any]:
     return {
         "row": row,
-        "verdict": _(VERDICTS[row.verdict]),
+        "verdict": row.verdict_text,
         # The sentence on the card gives the decision, so only what neither it nor the verdict says is added.
         "state": _("closed") if row.closed else _("paused") if row.paused else "",
         "ranks": {name: places[row.id] for name, places in ranks.items()},
         "filters": " ".join(name for name, (_label, keeps) in FILTERS.items() if keeps(row)),
         "percent": int(100 * row.progress),
         "figures": _("Failures: {count}, R = {r}").format(count=row.failures, r=format_number(row.r)),
+        "heard": _("Last heard from the site: {date}.").format(date=row.heard),
         "plot": small_plot(row.plot),
     }
 

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.acts import act_verdict
 from fieldlog.changes.effect import effect_of
 from fieldlog.changes.selection import Period, Save, saves, with_ids, written_since
 from fieldlog.fleet.answer import Answer, Heading, Line
@@ -17,12 +18,13 @@ from fieldlog.journal.store import Journal
 from fieldlog.records.history import LATE_AFTER, Edit
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, Movement
+from fieldlog.records.opinions import Agreement, Dissent
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.settings import Settings
 from fieldlog.text.names import alphabetical
 from fieldlog.text.times import format_date, format_time
 from fieldlog.text.zones import local_zone_name
-from fieldlog.verdict.outcome import VERDICTS, Outcome
+from fieldlog.verdict.outcome import Outcome, verdict_words
 from fieldlog.views.edits import edit_fields
 from fieldlog.views.history import action_word
 
@@ -150,13 +152,15 @@ def _decision(result: Assessment, since: datetime, edits: Sequence[Edit]) -> tup
         return None
     # An entry can bring, or undo, a decision that is dated long ago.
     changed = settled if settled and by_time else max(edit.written for edit in edits)
-    return changed, _("{now} (was: {before})").format(now=_briefly(result.outcome), before=_briefly(before))
+    return changed, _("{now} (was: {before})").format(
+        now=_briefly(result.outcome, result.reserved), before=_briefly(before)
+    )
 
 
-def _briefly(outcome: Outcome) -> str:
+def _briefly(outcome: Outcome, reserved: bool = False) -> str:
     if outcome.decision == "accept":
-        return f"{outcome.word}, {_(VERDICTS[outcome.verdict])}"
-    return _("no decision") if outcome == Outcome() else outcome.word
+        return f"{outcome.word}, {verdict_words(outcome.verdict, reserved)}"
+    return _("no decision") if outcome == Outcome() else outcome.word + "?" * reserved
 
 
 def _happenings(save: Save, log: Log) -> Iterator[Happening]:
@@ -216,7 +220,9 @@ def _kind_and_words(edit: Edit, log: Log, late: bool) -> tuple[Kind, str]:
         closed = _("closed as of {date}").format(date=format_date(record.closed, log.zone))
         return "late" if late else "paperwork", closed
     if isinstance(record, IssuedAct) and action == "added":
-        return "paperwork", _("act issued: {verdict}").format(verdict=_(VERDICTS[record.verdict]))
+        return "paperwork", _("act issued: {verdict}").format(verdict=act_verdict(record))
+    if isinstance(record, Agreement | Dissent) and action == "added":
+        return "paperwork", subject
     if record.EVIDENCE and action in ("corrected", "voided"):
         return "correction", f"{subject}: {'; '.join(edit_fields(edit, log)) or action_word(edit)}"
     if late:

@@ -26,6 +26,7 @@ GROUPS: dict[Group, str] = {
 CONCERNS: dict[str, Group] = {
     "open-repairs": "crew",
     "maintenance": "crew",
+    "silent": "crew",
     "reorder": "order",
     "late-delivery": "order",
     **{code: "commission" for code in Code if code.brief},
@@ -112,6 +113,11 @@ def _for_a_crew(result: Assessment) -> Iterator[Concern]:
         brief = _("maintenance overdue")
         detail = _("Maintenance overdue since {date}.").format(date=format_date(due, result.log.zone))
         yield Concern("maintenance", brief, detail, (Job(brief, due, overdue=True),))
+    for task in _tasks(result, "visit"):
+        brief = _("no word since {date}").format(date=format_date(task.since, result.log.zone))
+        said = [each.sentence for each in result.open_reservations if each.code == "silence"]
+        said += (notice.message for notice in result.warnings if notice.code is Code.SILENT)
+        yield Concern("silent", brief, said[0], (Job(brief, task.since, overdue=result.silent),))
 
 
 def _open_repairs(result: Assessment, broken: Sequence[tuple[Failure, Task]]) -> Concern:
@@ -160,7 +166,11 @@ def _about_the_records(result: Assessment) -> Iterator[Concern]:
     """A warning for the commission is a concern of its own if it has a brief. The others share one."""
     messages: dict[tuple[str, str], list[str]] = {}
     for code, message, _ids in result.warnings:
-        if code.who == "commission":
+        # A crew ends a running test's silence, so that reservation alone is not the commission's.
+        for_a_crew = (
+            code is Code.RESERVATIONS and result.rests_on_silence and len(result.open_reservations) == 1
+        )
+        if code.who == "commission" and not for_a_crew:
             concern = (code.value, _(code.brief)) if code.brief else ("records", _("check records"))
             messages.setdefault(concern, []).append(message)
     for (name, brief), said in messages.items():
@@ -168,18 +178,23 @@ def _about_the_records(result: Assessment) -> Iterator[Concern]:
 
 
 def _about_the_end(result: Assessment) -> Iterator[Concern]:
-    zone = result.log.zone
+    if result.rests_on_silence:
+        return
+    at_risk = result.closing_verdict == "fails" != result.verdict
     if result.assured:
-        detail = _("Acceptance has been assured since {date}. Closing the test accepts it.")
-        detail = detail.format(date=format_date(result.assured_since, zone))
-        yield _for_the_commission("assured", _("assured: close it"), detail, result.assured_since)
+        brief = _("would fail on closing") if at_risk else _("assured: close it")
+        yield _for_the_commission("assured", brief, sentences.decision_sentence(result), result.assured_since)
     elif result.decided and result.verdict == "pending":
         detail = _("No data for: {names}. Log it, or lift the limit.")
         detail = detail.format(names=sentences.indicator_names(result.unmeasured))
-        yield _for_the_commission("unmeasured", _("no data for a limit"), detail, result.decided.time)
+        brief = _("no data for a limit")
+        if sentences.unmeasured_names(result, "undecided"):
+            brief, detail = _("a limit is undecided"), sentences.verdict_sentence(result)
+        yield _for_the_commission("unmeasured", brief, detail, result.decided.time)
     elif result.decided:
-        detail = _("Close the test and issue the act.")
+        detail = sentences.closing_advice(result) if at_risk else _("Close the test and issue the act.")
         brief = _("rejected: close it") if result.decision == "reject" else _("accepted: close it")
+        brief = _("would fail on closing") if at_risk else brief
         yield _for_the_commission("decided", brief, detail, result.decided.time)
 
 

@@ -10,8 +10,10 @@ from fieldlog.i18n import _
 from fieldlog.journal.export_schema import COLUMNS, Row
 from fieldlog.records.base import Record
 from fieldlog.records.devices import device_counts
+from fieldlog.records.history import edits_of
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, FalseAlarm, Movement, Pause, Work
+from fieldlog.records.opinions import Agreement, Dissent
 from fieldlog.records.panel import PanelAnswer, PanelRead
 from fieldlog.records.paperwork import EarlierAct, IssuedAct
 from fieldlog.records.paperwork_edits import CHECKLIST, HEADING, details_of
@@ -66,8 +68,19 @@ def rows_by_table(result: Assessment) -> dict[str, list[Row]]:
         "act": _record_rows(log, IssuedAct),
         "panel_read": _record_rows(log, PanelRead),
         "panel_answer": _record_rows(log, PanelAnswer),
+        "agreement": _signed_rows(log, Agreement),
+        "dissent": _signed_rows(log, Dissent),
+        "reservation": [
+            {
+                **each.outcome._asdict(),
+                "code": each.code,
+                "message": each.finding,
+                "agreement_id": each.agreed and each.agreed.entry.id,
+            }
+            for each in result.reservations
+        ],
         "indicator": [
-            {**asdict(each), "name": key, "limit_hours": each.limit}
+            {**asdict(each), "name": key, "ok": each.ok, "limit_hours": each.limit}
             for key, each in result.indicators.items()
         ],
         "stock": [asdict(spare) for spare in result.spares],
@@ -100,6 +113,8 @@ def _test_row(result: Assessment) -> Row:
         "at": result.at.replace(microsecond=0),
         "decision": result.decision,
         "verdict": result.verdict,
+        "reservations": " ".join(each.code for each in result.open_reservations),
+        "last_heard": result.last_heard,
         "assured": result.assured,
         "decided": result.decided and result.decided.time.replace(microsecond=0),
         "failures": result.failures,
@@ -128,6 +143,12 @@ def _record_rows(log: Log, model: type[Record]) -> Iterator[Row]:
     for entry in log.of(model):
         values = vars(entry.record)
         yield values | {"id": entry.id, "installation_id": _installation_id(log, values.get("installation"))}
+
+
+def _signed_rows(log: Log, model: type[Record]) -> Iterator[Row]:
+    for entry, row in zip(log.of(model), _record_rows(log, model), strict=True):
+        edit = next(edits_of(entry))
+        yield row | {"author": edit.revision.author, "written": edit.written, "reason": edit.revision.reason}
 
 
 def _installation_id(log: Log, key: str | None) -> str | None:

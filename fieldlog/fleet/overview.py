@@ -15,10 +15,11 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.names import alphabetical
 from fieldlog.text.times import format_date, format_month
-from fieldlog.verdict.outcome import DECISIONS, Decision, Verdict
+from fieldlog.verdict.outcome import DECISIONS, Decision, Verdict, verdict_words
 from fieldlog.views import sentences
 from fieldlog.views.outlook import forecast_sentence
 from fieldlog.views.plot import Plot, result_plot
+from fieldlog.views.reservations import dissent_lines, reservation_line
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +31,10 @@ class Overview:
     at: datetime
     decision: Decision
     verdict: Verdict
+    reserved: bool  # a reservation is open
+    remarks: tuple[str, ...]  # the agreed reservations and dissenting opinions
+    last_heard: datetime | None
+    silent: bool
     assured: bool
     closed: bool
     paused: bool
@@ -50,9 +55,19 @@ class Overview:
 
     @property
     def state(self) -> str:
+        """The decision, with a question mark while a reservation is open."""
+        word = _(DECISIONS[self.decision])
         if self.decision == "continue" and (self.closed or self.paused or self.assured):
-            return _("closed") if self.closed else _("paused") if self.paused else _("ASSURED")
-        return _(DECISIONS[self.decision])
+            word = _("closed") if self.closed else _("paused") if self.paused else _("ASSURED")
+        return word + "?" * self.reserved
+
+    @property
+    def verdict_text(self) -> str:
+        return verdict_words(self.verdict, self.reserved)
+
+    @property
+    def heard(self) -> str:
+        return format_date(self.last_heard, self.zone) if self.last_heard else _("never")
 
     @property
     def percent(self) -> str:
@@ -93,6 +108,13 @@ def overview(result: Assessment) -> Overview:
         at=result.at,
         decision=result.decision,
         verdict=result.verdict,
+        reserved=result.reserved,
+        remarks=(
+            *(reservation_line(each, log) for each in result.reservations if each.agreed),
+            *dissent_lines(log),
+        ),
+        last_heard=result.last_heard,
+        silent=result.silent,
         assured=result.assured,
         closed=result.closed,
         paused=result.paused,
@@ -176,6 +198,8 @@ FILTERS: Mapping[str, tuple[str, Callable[[Overview], bool]]] = {
     "fails": (N_("fail"), lambda row: row.verdict == "fails"),
     "pending": (N_("verdict pending"), lambda row: row.verdict == "pending"),
     "conforms": (N_("conform"), lambda row: row.verdict == "conforms"),
+    "reserved": (N_("with reservations"), lambda row: row.reserved),
+    "silent": (N_("silent"), lambda row: row.silent),
     "repairs": (N_("with open repairs"), lambda row: bool(row.open_repairs)),
     "reorder": (N_("need spares"), lambda row: bool(row.to_reorder)),
     "now": (N_("need a crew or an order"), lambda row: row.needs("crew", "order")),
@@ -200,4 +224,9 @@ def tally(rows: Iterable[Overview]) -> str:
     message = _(
         "Tests: {all}. Crew or order: {now}. Commission: {commission}. Fail: {fails}. Conform: {conforms}."
     )
+    if reserved := sum(row.reserved and row.verdict == "conforms" for row in rows):
+        with_reserved = _("{count} ({reserved} with reservations)").format(
+            count=counts["conforms"], reserved=reserved
+        )
+        return message.format(**{**counts, "conforms": with_reserved})
     return message.format(**counts)

@@ -43,6 +43,8 @@ class PlainTest(PlainTable, table=True):
     at: datetime
     decision: str
     verdict: str
+    reservations: str | None  # the codes of those that are open
+    last_heard: datetime | None
     assured: bool
     decided: datetime | None
     failures: int
@@ -69,6 +71,7 @@ class PlainTest(PlainTable, table=True):
     max_restoration: float | None
     max_supply: float | None
     max_maintenance_period: float | None
+    not_counted: str | None
     # No foreign key, since the earlier test may be in another database.
     repeats_test_id: str | None
     # The details for the act.
@@ -163,6 +166,7 @@ class PlainMovement(PlainTable, table=True):
     quantity: int
     threshold: int | None
     note: str | None
+    planned: str | None
     failure_id: str | None = _link("failure")
     work_id: str | None = _link("work")
 
@@ -211,6 +215,7 @@ class PlainAct(PlainTable, table=True):
     number: str | None
     dated: datetime | None
     verdict: str
+    reserved: bool
     language: str
     digest: str
 
@@ -244,6 +249,27 @@ class PlainPanelAnswer(PlainTable, table=True):
     merge_hours: float
 
 
+class PlainAgreement(PlainTable, table=True):
+    __tablename__ = "agreement"
+
+    id: str = Field(primary_key=True)
+    test_id: str = _test_id()
+    code: str
+    author: str
+    written: datetime
+    reason: str | None
+
+
+class PlainDissent(PlainTable, table=True):
+    __tablename__ = "dissent"
+
+    id: str = Field(primary_key=True)
+    test_id: str = _test_id()
+    author: str
+    written: datetime
+    text: str | None
+
+
 class PlainIndicator(PlainTable, table=True):
     __tablename__ = "indicator"
 
@@ -254,6 +280,7 @@ class PlainIndicator(PlainTable, table=True):
     count: int
     limit_hours: float | None
     ok: bool | None
+    state: str
 
 
 class PlainStock(PlainTable, table=True):
@@ -268,6 +295,19 @@ class PlainStock(PlainTable, table=True):
     to_order: int
     on_order: int
     ordered: datetime | None
+
+
+class PlainReservation(PlainTable, table=True):
+    """One that stands. The decision and verdict are those of the other reading."""
+
+    __tablename__ = "reservation"
+
+    test_id: str = _test_id(primary_key=True)
+    code: str = Field(primary_key=True)
+    decision: str
+    verdict: str
+    message: str
+    agreement_id: str | None = _link("agreement")
 
 
 class PlainWarning(PlainTable, table=True):

@@ -99,6 +99,8 @@ END LOOP; END $$""",
 STEPS: list[Mapping[str, Sequence[str]]] = [
     {"sqlite": _SQLITE_1, "postgresql": _POSTGRESQL_1},
     {"sqlite": _SQLITE_2, "postgresql": _POSTGRESQL_2},
+    # New kinds and fields need no SQL. The number alone keeps older versions from misreading them.
+    {"sqlite": (), "postgresql": ()},
 ]
 
 

@@ -11,7 +11,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.panel.episodes import Episode
 from fieldlog.panel.findings import Finding
 from fieldlog.records.log import Log
-from fieldlog.records.logged import Failure, Pause, Work
+from fieldlog.records.logged import VISIT_HOURS, Failure, Pause, Work
 
 MARKS = {
     "visit": N_("during a visit"),
@@ -23,12 +23,16 @@ MARKS = {
 }
 # A flood is this many devices whose episodes begin within this many seconds.
 FLOOD_DEVICES, FLOOD_SECONDS = 5, 600
-# How long a visit is taken to last if its length was not logged.
-VISIT_HOURS = 8
 # Some logs name the mains only in a fault's detail.
 _MAINS = re.compile(
     r"\bmains\b|\bac (?:power|loss|fail)|\b220 ?[vв]\b|основно\w+ (?:питани|живленн)", re.IGNORECASE
 )
+
+_MAINS_ELEMENT = re.compile(r"\b(?:электро|електро)?(?:сет[ьи]|мереж[аі])\b|power grid", re.IGNORECASE)
+
+
+def names_the_mains(element: str) -> bool:
+    return bool(_MAINS.search(element) or _MAINS_ELEMENT.search(element))
 
 
 class Marks:
@@ -82,7 +86,7 @@ def _visits(log: Log, installation: str) -> Iterable[tuple[float, float]]:
     for work in (entry.record for entry in log.of(Work)):
         if work.installation in (None, installation):
             start = work.arrived.timestamp()
-            yield start, start + 3600 * (VISIT_HOURS if work.hours is None else work.hours)
+            yield start, start + 3600 * (VISIT_HOURS if work.hours is None else min(work.hours, VISIT_HOURS))
     for failure in (entry.record for entry in log.of(Failure)):
         if failure.installation == installation and failure.arrived:
             # A repair that waits days for a part does not keep the crew on site.

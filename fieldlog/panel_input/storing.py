@@ -161,6 +161,7 @@ def _record(export: Export, request: ReadRequest, log: Log) -> PanelRead:
         "installation": request.installation or FIRST_INSTALLATION,
         "first": request.first or first,
         "last": request.last or last,
+        "last_event": last,
         "rows": export.rows - export.count("filtered", "other"),
         "unread": export.count("unknown", "bad", "unset-clock", "future"),
         "gaps": [(instant(start), instant(end), cause) for start, end, cause in sorted(set(export.gaps))],
@@ -172,7 +173,8 @@ def _record(export: Export, request: ReadRequest, log: Log) -> PanelRead:
 
 def _adds_nothing_to(read: PanelRead, other: PanelRead) -> bool:
     is_within = other.first <= read.first and read.last <= other.last
-    return is_within and _agree(read, other, "installation", "fingerprint", "gaps")
+    is_heard = (read.last_event or read.last) <= (other.last_event or other.last)
+    return is_within and is_heard and _agree(read, other, "installation", "fingerprint", "gaps")
 
 
 def _agree(read: PanelRead, other: PanelRead, *fields: str) -> bool:

@@ -31,6 +31,7 @@ class Part(NamedTuple):
     element: str
     quantity: int = 1
     outside: bool = False
+    planned: bool = False
 
 
 Parts = Sequence[Part | tuple[str, int]]
@@ -170,5 +171,6 @@ def _withdrawal(record: Record, record_id: str, part: Part) -> Change:
         "element": part.element,
         "quantity": part.quantity,
         "used_for": record_id,
+        "planned": "yes" if part.planned else None,
     }
     return add(build(Movement, values))

@@ -37,6 +37,8 @@ class FieldSpec:
     header: str = ""
     # An export has this column only if some record fills it.
     occasional: bool = False
+    # Its flag may be repeated. The values are stored as one text, with “; ” between them.
+    repeatable: bool = False
     # Whether a duration may be typed in months.
     takes_months: bool = False
     # A value below this is absurd, so `3,458` is refused as a likely thousands mark.

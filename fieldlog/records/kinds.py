@@ -6,6 +6,7 @@ from fieldlog.records.design import Design
 from fieldlog.records.duplicates import Pairing
 from fieldlog.records.imports import Import
 from fieldlog.records.logged import DeviceCount, Failure, FalseAlarm, Movement, Pause, Work
+from fieldlog.records.opinions import Agreement, Dissent
 from fieldlog.records.settings import Installation, Settings
 
 _MODELS: tuple[type[Record], ...] = (
@@ -20,6 +21,8 @@ _MODELS: tuple[type[Record], ...] = (
     Design,
     Import,
     Pairing,
+    Agreement,
+    Dissent,
     *paperwork.RECORDS,
     *panel.RECORDS,
 )

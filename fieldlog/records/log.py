@@ -2,8 +2,8 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar, cast
@@ -42,6 +42,9 @@ class Entry(NamedTuple, Generic[R_co]):
     def heads(self) -> list[str]:
         replaced = {parent for revision in self.revisions for parent in revision.parent_ids}
         return sorted(revision.id for revision in self.revisions if revision.id not in replaced)
+
+
+_ByKind = dict[type[Record], tuple[list[Entry[Record]], list[Entry[Record]]]]
 
 
 def zone_or_utc(name: str) -> ZoneInfo:
@@ -114,6 +117,28 @@ class Log:
         return {FIRST_INSTALLATION: first} | {entry.id: entry.record for entry in self.of(Installation)}
 
     @cached_property
+    def uncounted(self) -> frozenset[str]:
+        """The keys of the elements that the terms leave uncounted."""
+        return frozenset(map(name_key, self.settings.uncounted_elements))
+
+    def counts(self, element: str) -> bool:
+        """Whether the terms count this element's failures."""
+        return not self.uncounted or name_key(element) not in self.uncounted
+
+    def counts_failure(self, failure: Failure) -> bool:
+        return failure.excluded is None and self.counts(failure.element)
+
+    def with_entries(self, changed: Sequence[Entry[Record]]) -> "Log":
+        """Returns the log with these entries replaced or added. Only their kinds are put in order again."""
+        log = replace(self, entries={**self.entries, **{entry.id: entry for entry in changed}})
+        kinds = {type(entry.record) for entry in changed}
+        ids = {entry.id for model in kinds for entry in self.of(model, voided=True)} | {
+            entry.id for entry in changed
+        }
+        vars(log)["_by_kind"] = self._by_kind | log._in_order(ids)
+        return log
+
+    @cached_property
     def elements(self) -> list[str]:
         """One spelling of each known element, the most often failed first."""
         failed = Counter(entry.record.element for entry in self.of(Failure) if entry.record.element)
@@ -150,12 +175,15 @@ class Log:
         return found[0]
 
     @cached_property
-    def _by_kind(self) -> dict[type[Record], tuple[list[Entry[Record]], list[Entry[Record]]]]:
+    def _by_kind(self) -> _ByKind:
+        return self._in_order(self.entries)
+
+    def _in_order(self, ids: Iterable[str]) -> _ByKind:
         """Each kind's entries in order: all of them, and those not voided."""
         start = self.settings.start
         kinds: defaultdict[type[Record], list[Entry[Record]]] = defaultdict(list)
         # The second sort is stable, so ties stay in the order of their ids.
-        for key in sorted(self.entries):
+        for key in sorted(ids):
             entry = self.entries[key]
             kinds[type(entry.record)].append(entry)
         for entries in kinds.values():

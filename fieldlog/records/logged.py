@@ -28,6 +28,8 @@ MOVEMENTS = {
 REPAIR_HOURS = FieldSpec("repair_hours", N_("Repair took, h"), "hours")
 # Likewise in place of a work's `hours`.
 VISIT_END = FieldSpec("ended", N_("Visit ended"), "time")
+# The longest that a crew is taken to be on site in one visit.
+VISIT_HOURS = 8
 
 _NOTE = shown(N_("Note"))
 _LOCATION = shown(N_("Location"), hint=N_("Where the device is: a room, loop or address."), occasional=True)
@@ -167,6 +169,7 @@ class Movement(Record):
         anchors=("time",),
         identity=("movement", "element"),
     )
+    SIGNIFICANT_BLANKS = frozenset({"planned"})
 
     time: Annotated[Instant, shown(N_("Time"), "time")]
     movement: Annotated[
@@ -189,6 +192,17 @@ class Movement(Record):
         ),
     ] = None
     note: Annotated[Text, shown(N_("Note"), occasional=True)] = ""
+    planned: Annotated[
+        Literal["yes", "no"] | None,
+        shown(
+            N_("Planned replacement"),
+            "choice",
+            choices=YES_NO,
+            blank=N_("no"),
+            hint=N_("Yes if the old device still worked, and was replaced for its age or by a schedule."),
+            occasional=True,
+        ),
+    ] = None
     # The id of the failure or work that took these spares.
     used_for: Annotated[str | None, HIDDEN] = None
 

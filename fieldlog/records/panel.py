@@ -42,6 +42,8 @@ class PanelRead(Record):
     installation: Annotated[Name, shown(N_("Installation"), "installation", typed=False)] = FIRST_INSTALLATION
     first: Annotated[Instant, shown(N_("Period from"), "time", typed=False)]
     last: Annotated[Instant, shown(N_("Period to"), "time", typed=False)]
+    # The time of its last row, which `last` exceeds if a longer period was declared. Formats 1 and 2 lack it.
+    last_event: Annotated[Instant | None, HIDDEN] = None
     rows: Annotated[Count, shown(N_("Rows"), "count", typed=False)] = 0
     unread: Annotated[Count, shown(N_("Rows not understood"), "count", typed=False)] = 0
     # Stretches of the period of which the export tells nothing.

@@ -88,6 +88,7 @@ class PrintedAct(Record):
     dated: Instant | None = None  # the date printed on it, if one was given
     language: str = "en"
     verdict: Verdict = "pending"
+    reserved: bool = False  # whether a reservation was open
     content: Annotated[str, HIDDEN] = ""  # a document of `fieldlog.documents.content`, as JSON
 
     @property

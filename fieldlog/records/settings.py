@@ -62,7 +62,7 @@ class Settings(Record):
 
     KIND = "test"
     LABEL = N_("Test")
-    SIGNIFICANT_BLANKS = frozenset(f"max_{key}" for key in INDICATORS)
+    SIGNIFICANT_BLANKS = frozenset({"not_counted", *(f"max_{key}" for key in INDICATORS)})
 
     name: Annotated[Name, shown(N_("Name"))]
     mttf: Annotated[
@@ -83,7 +83,21 @@ class Settings(Record):
     max_restoration: Annotated[Hours | None, _limit("restoration")] = None
     max_supply: Annotated[Hours | None, _limit("supply", least_likely=10)] = None
     max_maintenance_period: Annotated[Hours | None, _limit("maintenance_period", least_likely=24)] = None
+    not_counted: Annotated[
+        Text,
+        shown(
+            N_("Not counted"),
+            repeatable=True,
+            hint=N_(
+                "Elements whose failures are shown and never counted, such as the mains. Put ; between names."
+            ),
+        ),
+    ] = ""
     closed: Annotated[Instant | None, shown(N_("Closed"), "time")] = None
+
+    @property
+    def uncounted_elements(self) -> list[str]:
+        return [name.strip() for name in self.not_counted.split(";") if name.strip()]
 
     def limit(self, indicator: str) -> float | None:
         limit: float | None = getattr(self, f"max_{indicator}")

@@ -30,6 +30,8 @@ class Shelf:
     outstanding: int = 0
     part_delivered: bool = False
     low_since: datetime | None = None
+    # Since when a receipt is awaited: the order, or else reaching the threshold. Setting the kit anew is no receipt.
+    waiting_since: datetime | None = None
     lines: list[Line] = field(default_factory=list)
 
     @property
@@ -50,7 +52,7 @@ class Shelf:
                 second_order = self.ordered is not None and not self.part_delivered
                 self.ordered, self.outstanding, self.part_delivered = movement.time, movement.quantity, False
             case "receipt":
-                if since := self.ordered or self.low_since:
+                if since := self.waiting_since:
                     waited = (movement.time - since).total_seconds() / 3600
                 self.stock += movement.quantity
                 self.outstanding -= movement.quantity
@@ -58,6 +60,8 @@ class Shelf:
                 if self.outstanding <= 0 or (self.size is not None and self.stock >= self.size):
                     self.ordered, self.outstanding = None, 0
         self.low_since = (self.low_since or movement.time) if self.is_low else None
+        awaited = None if movement.movement == "receipt" else self.waiting_since
+        self.waiting_since = self.ordered or awaited or self.low_since
         self.lines.append(Line(entry, self.stock, second_order, waited))
 
 

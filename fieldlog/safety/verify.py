@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from fieldlog.assessment.assess import assess
-from fieldlog.changes.acts import covered
+from fieldlog.assessment.hindsight import later_records
+from fieldlog.changes.acts import act_verdict, covered
 from fieldlog.changes.replaced import withdrawal_message
-from fieldlog.changes.review import later_records
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.journal import audit, backups
@@ -20,7 +20,6 @@ from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.revision import digest_of, short_id
 from fieldlog.text.names import name_key
 from fieldlog.text.times import format_time
-from fieldlog.verdict.outcome import VERDICTS
 
 # Enough digits that nobody can make other records fit them by trial.
 MIN_DIGITS = 32
@@ -148,7 +147,7 @@ def _check_digests(log: Log, digest: str, result: Verification) -> None:
 def _overtaken(log: Log, act: Entry[IssuedAct], added: int) -> Iterator[str]:
     """An act can be genuine and out of date: issued for an earlier time, or followed by more records."""
     later = later_records(assess(log, act.record.at))
-    verdict = _(VERDICTS[act.record.verdict])
+    verdict = act_verdict(act.record)
     if added or (later and later.count):
         message = _("Later records exist, which this act does not take into account. It says “{verdict}”.")
         yield message.format(verdict=verdict)
@@ -158,9 +157,7 @@ def _overtaken(log: Log, act: Entry[IssuedAct], added: int) -> Iterator[str]:
 
 def _present_state(log: Log) -> Iterator[str]:
     now = assess(log)
-    yield _("The present verdict of “{name}” is “{verdict}”.").format(
-        name=log.name, verdict=_(VERDICTS[now.verdict])
-    )
+    yield _("The present verdict of “{name}” is “{verdict}”.").format(name=log.name, verdict=now.verdict_text)
     if log.settings_entry.voided:
         yield withdrawal_message(log)
-    yield from (notice.message for notice in now.warnings_on("verdict", "clock"))
+    yield from (notice.message for notice in now.warnings_on("verdict", "reservation", "clock"))

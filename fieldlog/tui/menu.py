@@ -67,6 +67,7 @@ TEST_GROUPS: Groups = {
         MenuEntry("terms.amend_forms:change_test", N_("Change the test or its plan"), "9"),
         MenuEntry("log.record_forms:show_history", N_("History of the test's settings")),
         _CHANGES,
+        MenuEntry("reservations.menu:open_reservations", N_("Reservations and dissent")),
         MenuEntry("paperwork.menu:close_test", N_("Close or reopen the test")),
         MenuEntry("paperwork.menu:repeat_test", N_("Start a repeat test")),
         MenuEntry("log.commands:void_test", N_("Void a test made by mistake")),
@@ -95,9 +96,9 @@ def open_menu(host: Host, log: Log | None) -> None:
     host.push_screen(MenuDialog(TEST_GROUPS if log else LIST_GROUPS), when_given(run))
 
 
-def run_action(host: Host, log: Log | None, action: str) -> None:
+def run_action(host: Host, log: Log | None, action: str, *more: object, **named: object) -> None:
     module, function = action.split(":")
-    getattr(import_module(f"fieldlog.tui.{module}"), function)(host, log)
+    getattr(import_module(f"fieldlog.tui.{module}"), function)(host, log, *more, **named)
 
 
 def show_list(host: Host, log: Log | None) -> None:

@@ -1,16 +1,24 @@
 """The five service indicators, the spares, and the verdict that they share with the plot."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
-from itertools import pairwise
-from math import fsum
+from math import fsum, inf
 
-from fieldlog.records.log import Entry, Log
-from fieldlog.records.logged import Work
-from fieldlog.records.stock import Line, Shelf
-from fieldlog.verdict.measurement import FailurePoint, Indicator, Spare
-from fieldlog.verdict.operating import HOUR
+from fieldlog.records.log import Log
+from fieldlog.records.logged import Failure
+from fieldlog.records.settings import INDICATORS
+from fieldlog.records.stock import Shelf
+from fieldlog.verdict.measurement import Indicator, IndicatorState, Spare
 from fieldlog.verdict.outcome import Decision, Verdict
+from fieldlog.verdict.waits import (
+    FAILURE_WAITS,
+    Wait,
+    after_unpaused,
+    failure_waits,
+    maintenance_gaps,
+    pause_spans,
+    supply_waits,
+)
 
 # A mean that equals its limit meets it, whatever binary rounding says.
 _ROUNDING = 1e-9
@@ -18,32 +26,29 @@ FOREVER_HOURS = 1e6
 
 
 def indicators(
-    log: Log, counted: Sequence[FailurePoint], works: Sequence[Entry[Work]], ledger: Iterable[Line]
+    log: Log, counted: Sequence[Failure], at: datetime, keys: Iterable[str] = INDICATORS
 ) -> dict[str, Indicator]:
-    """Returns each indicator's mean, worst case and count, with whether it meets its limit."""
-    samples: dict[str, Iterable[float | None]] = {
-        "detection": [point.request_hours for point in counted],
-        "arrival": [point.arrival_hours for point in counted],
-        "restoration": [point.restoration_hours for point in counted],
-        "supply": [line.waited for line in ledger],
-        "maintenance_period": [
-            (later - earlier) / HOUR
-            for _key, visits in _maintenances(log, works)
-            for earlier, later in pairwise(visits)
-        ],
-    }
-    return {key: _indicator(values, log.settings.limit(key)) for key, values in samples.items()}
+    """Returns each indicator's mean, worst case and count, with how it stands to its limit."""
+
+    def waits(key: str) -> Iterable[Wait]:
+        if key in FAILURE_WAITS:
+            return failure_waits(log, counted, key, at)
+        return supply_waits(log, at) if key == "supply" else (gap.wait for gap in maintenance_gaps(log, at))
+
+    return {key: _indicator(list(waits(key)), log.settings.limit(key), key in FAILURE_WAITS) for key in keys}
 
 
-def maintenance_due(log: Log, works: Sequence[Entry[Work]], in_test: Collection[str]) -> datetime | None:
-    """Returns the earliest date by which an installation in `in_test` needs maintenance; None with no limit."""
+def maintenance_due(log: Log, at: datetime) -> datetime | None:
+    """Returns the earliest date by which an installation in the test needs maintenance.
+
+    It is None with no limit, and while a pause holds it off.
+    """
     limit = log.settings.max_maintenance_period
     if limit is None or limit > FOREVER_HOURS:
         return None
-    return min(
-        (visits[-1] + limit * HOUR for key, visits in _maintenances(log, works) if key in in_test),
-        default=None,
-    )
+    running = (gap for gap in maintenance_gaps(log, at) if gap.wait.state == "running")
+    dates = (after_unpaused(gap.since, limit, pause_spans(log, gap.installation, at)) for gap in running)
+    return min(filter(None, dates), default=None)
 
 
 def spare(shelf: Shelf) -> Spare:
@@ -64,29 +69,31 @@ def verdict(decision: Decision, measured: Mapping[str, Indicator]) -> Verdict:
     """Returns the verdict from the plot's decision and the indicators that have a limit."""
     if decision != "accept":
         return "fails" if decision == "reject" else "pending"
-    results = [indicator.ok for indicator in measured.values() if indicator.limit is not None]
-    if False in results:
+    states = {indicator.state for indicator in measured.values()}
+    if "exceeded" in states:
         return "fails"
-    return "pending" if None in results else "conforms"
+    return "pending" if states & {"undecided", "untimed"} else "conforms"
 
 
-def _indicator(samples: Iterable[float | None], limit: float | None) -> Indicator:
-    values = [value for value in samples if value is not None]
-    if not values:
-        return Indicator(None, None, 0, limit, None)
-    mean = fsum(values) / len(values)
-    return Indicator(
-        mean, max(values), len(values), limit, None if limit is None else mean <= limit + _ROUNDING
-    )
+def _indicator(waits: Sequence[Wait], limit: float | None, of_failures: bool) -> Indicator:
+    """Neglect must not score better than lateness, so unfinished waits matter too.
 
-
-def _maintenances(log: Log, works: Sequence[Entry[Work]]) -> Iterator[tuple[str, list[datetime]]]:
-    """Yields each installation's id with its start and maintenance times.
-
-    Two logged at one instant count once.
+    Take a limit of 24 h, one repair of 4 h and another failure open for 100 h. In a running test the limit is
+    undecided, since the repair may only be unlogged. Closing counts the 100 h: the mean is 52 h, and exceeds it.
     """
-    scheduled = [entry.record for entry in works if entry.record.kind == "maintenance"]
-    for key, installation in log.installations.items():
-        start, end = installation.start, installation.end
-        visits = {work.arrived for work in scheduled if work.installation in (None, key)}
-        yield key, [start, *sorted(time for time in visits if start < time and (end is None or time <= end))]
+    most = inf if limit is None else limit + _ROUNDING
+    counted = [hours for hours, state in waits if state == "finished" or (state == "cut" and hours > most)]
+    running = [hours for hours, state in waits if state == "running"]
+    mean = fsum(counted) / len(counted) if counted else None
+    state: IndicatorState
+    if limit is None:
+        state = "no-limit"
+    elif mean is not None and mean > most:
+        state = "exceeded"
+    elif running and fsum((*counted, *running)) / (len(counted) + len(running)) > most:
+        state = "undecided"
+    elif counted:
+        state = "met"
+    else:
+        state = "untimed" if of_failures and any(wait.state != "cut" for wait in waits) else "no-case"
+    return Indicator(mean, max(counted, default=None), len(counted), limit, state)

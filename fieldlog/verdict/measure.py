@@ -12,11 +12,13 @@ from fieldlog.plans.spans import YEAR_HOURS
 from fieldlog.records.devices import detector_count
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, FalseAlarm, Movement, Work
+from fieldlog.records.settings import INDICATORS
 from fieldlog.records.stock import replay
 from fieldlog.verdict import indicators
 from fieldlog.verdict.measurement import Decided, FailurePoint, Measurement, Prospect
 from fieldlog.verdict.operating import HOUR, OperatingTime, failure_points, operating_time
-from fieldlog.verdict.outcome import Decision
+from fieldlog.verdict.outcome import Decision, Outcome
+from fieldlog.verdict.waits import end_of_waiting
 
 # Past this a date tells the user nothing, and soon leaves the calendar.
 HORIZON_HOURS = 1000 * YEAR_HOURS
@@ -25,7 +27,7 @@ HORIZON_HOURS = 1000 * YEAR_HOURS
 def measure(log: Log, at: datetime) -> Measurement:
     """Returns the result as of `at`, with no warnings, tasks or comparison with an act."""
     mttf, plan = log.settings.mttf, engine_plan(log.settings.plan)
-    closed = log.settings.closed if log.settings.closed and log.settings.closed <= at else None
+    closed = end_of_waiting(log, None, at)
     # A sync can bring a failure from after the closing. It is warned of, and must not decide the test.
     failures = log.until(Failure, closed or at)
     works = tuple(log.until(Work, at))
@@ -37,11 +39,11 @@ def measure(log: Log, at: datetime) -> Measurement:
     operating = operating_time(log, failures, at)
     hours = operating.hours_at(at)
     r = hours / mttf
-    points = failure_points(failures, operating, mttf, at)
+    points = failure_points(log, failures, operating, at)
     counted = tuple(point for point in points if point.number)
     decision, decided = _decision(plan, counted, operating, r, mttf, closed)
     assured = decided is None and r >= assured_r(plan, len(counted))
-    measured = indicators.indicators(log, counted, works, ledger)
+    measured = indicators.indicators(log, [point.entry.record for point in counted], at)
     false_alarms = tuple(log.until(FalseAlarm, closed or at))
     result = Measurement(
         log=log,
@@ -59,9 +61,7 @@ def measure(log: Log, at: datetime) -> Measurement:
         assured_since=operating.time_of(assured_r(plan, len(counted)) * mttf) if assured else None,
         prospect=None,
         indicators=measured,
-        maintenance_due=indicators.maintenance_due(
-            log, works, {run.id for run in operating.runs if run.in_test}
-        ),
+        maintenance_due=indicators.maintenance_due(log, at),
         spares=tuple(indicators.spare(shelf) for shelf in shelves),
         ledger=tuple(ledger),
         verdict=indicators.verdict(decision, measured),
@@ -69,6 +69,26 @@ def measure(log: Log, at: datetime) -> Measurement:
         false_alarm_rate=_yearly_rate(len(false_alarms), detector_count(log), hours),
     )
     return result if decided or closed else replace(result, prospect=_prospect(result))
+
+
+def outcome_of(log: Log, at: datetime, plotted: Log | None = None) -> Outcome:
+    """Returns what `measure(log, at).outcome` would, with less work. The plot may be taken from another log."""
+    plotted, closed = plotted or log, end_of_waiting(log, None, at)
+    mttf, plan = plotted.settings.mttf, engine_plan(plotted.settings.plan)
+    failures = plotted.until(Failure, closed or at)
+    operating = operating_time(plotted, failures, at)
+    times = [entry.record.when for entry in failures if plotted.counts_failure(entry.record)]
+    r = operating.hours_at(at) / mttf
+    stop = decide(plan, (operating.hours_at(time) / mttf for time in times), r, closed=closed is not None)
+    if stop is None:
+        return Outcome(assured=r >= assured_r(plan, len(times)))
+    limited = [key for key in INDICATORS if stop.decision == "accept" and log.settings.limit(key) is not None]
+    counted = [entry.record for entry in log.until(Failure, closed or at) if log.counts_failure(entry.record)]
+    return Outcome(
+        stop.decision,
+        False,
+        indicators.verdict(stop.decision, indicators.indicators(log, counted, at, limited)),
+    )
 
 
 def time_at_r(result: Measurement, r: float) -> datetime | None:

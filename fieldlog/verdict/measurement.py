@@ -3,20 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from engine.sequential.plan import Plan
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, FalseAlarm, Work
 from fieldlog.records.stock import Line
-from fieldlog.verdict.outcome import Decision, Outcome, Verdict
+from fieldlog.verdict.outcome import Decision, Outcome, Verdict, verdict_words
+
+# `undecided`: an unfinished wait would put the mean over. `untimed`: there are cases, but none has its times.
+IndicatorState = Literal["no-limit", "no-case", "met", "exceeded", "undecided", "untimed"]
 
 
 class FailurePoint(NamedTuple):
     """A failure's place on the plot. Its delays follow on from each other, and are None if not yet known."""
 
     entry: Entry[Failure]
-    number: int | None  # among counted failures; None if excluded
+    number: int | None  # among counted failures; None if excluded, or of an uncounted element
     operating_hours: float
     r: float
     is_open: bool
@@ -59,7 +62,11 @@ class Indicator:
     worst: float | None
     count: int
     limit: float | None
-    ok: bool | None  # None without a limit or without data
+    state: IndicatorState
+
+    @property
+    def ok(self) -> bool | None:
+        return {"met": True, "exceeded": False}.get(self.state)
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,6 +122,24 @@ class Measurement:
         return Outcome(self.decision, self.assured, self.verdict)
 
     @property
+    def reserved(self) -> bool:
+        """Whether a reservation is open. Only an `Assessment` looks for them."""
+        return False
+
+    @property
+    def verdict_text(self) -> str:
+        return verdict_words(self.verdict, self.reserved)
+
+    @property
+    def outcome_text(self) -> str:
+        return self.outcome.text(self.reserved)
+
+    @property
+    def end(self) -> datetime:
+        """The end of the time that it covers: `at`, or the closing if that is earlier."""
+        return min(self.at, self.log.settings.closed or self.at)
+
+    @property
     def assured(self) -> bool:
         return self.assured_since is not None
 
@@ -146,8 +171,8 @@ class Measurement:
 
     @property
     def unmeasured(self) -> list[str]:
-        """The indicators that have a limit and no data."""
-        return [key for key, each in self.indicators.items() if each.limit is not None and not each.count]
+        """The indicators that keep the verdict pending."""
+        return [key for key, each in self.indicators.items() if each.state in ("undecided", "untimed")]
 
     @property
     def to_reorder(self) -> list[Spare]:

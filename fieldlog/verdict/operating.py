@@ -63,7 +63,7 @@ def operating_time(
                 id=key,
                 name=installation.name,
                 operating_hours=sum(end - begin for begin, end in running) / 3600,
-                failures=sum(failure.excluded is None for failure in own_failures),
+                failures=sum(log.counts_failure(failure) for failure in own_failures),
                 paused=any(pause.end is None or pause.end > at for pause in own_pauses),
                 in_test=installation.start <= at and not ends,
             )
@@ -72,7 +72,7 @@ def operating_time(
 
 
 def failure_points(
-    failures: Sequence[Entry[Failure]], operating: OperatingTime, mttf: float, at: datetime
+    log: Log, failures: Sequence[Entry[Failure]], operating: OperatingTime, at: datetime
 ) -> tuple[FailurePoint, ...]:
     """Returns each failure's number, operating time and delays as of `at`."""
 
@@ -84,7 +84,7 @@ def failure_points(
     for entry in failures:
         failure = entry.record
         when, reported, arrived, restored = failure.when, failure.reported, failure.arrived, failure.restored
-        is_counted = failure.excluded is None
+        is_counted = log.counts_failure(failure)
         counted += is_counted
         hours = operating.hours_at(when)
         points.append(
@@ -92,7 +92,7 @@ def failure_points(
                 entry,
                 counted if is_counted else None,
                 hours,
-                hours / mttf,
+                hours / log.settings.mttf,
                 restored > at if restored else not failure.no_downtime,
                 between(when, reported),
                 between(reported, arrived),

@@ -11,6 +11,12 @@ DECISIONS = {"accept": N_("ACCEPT"), "reject": N_("REJECT"), "continue": N_("CON
 VERDICTS = {"conforms": N_("conforms"), "fails": N_("fails"), "pending": N_("pending")}
 
 
+def verdict_words(verdict: Verdict, reserved: bool) -> str:
+    """Returns the verdict as people are shown it. It never stands alone while a reservation is open."""
+    word = _(VERDICTS[verdict])
+    return _("{verdict}, with reservations").format(verdict=word) if reserved else word
+
+
 class Outcome(NamedTuple):
     decision: Decision = "continue"
     assured: bool = False
@@ -20,6 +26,13 @@ class Outcome(NamedTuple):
     def word(self) -> str:
         return _("ASSURED") if self.assured else _(DECISIONS[self.decision])
 
-    def __str__(self) -> str:
-        text = f"{_(DECISIONS[self.decision])} ({_(VERDICTS[self.verdict])})"
+    @property
+    def rank(self) -> int:
+        """From worst to best: fails, pending, pending but accepted or assured, conforms."""
+        if self.verdict == "pending":
+            return 2 if self.assured or self.decision == "accept" else 1
+        return 3 if self.verdict == "conforms" else 0
+
+    def text(self, reserved: bool = False) -> str:
+        text = f"{_(DECISIONS[self.decision])} ({verdict_words(self.verdict, reserved)})"
         return _("{outcome}, with acceptance assured").format(outcome=text) if self.assured else text

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from fieldlog.assessment.result import Assessment
 from fieldlog.assessment.time_spent import Gap, time_spent
-from fieldlog.changes.acts import act_name, successive_acts
+from fieldlog.changes.acts import act_name, act_verdict, successive_acts
 from fieldlog.changes.effect import Effect
 from fieldlog.changes.listing import Listed
 from fieldlog.changes.replaced import withdrawal_message
@@ -25,7 +25,6 @@ from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
 from fieldlog.verdict.measurement import Measurement
-from fieldlog.verdict.outcome import VERDICTS
 from fieldlog.views.history import action_word, field_changes
 
 _MOST_IN_FULL = 200
@@ -91,7 +90,7 @@ def moves(effect: Effect) -> Iterator[tuple[str, str, str]]:
 
     def shown(figures: Measurement) -> dict[str, str]:
         return {
-            _("Verdict"): _(VERDICTS[figures.verdict]),
+            _("Verdict"): figures.verdict_text,
             _("Decision"): figures.outcome.word,
             _("Counted failures"): str(figures.failures),
             _("Operating time"): format_hours(figures.operating_hours),
@@ -162,7 +161,7 @@ def last_act_sentence(result: Assessment) -> str:
     if act is None:
         return _("No act has been issued.")
     sentence = _("The last act, {act}, was issued by {author} and says “{verdict}”.").format(
-        act=act_name(act, log), author=act.revisions[0].author, verdict=_(VERDICTS[act.record.verdict])
+        act=act_name(act, log), author=act.revisions[0].author, verdict=act_verdict(act.record)
     )
     differing = [
         each for each in successive_acts(log) if each.record.verdict not in (act.record.verdict, "pending")
@@ -170,7 +169,7 @@ def last_act_sentence(result: Assessment) -> str:
     if not differing:
         return sentence
     return f"{sentence} " + _("An earlier act, {act}, says “{verdict}”.").format(
-        act=act_name(differing[-1], log), verdict=_(VERDICTS[differing[-1].record.verdict])
+        act=act_name(differing[-1], log), verdict=act_verdict(differing[-1].record)
     )
 
 

@@ -4,14 +4,23 @@ from datetime import datetime
 
 from engine.sequential.plan import Plan
 from fieldlog.assessment.result import Assessment
-from fieldlog.i18n import _, ngettext
+from fieldlog.i18n import N_, _, ngettext
 from fieldlog.records.logged import Failure, FalseAlarm
-from fieldlog.records.settings import INDICATOR_LABELS
+from fieldlog.records.settings import INDICATOR_LABELS, Settings
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_hours, format_months, format_number
 from fieldlog.text.times import format_date, format_time
 from fieldlog.verdict.measurement import Indicator, Prospect, Spare
 from fieldlog.verdict.outcome import DECISIONS, VERDICTS
+
+_INDICATOR_STATES = {
+    "no-limit": N_("no limit"),
+    "no-case": N_("no case"),
+    "met": N_("met"),
+    "exceeded": N_("EXCEEDED"),
+    "undecided": N_("undecided"),
+    "untimed": N_("no data"),
+}
 
 
 def decision_word(result: Assessment) -> str:
@@ -48,6 +57,21 @@ def decision_sentence(result: Assessment) -> str:
     return _prospect_sentence(result, result.prospect)
 
 
+def closing_advice(result: Assessment) -> str:
+    """Returns what to do with a test that is accepted or assured, and still running."""
+    if result.rests_on_silence:
+        return _("But that rests on time with no word from the site.")
+    if result.closing_verdict not in (None, "conforms"):
+        return _("But closing it now would give the verdict “{verdict}”.").format(
+            verdict=_(VERDICTS[result.closing_verdict or ""])
+        )
+    return _("Close the test to accept it.") if result.assured else _("Close the test and issue the act.")
+
+
+def unmeasured_names(result: Assessment, state: str) -> str:
+    return indicator_names([key for key in result.unmeasured if result.indicators[key].state == state])
+
+
 def verdict_reason(result: Assessment) -> str:
     """Returns why the verdict is what it is, as a clause."""
     if result.assured:
@@ -64,6 +88,11 @@ def verdict_reason(result: Assessment) -> str:
         return _("the MTTF was accepted, but these exceed their limits: {names}").format(
             names=indicator_names(result.breached)
         )
+    if names := unmeasured_names(result, "undecided"):
+        message = _(
+            "the MTTF was accepted, but a wait that has not ended may exceed: {names}; log the repair, maintenance or receipt"
+        )
+        return message.format(names=names)
     if result.unmeasured:
         message = _(
             "the MTTF was accepted, but there is no data for: {names}; log it, or have the commission lift the limit"
@@ -74,8 +103,13 @@ def verdict_reason(result: Assessment) -> str:
 
 def verdict_sentence(result: Assessment) -> str:
     return _("Verdict: {verdict} ({reason}).").format(
-        verdict=_(VERDICTS[result.verdict]), reason=verdict_reason(result)
+        verdict=result.verdict_text, reason=verdict_reason(result)
     )
+
+
+def uncounted_sentence(settings: Settings) -> str:
+    message = _("By the terms, failures of these elements are shown and not counted: {names}.")
+    return message.format(names=one_line("; ".join(settings.uncounted_elements)))
 
 
 def failure_name(record: Failure | FalseAlarm) -> str:
@@ -103,9 +137,7 @@ def limit_text(hours: float | None) -> str:
 
 def indicator_state(indicator: Indicator) -> str:
     """Returns whether the limit is met, in a word or two."""
-    if indicator.limit is None:
-        return _("no limit")
-    return {True: _("met"), False: _("EXCEEDED"), None: _("no data")}[indicator.ok]
+    return _(_INDICATOR_STATES[indicator.state])
 
 
 def spare_state(spare: Spare, result: Assessment) -> str:
@@ -130,10 +162,8 @@ def _prospect_sentence(result: Assessment, prospect: Prospect) -> str:
         return _("{hours} of operation").format(hours=format_hours(r * result.log.settings.mttf, 0))
 
     if result.assured:
-        message = _(
-            "Acceptance is assured since {date}: no later failure can reject. Close the test to accept it."
-        )
-        return message.format(date=format_date(result.assured_since, result.log.zone))
+        message = _("Acceptance is assured since {date}: no later failure can reject.")
+        return f"{message.format(date=format_date(result.assured_since, result.log.zone))} {closing_advice(result)}"
     count = prospect.failures_to_reject
     reject = ngettext(
         "{count} more failure now would reject", "{count} more failures now would reject", count

@@ -6,6 +6,7 @@ from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment, TaskStep
 from fieldlog.changes.listing import changes_under
 from fieldlog.text.times import iso_time
+from fieldlog.verdict.measurement import IndicatorState
 from fieldlog.verdict.outcome import Decision, Verdict
 from fieldlog.views.edits_json import ChangeJson, TimeJson, changes_json, time_json
 from fieldlog.views.outlook_json import (
@@ -20,6 +21,7 @@ from fieldlog.views.outlook_json import (
     pareto_json,
     plan_json,
 )
+from fieldlog.views.reservations import ReservationJson, reservation_json
 
 
 class DecidedJson(TypedDict):
@@ -34,6 +36,7 @@ class ActJson(TypedDict):
     number: str
     at: str | None
     verdict: Verdict
+    reserved: bool
     author: str
 
 
@@ -55,6 +58,7 @@ class IndicatorJson(TypedDict):
     count: int
     limit: float | None
     ok: bool | None
+    state: IndicatorState
 
 
 class SpareJson(TypedDict):
@@ -90,6 +94,10 @@ class StatusJson(TypedDict):
     design_mttf: float
     decision: Decision
     verdict: Verdict
+    reservations: list[ReservationJson]
+    last_heard: str | None
+    closing_verdict: Verdict | None
+    not_counted: list[str]
     assured: bool
     assured_since: str | None
     failures: int
@@ -134,6 +142,10 @@ def status_json(result: Assessment) -> StatusJson:
         design_mttf=settings.mttf,
         decision=result.decision,
         verdict=result.verdict,
+        reservations=[reservation_json(each, log) for each in result.reservations],
+        last_heard=iso_time(result.last_heard, zone),
+        closing_verdict=result.closing_verdict,
+        not_counted=settings.uncounted_elements,
         assured=result.assured,
         assured_since=iso_time(decided.assured_time if decided else result.assured_since, zone),
         failures=result.failures,
@@ -156,7 +168,12 @@ def status_json(result: Assessment) -> StatusJson:
         else None,
         indicators={
             key: IndicatorJson(
-                mean=each.mean, worst=each.worst, count=each.count, limit=each.limit, ok=each.ok
+                mean=each.mean,
+                worst=each.worst,
+                count=each.count,
+                limit=each.limit,
+                ok=each.ok,
+                state=each.state,
             )
             for key, each in result.indicators.items()
         },
@@ -206,6 +223,7 @@ def status_json(result: Assessment) -> StatusJson:
             number=act.record.number,
             at=iso_time(act.record.at, zone),
             verdict=act.record.verdict,
+            reserved=act.record.reserved,
             author=act.revisions[0].author,
         )
         if act

@@ -11,6 +11,7 @@ _STEPS = {
     "arrival": N_("Log the crew's arrival"),
     "repair": N_("Log the repair"),
     "maintenance": N_("Carry it out and log it"),
+    "visit": N_("Log a visit, or sync"),
     "order": N_("Order {count}"),
     "receipt": N_("Log the receipt of {count}"),
     "resume": N_("Log its end"),
@@ -19,6 +20,7 @@ _STEPS = {
 }
 _SUBJECTS = {
     "maintenance": N_("Scheduled maintenance"),
+    "visit": N_("No word from the site"),
     "resume": N_("Pause"),
     "review": N_("Panel events"),
     "close": N_("Test"),
@@ -50,7 +52,7 @@ def task_age(task: Task, result: Assessment) -> str:
     if task.limit_hours is not None:
         limit = format_months(task.limit_hours) or format_hours(task.limit_hours)
         return _("{age}, limit {limit}").format(age=age, limit=limit)
-    if task.step == "close" or task.age_hours > _MOST_HOURS:
+    if task.step in ("close", "visit") or task.age_hours > _MOST_HOURS:
         return _("since {date}").format(date=format_date(task.since, zone))
     return age
 

@@ -4,10 +4,11 @@ import pytest
 from pytest import approx
 
 from fieldlog.assessment.assess import assess
+from fieldlog.assessment.hindsight import later_records
 from fieldlog.changes import effect as reviewing
 from fieldlog.changes.acts import acts_in_order
 from fieldlog.changes.effect import MOST_EFFECTS
-from fieldlog.changes.review import later_records, review, reviews
+from fieldlog.changes.review import review, reviews
 from fieldlog.records.changes import add
 from tests.support import at, work
 

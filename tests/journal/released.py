@@ -149,6 +149,11 @@ def _fill_every_field(run_one):
         for spec in fields_of(Details)
     )
     run_one(f"details Full {details}")
+    run_one("log work Full --arrived 2024-03-20 --kind maintenance --planned-spare fuse")
+    run_one("amend Full --not-counted Mains --reason 'as the specification has it'")
+    run_one("dissent Full --text 'The log is incomplete.'")
+    run_one("act Designed -o designed.html")
+    run_one("agree Designed missed-visits --reason 'the site was visited'")
     run_one("act Full -o full.html")
 
 
@@ -192,6 +197,10 @@ def _fill():
     first("close Site --at 2024-07-01")
     first("act Site -o act.html --at 2024-07-01")
     first("repeat Site Repeat --start 2024-08-01")
+    first(f"new Quiet --mttf 1000 {_START}")
+    first("close Quiet --at 2024-07-01")
+    first("act Quiet -o quiet.html")
+    first("repeat Quiet 'Quiet again' --start 2024-08-01")
     _fill_every_field(first)
 
 

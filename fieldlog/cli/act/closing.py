@@ -7,14 +7,16 @@ import click
 from fieldlog import lifecycle
 from fieldlog.assessment.assess import assess
 from fieldlog.cli.options import field_options, parse_at, time_help
-from fieldlog.cli.output import to_stderr, warn
+from fieldlog.cli.output import to_stderr, to_stdout, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
+from fieldlog.cli.status_report import print_reservations
 from fieldlog.design.handover import repeat_test_warning, stored_handover
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.records.fields import Scope, parse_fields
 from fieldlog.records.limits import short_month_warning
+from fieldlog.views.reservations import closing_lines
 from fieldlog.views.sentences import decision_sentence, verdict_sentence
 
 
@@ -29,11 +31,18 @@ from fieldlog.views.sentences import decision_sentence, verdict_sentence
 @click.option("--at", metavar="TIME", help=_("When the test ended; by default, now."))
 @click.option("--reopen", is_flag=True, help=_("Reopen a closed test."))
 @click.option("--reason", default="", help=_("Why it is reopened. The act lists this."))
+@click.option(
+    "--dry-run", is_flag=True, help=_("Only say what verdict closing will give, and with which reservations.")
+)
 @pass_session
-def close(session: Session, name: str, at: str | None, reopen: bool, reason: str) -> None:
-    if reopen != bool(reason.strip()) or (reopen and at is not None):
+def close(session: Session, name: str, at: str | None, reopen: bool, reason: str, dry_run: bool) -> None:
+    if reopen != bool(reason.strip()) or (reopen and (at is not None or dry_run)):
         raise UserError(_("To close a test, give at most --at. To reopen it, give --reopen and --reason."))
     log = running = session.find(name)
+    if dry_run:
+        closed = lifecycle.close_test(session.journal(), log, parse_at(at, log.zone), dry_run=True)
+        to_stdout("\n".join(closing_lines(assess(closed))))
+        return
     if reopen:
         log = lifecycle.reopen_test(session.journal(), log, reason)
     else:
@@ -43,6 +52,7 @@ def close(session: Session, name: str, at: str | None, reopen: bool, reason: str
     if result.decided and result.decided.by_closing:
         to_stderr(decision_sentence(result))
     to_stderr(verdict_sentence(result))
+    print_reservations(result, to_stderr)
     if result.closed and not result.decided:
         warn(lifecycle.closing_note(assess(running, log.settings.closed)))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from fieldlog import i18n
-from fieldlog.changes.acts import acts_in_order
+from fieldlog.changes.acts import act_verdict, acts_in_order
 from fieldlog.cli.options import at_option, parse_at, time_help
 from fieldlog.cli.output import print_table, to_stderr, warn
 from fieldlog.cli.session import Session, pass_session
@@ -20,7 +20,6 @@ from fieldlog.records.log import Entry, Log
 from fieldlog.records.paperwork import EarlierAct, PrintedAct
 from fieldlog.records.revision import short_id
 from fieldlog.text.times import format_time
-from fieldlog.verdict.outcome import VERDICTS
 
 _DIGEST_SHOWN = 12
 
@@ -115,7 +114,7 @@ def _list(log: Log) -> None:
             short_id(entry.id),
             record.number,
             format_time(issuing.covers_until(entry, log), log.zone),
-            _(VERDICTS[record.verdict]),
+            act_verdict(record),
             record.language,
             record.digest[:_DIGEST_SHOWN],
             issuer(entry),

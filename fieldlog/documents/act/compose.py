@@ -3,11 +3,21 @@
 from collections.abc import Iterable, Iterator
 
 from fieldlog import __version__
+from fieldlog.assessment.hindsight import later_records
 from fieldlog.assessment.outlook import outlook
 from fieldlog.assessment.result import Assessment
 from fieldlog.assessment.time_spent import TimeSpent, time_spent
-from fieldlog.changes.review import later_records
-from fieldlog.documents.act import conditions, failures, figures, opening, panel, plan, remarks, service
+from fieldlog.documents.act import (
+    conditions,
+    failures,
+    figures,
+    opening,
+    panel,
+    plan,
+    remarks,
+    reservations,
+    service,
+)
 from fieldlog.documents.act.conclusions import (
     conclusions_text,
     decision_statement,
@@ -25,7 +35,8 @@ from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text import times
 from fieldlog.text.times import format_date
 from fieldlog.views.edits import backdated_closing_sentence
-from fieldlog.views.sentences import false_alarms_sentence
+from fieldlog.views.reservations import last_heard_sentence
+from fieldlog.views.sentences import false_alarms_sentence, uncounted_sentence
 
 _RECOMMENDATION_LINES = 4
 
@@ -46,6 +57,7 @@ def compose_act(
         *[_("This act is interim: the test has no final verdict.")] * interim,
         *([remarks.later_sentence(later)] if later else []),
         *[remarks.clock_sentence(format_date(times.utc_now(), log.zone))] * clock_in_doubt,
+        *reservations.statements(result),
         *unfair_rejection(result, design),
         *changes.headlines(),
     ]
@@ -67,6 +79,7 @@ def compose_act(
     annexes: dict[str, Iterable[Block]] = {
         _("Conditions of the test and operating time"): _conditions(result, spent),
         _("Changes to the log, and its checks"): [
+            *reservations.records_behind(result),
             *changes.annex(closing_backdated=spent.closing is not None),
             *panel.panel_check(result),
             *([] if draft else _how_to_check(log)),
@@ -101,6 +114,8 @@ def compose_act(
 
 def _conclusions(result: Assessment, changes: LogChanges, spent: TimeSpent) -> Iterator[Block]:
     yield Paragraph(verdict_statement(result), "boxed")
+    if statements := reservations.statements(result):
+        yield Bullets(statements)
     yield Paragraph(decision_statement(result))
     yield from _paragraphs(conclusions_text(result))
     found = list(remarks.findings(result))
@@ -121,6 +136,9 @@ def _conclusions(result: Assessment, changes: LogChanges, spent: TimeSpent) -> I
 
 def _conditions(result: Assessment, spent: TimeSpent) -> Iterator[Block]:
     yield from conditions.at_the_start(result.log)
+    yield Paragraph(last_heard_sentence(result))
+    if result.log.uncounted:
+        yield Paragraph(uncounted_sentence(result.log.settings))
     yield from conditions.devices(result.log)
     yield from conditions.installations(result)
     yield from plan.decision_rule(result)

@@ -10,7 +10,6 @@ from fieldlog.records.paperwork import Conclusions, Findings
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_time
-from fieldlog.verdict.outcome import VERDICTS
 from fieldlog.views.sentences import decision_sentence
 
 
@@ -32,13 +31,17 @@ def verdict_statement(result: Assessment) -> str:
         reason = _("the MTTF was confirmed, but these exceed their limits: {names}").format(
             names=_names(result.breached)
         )
+    elif undecided := _in_state(result, "undecided"):
+        reason = _("the MTTF was confirmed, but a wait that has not ended may exceed: {names}").format(
+            names=_names(undecided)
+        )
     elif result.unmeasured:
         reason = _("the MTTF was confirmed, but there is no data for: {names}").format(
             names=_names(result.unmeasured)
         )
     else:
         reason = _("the MTTF was confirmed, and no limit is exceeded")
-    return _("Verdict: {verdict} ({reason}).").format(verdict=_(VERDICTS[result.verdict]), reason=reason)
+    return _("Verdict: {verdict} ({reason}).").format(verdict=result.verdict_text, reason=reason)
 
 
 def decision_statement(result: Assessment) -> str:
@@ -81,12 +84,26 @@ def drafted_conclusions(result: Assessment) -> str:
         sentences.append(
             _("These indicators exceed their limits: {names}.").format(names=_names(result.breached))
         )
-    if result.unmeasured:
-        sentences.append(_("There is no data for: {names}.").format(names=_names(result.unmeasured)))
+    if untimed := _in_state(result, "untimed"):
+        sentences.append(_("There is no data for: {names}.").format(names=_names(untimed)))
+    if undecided := _in_state(result, "undecided"):
+        sentences.append(_("A wait that has not ended may exceed: {names}.").format(names=_names(undecided)))
+    if untried := _in_state(result, "no-case"):
+        sentences.append(
+            _("No case has put these limits to the test: {names}.").format(names=_names(untried))
+        )
     if result.verdict == "conforms":
-        if any(indicator.limit is not None for indicator in result.indicators.values()):
-            sentences.append(_("Every indicator that has a limit meets it."))
-        sentences.append(_("The installation conforms to the reliability requirements of its design."))
+        if _in_state(result, "met"):
+            sentences.append(
+                _("The other limits are met.") if untried else _("Every indicator that has a limit meets it.")
+            )
+        sentences.append(
+            _(
+                "The installation conforms to the reliability requirements of its design, with the reservations above."
+            )
+            if result.reserved
+            else _("The installation conforms to the reliability requirements of its design.")
+        )
     elif result.verdict == "fails":
         sentences.append(
             _(
@@ -138,6 +155,10 @@ def _mttf_sentence(result: Assessment) -> str:
     if result.closed:
         return _("The test was closed before it reached a decision on the MTTF under test.")
     return _("The test has not yet reached a decision on the MTTF under test, and continues.")
+
+
+def _in_state(result: Assessment, state: str) -> list[str]:
+    return [key for key, indicator in result.indicators.items() if indicator.state == state]
 
 
 def _names(indicators: list[str]) -> str:

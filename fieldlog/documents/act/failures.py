@@ -151,8 +151,10 @@ def _deciding_row(result: Assessment) -> list[int]:
 
 def _exclusion(point: FailurePoint) -> str:
     failure = point.entry.record
+    if failure.excluded is None:
+        return "\n".join(filter(None, (_("not counted by the terms"), failure.note)))
     given = [each.reason for each in point.entry.revisions if each.values.get("excluded") == failure.excluded]
-    return "\n".join(filter(None, (_(EXCLUSIONS[failure.excluded or ""]), *given[-1:], failure.note)))
+    return "\n".join(filter(None, (_(EXCLUSIONS[failure.excluded]), *given[-1:], failure.note)))
 
 
 def _unless_open(point: FailurePoint, hours: float | None) -> str:

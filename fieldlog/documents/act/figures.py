@@ -88,7 +88,7 @@ def _mean_and_limit(indicator: Indicator) -> tuple[str, str]:
         (
             pair
             for pair in places
-            if mean is None or (round(mean, pair[0]) <= round(limit, pair[1])) == indicator.ok
+            if mean is None or (round(mean, pair[0]) <= round(limit, pair[1])) == (indicator.ok is not False)
         ),
         places[-1],
     )

@@ -11,9 +11,9 @@ from typing import Literal
 from pydantic import ValidationError
 
 from fieldlog.assessment.assess import assess
+from fieldlog.assessment.hindsight import later_records
 from fieldlog.assessment.result import Assessment
 from fieldlog.changes.acts import acts_in_order
-from fieldlog.changes.review import later_records
 from fieldlog.documents.act.compose import compose_act
 from fieldlog.documents.act.conclusions import stale_conclusions, stale_warning
 from fieldlog.documents.act.mttf import DesignFigures
@@ -114,13 +114,7 @@ def issue(
         result = assess(log, at)
         document = compose(result)
         record = act_record(result, document)
-        # A second person's act confirms what the last one's issuer changed, even if it says the same.
-        confirms = (
-            result.review
-            and result.review.self_approved
-            and result.review.act.revisions[0].author != journal.author
-        )
-        earlier = None if confirms else _same_issue(result, record, compose, any_time=at is None)
+        earlier = _same_issue(result, record, compose, any_time=at is None)
     cautions = (*database_cautions(journal), *cautions_before_signing(result))
     if earlier:
         return Printed("again", reprint(log, earlier, path).path, log, earlier, cautions)
@@ -146,6 +140,7 @@ def act_record(result: Assessment, document: Document) -> IssuedAct:
         dated=details.date,
         language=document.language,
         verdict=result.verdict,
+        reserved=result.reserved,
         content=document.to_json(),
     )
 
@@ -216,6 +211,7 @@ def _events(result: Assessment) -> tuple[object, ...]:
         [(run.paused, run.in_test) for run in result.installations],
         [notice.code for notice in result.warnings],
         len(result.false_alarms),
+        [each.code for each in result.reservations],
     )
 
 
@@ -229,6 +225,10 @@ def cautions_before_signing(result: Assessment) -> tuple[str, ...]:
     log, details, cautions = result.log, details_of(result.log), []
     if later := later_records(result):
         cautions.append(later_sentence(later))
+    if result.reserved:
+        message = _("The act says “{verdict}”. Not agreed to: {labels}.")
+        labels = "; ".join(_(each.rule.label).lower() for each in result.open_reservations)
+        cautions.append(message.format(verdict=result.verdict_text, labels=labels))
     if stale_conclusions(result):
         cautions.append(stale_warning())
     if details.number and any(

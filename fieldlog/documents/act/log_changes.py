@@ -8,8 +8,9 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.changes.acts import last_act
 from fieldlog.changes.effect import Effect
 from fieldlog.changes.replaced import withdrawal
-from fieldlog.changes.review import Review, late_entries, reviews, verdict_on_first_terms
+from fieldlog.changes.review import Review, late_entries, reviews
 from fieldlog.changes.selection import Save
+from fieldlog.changes.warnings import restated_sentence
 from fieldlog.documents.act.cells import entered, numbered_table
 from fieldlog.documents.act.corrections import record_corrections, term_changes
 from fieldlog.documents.act.describing import Describer, was_and_now
@@ -23,7 +24,7 @@ from fieldlog.records.settings import Settings
 from fieldlog.text import times
 from fieldlog.text.times import format_date
 from fieldlog.verdict.measure import measure
-from fieldlog.verdict.outcome import VERDICTS
+from fieldlog.verdict.outcome import VERDICTS, verdict_words
 from fieldlog.views.edits import moves, save_counts
 
 
@@ -57,16 +58,15 @@ class LogChanges:
             interim = review.act.record.verdict == "pending"
             if interim and review is not changed[-1]:
                 continue
+            if review.restated:
+                yield restated_sentence(review)
+                if review.restated == review.verdict:
+                    continue
             if interim and not (review.effect and review.effect.moves_verdict):
                 message = _("The test reached its verdict after an interim act ({act}).")
             else:
                 message = _("The verdict has changed since an earlier act ({act}).")
             yield message.format(act=act_reference(review.act.record, log))
-        if verdict := verdict_on_first_terms(self.result):
-            message = _(
-                "The terms of the test were changed. On the original terms the verdict would be: {verdict}. See annex 2."
-            )
-            yield message.format(verdict=_(VERDICTS[verdict]))
         touched = {
             edit.entry.id for each in self.reviews for save, _effect in each.changes for edit in save.edits
         }
@@ -112,7 +112,9 @@ class LogChanges:
             ]
             if review.verdict_changed:
                 sentences.append(
-                    _("The verdict then became: {verdict}.").format(verdict=_(VERDICTS[review.verdict]))
+                    _("The verdict then became: {verdict}.").format(
+                        verdict=verdict_words(review.verdict, review.reserved)
+                    )
                 )
             if review.changes:
                 sentences.append(_("These entries arrived after it, and concern the time that it covers."))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.acts import act_verdict
 from fieldlog.documents.content import Block, FormLine, Paragraph, Signatures, Signer
 from fieldlog.documents.wording import BLANK
 from fieldlog.i18n import _, ngettext
@@ -10,7 +11,6 @@ from fieldlog.records.log import Log
 from fieldlog.records.paperwork import Details, EarlierAct, PrintedAct
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.text.times import format_date, format_time
-from fieldlog.verdict.outcome import VERDICTS
 
 _LINE_LETTERS = 85
 
@@ -76,7 +76,7 @@ def act_reference(act: PrintedAct, log: Log) -> str:
         else _("unnumbered act of {date}, verdict: {verdict}")
     )
     date = format_date(act.dated or act.at, log.zone)
-    return message.format(number=act.number, date=date, verdict=_(VERDICTS[act.verdict]))
+    return message.format(number=act.number, date=date, verdict=act_verdict(act))
 
 
 def signatures(result: Assessment, annexes: str) -> Signatures:
@@ -91,7 +91,7 @@ def signatures(result: Assessment, annexes: str) -> Signatures:
         details.copies or 2,
     ).format(copies=details.copies or BLANK, pages="{pages}")
     # The signatures may fall on a sheet of their own, which must still say what is signed.
-    verdict = _("“{name}”: {verdict}").format(name=result.log.name, verdict=_(VERDICTS[result.verdict]))
+    verdict = _("“{name}”: {verdict}").format(name=result.log.name, verdict=result.verdict_text)
     fields = [(_("Verdict"), verdict), (_("Annexes, counted in the sheets"), annexes)]
     return Signatures(signers, fields, formula=formula, heading=_("Signatures:"))
 

@@ -2,22 +2,21 @@
 
 from collections.abc import Iterator
 
+from fieldlog.assessment.hindsight import Later
 from fieldlog.assessment.result import Assessment
-from fieldlog.changes.review import Later
 from fieldlog.documents.act.describing import Describer
 from fieldlog.i18n import _
 from fieldlog.notices import Code, Notice
 from fieldlog.text.times import format_time
-from fieldlog.verdict.outcome import VERDICTS
 
 _MOST_NAMED = 5
 
 
 def findings(result: Assessment) -> Iterator[str]:
-    """Yields a sentence for each warning, except those that `log_changes` reports in full."""
+    """Yields a sentence for each warning, except those that the first page reports in full."""
     words = Describer(result)
     for notice in result.warnings:
-        if notice.code.topic != "verdict":
+        if notice.code.topic not in ("verdict", "reservation"):
             yield _finding(notice, result, words)
 
 
@@ -28,7 +27,7 @@ def later_sentence(later: Later) -> str:
     )
     if not later.count:
         message = _("This act shows the test as of an earlier time. The present verdict is: {verdict}.")
-    return message.format(count=later.count, verdict=_(VERDICTS[later.present.verdict]))
+    return message.format(count=later.count, verdict=later.present.verdict_text)
 
 
 def clock_sentence(today: str) -> str:

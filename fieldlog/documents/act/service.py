@@ -86,6 +86,8 @@ def spares(result: Assessment) -> Iterator[Block]:
 
 def _sign(movement: Movement) -> str:
     sign = _SIGNS.get(movement.movement) or _(MOVEMENTS[movement.movement])
+    if movement.planned == "yes":
+        sign += "\n" + _("(planned replacement)")
     if movement.movement == "kit" and movement.threshold is not None:
         sign += "\n" + _("(reorder at {count})").format(count=movement.threshold)
     return sign

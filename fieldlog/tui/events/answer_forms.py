@@ -45,7 +45,7 @@ def save_asking(
         after = host.journal.save(log.id, asked, dry_run=True, based_on=log)
         if (effect := effect_of(added_to(log, after), assess(after))) and effect.moves_verdict:
             text = _("The decision would change from “{was}” to “{now}”.")
-            text = text.format(was=effect.before.outcome, now=effect.after.outcome)
+            text = text.format(was=effect.before.outcome_text, now=effect.after.outcome_text)
             form.ask("decides", _("This decides the test"), text, {"yes": _("Save it")})
         host.journal.save(log.id, asked, based_on=log)
         return True

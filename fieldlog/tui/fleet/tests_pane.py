@@ -14,7 +14,6 @@ from fieldlog.text.numbers import format_number
 from fieldlog.tui.kit.parts import Drawing, Words
 from fieldlog.tui.kit.table import Column, SearchTable
 from fieldlog.tui.styles import DECISION_STYLES
-from fieldlog.verdict.outcome import VERDICTS
 from fieldlog.views.wald import draw_wald
 
 _GROUP_STYLES = {"crew": "red", "order": "yellow", "commission": "cyan", "known": "", None: ""}
@@ -77,7 +76,8 @@ def _columns(*, contractors: bool) -> list[Column[Overview]]:
         Column(_("Decision"), lambda row: row.state, style=lambda row: DECISION_STYLES[row.decision]),
         Column("%", lambda row: row.percent, right=True, optional=contractors),
         Column(_("When"), lambda row: row.when, optional=contractors),
-        Column(_("Verdict"), lambda row: _(VERDICTS[row.verdict]), optional=True),
+        Column(_("Verdict"), lambda row: row.verdict_text, optional=True),
+        Column(_("Last heard"), lambda row: row.heard, optional=True),
         Column("L", lambda row: str(row.failures), right=True, optional=True),
         Column("R", lambda row: format_number(row.r, 2, trim=False), right=True, optional=True),
     ]
@@ -89,11 +89,12 @@ def _searched(row: Overview) -> str:
 
 def _about(row: Overview) -> Text:
     heading = Text.assemble(
-        (one_line(row.name), "bold"), " · ", (_(VERDICTS[row.verdict]), DECISION_STYLES[row.decision])
+        (one_line(row.name), "bold"), " · ", (row.verdict_text, DECISION_STYLES[row.decision])
     )
     lines = [heading]
     lines += [
         Text.assemble(("! " + one_line(each.detail), _GROUP_STYLES[each.group])) for each in row.concerns
     ]
-    lines += [Text(text) for text in (row.forecast, row.sentence) if text]
+    heard = _("Last heard from the site: {date}.").format(date=row.heard)
+    lines += [Text(text) for text in (heard, *row.remarks, row.forecast, row.sentence) if text]
     return Text("\n").join(lines)

@@ -16,6 +16,7 @@ from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, SearchTable
 from fieldlog.verdict.measurement import Indicator
 from fieldlog.views import sentences
+from fieldlog.views.reservations import last_heard_sentence, reservation_line
 
 Row = tuple[str, Indicator]
 
@@ -56,10 +57,17 @@ class IndicatorsPane(Pane):
         notes = [notice.message for notice in result.warnings]
         if result.warnings_on("dispute"):
             notes.append(_("To settle what a sync left, press F9 and choose “Conflicts”."))
+        notes += [reservation_line(each, result.log) for each in result.reservations if each.agreed]
         notes += [concern.detail for concern in concerns(result) if concern.code == "reorder"]
         lines = (Text.assemble((f"! {one_line(note)}", "yellow")) for note in notes)
         self.query_one(Words).show(
-            Text("\n").join((Text.assemble((sentences.verdict_sentence(result), "bold")), *lines))
+            Text("\n").join(
+                (
+                    Text.assemble((sentences.verdict_sentence(result), "bold")),
+                    Text(last_heard_sentence(result)),
+                    *lines,
+                )
+            )
         )
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:

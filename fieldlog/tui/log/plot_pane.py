@@ -14,13 +14,14 @@ from fieldlog.records.log import Entry
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_exact, format_hours, format_number
+from fieldlog.text.times import format_date
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Drawing, Words
 from fieldlog.tui.log.todo_list import TodoList
 from fieldlog.tui.styles import DECISION_STYLES
-from fieldlog.verdict.outcome import VERDICTS
 from fieldlog.views import sentences
 from fieldlog.views.plot import result_plot
+from fieldlog.views.reservations import reservation_line
 from fieldlog.views.wald import draw_wald
 
 _WIDE = 116
@@ -68,7 +69,8 @@ class PlotPane(Pane):
 
     def show(self, result: Assessment) -> None:
         style = DECISION_STYLES["accept" if result.assured else result.decision]
-        word = (f" {result.outcome.word} ", f"{style} reverse")
+        style = DECISION_STYLES["continue"] if result.reserved and result.decision != "reject" else style
+        word = (f" {result.outcome.word}{'?' * result.reserved} ", f"{style} reverse")
         self.query_one("#decision", Words).show(Text.assemble(word, " ", sentences.decision_sentence(result)))
         self.query_one(Drawing).show(partial(draw_wald, result.plan, result_plot(result)))
         self.query_one("#figures", Words).show(_figures(result))
@@ -87,8 +89,10 @@ def _figures(result: Assessment) -> Text:
         line(_("Failures L"), str(result.failures), "bold"),
         line("R", format_number(result.r, 3, trim=False), "bold"),
         *(line(name, value) for name, value in sentences.plan_figures(plan)),
-        Text(_("Verdict") + ":"),
-        Text.assemble((_(VERDICTS[result.verdict]).rjust(19), "bold")),
+        *_verdict(result),
+        line(
+            _("Heard"), format_date(result.last_heard, result.log.zone) if result.last_heard else _("never")
+        ),
         line(_("Run"), format_hours(result.operating_hours, 0)),
         line(_("Design"), format_hours(result.log.settings.mttf, 0)),
         line(_("Excluded"), str(result.excluded)),
@@ -98,14 +102,27 @@ def _figures(result: Assessment) -> Text:
     return Text("\n").join(lines)
 
 
+def _verdict(result: Assessment) -> list[Text]:
+    """Takes two lines either way, so that a small window cannot cut off “with reservations” alone."""
+    first, comma, rest = result.verdict_text.partition(", ")
+    if not comma:
+        return [Text(_("Verdict") + ":"), Text.assemble((first.rjust(19), "bold"))]
+    return [Text.assemble((f"{first},\n{rest.rjust(19)}", "bold yellow"))]
+
+
 def _doubts(result: Assessment) -> Text:
     """Returns what has moved the verdict since the parties last agreed on it."""
-    messages = [one_line(notice.message) for notice in result.warnings_on("verdict")]
+    messages = [one_line(notice.message) for notice in result.warnings_on("verdict", "reservation")]
     return Text.assemble((f"! {' '.join(messages)}", "bold red")) if messages else Text()
 
 
 def _summary(result: Assessment) -> Text:
-    lines = [Text(sentences.verdict_sentence(result)), Text(), Text.assemble((_("Indicators"), "bold"))]
+    lines = [
+        Text(sentences.verdict_sentence(result)),
+        *(Text(reservation_line(each, result.log)) for each in result.reservations if each.agreed),
+        Text(),
+        Text.assemble((_("Indicators"), "bold")),
+    ]
     for name, each in result.indicators.items():
         state = "" if each.limit is None else f" ({sentences.indicator_state(each)})"
         lines.append(

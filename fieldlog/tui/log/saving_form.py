@@ -15,8 +15,9 @@ from fieldlog.records.changes import Change
 from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope, field_text
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.logged import REPAIR_HOURS, DeviceCount, Failure, FalseAlarm
+from fieldlog.records.logged import REPAIR_HOURS, DeviceCount, Failure, FalseAlarm, Movement
 from fieldlog.records.places import locations
+from fieldlog.records.repairs import FITTED, unexplained_parts
 from fieldlog.text import times
 from fieldlog.text.names import name_key
 from fieldlog.tui.kit.form import Form
@@ -24,6 +25,7 @@ from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, among
 from fieldlog.tui.log.record_names import short_name
 from fieldlog.tui.log.spare_fields import spare_items, take_parts
+from fieldlog.tui.menu import run_action
 from fieldlog.views.records import shown_fields
 
 REASON = FieldSpec("reason", N_("Reason"))
@@ -32,6 +34,8 @@ REASON = FieldSpec("reason", N_("Reason"))
 _INCIDENT_FIRST = ("time", "detected", "element", "cause", "installation", "location")
 # Enter stops at these although they may stay empty.
 _ALSO_MAIN = ("cause", "threshold")
+# The movements for which these fields are shown.
+_ONLY_FOR = {"threshold": ("kit",), "planned": FITTED}
 
 
 class RecordForm(Form[Log]):
@@ -55,6 +59,7 @@ class RecordForm(Form[Log]):
         self.journal, self.test_id, self.model, self.entry = host.journal, log.id, model, entry
         self._opener, self._opened = host, entry.record if entry else None
         self._saved: Change | None = None
+        self._failed_part: Movement | None = None
 
     def open(self) -> None:
         self._opener.push_screen(self, self._report)
@@ -73,6 +78,10 @@ class RecordForm(Form[Log]):
         values = {name: value for name, value in values.items() if value != getattr(self._opened, name, None)}
         try:
             asked = self.changes(log, values, reason, list(parts.values()))
+            if any(change.model is Movement and not change.seen for change in asked):
+                asked = self._with_parts_explained(
+                    asked, self._save_changes(asked, list(parts), dry_run=True)
+                )
             saved = self._save_changes(asked, list(parts))
         except ChangedMeanwhile:
             # The user is now told the other value, so saving again may replace it.
@@ -82,9 +91,37 @@ class RecordForm(Form[Log]):
         self._saved = asked[0]
         return saved
 
-    def _save_changes(self, asked: Sequence[Change], part_fields: Sequence[str]) -> Log:
+    def _with_parts_explained(self, asked: list[Change], after: Log) -> list[Change]:
+        """Asks why a part was fitted if no failure explains it. A failure is then logged in the next form."""
+        new, self._failed_part = {change.record_id for change in asked}, None
+        parts = {
+            entry.id: entry.record
+            for entry, _count in unexplained_parts(after, times.utc_now())
+            if entry.id in new
+        }
+        if not parts:
+            return asked
+        text = _("No logged failure accounts for all of: {parts}.")
+        text = text.format(parts="; ".join(f"{part.element} × {part.quantity}" for part in parts.values()))
+        options = {
+            "failure": _("A device failed: save, and log the failure"),
+            "planned": _("A planned replacement: the old one worked"),
+            "later": _("Not known yet: save it as it is"),
+        }
+        answer = self.ask("part", _("Why was it replaced?"), text, options)
+        if answer == "failure":
+            self._failed_part = next(iter(parts.values()))
+        marked = parts if answer == "planned" else ()
+        return [
+            replace(each, values={**each.values, "planned": "yes"}) if each.record_id in marked else each
+            for each in asked
+        ]
+
+    def _save_changes(
+        self, asked: Sequence[Change], part_fields: Sequence[str], *, dry_run: bool = False
+    ) -> Log:
         try:
-            return self.journal.save(self.test_id, asked)
+            return self.journal.save(self.test_id, asked, dry_run=dry_run)
         except ChangedMeanwhile:
             raise
         except InvalidInput as error:
@@ -105,6 +142,15 @@ class RecordForm(Form[Log]):
         else:
             name = self.saved_name(saved.entries[self._saved.record_id].record)
             self._opener.tell(_("Saved: {record}. Ctrl+Z takes it back.").format(record=name))
+        if part := self._failed_part:
+            time = times.format_time_exact(part.time, saved.zone)
+            run_action(
+                self._opener,
+                saved,
+                "log.record_forms:open_record",
+                Failure,
+                texts={"restored": time, "element": part.element, "detected": time},
+            )
 
     def _parts_named(self) -> bool:
         return any(name.startswith("spare") and row.text.strip() for name, row in self.rows.items())
@@ -156,7 +202,7 @@ def _item(spec: FieldSpec, log: Log, model: type[Record], text: str) -> Item:
         hint=_(spec.hint),
         blank=blank,
         suggest=None if known is None else among(known),
-        shown=(lambda texts: texts["movement"] == "kit") if spec.name == "threshold" else None,
+        shown=(lambda texts: texts["movement"] in _ONLY_FOR[spec.name]) if spec.name in _ONLY_FOR else None,
         extra=not spec.required
         and spec.name not in (*_ALSO_MAIN, model.LOGGED.first_asked, model.LOGGED.now),
     )

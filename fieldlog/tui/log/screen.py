@@ -181,7 +181,7 @@ class LogScreen(FullScreen):
             return
         self._problem.show(_("This test is voided.") if result.log.settings_entry.voided else "")
         if before and Effect(before, result).moves_verdict:
-            self.host.messages.warn(_("The result is now {now}.").format(now=result.outcome))
+            self.host.messages.warn(_("The result is now {now}.").format(now=result.outcome_text))
         if result is not before:
             self._show()
         else:
@@ -211,7 +211,7 @@ class LogScreen(FullScreen):
         log, author = result.log, self.host.journal.author
         states = [_("paused")] * result.paused + [_("closed")] * result.closed
         self.query_one("#name", Words).show(
-            Text(" · ".join((decision_word(result), *states, one_line(log.name))))
+            Text(" · ".join((decision_word(result) + "?" * result.reserved, *states, one_line(log.name))))
         )
         # The zone takes room, so it is named only where this computer's clock shows another time.
         elsewhere = result.at.astimezone(log.zone).utcoffset() != result.at.astimezone().utcoffset()

@@ -107,6 +107,10 @@ def _lines(host: Host, result: Assessment) -> Iterator[TodoLine]:
             menu(_MENU_STEPS[task.step]) if task.step in _MENU_STEPS else partial(_do, host, result, task),
             task.entry,
         )
+    if result.reservations:
+        subject = ", ".join(_(each.rule.label) for each in result.open_reservations or result.reservations)
+        step = _("See the reservations") if result.reserved else _("See what was agreed to")
+        yield TodoLine("reservations", subject, step, "", False, menu("reservations.menu:open_reservations"))
     if result.warnings_on("dispute"):
         yield TodoLine(
             "conflicts", _("Conflicts"), _("Settle them"), "", False, menu("sync.menu:open_conflicts")
@@ -121,7 +125,7 @@ def _do(host: Host, result: Assessment, task: Task) -> None:
     from fieldlog.tui.log.record_forms import end_pause, open_movement, open_record
     from fieldlog.tui.log.stage_forms import log_stage
 
-    if task.step == "maintenance":
+    if task.step in ("maintenance", "visit"):
         open_record(host, result.log, Work)
     elif task.step in ("order", "receipt"):
         open_movement(host, result.log, task.step, task.element, task.quantity or 1)

@@ -7,6 +7,7 @@ from typing import Any
 from rich.text import Text
 
 from fieldlog import lifecycle
+from fieldlog.assessment.assess import as_if_closed
 from fieldlog.assessment.result import Assessment
 from fieldlog.design.handover import repeat_test_warning, stored_handover
 from fieldlog.i18n import N_, _
@@ -19,18 +20,25 @@ from fieldlog.records.settings import LIMIT_FIELDS, Settings
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item, Page, Preview, flag
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages
-from fieldlog.views.sentences import verdict_sentence
+from fieldlog.views.reservations import closing_lines
 
 
 def close_form(journal: Journal, result: Assessment) -> Form[Log]:
     log = result.log
     note = _("Closing stops the clock, and nothing later can be logged. The test can be reopened.")
+
+    def preview(values: Mapping[str, Any]) -> Preview:
+        verdict, *reservations = closing_lines(
+            as_if_closed(result, min(values.get("closed") or result.at, result.at))
+        )
+        return Preview(Text.assemble((verdict, "bold"), *((f"\n{line}", "yellow") for line in reservations)))
+
     return Form(
         f"{_('Close the test')} · {log.name}",
-        [Item(FieldSpec("closed", N_("End of the test"), "time"), blank=_("now"))],
+        [Page("", [Item(FieldSpec("closed", N_("End of the test"), "time"), blank=_("now"))], preview)],
         lambda values: lifecycle.close_test(journal, log, values["closed"]),
         scope=Scope.of(log),
-        note="\n".join((lifecycle.closing_note(result) or verdict_sentence(result), note)),
+        note=f"{lifecycle.closing_note(result)}\n{note}".strip(),
         verb=N_("Close the test"),
     )
 

@@ -3,6 +3,7 @@
 from fieldlog import lifecycle
 from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
+from fieldlog.changes.acts import act_verdict
 from fieldlog.documents.act.conclusions import stale_conclusions
 from fieldlog.documents.act.issuing import (
     Printed,
@@ -23,7 +24,7 @@ from fieldlog.tui.kit.file_dialogs import offer_to_open
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.paperwork import ending, printing
 from fieldlog.tui.paperwork.details import PARTS, details_form
-from fieldlog.verdict.outcome import VERDICTS
+from fieldlog.tui.reservations.menu import open_reservations
 from fieldlog.views.sentences import verdict_sentence
 
 _OPTIONAL = ("other_members", "required_mttf", "design_mttf")
@@ -38,7 +39,7 @@ def close_test(host: Host, log: Log) -> None:
         if saved:
             host.tell(lifecycle.closing_message(saved))
             if saved.settings.closed:
-                open_act(host, saved)  # the next step, and it shows the verdict
+                open_reservations(host, saved, then=open_act)
 
     if log.settings.closed:
         host.push_screen(ending.reopen_form(host.journal, log), done)
@@ -67,12 +68,15 @@ def _show_menu(host: Host, result: Assessment) -> None:
     options |= {part: f"{_(title)} ({_state(result, part)})" for part, (title, _specs) in PARTS.items()}
     if printed_acts(log):
         options["reprint"] = _("Print an issued act again")
+    options["reservations"] = _("Reservations and dissent")
 
     def chosen(action: str | None) -> None:
         if action == "print":
             _print(host, result)
         elif action == "reprint":
             _choose_act(host, log)
+        elif action == "reservations":
+            open_reservations(host, log)
         elif action:
             host.push_screen(details_form(host.journal, result, action), lambda _saved: open_act(host, log))
 
@@ -117,7 +121,7 @@ def _described(entry: Entry[PrintedAct], log: Log) -> str:
     act = entry.record
     parts = (
         format_time(covers_until(entry, log), log.zone),
-        _(VERDICTS[act.verdict]),
+        act_verdict(act),
         act.language,
         act.number and f"{_('No.')} {act.number}",
         _("earlier test") if isinstance(act, EarlierAct) or entry.id not in log.entries else "",

@@ -45,7 +45,7 @@ def settings_items(texts: Mapping[str, str]) -> list[Item]:
 
 def limit_items(settings: Settings | None) -> list[Item]:
     hint = _("The greatest mean that the design allows: hours, or like 1 month. Empty means no limit.")
-    return [
+    limits = [
         Item(
             spec,
             field_text(spec, getattr(settings, spec.name, None), Scope()),
@@ -54,6 +54,11 @@ def limit_items(settings: Settings | None) -> list[Item]:
             extra=True,
         )
         for spec in LIMIT_FIELDS
+    ]
+    spec = spec_of(Settings, "not_counted")
+    return [
+        *limits,
+        Item(spec, settings.not_counted if settings else "", _(spec.hint), _("none"), extra=True),
     ]
 
 

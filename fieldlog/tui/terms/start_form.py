@@ -64,7 +64,7 @@ class NewTestForm(Form[Log]):
             Item(_MODEL, hint=hint, blank=_("none"), suggest=files(".xml"), extra=True),
             Item(_CREDIT, "yes", shown=lambda texts: bool(texts["model"].strip())),
         ]
-        limits = Page(_("Limits"), [replace(item, extra=False) for item in limit_items(None)])
+        limits = Page(_("Limits"), [replace(item, extra=item.spec.repeatable) for item in limit_items(None)])
         usual = [replace(page, extra=True) for page in (*plan_pages(None), limits)]
         pages = [Page(_("Test"), first, _preview), *usual]
         help_text = _(

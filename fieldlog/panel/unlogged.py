@@ -1,0 +1,62 @@
+"""What the panel's log shows and the count of failures does not."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from fieldlog.panel.episodes import Episode
+from fieldlog.panel.findings import Finding
+from fieldlog.panel.marks import names_the_mains
+from fieldlog.panel.panel_log import PanelLog
+from fieldlog.records.history import Edit
+from fieldlog.records.log import Log
+from fieldlog.records.logged import Failure
+from fieldlog.records.panel import DEFAULT_MERGE_HOURS, PanelRead
+
+_EXPLAINING_MARKS = {"pause", "mains", "visit"}
+
+
+def unlogged_faults(log: Log, end: datetime) -> Iterator[tuple[Episode, Failure, Edit]]:
+    """Yields each episode that has no failure of its own, the failure that it would be, and its answer or read.
+
+    A logged failure, or a likely match, stands for one episode, and for the same device's later ones during its
+    outage. A merge window of over 24 hours is taken as 24, since a wide one can join a year's faults into one.
+    """
+    panel = PanelLog.of(log)
+    if panel.merge_hours > DEFAULT_MERGE_HOURS:
+        panel = PanelLog(log, hours=DEFAULT_MERGE_HOURS)
+    reads = {entry.record.installation: entry for entry in log.of(PanelRead)}
+    served: dict[str, Episode] = {}
+    faults = [each for each in panel.findings_until(end) if not each.episode.fire and each.state != "outside"]
+    for finding in sorted(faults, key=lambda each: each.state == "doubtful"):
+        episode = finding.episode
+        if not _has_its_failure(finding, served) and _EXPLAINING_MARKS.isdisjoint(panel.marks.of(finding)):
+            entry = finding.answers[-1].entry if finding.answers else reads[episode.installation]
+            began = panel.periods.began(episode)
+            failure = Failure(
+                occurred=began,
+                installation=episode.installation,
+                location=episode.location[:200],
+                no_downtime=True,
+            )
+            yield episode, failure, Edit(entry, entry.revisions[0])
+
+
+def uncounted_mains_failures(log: Log) -> set[str]:
+    """Returns the ids of the failures that stand for a loss of mains, if the terms leave the mains uncounted."""
+    if not any(map(names_the_mains, log.settings.uncounted_elements)):
+        return set()
+    panel = PanelLog.of(log)
+    mains = (each for each in panel.findings if each.record and "mains" in panel.marks.of(each))
+    return {entry.id for finding in mains for entry in finding.records}
+
+
+def _has_its_failure(finding: Finding, served: dict[str, Episode]) -> bool:
+    """Notes in `served` which episode each failure stands for."""
+    episode = finding.episode
+    for entry in finding.records:
+        if isinstance(failure := entry.record, Failure) and not entry.voided:
+            first = served.setdefault(entry.id, episode)
+            is_out = failure.restored.timestamp() >= episode.start if failure.restored else failure.is_open
+            if first is episode or (is_out and first.device_key == episode.device_key):
+                return True
+    return False

@@ -1,0 +1,95 @@
+"""What a reading is, and how its outcome is found."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from fieldlog.records.base import Record
+from fieldlog.records.history import Edit
+from fieldlog.records.log import Entry, Log
+from fieldlog.records.revision import VOIDED
+from fieldlog.verdict.measure import outcome_of
+from fieldlog.verdict.measurement import Measurement
+from fieldlog.verdict.outcome import Outcome
+
+# By record id, the fields to read differently. `voided` is one of them.
+Patches = Mapping[str, Mapping[str, Any]]
+
+
+class Ground(NamedTuple):
+    """One thing that a reading rests on. An agreement covers grounds by their keys."""
+
+    key: str
+    edit: Edit | None  # the record, with who entered it and why
+    detail: str = ""  # what the record does not say by itself
+
+    @property
+    def reason(self) -> str:
+        """The reason given for the edit; for a new record, its own reason, note or cause."""
+        if self.edit is None:
+            return ""
+        given = (self.edit.revision.values.get(name) for name in ("reason", "note", "cause"))
+        return str(self.edit.revision.reason or next(filter(None, given), ""))
+
+    @classmethod
+    def of(cls, edit: Edit, detail: str = "") -> "Ground":
+        return cls(edit.revision.id, edit, detail)
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """The log read another way. With no grounds it is the log as it stands, and is skipped."""
+
+    grounds: Sequence[Ground] = ()
+    patches: Patches = field(default_factory=dict)
+    # These two bear on the plot alone, and leave the indicators as they are.
+    plot_patches: Patches = field(default_factory=dict)
+    plot_records: Sequence[Record] = ()
+    outcome: Outcome | None = None  # for a reading that judges the same records by another rule
+    words: Mapping[str, object] = field(default_factory=dict)  # for its sentence, which also has `count`
+
+    def outcome_for(self, result: Measurement) -> Outcome:
+        if self.outcome:
+            return self.outcome
+        log = patched(result.log, self.patches)
+        return outcome_of(log, result.at, plotted=patched(log, self.plot_patches, self.plot_records))
+
+
+class Rule(NamedTuple):
+    """One way to read a log, with its wording. `sentence` ends in the reading's `{outcome}`."""
+
+    code: str
+    label: str
+    sentence: str
+    way_out: str = ""
+    either_way: bool = False  # a better outcome is a reservation too, since a customer can edit as well
+
+
+Reader = Callable[[Measurement], Reading]
+
+
+def patched(log: Log, patches: Patches, added: Iterable[Record] = ()) -> Log:
+    """Returns the log with these fields changed and these records added. Nothing is saved."""
+    entries = [Entry(f"~{number}", record, False, ()) for number, record in enumerate(added)]
+    for key, values in patches.items():
+        entry, fields = log.entries[key], {name: value for name, value in values.items() if name != VOIDED}
+        record = entry.record.model_copy(update=fields)
+        entries.append(entry._replace(record=record, voided=values.get(VOIDED, entry.voided)))
+    return log.with_entries(entries) if entries else log
+
+
+def together(readings: Sequence[Reading]) -> Reading:
+    """Returns one reading that makes all the changes of these."""
+
+    def merged(every: Iterable[Patches]) -> Patches:
+        found: dict[str, dict[str, Any]] = {}
+        for key, values in (item for patches in every for item in patches.items()):
+            found.setdefault(key, {}).update(values)
+        return found
+
+    return Reading(
+        [ground for each in readings for ground in each.grounds],
+        merged(each.patches for each in readings),
+        merged(each.plot_patches for each in readings),
+        [record for each in readings for record in each.plot_records],
+    )

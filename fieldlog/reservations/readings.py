@@ -1,0 +1,319 @@
+"""Every reading. To add one, write a function here with `@reading`: it then reaches every screen, file and act."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from fieldlog.changes.replaced import repeats, withdrawal
+from fieldlog.i18n import N_, _
+from fieldlog.records.declaration import label_of
+from fieldlog.records.history import Edit, edits_of, last_edit
+from fieldlog.records.log import Log
+from fieldlog.records.logged import EXCLUSIONS, VISIT_HOURS, Failure, Pause, Work
+from fieldlog.records.panel import PanelRead
+from fieldlog.records.paperwork import IssuedAct
+from fieldlog.records.repairs import unexplained_parts, unexplained_visits
+from fieldlog.records.revision import VOIDED
+from fieldlog.reservations.first_given import Undone, amendments, corrections
+from fieldlog.reservations.last_word import last_words, unheard_time
+from fieldlog.reservations.reading import Ground, Reader, Reading, Rule, patched, together
+from fieldlog.text.numbers import format_hours
+from fieldlog.text.times import format_date, format_time
+from fieldlog.verdict.measure import outcome_of
+from fieldlog.verdict.measurement import Measurement
+from fieldlog.verdict.outcome import Outcome
+from fieldlog.verdict.waits import maintenance_gaps
+
+READINGS: dict[Rule, Reader] = {}
+MISSED_VISIT = 1.5  # times the limit
+# More failures at one instant than any plan needs to reject.
+_MOST_PARTS = 1000
+
+
+def reading(*wording: Any, **more: Any) -> Callable[[Reader], Reader]:
+    """Declares a reading. The arguments are those of `Rule`."""
+    return lambda read: READINGS.setdefault(Rule(*wording, **more), read)
+
+
+@reading(
+    "silence",
+    N_("Silence"),
+    N_("Nothing has been heard from {site} since {date}. Without that time {outcome}."),
+    N_("Log a visit, or sync."),
+)
+def silence(result: Measurement) -> Reading:
+    log, end = result.log, result.decided.time if result.decided else result.end
+    words = last_words(log, result.at)
+    stops = [each for each in unheard_time(log, words) if each.start < min(end, _left(log, each) or end)]
+    grounds = [
+        Ground(
+            f"{each.installation} {each.start.isoformat()}",
+            word and Edit(word.entry, word.entry.revisions[-1]),
+            _("the last word from the site") if word else "",
+        )
+        for each in stops
+        for word in [words.get(each.installation or "")]
+    ]
+    if not stops:
+        return Reading()
+    longest = min(stops, key=lambda each: each.start)
+    name = _("“{name}”").format(name=log.installations[longest.installation or ""].name)
+    site = name if len(log.installations) > 1 else _("the site")
+    return Reading(
+        grounds, plot_records=stops, words={"site": site, "date": format_date(longest.start, log.zone)}
+    )
+
+
+@reading(
+    "terms",
+    N_("Changed terms"),
+    N_(
+        "The terms or the installations were changed after the test was set up. On the first terms {outcome}."
+    ),
+    either_way=True,
+)
+def terms(result: Measurement) -> Reading:
+    first = _undoing(amendments(result.log))
+    if not first.grounds:
+        return first
+    log = patched(result.log, first.patches)
+    periods = {key: (each.start, each.end or result.at) for key, each in log.installations.items()}
+    outside = {
+        entry.id: {VOIDED: True}
+        for entry in log.of(Failure)
+        if not (period := periods.get(entry.record.installation))
+        or not period[0] <= entry.record.when <= period[1]
+    }
+    return replace(first, patches={**first.patches, **outside})
+
+
+@reading(
+    "exclusions",
+    N_("Excluded failures"),
+    N_("Failures that were excluded: {count}. If they counted, {outcome}."),
+    N_("Correct any that should count."),
+)
+def exclusions(result: Measurement) -> Reading:
+    log = result.log
+    excluded = [point.entry for point in result.points if point.number is None]
+    excluded = [entry for entry in excluded if log.counts(entry.record.element)]
+    if excluded and log.uncounted and _has_panel_log(log):
+        from fieldlog.panel.unlogged import uncounted_mains_failures
+
+        mains = uncounted_mains_failures(log)
+        excluded = [entry for entry in excluded if entry.id not in mains]
+    grounds = [
+        Ground.of(last_edit(entry, "excluded"), _(EXCLUSIONS[entry.record.excluded or ""]))
+        for entry in excluded
+    ]
+    return Reading(grounds, {entry.id: {"excluded": None} for entry in excluded})
+
+
+@reading(
+    "corrections",
+    N_("Corrections"),
+    N_("Corrections and voidings of earlier entries: {count}. With the entries as first given {outcome}."),
+    N_("Take back any that is wrong."),
+    either_way=True,
+)
+def corrected(result: Measurement) -> Reading:
+    first = _undoing(corrections(result.log))
+    if not any(isinstance(result.log.entries[key].record, PanelRead) for key in first.patches):
+        return first
+    # An undone panel log comes back with its faults that nobody logged.
+    known = set(_panel_reading(result.log, result.end).plot_records)
+    faults = _panel_reading(patched(result.log, first.patches), result.end).plot_records
+    return replace(first, plot_records=[fault for fault in faults if fault not in known])
+
+
+@reading("pauses", N_("Pauses"), N_("Pauses of the test: {count}. Without them {outcome}."))
+def pauses(result: Measurement) -> Reading:
+    entries = result.log.until(Pause, result.end)
+    grounds = [Ground.of(last_edit(entry, "start", "end", "installation")) for entry in entries]
+    return Reading(grounds, {entry.id: {VOIDED: True} for entry in entries})
+
+
+@reading(
+    "replacements",
+    N_("Parts and repairs with no failure"),
+    N_("Parts fitted and repairs made with no failure logged: {count}. If each was a failure, {outcome}."),
+    N_("Log the failures, or mark the parts as planned replacements."),
+)
+def replacements(result: Measurement) -> Reading:
+    grounds, times = [], list[datetime]()
+    for part, count in unexplained_parts(result.log, result.end):
+        grounds.append(
+            Ground.of(last_edit(part, "quantity"), _("with no failure: {count}").format(count=count))
+        )
+        times += [part.record.time] * min(count, _MOST_PARTS)
+    for visit in unexplained_visits(result.log, result.end):
+        grounds.append(Ground.of(last_edit(visit, "kind")))
+        times.append(visit.record.arrived)
+    failures = [Failure(occurred=time, no_downtime=True) for time in times]
+    return Reading(grounds, plot_records=failures, words={"count": len(times)})
+
+
+@reading(
+    "panel",
+    N_("Faults in the panel's log"),
+    N_("Faults in the panel's log with no failure of their own: {count}. If each was a failure, {outcome}."),
+    N_("Answer them in the panel log."),
+)
+def panel(result: Measurement) -> Reading:
+    return _panel_reading(result.log, result.end)
+
+
+@reading(
+    "blanks",
+    N_("Missing times"),
+    N_("Failures that lack a time: {count}. With the least favourable times {outcome}."),
+    N_("Fill in the missing times."),
+)
+def blanks(result: Measurement) -> Reading:
+    settings = result.log.settings
+    has_limit = settings.max_detection is not None or settings.max_arrival is not None
+    found_at_visits = _found_at_visits(result)
+    grounds, patches = [], {}
+    for entry in (point.entry for point in result.counted):
+        failure, values = entry.record, {}
+        if has_limit and not failure.reported and not failure.no_downtime:
+            values["reported"] = failure.detected or failure.when
+        if has_limit and not failure.arrived and (began := failure.repair_started or failure.restored):
+            values["arrived"] = began
+        if values:
+            patches[entry.id] = values
+        if blank := [*["occurred"] * (entry.id in found_at_visits), *values]:
+            grounds.append(
+                Ground.of(
+                    Edit(entry, entry.revisions[0]),
+                    _("no time: {names}").format(names=", ".join(label_of(Failure, name) for name in blank)),
+                )
+            )
+    return Reading(grounds, patches, {key: {"occurred": time} for key, time in found_at_visits.items()})
+
+
+@reading(
+    "late-visits",
+    N_("Maintenance entered late"),
+    N_("Maintenance visits entered more than 7 days afterwards: {count}. Without them {outcome}."),
+)
+def late_visits(result: Measurement) -> Reading:
+    if result.log.settings.max_maintenance_period is None:
+        return Reading()
+    visits = (entry for entry in result.works if entry.record.kind == "maintenance")
+    late = [edit for entry in visits if (edit := next(edits_of(entry))).days_late]
+    grounds = [Ground.of(edit, _("days late: {count}").format(count=edit.days_late)) for edit in late]
+    return Reading(grounds, {edit.entry.id: {"kind": "other"} for edit in late})
+
+
+@reading(
+    "missed-visits",
+    N_("Missed maintenance"),
+    N_("Gaps in maintenance of over 1.5 times the limit: {count}. If each gap had to meet that, {outcome}."),
+    N_("Log any visit that was made."),
+)
+def missed_visits(result: Measurement) -> Reading:
+    log, limit = result.log, result.log.settings.max_maintenance_period
+    if limit is None or result.decision != "accept":
+        return Reading()
+    grounds = [
+        Ground(
+            f"{gap.installation} {gap.since.isoformat()}",
+            gap.visit and Edit(gap.visit, gap.visit.revisions[0]),
+            _("no maintenance for {hours} from {date}").format(
+                hours=format_hours(gap.wait.hours, 0), date=format_date(gap.since, log.zone)
+            ),
+        )
+        for gap in maintenance_gaps(log, result.at)
+        if gap.wait.hours > MISSED_VISIT * limit
+    ]
+    return Reading(grounds, outcome=Outcome("accept", verdict="fails"))
+
+
+@reading(
+    "later-failures",
+    N_("Failures after the acceptance"),
+    N_("Failures after the acceptance: {count}. They cross the reject line, so on the whole log {outcome}."),
+)
+def later_failures(result: Measurement) -> Reading:
+    later = result.counted[result.decided.failures :] if result.decided else ()
+    if not later or result.failures < result.plan.a * later[-1].r + result.plan.l0:
+        return Reading()
+    return Reading([Ground.of(next(edits_of(point.entry))) for point in later], outcome=_REJECTED)
+
+
+@reading(
+    "replaced",
+    N_("A failed test was replaced"),
+    N_(
+        "This test stands in for the failed test “{name}”, and is not its declared repeat. By that test {outcome}."
+    ),
+)
+def replaced(result: Measurement) -> Reading:
+    failed = {
+        old: outcome if outcome.verdict == "fails" else _REJECTED
+        for old in result.log.replaced
+        if not repeats(result.log, old)
+        for outcome in [outcome_of(old, result.at)]
+        if "fails" in (outcome.verdict, *(act.record.verdict for act in old.of(IssuedAct)[-1:]))
+    }
+    grounds = [Ground.of(withdrawal(old)) for old in failed]
+    words = {"name": ", ".join(old.name for old in failed)}
+    return Reading(grounds, outcome=next(iter(failed.values()), None), words=words)
+
+
+_REJECTED = Outcome("reject", verdict="fails")
+
+
+def _undoing(undone: Iterable[Undone]) -> Reading:
+    """The edits come newest first, so the oldest value of each field is the one that stays."""
+    return together([Reading([Ground.of(edit)], {edit.entry.id: values}) for edit, values in undone])
+
+
+def _left(log: Log, pause: Pause) -> datetime | None:
+    return log.installations[pause.installation or ""].end
+
+
+def _has_panel_log(log: Log) -> bool:
+    """Without one, the panel's modules are not loaded."""
+    return bool(log.of(PanelRead))
+
+
+def _panel_reading(log: Log, end: datetime) -> Reading:
+    if not _has_panel_log(log):
+        return Reading()
+    from fieldlog.panel.unlogged import unlogged_faults
+
+    faults = list(unlogged_faults(log, end))
+    grounds = [
+        Ground(episode.id, edit, f"{format_time(failure.when, log.zone)} {episode.name}: {episode.text}")
+        for episode, failure, edit in faults
+    ]
+    return Reading(grounds, plot_records=[failure for _episode, failure, _edit in faults])
+
+
+def _found_at_visits(result: Measurement) -> dict[str, datetime]:
+    """Returns the time of the visit before, for each failure that a maintenance visit found with no occurrence."""
+    found = {}
+    for key, installation in result.log.installations.items():
+        visits: list[Work] = [
+            entry.record
+            for entry in result.works
+            if entry.record.kind == "maintenance" and entry.record.installation in (None, key)
+        ]
+        times = [visit.arrived for visit in visits]
+        for point in result.counted if visits else ():
+            failure = point.entry.record
+            if (
+                failure.installation == key
+                and not failure.occurred
+                and (index := bisect_right(times, failure.when))
+            ):
+                hours = min(visits[index - 1].hours or VISIT_HOURS, VISIT_HOURS)
+                if failure.when - times[index - 1] <= timedelta(hours=hours):
+                    found[point.entry.id] = (
+                        max(times[index - 2], installation.start) if index > 1 else installation.start
+                    )
+    return found

@@ -1,0 +1,1 @@
+"""Seeing what a verdict rests on, agreeing to it, and dissenting."""
