@@ -191,7 +191,9 @@ def blanks(result: Measurement) -> Reading:
                     _("no time: {names}").format(names=", ".join(label_of(Failure, name) for name in blank)),
                 )
             )
-    return Reading(grounds, patches, {key: {"occurred": time} for key, time in found_at_visits.items()})
+    # Only the point moves. Deducting the month as an outage too would put a reservation on most honest sites.
+    moved = [Failure(occurred=time, no_downtime=True) for time in found_at_visits.values()]
+    return Reading(grounds, patches, {key: {"excluded": "dependent"} for key in found_at_visits}, moved)
 
 
 @reading(
