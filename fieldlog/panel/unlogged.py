@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from fieldlog.panel.episodes import Episode
+from fieldlog.panel.episodes import Episode, merge_hours
 from fieldlog.panel.findings import Finding
 from fieldlog.panel.marks import names_the_mains
 from fieldlog.panel.panel_log import PanelLog
@@ -22,7 +22,7 @@ def unlogged_faults(log: Log, end: datetime) -> Iterator[tuple[Episode, Failure,
     outage. A merge window of over 24 hours is taken as 24, since a wide one can join a year's faults into one.
     """
     panel = PanelLog.of(log)
-    if panel.merge_hours > DEFAULT_MERGE_HOURS:
+    if merge_hours(log) > DEFAULT_MERGE_HOURS:
         panel = PanelLog(log, hours=DEFAULT_MERGE_HOURS)
     reads = {entry.record.installation: entry for entry in log.of(PanelRead)}
     served: dict[str, Episode] = {}

@@ -1,6 +1,7 @@
 """Every reading. To add one, write a function here with `@reading`: it then reaches every screen, file and act."""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -8,10 +9,11 @@ from typing import Any
 
 from fieldlog.changes.replaced import repeats, withdrawal
 from fieldlog.i18n import N_, _
+from fieldlog.records.base import Record
 from fieldlog.records.declaration import label_of
 from fieldlog.records.history import Edit, edits_of, last_edit
 from fieldlog.records.log import Log
-from fieldlog.records.logged import EXCLUSIONS, VISIT_HOURS, Failure, Pause, Work
+from fieldlog.records.logged import EXCLUSIONS, VISIT_HOURS, Failure, Movement, Pause, Work
 from fieldlog.records.panel import PanelRead
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.repairs import unexplained_parts, unexplained_visits
@@ -120,12 +122,15 @@ def exclusions(result: Measurement) -> Reading:
 )
 def corrected(result: Measurement) -> Reading:
     first = _undoing(corrections(result.log))
-    if not any(isinstance(result.log.entries[key].record, PanelRead) for key in first.patches):
-        return first
-    # An undone panel log comes back with its faults that nobody logged.
-    known = set(_panel_reading(result.log, result.end).plot_records)
-    faults = _panel_reading(patched(result.log, first.patches), result.end).plot_records
-    return replace(first, plot_records=[fault for fault in faults if fault not in known])
+    # A part or a panel log that comes back brings with it the failures that nobody logged.
+    log, restored = result.log, {type(result.log.entries[key].record) for key in first.patches}
+    unlogged = Counter[Record]()
+    for kinds, read in (({Movement, Work}, _replacements_reading), ({PanelRead}, _panel_reading)):
+        if kinds & restored:
+            unlogged += Counter(read(patched(log, first.patches), result.end).plot_records) - Counter(
+                read(log, result.end).plot_records
+            )
+    return replace(first, plot_records=list(unlogged.elements()))
 
 
 @reading("pauses", N_("Pauses"), N_("Pauses of the test: {count}. Without them {outcome}."))
@@ -142,17 +147,7 @@ def pauses(result: Measurement) -> Reading:
     N_("Log the failures, or mark the parts as planned replacements."),
 )
 def replacements(result: Measurement) -> Reading:
-    grounds, times = [], list[datetime]()
-    for part, count in unexplained_parts(result.log, result.end):
-        grounds.append(
-            Ground.of(last_edit(part, "quantity"), _("with no failure: {count}").format(count=count))
-        )
-        times += [part.record.time] * min(count, _MOST_PARTS)
-    for visit in unexplained_visits(result.log, result.end):
-        grounds.append(Ground.of(last_edit(visit, "kind")))
-        times.append(visit.record.arrived)
-    failures = [Failure(occurred=time, no_downtime=True) for time in times]
-    return Reading(grounds, plot_records=failures, words={"count": len(times)})
+    return _replacements_reading(result.log, result.end)
 
 
 @reading(
@@ -281,6 +276,20 @@ def _left(log: Log, pause: Pause) -> datetime | None:
 def _has_panel_log(log: Log) -> bool:
     """Without one, the panel's modules are not loaded."""
     return bool(log.of(PanelRead))
+
+
+def _replacements_reading(log: Log, end: datetime) -> Reading:
+    grounds, times = [], list[datetime]()
+    for part, count in unexplained_parts(log, end):
+        grounds.append(
+            Ground.of(last_edit(part, "quantity"), _("with no failure: {count}").format(count=count))
+        )
+        times += [part.record.time] * min(count, _MOST_PARTS)
+    for visit in unexplained_visits(log, end):
+        grounds.append(Ground.of(last_edit(visit, "kind")))
+        times.append(visit.record.arrived)
+    failures = [Failure(occurred=time, no_downtime=True) for time in times]
+    return Reading(grounds, plot_records=failures, words={"count": len(times)})
 
 
 def _panel_reading(log: Log, end: datetime) -> Reading:

@@ -65,7 +65,15 @@ class Site:
         if number % 12 == 0:
             self.ledger.part(when, 4, element="battery", planned="yes")
         for _failure in range(self.hidden):
-            self.later(when + HOUR, self.ledger.failure, None, detected=when, reported=when, arrived=when, restored=when + HOUR)
+            self.later(
+                when + HOUR,
+                self.ledger.failure,
+                None,
+                detected=when,
+                reported=when,
+                arrived=when,
+                restored=when + HOUR,
+            )
         self.hidden = 0
         self.slip(when)
         return "heard"

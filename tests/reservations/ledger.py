@@ -22,7 +22,9 @@ def day(number):
 
 
 def timed(values):
-    return {name: day(value) if name in _TIMES and value is not None else value for name, value in values.items()}
+    return {
+        name: day(value) if name in _TIMES and value is not None else value for name, value in values.items()
+    }
 
 
 class Ledger:
@@ -40,7 +42,12 @@ class Ledger:
 
     def failure(self, occurred, *, on=None, by="contractor", **more):
         """Unless told otherwise it is entered at once, and was reported, reached and repaired in no time."""
-        values = {"occurred": occurred, "reported": occurred, "arrived": occurred, "restored": occurred} | more
+        values = {
+            "occurred": occurred,
+            "reported": occurred,
+            "arrived": occurred,
+            "restored": occurred,
+        } | more
         last = max(value for name, value in values.items() if name in STAGES and value is not None)
         return self.save(last if on is None else on, add(Failure(**timed(values))), by=by)
 
@@ -48,7 +55,9 @@ class Ledger:
         return self.save(on or arrived, add(Work(arrived=day(arrived), kind=kind, **more)))
 
     def part(self, time, quantity=1, movement="outside", element="detector", **more):
-        return self.save(time, add(Movement(time=day(time), movement=movement, element=element, quantity=quantity, **more)))
+        return self.save(
+            time, add(Movement(time=day(time), movement=movement, element=element, quantity=quantity, **more))
+        )
 
     def pause(self, start, end=None, **more):
         return self.save(end or start, add(Pause(**timed({"start": start, "end": end}), **more)))
@@ -65,7 +74,9 @@ class Ledger:
     def act(self, on):
         heads = tuple(head for entry in self.log.digested for head in entry.heads)
         verdict = self.status(on).verdict
-        self.save(on, add(IssuedAct(at=day(on), digest=self.log.digest, heads=heads, verdict=verdict)), by="chair")
+        self.save(
+            on, add(IssuedAct(at=day(on), digest=self.log.digest, heads=heads, verdict=verdict)), by="chair"
+        )
 
     def agree(self, on, *codes):
         return self.save(on, *agreements(self.status(on).reservations, codes, "seen"), by="chair")

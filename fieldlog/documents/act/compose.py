@@ -58,6 +58,7 @@ def compose_act(
         *([remarks.later_sentence(later)] if later else []),
         *[remarks.clock_sentence(format_date(times.utc_now(), log.zone))] * clock_in_doubt,
         *reservations.statements(result),
+        *remarks.never_repaired(result),
         *unfair_rejection(result, design),
         *changes.headlines(),
     ]

@@ -15,6 +15,7 @@ from fieldlog.records.history import Edit, edits_of
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Entry
 from fieldlog.records.logged import Failure
+from fieldlog.records.opinions import Dissent
 from fieldlog.text.times import format_time
 from fieldlog.views.edits import save_counts
 
@@ -22,7 +23,8 @@ from fieldlog.views.edits import save_counts
 def record_corrections(result: Assessment) -> Iterator[Block]:
     """Yields nothing if no record was corrected or voided."""
     log, words = result.log, Describer(result)
-    entries = (entry for model in LOGGED_KINDS for entry in log.of(model, voided=True))
+    kinds: tuple[type[Record], ...] = (*LOGGED_KINDS, Dissent)
+    entries = (entry for model in kinds for entry in log.of(model, voided=True))
     revised = (entry for entry in entries if len(entry.revisions) > 1 and _ever_by(entry, result.at))
     if steps := saves(log, filter(_changes_what_was_known, edits_of(*revised))):
         yield Heading(_("Corrections to the records"), 2)

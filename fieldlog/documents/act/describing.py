@@ -41,7 +41,7 @@ class Describer:
             kind = (
                 _("Excluded failure") if isinstance(record, Failure) and record.excluded else _(record.LABEL)
             )
-        names = (getattr(record, name, "") for name in ("element", "location", "name"))
+        names = (getattr(record, name, "") for name in ("element", "location", "name", "text"))
         time = format_time(record.when, self.scope.zone) if record.when else ""
         return separator.join(filter(None, (kind, time, *names)))
 

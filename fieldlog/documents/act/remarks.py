@@ -20,6 +20,12 @@ def findings(result: Assessment) -> Iterator[str]:
             yield _finding(notice, result, words)
 
 
+def never_repaired(result: Assessment) -> Iterator[str]:
+    """With no limit on restoration, nothing else on the first page would tell of devices that are still broken."""
+    if count := sum(point.is_open for point in result.counted):
+        yield _("Counted failures with no repair logged: {count}.").format(count=count)
+
+
 def later_sentence(later: Later) -> str:
     """Returns what an act as of an earlier time must say about the present."""
     message = _(

@@ -22,7 +22,7 @@ from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column, Rows, SearchTable
 from fieldlog.tui.log import record_forms
 from fieldlog.tui.log.record_names import device
-from fieldlog.verdict.measurement import Spare
+from fieldlog.verdict.measurement import FailurePoint, Spare
 from fieldlog.views.records import describe, spares_taken
 from fieldlog.views.sentences import spare_state
 
@@ -148,7 +148,7 @@ class FailuresPane(RecordsPane):
             Column(_("Cause"), lambda row: row.entry.record.cause, flexible=True, style=struck),
             Column(
                 _("State"),
-                lambda row: unless_voided(row, _failure_state(row.entry.record)),
+                lambda row: unless_voided(row, _failure_state(row.entry.record, row.derived)),
                 style=_open_style,
             ),
             Column(_("Down, h"), _hours("restoration_hours"), right=True, optional=True),
@@ -163,8 +163,10 @@ class FailuresPane(RecordsPane):
         return [RecordRow(entry, points.get(entry.id)) for entry in self.entries()]
 
 
-def _failure_state(failure: Failure) -> str:
+def _failure_state(failure: Failure, point: FailurePoint | None) -> str:
     if not failure.is_open:
+        if point and point.number is None and not failure.excluded:
+            return _("not counted")
         return _("excluded") if failure.excluded else _("repaired") if failure.restored else ""
     return (
         _("in repair")

@@ -1,0 +1,1 @@
+from tests.changes.conftest import site  # noqa: F401
