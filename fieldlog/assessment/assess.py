@@ -30,6 +30,7 @@ def assess(log: Log, at: datetime | None = None) -> Assessment:
         silent=is_silent(measured, heard),
         closing_verdict=outcome_of(_closed(log, measured.at), measured.at).verdict if may_close else None,
     )
+    result = replace(result, reserved=bool(result.open_reservations))
     result = replace(result, review=review(result))
     return replace(result, todo=tasks(result), warnings=tuple(warnings(result, now)))
 

@@ -52,13 +52,20 @@ class Assessment(Measurement):
         return [each for each in self.reservations if not each.agreed]
 
     @property
-    def reserved(self) -> bool:
-        return bool(self.open_reservations)
+    def rests_on_silence(self) -> bool:
+        """Whether a running test has an open reservation for silence."""
+        return not self.closed and any(each.code == "silence" for each in self.open_reservations)
 
     @property
-    def rests_on_silence(self) -> bool:
-        """Whether a running test needs a word from the site before it should be closed."""
-        return not self.closed and any(each.code == "silence" for each in self.open_reservations)
+    def needs_a_visit(self) -> bool:
+        return self.silent or self.rests_on_silence
+
+    @property
+    def may_be_closed(self) -> bool:
+        """Whether closing is the next step. Unless the test is rejected, a needed visit comes first."""
+        return self.decision == "reject" or (
+            (self.assured or self.decision == "accept") and not self.needs_a_visit
+        )
 
     @property
     def last_act(self) -> Entry[IssuedAct] | None:

@@ -42,11 +42,10 @@ def _tasks(result: Assessment) -> Iterator[Task]:
             yield _task(result, "resume", pause.record.start, entry=pause, field="end")
     if result.unreviewed_events:
         yield _task(result, "review", None, quantity=result.unreviewed_events)
-    if result.silent or result.rests_on_silence:
+    if result.needs_a_visit:
         yield _task(result, "visit", result.last_heard or settings.start)
-    settled = result.decided.time if result.decided else result.assured_since
-    if settled and not result.rests_on_silence:
-        yield _task(result, "close", settled)
+    if result.may_be_closed:
+        yield _task(result, "close", result.decided.time if result.decided else result.assured_since)
 
 
 def _next_stage(result: Assessment, entry: Entry[Failure]) -> Task:

@@ -1,7 +1,7 @@
 """What was entered after an act about the time before it, and what was entered late."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from itertools import pairwise
@@ -31,7 +31,6 @@ class Review:
     act: Entry[IssuedAct]
     result: Measurement  # as the next act saw the test, or as it is now
     verdict: Verdict  # the next act's, or the present one
-    reserved: bool  # whether a reservation was open on that verdict
     verdict_changed: bool
     edits: tuple[Edit, ...]
     # What this version makes of the act's own records, if the act has another verdict: a rule was corrected.
@@ -55,7 +54,7 @@ def review(result: Measurement) -> Review | None:
         return None
     # The verdict of a time before the act's may well differ from it.
     changed = result.verdict != act.record.verdict and result.at >= min(end_of(log, act), times.utc_now())
-    return _review(act, result, result, changed, result.at)
+    return _review(act, result, result.verdict, changed, result.at)
 
 
 def reviews(result: Measurement) -> list[Review]:
@@ -63,13 +62,14 @@ def reviews(result: Measurement) -> list[Review]:
     found = []
     for act, following in pairwise(successive_acts(result.log)):
         then = log_without(result.log, edits_not_seen_by_act(result.log, following)) or result.log
+        next_time = replace(measure(then, following.record.at), reserved=following.record.reserved)
         changed = following.record.verdict != act.record.verdict and act.record.at <= result.at
-        found.append(_review(act, measure(then, following.record.at), following.record, changed, result.at))
+        found.append(_review(act, next_time, following.record.verdict, changed, result.at))
     return [*found, last] if (last := review(result)) else found
 
 
 def _review(
-    act: Entry[IssuedAct], result: Measurement, later: Measurement | IssuedAct, changed: bool, at: datetime
+    act: Entry[IssuedAct], result: Measurement, verdict: Verdict, changed: bool, at: datetime
 ) -> Review:
     """Finishing a repair that was open at the act is ordinary work, and is not among the review's edits.
 
@@ -79,13 +79,12 @@ def _review(
     unseen, then = edits_not_seen_by_act(result.log, act), act.record.verdict
     if changed and (seen := log_without(result.log, unseen)):
         then = outcome_of(seen, act.record.at).verdict
-    overturned = changed and then not in ("pending", later.verdict)
+    overturned = changed and then not in ("pending", verdict)
     edits = tuple(concerning(unseen, min(act.record.at, at), later_stages=overturned))
     return Review(
         act,
         result,
-        later.verdict,
-        later.reserved,
+        verdict,
         changed,
         edits,
         None if then == act.record.verdict else then,

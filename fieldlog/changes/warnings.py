@@ -43,7 +43,7 @@ def restated_sentence(review: Review) -> str:
         "Act {act} says “{earlier}”, but the corrected rules of this version of fieldlog read the same records as "
         "“{verdict}”. Nobody's entry caused that."
     )
-    verdict = verdict_words(review.restated, review.restated == review.verdict and review.reserved)
+    verdict = verdict_words(review.restated, review.restated == review.verdict and review.result.reserved)
     return message.format(
         act=act_name(review.act, review.result.log), earlier=act_verdict(review.act.record), verdict=verdict
     )

@@ -160,7 +160,7 @@ def _decision(result: Assessment, since: datetime, edits: Sequence[Edit]) -> tup
 def _briefly(outcome: Outcome, reserved: bool = False) -> str:
     if outcome.decision == "accept":
         return f"{outcome.word}, {verdict_words(outcome.verdict, reserved)}"
-    return _("no decision") if outcome == Outcome() else outcome.word + "?" * reserved
+    return _("no decision") if outcome == Outcome() else outcome.word
 
 
 def _happenings(save: Save, log: Log) -> Iterator[Happening]:

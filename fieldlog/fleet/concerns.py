@@ -178,7 +178,7 @@ def _about_the_records(result: Assessment) -> Iterator[Concern]:
 
 
 def _about_the_end(result: Assessment) -> Iterator[Concern]:
-    if result.rests_on_silence:
+    if not result.may_be_closed:
         return
     at_risk = result.closing_verdict == "fails" != result.verdict
     if result.assured:

@@ -198,12 +198,12 @@ FILTERS: Mapping[str, tuple[str, Callable[[Overview], bool]]] = {
     "fails": (N_("fail"), lambda row: row.verdict == "fails"),
     "pending": (N_("verdict pending"), lambda row: row.verdict == "pending"),
     "conforms": (N_("conform"), lambda row: row.verdict == "conforms"),
-    "reserved": (N_("with reservations"), lambda row: row.reserved),
-    "silent": (N_("silent"), lambda row: row.silent),
     "repairs": (N_("with open repairs"), lambda row: bool(row.open_repairs)),
     "reorder": (N_("need spares"), lambda row: bool(row.to_reorder)),
     "now": (N_("need a crew or an order"), lambda row: row.needs("crew", "order")),
     "commission": (N_("await the commission"), lambda row: row.needs("commission")),
+    "reserved": (N_("with reservations"), lambda row: row.reserved),
+    "silent": (N_("silent"), lambda row: row.silent),
 }
 
 

@@ -29,15 +29,15 @@ Undone = tuple[Edit, dict[str, Any]]  # an edit, and the values that take it bac
 
 def amendments(log: Log) -> Iterator[Undone]:
     """Yields what changed the terms or the installations after they were first saved, newest first."""
-    for edit in reversed(list(edits_of(log.settings_entry))[1:]):
+    for edit in _later_edits(log.settings_entry):
         if names := edit.revision.values.keys() & TERMS:
             yield edit, _values_before(edit, names)
     for entry in log.of(Installation, voided=True):
-        first, *later = edits_of(entry)
+        first = next(edits_of(entry))
         if not _is_part_of_setting_up(first, log):
             yield from [] if entry.voided else [(first, {VOIDED: True})]
             continue
-        for edit in reversed(later):
+        for edit in _later_edits(entry):
             if names := edit.revision.values.keys() - _WORDING:
                 yield edit, _values_before(edit, names)
 
@@ -57,9 +57,14 @@ def corrections(log: Log) -> Iterator[Undone]:
     for model in (Failure, Work, Movement, Pause, PanelRead):
         for entry in log.of(model, voided=True):
             if len(entry.revisions) > 1 and entry.id not in duplicates:
-                for edit in reversed(list(edits_of(entry))[1:]):
+                for edit in _later_edits(entry):
                     if names := {name for name in edit.revision.values if _corrects(edit, name, log)}:
                         yield edit, _values_before(edit, names)
+
+
+def _later_edits(entry: Entry[Record]) -> list[Edit]:
+    """Returns the edits that revise it, newest first. Two computers can each have given it a first revision."""
+    return [Edit(entry, revision) for revision in reversed(entry.revisions) if revision.parents]
 
 
 def _corrects(edit: Edit, name: str, log: Log) -> bool:

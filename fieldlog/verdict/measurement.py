@@ -114,17 +114,13 @@ class Measurement:
     spares: tuple[Spare, ...]
     ledger: tuple[Line, ...]
     verdict: Verdict
+    reserved: bool = False  # whether a reservation is open; `measure` alone does not look for them
     false_alarms: tuple[Entry[FalseAlarm], ...] = ()
     false_alarm_rate: float | None = None  # a year, for 100 detectors; None if their count is unknown
 
     @property
     def outcome(self) -> Outcome:
         return Outcome(self.decision, self.assured, self.verdict)
-
-    @property
-    def reserved(self) -> bool:
-        """Whether a reservation is open. Only an `Assessment` looks for them."""
-        return False
 
     @property
     def verdict_text(self) -> str:

@@ -12,9 +12,8 @@ VERDICTS = {"conforms": N_("conforms"), "fails": N_("fails"), "pending": N_("pen
 
 
 def verdict_words(verdict: Verdict, reserved: bool) -> str:
-    """Returns the verdict as people are shown it. It never stands alone while a reservation is open."""
-    word = _(VERDICTS[verdict])
-    return _("{verdict}, with reservations").format(verdict=word) if reserved else word
+    """Returns the verdict as people are shown it. “Conforms” never stands alone while a reservation is open."""
+    return _("conforms, with reservations") if reserved and verdict == "conforms" else _(VERDICTS[verdict])
 
 
 class Outcome(NamedTuple):

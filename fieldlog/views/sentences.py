@@ -65,7 +65,7 @@ def closing_advice(result: Assessment) -> str:
         return _("But closing it now would give the verdict “{verdict}”.").format(
             verdict=_(VERDICTS[result.closing_verdict or ""])
         )
-    return _("Close the test to accept it.") if result.assured else _("Close the test and issue the act.")
+    return _("Before closing it, log a visit.") if result.silent else _("Close the test to accept it.")
 
 
 def unmeasured_names(result: Assessment, state: str) -> str:

@@ -155,7 +155,8 @@ def test_failures_synced_in_from_after_the_closing_decide_nothing(journal, tmp_p
         ({}, "conforms"),
         ({"max_detection": 0.3}, "conforms"),
         ({"max_detection": 0.29}, "fails"),
-        ({"max_supply": 360}, "pending"),
+        ({"max_supply": 360}, "conforms"),  # nothing had to be ordered
+        ({"max_restoration": 60}, "pending"),
         ({"max_supply": 360, "max_detection": 0.1}, "fails"),
     ],
 )
@@ -225,7 +226,7 @@ def test_closing_does_not_hide_overdue_maintenance(journal):
 def test_records_ahead_of_a_slow_clock_are_warned_of(journal, set_clock):
     log = start_test(journal, failure("2024-06-01", restored="2024-06-01"))
     set_clock("2024-05-01")
-    assert codes(assess(log)) == ["future-record", "clock-ahead"]
+    assert codes(assess(log)) == ["future-record", "clock-ahead", "silent"]
 
 
 @pytest.mark.parametrize(

@@ -31,16 +31,19 @@ def test_the_list_gives_each_next_step_and_its_age_with_the_overdue_first(journa
         (True, "", "Lamp: Log the receipt of 1 (552 h, limit 360 h)"),
         (False, "arrived", "Siren: Log the crew's arrival (24 h, limit 48 h)"),
         (False, "restored", "Panel, Hall: Log the repair (24 h, limit 62.7 h)"),
-        (False, "", "Scheduled maintenance: Carry it out and log it (due by 2024-01-31)"),
         (False, "", "Fuse: Order 3 (24 h, limit 360 h)"),
         (False, "end", "Pause: Log its end (1 h)"),
+    ]
+    unpaused = assess(log, at("2024-01-25 22:30"))
+    assert "Scheduled maintenance: Carry it out and log it (due by 2024-01-31)" in [
+        task_line(task, unpaused) for task in unpaused.todo
     ]
     earlier = assess(log, at("2024-01-10 12:00"))
     assert [task.step for task in earlier.todo] == ["report", "receipt"]
 
 
 def test_an_assured_test_is_to_be_closed_and_a_closed_one_needs_nothing(journal):
-    log = start_test(journal, failure("2024-01-02"), mttf=100, closed=at("2024-06-01"))
+    log = start_test(journal, failure("2024-01-02"), work("2024-04-01"), mttf=100, closed=at("2024-06-01"))
     assert [task.step for task in assess(log, at("2024-05-01")).todo] == ["report", "close"]
     assert assess(log).todo == ()
 
@@ -74,7 +77,8 @@ def test_failures_at_different_places_or_of_one_visit_are_not_duplicates(journal
     assert doubted("two visits", {"repaired_by": "visit"}, {"repaired_by": "another"})
 
 
-def test_a_false_alarm_logged_by_two_people_is_asked_about(fieldlog, journal):
+def test_a_false_alarm_logged_by_two_people_is_asked_about(fieldlog, journal, set_clock):
+    set_clock("2024-02-02")
     start_test(journal)
     for author, time, place in (("A", "10:00", "Hall"), ("B", "10:05", "hall"), ("B", "10:06", "Roof")):
         fieldlog(
@@ -113,9 +117,13 @@ def test_waiting_panel_events_are_counted_and_warned_of_until_they_are_decided(f
     assert waiting() == (0, False, 2)
 
 
-def test_a_part_from_outside_leaves_stock_and_supply_alone(journal):
+def test_a_part_from_outside_leaves_stock_and_supply_alone(journal, set_clock):
+    set_clock("2024-01-07")
     kit = (movement("2024-01-01", "kit", "Fuse", 2, 1), movement("2024-01-05", "withdrawal", "Fuse", 1))
-    outside = (movement("2024-01-06", "outside", "Fuse", 5), movement("2024-01-06", "outside", "Relay", 1))
+    outside = (
+        movement("2024-01-06", "outside", "Fuse", 5, planned="yes"),
+        movement("2024-01-06", "outside", "Relay", 1),
+    )
     plain, mixed = assess(start_test(journal, *kit)), assess(start_test(journal, *kit, *outside, name="B"))
     assert (mixed.spares, mixed.indicators, mixed.warnings) == (plain.spares, plain.indicators, ())
 

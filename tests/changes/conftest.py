@@ -68,6 +68,7 @@ def conforming(site):
         *("failure", "--detected", "2020-02-10 10:00", "--restored", "2020-02-10 14:00"),
         *("--element", "Detector", "--location", "Room 12"),
     )
+    site.log("2020-12-31", "work", "--arrived", "now", "--kind", "other")
     site.run("2021-01-01", "close", "Site")
     site.run("2021-01-02", "details", "Site", "--number", "7")
     site.act("2021-01-02")

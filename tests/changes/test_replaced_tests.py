@@ -59,7 +59,8 @@ def test_another_name_does_not_hide_the_replacement(site, rejected):
     assert "replaces “Site”" in replaced_message(site)
     site.name = "Unrelated"
     site.start(when="2021-01-01 00:20", author="someone else")
-    assert site.codes("2021-01-03") == set()
+    assert site.codes("2021-01-03") == {"reservations", "silent"}
+    assert [each["code"] for each in site.status("2021-01-03")["reservations"]] == ["silence"]
 
 
 def test_a_voided_test_that_had_an_act_is_named_with_no_successor(site, rejected):
@@ -76,6 +77,7 @@ def test_a_test_of_the_same_name_is_named_even_without_an_act(site):
     site.run("2020-01-02", "void", "Site", site.status("2020-01-02")["id"], "--reason", "wrong MTTF")
     site.start(when="2020-06-01", author="someone else")
     assert "(wrong MTTF)" in replaced_message(site)
+    site.log("2021-01-04", "work", "--arrived", "now", "--kind", "maintenance")
     site.act("2021-01-04")
     assert site.codes("2021-01-05") == set()
 
@@ -83,7 +85,7 @@ def test_a_test_of_the_same_name_is_named_even_without_an_act(site):
 def test_renaming_a_test_replaces_nothing_but_is_a_change_behind_its_act(site, rejected):
     site.run("2021-01-01", "amend", "Site", "--name", "Depot", "--reason", "sold")
     site.name = "Depot"
-    assert site.codes("2021-01-02") == {"changed-after-act"}
+    assert site.codes("2021-01-02") == {"changed-after-act", "silent"}
 
 
 def test_a_repeat_test_that_takes_the_old_name_is_pointed_out_until_its_own_act(site, rejected):

@@ -21,7 +21,12 @@ def test_the_site_log_gives_its_known_figures(fieldlog, clock, hours):
     status = fieldlog("status", "Site", "--at", "2024-07-01 00:00", "--json").json
     assert (status["failures"], status["excluded"], status["operating_hours"]) == (4, 1, hours)
     assert (status["decision"], status["verdict"], status["decided"]) == ("continue", "pending", None)
-    assert [warning["code"] for warning in status["warnings"]] == ["open-failure"]
+    assert [warning["code"] for warning in status["warnings"]] == ["reservations", "open-failure"]
+    # The flooded detector would have rejected the test, and so would the two more that were taken for it.
+    assert [(each["code"], each["decision"]) for each in status["reservations"]] == [
+        ("exclusions", "reject"),
+        ("replacements", "reject"),
+    ]
     assert {
         key: (round(each["mean"], 4), each["worst"], each["count"], each["ok"])
         for key, each in status["indicators"].items()
@@ -325,5 +330,6 @@ def test_the_history_of_a_settled_conflict_names_the_value_dropped(fieldlog, tmp
     last = fieldlog("history", "Site", record).out.splitlines()[-1].strip()
     assert last in ("Cause: storm → defect", "Cause: defect → storm")
     fieldlog("correct", "Site", record, "--excluded", "external", "--reason", "storm report 3")
+    fieldlog("log", "work", "Site", "--arrived", "now", "--kind", "other")
     fieldlog("act", "Site", "-o", tmp_path / "act.html")
     assert (tmp_path / "act.html").read_text(encoding="utf-8").count("storm report 3") == 2

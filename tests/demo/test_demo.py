@@ -23,7 +23,7 @@ def test_every_answer_has_something_to_show(examples, fieldlog):
         jsonschema.validate(rows, json.loads(schema))
     assert {row["code"] for row in answers["today"]} == {
         *("open-repairs", "maintenance", "reorder", "verdict-changed", "changed-after-act"),
-        *("unreviewed-events", "assured", "decided"),
+        *("unreviewed-events", "assured", "decided", "reservations"),
     }
     assert {row["kind"] for row in answers["changes"]} >= {"decision", "correction", "late", "failure"}
     assert [row["ranked"] for row in answers["contractors"]] == [True, True, False]

@@ -168,9 +168,9 @@ def test_the_signatures_say_what_is_signed(journal):
 
 
 def test_the_verdict_gives_its_signers_no_instructions(journal):
-    act = act_of(hours_test(journal, example_hours("accepted"), max_supply=360))
+    act = act_of(hours_test(journal, example_hours("accepted"), max_restoration=60))
     assert (
-        "there is no data for: “Mean time to replenish spares”)." in act.to_json()
+        "there is no data for: “Mean time to restoration (MTTR)”)." in act.to_json()
         and "log it" not in act.to_json()
     )
 
@@ -183,9 +183,10 @@ def test_a_decision_lost_in_a_long_log_is_drawn_again_larger(journal):
 
 
 def test_an_accepted_test_that_lacks_data_for_a_limit_is_interim(journal):
-    act = act_of(hours_test(journal, example_hours("accepted"), max_supply=360))
+    act = act_of(hours_test(journal, example_hours("accepted"), max_restoration=60))
     assert (
-        act.mark == "INTERIM ACT" and "There is no data for: “Mean time to replenish spares”" in act.to_json()
+        act.mark == "INTERIM ACT"
+        and "There is no data for: “Mean time to restoration (MTTR)”" in act.to_json()
     )
 
 

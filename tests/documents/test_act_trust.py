@@ -109,7 +109,7 @@ def test_late_maintenance_stays_listed_however_often_the_act_is_issued(
     fieldlog("details", "Site", "--chair", "Another chair")
     for text in (first, act()):
         assert "Verdict: conforms" in text and NOTHING not in text
-        assert "scheduled maintenance 2025-02-01 00:00 Koval Verdict: was fails, now conforms" in text
+        assert "scheduled maintenance 2025-02-01 00:00 Koval Verdict: was fails, now conforms, with" in text
 
 
 def test_a_backdated_outage_is_marked_late_and_named_where_the_time_went(fieldlog, act, become, set_clock):
@@ -251,9 +251,9 @@ def test_a_change_that_its_author_put_in_an_act_is_listed_once_in_the_next(field
 @pytest.mark.parametrize(
     ("first", "amended", "original"),
     [
-        (("--max-restoration", "1"), ("--max-restoration", "24"), "fails"),
-        (("--max-restoration", "1"), ("--max-restoration", ""), "fails"),
-        (("--mttf", "3458"), ("--mttf", "100"), "pending"),
+        (("--max-restoration", "1"), ("--max-restoration", "24"), "the installation would fail a limit"),
+        (("--max-restoration", "1"), ("--max-restoration", ""), "the installation would fail a limit"),
+        (("--mttf", "3458"), ("--mttf", "100"), "the test would be undecided"),
         (("--max-restoration", "24"), ("--max-restoration", "48"), None),
         (("--max-supply", "360"), ("--max-supply", ""), None),
     ],
@@ -266,7 +266,7 @@ def test_terms_that_moved_the_verdict_before_any_act_are_on_the_first_page(
     text = act()
     opening = text.split("The commission, consisting of")[0]
     assert "Verdict: conforms" in opening and "changed after its start. Annex 2" in text
-    assert re.findall(r"original terms the verdict would be: (\w+)", opening) == [original] * bool(original)
+    assert re.findall(r"On the first terms ([\w ]+)", opening) == [original] * bool(original)
 
 
 def test_a_slip_mended_while_setting_up_is_not_taken_for_the_original_terms(fieldlog, act, set_clock):

@@ -7,9 +7,10 @@ from scipy.stats import chi2
 
 from fieldlog.fleet.devices import measured_devices, source_note
 from fieldlog.records.changes import add
+from fieldlog.records.logged import Work
 from fieldlog.records.settings import Installation
 from tests.fleet.sites import count, site, swapped
-from tests.support import PROJECT_MODEL, at, pause
+from tests.support import PROJECT_MODEL, at, pause, work
 
 START = at("2024-01-01")
 
@@ -19,9 +20,17 @@ def after(hours):
 
 
 @pytest.fixture
-def devices(fieldlog, set_clock):
+def devices(fieldlog, journal, set_clock):
+    """The pooled figures after 1000 h, at which every running test has just been visited."""
     set_clock(after(1000))
-    return lambda: {row["element"]: row for row in fieldlog("fleet", "devices", "--json").json}
+
+    def pooled():
+        for log in journal.logs():
+            if not log.settings.closed and not log.of(Work):
+                journal.save(log.id, [add(work(after(1000)))])
+        return {row["element"]: row for row in fieldlog("fleet", "devices", "--json").json}
+
+    return pooled
 
 
 def test_pooled_figures_agree_with_scipy(journal, fieldlog, devices):
@@ -101,7 +110,9 @@ def test_a_repeat_s_hours_are_counted_once(journal, fieldlog, devices, tmp_path,
 
 
 def test_a_designer_is_told_where_a_figure_comes_from(journal, devices):
-    site(journal, "A", count("Pump", 3), swapped(after(10), "Pump"), swapped(after(20), ""))
+    site(
+        journal, "A", count("Pump", 3), swapped(after(10), "Pump"), swapped(after(20), ""), work(after(1000))
+    )
     (pump,) = measured_devices(journal)
     assert "tests: 1, failures: 1, device-hours: 3000; 90% limits 632 to 58487 h" in source_note(pump)
     assert "name no element: 1" in source_note(pump)

@@ -57,7 +57,7 @@ def test_time_alone_can_bring_a_decision(journal, set_clock, changes):
     set_clock("2024-01-18")
     assert changes() == [
         ("Default", "decision", "ASSURED (was: no decision)"),
-        ("Continuous", "decision", "ACCEPT, conforms (was: no decision)"),
+        ("Continuous", "decision", "ACCEPT, conforms, with reservations (was: no decision)"),
     ]
     set_clock("2024-02-01")
     assert changes() == []

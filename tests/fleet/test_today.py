@@ -2,9 +2,9 @@
 
 import pytest
 
-from fieldlog.records.changes import void
+from fieldlog.records.changes import add, void
 from tests.fleet.sites import site
-from tests.support import example_hours, failure, hours_test, movement
+from tests.support import example_hours, failure, hours_test, movement, work
 
 
 @pytest.fixture
@@ -21,6 +21,8 @@ def office(journal, set_clock):
     site(journal, "Undelivered", *kit, movement("2024-06-02 12:00", "order", "Sign", 2), max_supply=100)
     site(journal, "Unvisited", max_maintenance_period=744)
     site(journal, "Slow", failure("2024-02-01", restored="2024-02-03"), max_restoration=10)
+    for log in journal.logs():
+        journal.save(log.id, [add(work("2024-06-01", "other"))])
 
 
 def test_crews_come_first_then_orders_then_the_commission(office, fieldlog):
@@ -66,7 +68,7 @@ def test_a_search_finds_names_and_contractors_in_any_layout(office, fieldlog, se
 
 
 def test_a_log_with_no_repair_times_does_not_hide_the_other_sites(journal, fieldlog):
-    site(journal, "Imported", *(failure(f"2024-02-{day:02}") for day in range(1, 21)), mttf=24)
+    site(journal, "Imported", *(failure(f"2024-02-{day:02}") for day in range(1, 21)), work("now"), mttf=24)
     out = fieldlog("fleet", "today").out
     assert (out.count("not reported"), "(and 17 more)" in out) == (3, True)
     assert sum(row["group"] == "crew" for row in fieldlog("fleet", "today", "--json").json) == 20

@@ -21,6 +21,18 @@ from tests.journal.released import (
     stored_values,
 )
 
+# What the rules of format 3 correct, as the upgrade guide lists it. “Site” was closed with a crew awaited for
+# 257.5 h and a shelf low for 1359 h, and has a pause of 72 h. The annex of “Full” left without any maintenance.
+_SITE = {
+    "mean arrival": (36 + 257.5) / 4,
+    "mean supply": (270 + 1359) / 2,
+    "mean maintenance_period": (6311 - 72) / 9,
+}
+CORRECTED = {
+    (1, "Site"): _SITE,
+    (2, "Site"): _SITE,
+    (2, "Full"): {"mean maintenance_period": 107 * 24 - 1 - 24},
+}
 # A format that lacks its fixture fails here.
 every_format = pytest.mark.parametrize("version", range(1, current_format() + 1))
 
@@ -35,6 +47,7 @@ def assert_unchanged(database, version, folder):
     found = shown(database)
     assert found["tests"].keys() == expected["tests"].keys()
     for name, figures in expected["tests"].items():
+        figures |= CORRECTED.get((version, name), {})
         assert {key: found["tests"][name][key] for key in figures} == pytest.approx(figures, rel=1e-12)
     assert found["questions"] == expected["questions"]
     assert reprinted(database, folder / "act.html") == expected["act"]

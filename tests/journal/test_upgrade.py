@@ -23,7 +23,7 @@ def laptop(tmp_path):
 
 def test_it_is_upgraded_once_with_every_row_figure_and_act_unchanged(fieldlog, database, tmp_path):
     before = dump(make_format_1(database))
-    assert "was upgraded to format 2" in fieldlog("status").err
+    assert f"was upgraded to format {CURRENT}" in fieldlog("status").err
     assert "upgraded" not in fieldlog("status").err
     assert (format_of(database), dump(database)) == (CURRENT, before)
     (backup,) = backups.folder_of(file_of(database)).glob("format-1-*.db")

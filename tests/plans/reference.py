@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import fmean
 
 from scipy.stats import chi2
 
@@ -107,8 +108,8 @@ def first_time_with(site, hours, late):
 
 
 def shelves(site, now):
-    """Each element's stock and whether to reorder it, and the hours that each receipt was awaited."""
-    spares, waits = {}, []
+    """Each element's stock and whether to reorder it, the hours that each receipt was awaited, and those so far."""
+    spares, waits, unfinished = {}, [], []
     for element, (stock, threshold) in site.kits.items():
         ordered = low = None
         for time, movement, name, quantity in site.movements:
@@ -124,7 +125,57 @@ def shelves(site, now):
                 stock, ordered = stock + quantity, None
             low = None if stock > threshold else time if low is None else low
         spares[element] = (stock, stock <= threshold and ordered is None)
-    return spares, waits
+        if (since := low if ordered is None else ordered) is not None:
+            unfinished.append((now - since) / 60)
+    return spares, waits, unfinished
+
+
+def waits(site, counted, now):
+    """For each indicator: the finished waits, the running ones, those that an end cut short, and whether it has cases."""
+
+    def end_of(unit):
+        ends = [site.closed, None if unit is None else site.installations[unit][1]]
+        return min((end for end in ends if end is not None and end <= now), default=math.inf)
+
+    found = {}
+    stages = ("reported", "arrived", "repair_started", "restored")
+    for key, first, last in (
+        ("detection", "", "reported"),
+        ("arrival", "reported", "arrived"),
+        ("restoration", "", "restored"),
+    ):
+        finished, running, cut = [], [], []
+        for each in counted:
+            until = min(now, end_of(each["unit"]))
+            known = [stage for stage in stages if each[stage] is not None and each[stage] <= until]
+            begin = each[first] if first else began(each)
+            if begin is not None and last in known:
+                finished.append((each[last] - begin) / 60)
+            elif begin is not None and not set(known) & set(stages[stages.index(last) :]):
+                (cut if until == end_of(each["unit"]) else running).append(max(0, until - begin) / 60)
+        found[key] = finished, running, cut, len(counted) > len(cut)
+    _spares, finished, unfinished = shelves(site, min(now, end_of(None)))
+    found["supply"] = (
+        (finished, [], unfinished, False) if end_of(None) <= now else (finished, unfinished, [], False)
+    )
+    finished, running, cut = [], [], []
+    for unit, (start, _end) in enumerate(site.installations):
+        if start <= (until := min(now, end_of(unit))):
+            stops = [
+                (begin, now if end is None else end) for begin, end, own in site.pauses if own in (None, unit)
+            ]
+            times = [*sorted({start, *(time for time in site.maintenances if start <= time <= until)}), until]
+            *gaps, last = (
+                sum(b - a for a, b in pairwise(marks) if not any(x <= a < y for x, y in stops)) / 60
+                for first, second in pairwise(times)
+                for marks in [
+                    sorted({first, second, *(t for stop in stops for t in stop if first < t < second)})
+                ]
+            )
+            finished += gaps
+            (cut if until == end_of(unit) else running).append(last)
+    found["maintenance_period"] = finished, running, cut, False
+    return found
 
 
 def status(site, rule, now):
@@ -133,26 +184,18 @@ def status(site, rule, now):
     decided = decide(site, rule, sorted(map(began, counted)), now)
     decision = decided[0] if decided else "continue"
 
-    def delays(first, last):
-        pairs = ((began(each) if first == "occurred" else each[first], each[last]) for each in counted)
-        return [(b - a) / 60 for a, b in pairs if a is not None and b is not None and b <= now]
-
-    spares, waits = shelves(site, now)
-    rounds = [
-        sorted({start, *(time for time in site.maintenances if start <= time <= min(now, end or now))})
-        for start, end in site.installations
-    ]
-    samples = {
-        "detection": delays("occurred", "reported"),
-        "arrival": delays("reported", "arrived"),
-        "restoration": delays("occurred", "restored"),
-        "supply": waits,
-        "maintenance_period": [(b - a) / 60 for visits in rounds for a, b in pairwise(visits)],
-    }
-    met = [
-        sum(samples[key]) / len(samples[key]) <= limit if samples[key] else None
-        for key, limit in site.limits.items()
-    ]
+    samples, met = {}, []
+    for key, (finished, running, cut, has_cases) in waits(site, counted, now).items():
+        limit = site.limits.get(key, math.inf)
+        samples[key] = values = finished + [hours for hours in cut if hours > limit]
+        if key not in site.limits:
+            continue
+        if values and fmean(values) > limit:
+            met.append(False)
+        elif running and fmean(values + running) > limit:
+            met.append(None)
+        else:
+            met.append(True if values or not has_cases else None)
     if decision == "reject" or (decision == "accept" and False in met):
         verdict = "fails"
     else:
@@ -170,5 +213,5 @@ def status(site, rule, now):
         "operating_hours": hours,
         "decided": decided and decided[1:],
         "samples": samples,
-        "spares": spares,
+        "spares": shelves(site, now)[0],
     }

@@ -86,6 +86,8 @@ def rich(journal):
             installation=second.record_id,
         ),
         DeviceCount(element="ИП 212-189", count=75),
+        movement("2024-09-02 10:00", "outside", "РИП-12", 1, planned="yes"),
+        movement("2024-09-03 10:00", "outside", "РИП-12", 1, planned="no"),
         DeviceCount(element="ИП 212-189", count=80, detector="yes"),
         DeviceCount(element="Total flooding valve", count=2, detector="no"),
         movement("2024-08-01 12:00", "withdrawal", "ИП 212-189", 1, used_for=twins[2].record_id),

@@ -71,11 +71,15 @@ def test_one_persons_entries_are_never_flagged(laptops):
     assert asked(laptops) == []
 
 
-def test_a_doubled_maintenance_does_not_pass_a_failing_test_unnoticed(laptops, fieldlog):
+def test_a_doubled_maintenance_does_not_pass_a_failing_test_unnoticed(laptops, fieldlog, set_clock):
+    set_clock("2024-02-21")
     laptops.edit(laptops.anna, laptops.test, mttf=100, max_maintenance_period=720)
     laptops.add(laptops.anna, work("2024-02-20 09:00"))
     laptops.add(laptops.boris, work("2024-02-20 09:30", hours=2))
-    assert "from ACCEPT (fails) to ACCEPT (conforms)" in fieldlog("sync", laptops.boris.location).err
+    assert (
+        "from ACCEPT (fails) to ACCEPT (conforms, with reservations)"
+        in fieldlog("sync", laptops.boris.location).err
+    )
     assert "1 maintenance seems to be logged twice" in " ".join(fieldlog("status", "Site").out.split())
     assert "to ACCEPT (fails)" in fieldlog("resolve", "Site", laptops.questions()[0].id, 1).err
     (kept,) = laptops.sync().of(Work)

@@ -131,6 +131,7 @@ async def test_a_repair_is_refused_whole_if_its_spares_are_not_there(journal):
         assert "would be -1" in ui.flowing()
         assert records(journal, Failure)[-1].restored is None
         await ui.press("tab", "2", "enter")
+        await ui.choose("Not known yet")
     assert records(journal, Failure)[-1].restored == records(journal, Movement)[-1].time
     assert assess(journal.find("Site")).spares[1].stock == 0
 

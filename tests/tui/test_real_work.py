@@ -90,8 +90,10 @@ async def test_a_part_from_outside_leaves_the_stock_alone_and_a_repair_takes_a_n
         await ui.fill(spare0="АКБ", spare1="ИП", source1="outside", added_note="replaced")
         await ui.save()
         await ui.choose("from outside the kit")
+        await ui.choose("Not known yet")
         await ui.burst("f7", *"Реле", "enter", "enter")
         await ui.choose("from outside the kit")
+        await ui.choose("Not known yet")
     assert [each.movement for each in records(journal, Movement)] == ["kit", "outside", "outside", "outside"]
     assert [spare.stock for spare in assess(journal.find("Site")).spares] == [2]
     assert records(journal, Failure)[0].note == "beeps\nreplaced"

@@ -271,6 +271,7 @@ async def test_a_kit_is_entered_line_after_line_with_the_same_keys(journal):
         await ui.burst("f7", *"AB", "enter", "3", "enter", "1", "enter")
         await ui.burst("f7", *"AC", "enter", "5", "enter", "2", "enter")
         await ui.burst("f7", *"AB", "enter", "enter")
+        await ui.choose("A planned replacement")
     assert [(each.movement, each.element, each.quantity) for each in records(journal, Movement)] == [
         ("kit", "AB", 3),
         ("kit", "AC", 5),

@@ -226,9 +226,9 @@ def cautions_before_signing(result: Assessment) -> tuple[str, ...]:
     if later := later_records(result):
         cautions.append(later_sentence(later))
     if result.reserved:
-        message = _("The act says “{verdict}”. Not agreed to: {labels}.")
+        message = _("The act states these reservations as not agreed to: {labels}.")
         labels = "; ".join(_(each.rule.label).lower() for each in result.open_reservations)
-        cautions.append(message.format(verdict=result.verdict_text, labels=labels))
+        cautions.append(message.format(labels=labels))
     if stale_conclusions(result):
         cautions.append(stale_warning())
     if details.number and any(

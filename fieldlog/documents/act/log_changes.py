@@ -113,7 +113,7 @@ class LogChanges:
             if review.verdict_changed:
                 sentences.append(
                     _("The verdict then became: {verdict}.").format(
-                        verdict=verdict_words(review.verdict, review.reserved)
+                        verdict=verdict_words(review.verdict, review.result.reserved)
                     )
                 )
             if review.changes:

@@ -63,6 +63,7 @@ def test_the_limits_of_the_mttf_still_cover_it_when_tests_are_closed():
 def test_six_faultless_years_are_accepted_by_closing_and_reopening_undoes_it(fieldlog, set_clock):
     set_clock("2026-01-01 02:00")
     fieldlog(*NEW)
+    fieldlog("log", "work", "Site", "--arrived", "now", "--kind", "maintenance")
     running = fieldlog("status", "Site", "--json").json
     assert (running["decision"], running["assured"]) == ("continue", True)
     assert running["assured_since"].startswith(ASSURED)
@@ -115,6 +116,7 @@ def test_a_test_one_failure_short_of_its_cut_is_not_accepted_by_closing():
 
 def test_an_accepted_closing_still_needs_the_indicators(fieldlog):
     fieldlog(*NEW, "--max-arrival", 48)
+    fieldlog("log", "failure", "Site", "--detected", "2020-02-01", "--restored", "2020-02-01")
     fieldlog("close", "Site", "--at", "2021-01-01")
     status = fieldlog("status", "Site", "--json").json
     assert (status["decision"], status["verdict"]) == ("accept", "pending")

@@ -51,7 +51,8 @@ async def test_each_tab_gives_the_command_s_answer(journal, fieldlog, language):
             assert i18n._("Orders") in ui.lines()[1]
 
 
-async def test_a_tab_follows_the_database_and_leads_to_the_test(journal):
+async def test_a_tab_follows_the_database_and_leads_to_the_test(journal, set_clock):
+    set_clock("2026-06-10")
     quiet = site(journal, "[/] Quiet", start="2026-06-01", mttf=1e6)
     site(journal, "Other", start="2026-06-01", mttf=1e6)
     async with running(journal) as ui:

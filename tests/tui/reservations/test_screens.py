@@ -1,0 +1,82 @@
+"""Closing leads through the reservations, and a part with no failure is asked about."""
+
+import pytest
+
+from fieldlog.assessment.assess import assess
+from fieldlog.records.logged import Failure, Movement
+from fieldlog.records.opinions import Agreement, Dissent
+from tests.support import failure, movement, start_test, work
+from tests.ui import records, running
+
+
+@pytest.fixture
+def reserved(journal, set_clock):
+    """An assured test that rests on one excluded failure."""
+    set_clock("2024-06-11")
+    flooded = failure(
+        "2024-02-01", restored="2024-02-01", excluded="external", element="Siren [/]", note="a flood"
+    )
+    start_test(journal, flooded, work("2024-06-10"), mttf=1000)
+
+
+async def test_closing_shows_the_verdict_then_the_records_and_agreeing_leads_to_the_act(journal, reserved):
+    async with running(journal) as ui:
+        assert "ASSURED?" in ui.text() and "Failures that were excluded: 1." in ui.flowing()
+        await ui.menu("Close or reopen")
+        assert "Closing will give the verdict “conforms, with reservations”" in ui.flowing()
+        await ui.save()
+        await ui.choose("Excluded failures: not agreed")
+        assert (
+            "Siren [/]" in ui.flowing() and "entered by tester on 2024-06-11; Reason: a flood" in ui.flowing()
+        )
+        await ui.press("f5")
+        await ui.type("a pipe burst")
+        await ui.press("enter")
+        assert "Print the act" in ui.text() and "Verdict: conforms (" in ui.flowing()
+    (reservation,) = assess(journal.find("Site")).reservations
+    assert reservation.agreed.revision.reason == "a pipe burst"
+
+
+async def test_a_run_of_enters_agrees_to_nothing(journal, reserved):
+    async with running(journal) as ui:
+        await ui.menu("Close or reopen")
+        await ui.press(*["enter"] * 8)
+        await ui.press("escape")
+        await ui.choose("Go on to the act")
+        assert "Verdict: conforms, with reservations" in ui.flowing()
+        await ui.press("escape")
+        assert "conforms," in ui.text() and "with reservations" in ui.text()
+    assert records(journal, Agreement) == []
+
+
+async def test_a_member_can_dissent(journal, reserved):
+    async with running(journal) as ui:
+        await ui.menu("Reservations and dissent")
+        await ui.choose("Add a dissenting opinion")
+        await ui.type("No [b]flood")
+        await ui.save()
+        assert "Dissenting opinion of tester, 2024-06-11: No [b]flood" in ui.flowing()
+    assert [each.text for each in records(journal, Dissent)] == ["No [b]flood"]
+
+
+@pytest.mark.parametrize(
+    ("answer", "planned", "failed"),
+    [("A planned", "yes", []), ("Not known", None, []), ("A device failed", None, ["Fuse"])],
+)
+async def test_a_part_with_no_failure_is_asked_about(journal, answer, planned, failed):
+    start_test(journal, movement("2024-01-01", "kit", "Fuse", 4, 1))
+    async with running(journal) as ui:
+        await ui.burst("f7", *"Fuse", "enter", "enter")
+        assert records(journal, Movement)[1:] == []
+        await ui.choose(answer)
+        if failed:
+            await ui.save()
+    assert [each.planned for each in records(journal, Movement)[1:]] == [planned]
+    assert [each.element for each in records(journal, Failure)] == failed
+
+
+async def test_a_part_for_an_open_failure_is_not_asked_about(journal):
+    start_test(journal, movement("2024-01-01", "kit", "Fuse", 4, 1), failure("2024-02-01"))
+    async with running(journal) as ui:
+        await ui.burst("f7", *"Fuse", "enter", "enter")
+    assert len(records(journal, Movement)) == 2
