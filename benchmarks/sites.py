@@ -32,7 +32,7 @@ def build(path: Path, tests: int, records: int, failure_share: float) -> Path:
     return path
 
 
-def office(path: Path, tests: int, records: int, failure_share: float) -> Path:
+def office(path: Path, tests: int, records: int, failure_share: float, **other_terms: float) -> Path:
     """Like `build`, but with contractors and device counts, and each record entered when it happened.
 
     One test in ten has a failure of the last week that awaits its crew.
@@ -41,7 +41,9 @@ def office(path: Path, tests: int, records: int, failure_share: float) -> Path:
     with Journal(path, backups=False) as journal:
         for number, (settings, logged) in enumerate(_tests(tests, records, failure_share)):
             counts = [DeviceCount(element=name, count=3 + number % 40) for name in ELEMENTS]
-            terms = settings.model_dump(include={"mttf", "max_arrival", "max_maintenance_period"})
+            terms = (
+                settings.model_dump(include={"mttf", "max_arrival", "max_maintenance_period"}) | other_terms
+            )
             story = Story(
                 Setting(now, settings.zone, settings.plan), settings.name, settings.start, *counts, **terms
             )

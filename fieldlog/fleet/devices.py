@@ -18,8 +18,7 @@ from fieldlog.journal.store import Journal
 from fieldlog.records.design import Design
 from fieldlog.records.devices import Devices, device_counts
 from fieldlog.records.paperwork import EarlierAct
-from fieldlog.reservations.last_word import last_words, unheard_time
-from fieldlog.reservations.reading import patched
+from fieldlog.reservations.last_word import heard_until, last_words
 from fieldlog.text import times
 from fieldlog.text.names import alphabetical, name_key
 from fieldlog.text.numbers import format_number
@@ -96,11 +95,7 @@ def exposure_of(result: Assessment) -> Exposure:
         for element, count, rate in zip(design.elements, design.counts, design.failure_rates, strict=False)
     }
     # Silence is no evidence that a device worked. A closed test's hours are those of its act.
-    heard = (
-        patched(log, {}, unheard_time(log, last_words(log, result.at)))
-        if counts and not result.closed
-        else log
-    )
+    until = None if result.closed else heard_until(log, last_words(log, result.at))
     return Exposure(
         id=log.id,
         name=log.name,
@@ -110,7 +105,7 @@ def exposure_of(result: Assessment) -> Exposure:
         counts=counts,
         design_rates=rates,
         failures=[(point.entry.record.when, point.entry.record.element) for point in result.counted],
-        operating=operating_time(heard, [point.entry for point in result.points], result.at)
+        operating=operating_time(log, [point.entry for point in result.points], result.at, until=until)
         if counts
         else None,
     )

@@ -10,7 +10,7 @@ from fieldlog.i18n import _
 from fieldlog.journal.export_schema import COLUMNS, Row
 from fieldlog.records.base import Record
 from fieldlog.records.devices import device_counts
-from fieldlog.records.history import edits_of
+from fieldlog.records.history import first_edit
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, FalseAlarm, Movement, Pause, Work
 from fieldlog.records.opinions import Agreement, Dissent
@@ -147,7 +147,7 @@ def _record_rows(log: Log, model: type[Record]) -> Iterator[Row]:
 
 def _signed_rows(log: Log, model: type[Record]) -> Iterator[Row]:
     for entry, row in zip(log.of(model), _record_rows(log, model), strict=True):
-        edit = next(edits_of(entry))
+        edit = first_edit(entry)
         yield row | {"author": edit.revision.author, "written": edit.written, "reason": edit.revision.reason}
 
 

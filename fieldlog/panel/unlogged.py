@@ -7,7 +7,7 @@ from fieldlog.panel.episodes import Episode, merge_hours
 from fieldlog.panel.findings import Finding
 from fieldlog.panel.marks import names_the_mains
 from fieldlog.panel.panel_log import PanelLog
-from fieldlog.records.history import Edit
+from fieldlog.records.history import Edit, first_edit
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure
 from fieldlog.records.panel import DEFAULT_MERGE_HOURS, PanelRead
@@ -15,8 +15,8 @@ from fieldlog.records.panel import DEFAULT_MERGE_HOURS, PanelRead
 _EXPLAINING_MARKS = {"pause", "mains", "visit"}
 
 
-def unlogged_faults(log: Log, end: datetime) -> Iterator[tuple[Episode, Failure, Edit]]:
-    """Yields each episode that has no failure of its own, the failure that it would be, and its answer or read.
+def unlogged_faults(log: Log, end: datetime) -> Iterator[tuple[Episode, datetime, Edit]]:
+    """Yields each episode that has no failure of its own, when it began, and its answer or read.
 
     A logged failure, or a likely match, stands for one episode, and for the same device's later ones during its
     outage. A merge window of over 24 hours is taken as 24, since a wide one can join a year's faults into one.
@@ -31,14 +31,7 @@ def unlogged_faults(log: Log, end: datetime) -> Iterator[tuple[Episode, Failure,
         episode = finding.episode
         if not _has_its_failure(finding, served) and _EXPLAINING_MARKS.isdisjoint(panel.marks.of(finding)):
             entry = finding.answers[-1].entry if finding.answers else reads[episode.installation]
-            began = panel.periods.began(episode)
-            failure = Failure(
-                occurred=began,
-                installation=episode.installation,
-                location=episode.location[:200],
-                no_downtime=True,
-            )
-            yield episode, failure, Edit(entry, entry.revisions[0])
+            yield episode, panel.periods.began(episode), first_edit(entry)
 
 
 def uncounted_mains_failures(log: Log) -> set[str]:

@@ -113,9 +113,13 @@ def edits_of(*entries: Entry[Record]) -> Iterator[Edit]:
     return (Edit(entry, revision) for entry in entries for revision in entry.revisions)
 
 
+def first_edit(entry: Entry[Record]) -> Edit:
+    return Edit(entry, entry.revisions[0])
+
+
 def last_edit(entry: Entry[Record], *fields: str) -> Edit:
     """Returns the edit that last set one of these fields; the record's first, if none did."""
-    setters = (each for each in reversed(entry.revisions) if not each.values.keys().isdisjoint(fields))
+    setters = (each for each in reversed(entry.revisions[1:]) if not each.values.keys().isdisjoint(fields))
     return Edit(entry, next(setters, entry.revisions[0]))
 
 

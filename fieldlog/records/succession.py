@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from fieldlog.records.duplicates import origin
-from fieldlog.records.history import Edit, last_edit
+from fieldlog.records.history import first_edit, last_edit
 from fieldlog.records.log import Entry
 from fieldlog.records.revision import VOIDED
 from fieldlog.records.settings import Settings
@@ -24,7 +24,7 @@ def took_name_of(test: Entry[Settings], old: Entry[Settings]) -> bool:
 
 def started_on_voiding(test: Entry[Settings], old: Entry[Settings]) -> bool:
     """Whether one person voided `old` and started `test`, on one computer and within a day."""
-    voiding, start = last_edit(old, VOIDED), Edit(test, test.revisions[0])
+    voiding, start = last_edit(old, VOIDED), first_edit(test)
     one_person = origin(voiding.revision) == origin(start.revision)
     return old.voided and one_person and abs(voiding.written - start.written) <= timedelta(days=1)
 

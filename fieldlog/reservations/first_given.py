@@ -9,7 +9,7 @@ from fieldlog.records.base import Record
 from fieldlog.records.changes import is_blank
 from fieldlog.records.declaration import time_fields
 from fieldlog.records.duplicates import Pairing
-from fieldlog.records.history import LATE_AFTER, Edit, edits_of
+from fieldlog.records.history import LATE_AFTER, Edit, first_edit
 from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, Movement, Pause, Work
@@ -33,7 +33,7 @@ def amendments(log: Log) -> Iterator[Undone]:
         if names := edit.revision.values.keys() & TERMS:
             yield edit, _values_before(edit, names)
     for entry in log.of(Installation, voided=True):
-        first = next(edits_of(entry))
+        first = first_edit(entry)
         if not _is_part_of_setting_up(first, log):
             yield from [] if entry.voided else [(first, {VOIDED: True})]
             continue

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fieldlog.records.base import Record
 from fieldlog.records.log import Entry, Log
-from fieldlog.records.logged import STAGES, Failure, FalseAlarm, Pause, Work
+from fieldlog.records.logged import STAGES, Failure, FalseAlarm, Work
 from fieldlog.records.panel import PanelRead
 from fieldlog.verdict.measurement import Measurement
 from fieldlog.verdict.waits import pause_spans, unpaused_hours
@@ -29,12 +29,9 @@ def last_words(log: Log, at: datetime) -> dict[str, Word]:
     return last
 
 
-def unheard_time(log: Log, words: Mapping[str, Word]) -> list[Pause]:
-    """Returns pauses that stop each installation's time at its last word."""
-    return [
-        Pause(start=words[key].time if key in words else installation.start, installation=key)
-        for key, installation in log.installations.items()
-    ]
+def heard_until(log: Log, words: Mapping[str, Word]) -> dict[str, datetime]:
+    """Returns up to when each installation's time is vouched for: its last word, or else its start."""
+    return {key: words[key].time if key in words else each.start for key, each in log.installations.items()}
 
 
 def is_silent(result: Measurement, last_heard: datetime | None) -> bool:

@@ -1,14 +1,13 @@
 """What a reading is, and how its outcome is found."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fieldlog.records.base import Record
 from fieldlog.records.history import Edit
-from fieldlog.records.log import Entry, Log
+from fieldlog.records.log import Log
 from fieldlog.records.revision import VOIDED
-from fieldlog.verdict.measure import outcome_of
+from fieldlog.verdict.measure import Replot, outcome_of
 from fieldlog.verdict.measurement import Measurement
 from fieldlog.verdict.outcome import Outcome
 
@@ -42,17 +41,12 @@ class Reading:
 
     grounds: Sequence[Ground] = ()
     patches: Patches = field(default_factory=dict)
-    # These two bear on the plot alone, and leave the indicators as they are.
-    plot_patches: Patches = field(default_factory=dict)
-    plot_records: Sequence[Record] = ()
+    replot: Replot = field(default_factory=Replot)
     outcome: Outcome | None = None  # for a reading that judges the same records by another rule
     words: Mapping[str, object] = field(default_factory=dict)  # for its sentence, which also has `count`
 
     def outcome_for(self, result: Measurement) -> Outcome:
-        if self.outcome:
-            return self.outcome
-        log = patched(result.log, self.patches)
-        return outcome_of(log, result.at, plotted=patched(log, self.plot_patches, self.plot_records))
+        return self.outcome or outcome_of(patched(result.log, self.patches), result.at, self.replot)
 
 
 class Rule(NamedTuple):
@@ -68,9 +62,9 @@ class Rule(NamedTuple):
 Reader = Callable[[Measurement], Reading]
 
 
-def patched(log: Log, patches: Patches, added: Iterable[Record] = ()) -> Log:
-    """Returns the log with these fields changed and these records added. Nothing is saved."""
-    entries = [Entry(f"~{number}", record, False, ()) for number, record in enumerate(added)]
+def patched(log: Log, patches: Patches) -> Log:
+    """Returns the log with these fields changed. Nothing is saved."""
+    entries = []
     for key, values in patches.items():
         entry, fields = log.entries[key], {name: value for name, value in values.items() if name != VOIDED}
         record = entry.record.model_copy(update=fields)
@@ -79,17 +73,14 @@ def patched(log: Log, patches: Patches, added: Iterable[Record] = ()) -> Log:
 
 
 def together(readings: Sequence[Reading]) -> Reading:
-    """Returns one reading that makes all the changes of these."""
-
-    def merged(every: Iterable[Patches]) -> Patches:
-        found: dict[str, dict[str, Any]] = {}
-        for key, values in (item for patches in every for item in patches.items()):
-            found.setdefault(key, {}).update(values)
-        return found
-
-    return Reading(
-        [ground for each in readings for ground in each.grounds],
-        merged(each.patches for each in readings),
-        merged(each.plot_patches for each in readings),
-        [record for each in readings for record in each.plot_records],
+    """Returns one reading that makes all the changes of these. Where two change one field, the later holds."""
+    patches: dict[str, dict[str, Any]] = {}
+    for key, values in (item for each in readings for item in each.patches.items()):
+        patches.setdefault(key, {}).update(values)
+    replots = [each.replot for each in readings]
+    replot = Replot(
+        [time for each in replots for time in each.added],
+        dict(item for each in replots for item in each.moved.items()),
+        dict(item for each in replots for item in each.until.items()),
     )
+    return Reading([ground for each in readings for ground in each.grounds], patches, replot)

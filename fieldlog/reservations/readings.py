@@ -9,9 +9,8 @@ from typing import Any
 
 from fieldlog.changes.replaced import repeats, withdrawal
 from fieldlog.i18n import N_, _
-from fieldlog.records.base import Record
 from fieldlog.records.declaration import label_of
-from fieldlog.records.history import Edit, edits_of, last_edit
+from fieldlog.records.history import LATE_AFTER, Edit, first_edit, last_edit
 from fieldlog.records.log import Log
 from fieldlog.records.logged import EXCLUSIONS, VISIT_HOURS, Failure, Movement, Pause, Work
 from fieldlog.records.panel import PanelRead
@@ -19,11 +18,11 @@ from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.repairs import unexplained_parts, unexplained_visits
 from fieldlog.records.revision import VOIDED
 from fieldlog.reservations.first_given import Undone, amendments, corrections
-from fieldlog.reservations.last_word import last_words, unheard_time
+from fieldlog.reservations.last_word import heard_until, last_words
 from fieldlog.reservations.reading import Ground, Reader, Reading, Rule, patched, together
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
-from fieldlog.verdict.measure import outcome_of
+from fieldlog.verdict.measure import Replot, outcome_of
 from fieldlog.verdict.measurement import Measurement
 from fieldlog.verdict.outcome import Outcome
 from fieldlog.verdict.waits import maintenance_gaps
@@ -47,24 +46,31 @@ def reading(*wording: Any, **more: Any) -> Callable[[Reader], Reader]:
 )
 def silence(result: Measurement) -> Reading:
     log, end = result.log, result.decided.time if result.decided else result.end
+    if result.outcome == Outcome() and len(log.installations) == 1:
+        return Reading()  # less time at the end cannot reject
     words = last_words(log, result.at)
-    stops = [each for each in unheard_time(log, words) if each.start < min(end, _left(log, each) or end)]
-    grounds = [
-        Ground(
-            f"{each.installation} {each.start.isoformat()}",
-            word and Edit(word.entry, word.entry.revisions[-1]),
-            _("the last word from the site") if word else "",
-        )
-        for each in stops
-        for word in [words.get(each.installation or "")]
-    ]
-    if not stops:
+    until = {
+        key: time
+        for key, time in heard_until(log, words).items()
+        if time < min(end, log.installations[key].end or end)
+    }
+    if not until:
         return Reading()
-    longest = min(stops, key=lambda each: each.start)
-    name = _("“{name}”").format(name=log.installations[longest.installation or ""].name)
-    site = name if len(log.installations) > 1 else _("the site")
+    edits = {key: Edit(word.entry, word.entry.revisions[-1]) for key, word in words.items()}
+    grounds = [
+        Ground(f"{key} {time.isoformat()}", edits.get(key), _("the last word from the site") * (key in edits))
+        for key, time in until.items()
+    ]
+    longest = min(until, key=until.__getitem__)
+    site = (
+        _("“{name}”").format(name=log.installations[longest].name)
+        if len(log.installations) > 1
+        else _("the site")
+    )
     return Reading(
-        grounds, plot_records=stops, words={"site": site, "date": format_date(longest.start, log.zone)}
+        grounds,
+        replot=Replot(until=until),
+        words={"site": site, "date": format_date(until[longest], log.zone)},
     )
 
 
@@ -124,13 +130,14 @@ def corrected(result: Measurement) -> Reading:
     first = _undoing(corrections(result.log))
     # A part or a panel log that comes back brings with it the failures that nobody logged.
     log, restored = result.log, {type(result.log.entries[key].record) for key in first.patches}
-    unlogged = Counter[Record]()
+    unlogged = Counter[datetime]()
     for kinds, read in (({Movement, Work}, _replacements_reading), ({PanelRead}, _panel_reading)):
         if kinds & restored:
-            unlogged += Counter(read(patched(log, first.patches), result.end).plot_records) - Counter(
-                read(log, result.end).plot_records
+            then, now = (
+                Counter(read(each, result.end).replot.added) for each in (patched(log, first.patches), log)
             )
-    return replace(first, plot_records=list(unlogged.elements()))
+            unlogged += then - now
+    return replace(first, replot=Replot(list(unlogged.elements())))
 
 
 @reading("pauses", N_("Pauses"), N_("Pauses of the test: {count}. Without them {outcome}."))
@@ -168,7 +175,7 @@ def panel(result: Measurement) -> Reading:
 )
 def blanks(result: Measurement) -> Reading:
     settings = result.log.settings
-    has_limit = settings.max_detection is not None or settings.max_arrival is not None
+    has_limit = result.decision == "accept" and (settings.max_detection, settings.max_arrival) != (None, None)
     found_at_visits = _found_at_visits(result)
     grounds, patches = [], {}
     for entry in (point.entry for point in result.counted):
@@ -182,13 +189,12 @@ def blanks(result: Measurement) -> Reading:
         if blank := [*["occurred"] * (entry.id in found_at_visits), *values]:
             grounds.append(
                 Ground.of(
-                    Edit(entry, entry.revisions[0]),
+                    first_edit(entry),
                     _("no time: {names}").format(names=", ".join(label_of(Failure, name) for name in blank)),
                 )
             )
     # Only the point moves. Deducting the month as an outage too would put a reservation on most honest sites.
-    moved = [Failure(occurred=time, no_downtime=True) for time in found_at_visits.values()]
-    return Reading(grounds, patches, {key: {"excluded": "dependent"} for key in found_at_visits}, moved)
+    return Reading(grounds, patches, Replot(moved=found_at_visits))
 
 
 @reading(
@@ -197,10 +203,11 @@ def blanks(result: Measurement) -> Reading:
     N_("Maintenance visits entered more than 7 days afterwards: {count}. Without them {outcome}."),
 )
 def late_visits(result: Measurement) -> Reading:
-    if result.log.settings.max_maintenance_period is None:
+    if result.log.settings.max_maintenance_period is None or result.decision != "accept":
         return Reading()
     visits = (entry for entry in result.works if entry.record.kind == "maintenance")
-    late = [edit for entry in visits if (edit := next(edits_of(entry))).days_late]
+    entered = ((entry.record.arrived, first_edit(entry)) for entry in visits)
+    late = [edit for arrived, edit in entered if edit.written - arrived > LATE_AFTER]
     grounds = [Ground.of(edit, _("days late: {count}").format(count=edit.days_late)) for edit in late]
     return Reading(grounds, {edit.entry.id: {"kind": "other"} for edit in late})
 
@@ -215,16 +222,25 @@ def missed_visits(result: Measurement) -> Reading:
     log, limit = result.log, result.log.settings.max_maintenance_period
     if limit is None or result.decision != "accept":
         return Reading()
+    long = [
+        (gaps.installation, since, hours)
+        for gaps in maintenance_gaps(log, result.at)
+        for since, hours in zip(gaps.since, gaps.hours, strict=True)
+        if hours > MISSED_VISIT * limit
+    ]
+    visits = {
+        entry.record.arrived: first_edit(entry)
+        for entry in result.works
+        if long and entry.record.kind == "maintenance"
+    }
+    detail = _("no maintenance for {hours} from {date}")
     grounds = [
         Ground(
-            f"{gap.installation} {gap.since.isoformat()}",
-            gap.visit and Edit(gap.visit, gap.visit.revisions[0]),
-            _("no maintenance for {hours} from {date}").format(
-                hours=format_hours(gap.wait.hours, 0), date=format_date(gap.since, log.zone)
-            ),
+            f"{key} {since.isoformat()}",
+            visits.get(since),
+            detail.format(hours=format_hours(hours, 0), date=format_date(since, log.zone)),
         )
-        for gap in maintenance_gaps(log, result.at)
-        if gap.wait.hours > MISSED_VISIT * limit
+        for key, since, hours in long
     ]
     return Reading(grounds, outcome=Outcome("accept", verdict="fails"))
 
@@ -238,7 +254,7 @@ def later_failures(result: Measurement) -> Reading:
     later = result.counted[result.decided.failures :] if result.decided else ()
     if not later or result.failures < result.plan.a * later[-1].r + result.plan.l0:
         return Reading()
-    return Reading([Ground.of(next(edits_of(point.entry))) for point in later], outcome=_REJECTED)
+    return Reading([Ground.of(first_edit(point.entry)) for point in later], outcome=_REJECTED)
 
 
 @reading(
@@ -269,10 +285,6 @@ def _undoing(undone: Iterable[Undone]) -> Reading:
     return together([Reading([Ground.of(edit)], {edit.entry.id: values}) for edit, values in undone])
 
 
-def _left(log: Log, pause: Pause) -> datetime | None:
-    return log.installations[pause.installation or ""].end
-
-
 def _has_panel_log(log: Log) -> bool:
     """Without one, the panel's modules are not loaded."""
     return bool(log.of(PanelRead))
@@ -288,8 +300,7 @@ def _replacements_reading(log: Log, end: datetime) -> Reading:
     for visit in unexplained_visits(log, end):
         grounds.append(Ground.of(last_edit(visit, "kind")))
         times.append(visit.record.arrived)
-    failures = [Failure(occurred=time, no_downtime=True) for time in times]
-    return Reading(grounds, plot_records=failures, words={"count": len(times)})
+    return Reading(grounds, replot=Replot(times), words={"count": len(times)})
 
 
 def _panel_reading(log: Log, end: datetime) -> Reading:
@@ -299,32 +310,27 @@ def _panel_reading(log: Log, end: datetime) -> Reading:
 
     faults = list(unlogged_faults(log, end))
     grounds = [
-        Ground(episode.id, edit, f"{format_time(failure.when, log.zone)} {episode.name}: {episode.text}")
-        for episode, failure, edit in faults
+        Ground(episode.id, edit, f"{format_time(time, log.zone)} {episode.name}: {episode.text}")
+        for episode, time, edit in faults
     ]
-    return Reading(grounds, plot_records=[failure for _episode, failure, _edit in faults])
+    return Reading(grounds, replot=Replot([time for _episode, time, _edit in faults]))
 
 
 def _found_at_visits(result: Measurement) -> dict[str, datetime]:
     """Returns the time of the visit before, for each failure that a maintenance visit found with no occurrence."""
-    found = {}
-    for key, installation in result.log.installations.items():
+    found, undated = {}, [point.entry for point in result.counted if not point.entry.record.occurred]
+    for key, installation in result.log.installations.items() if undated else ():
         visits: list[Work] = [
             entry.record
             for entry in result.works
             if entry.record.kind == "maintenance" and entry.record.installation in (None, key)
         ]
         times = [visit.arrived for visit in visits]
-        for point in result.counted if visits else ():
-            failure = point.entry.record
-            if (
-                failure.installation == key
-                and not failure.occurred
-                and (index := bisect_right(times, failure.when))
-            ):
+        for entry in undated:
+            if entry.record.installation == key and (index := bisect_right(times, entry.record.when)):
                 hours = min(visits[index - 1].hours or VISIT_HOURS, VISIT_HOURS)
-                if failure.when - times[index - 1] <= timedelta(hours=hours):
-                    found[point.entry.id] = (
+                if entry.record.when - times[index - 1] <= timedelta(hours=hours):
+                    found[entry.id] = (
                         max(times[index - 2], installation.start) if index > 1 else installation.start
                     )
     return found

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.records.changes import Change, add
-from fieldlog.records.history import Edit
+from fieldlog.records.history import Edit, first_edit
 from fieldlog.records.opinions import Agreement
 from fieldlog.reservations.reading import Ground, Reading, Rule, together
 from fieldlog.reservations.readings import READINGS
@@ -84,7 +84,7 @@ def _reservation(rule: Rule, reading: Reading, outcome: Outcome, result: Measure
     words = {"count": len(reading.grounds), **reading.words, "outcome": _in_words(outcome)}
     keys = {ground.key for ground in reading.grounds}
     agreed = [
-        Edit(entry, entry.revisions[0])
+        first_edit(entry)
         for entry in result.log.of(Agreement)
         if entry.record.code == rule.code and keys.issubset(entry.record.covers)
     ]

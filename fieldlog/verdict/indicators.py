@@ -12,10 +12,11 @@ from fieldlog.verdict.measurement import Indicator, IndicatorState, Spare
 from fieldlog.verdict.outcome import Decision, Verdict
 from fieldlog.verdict.waits import (
     FAILURE_WAITS,
-    Wait,
+    Waits,
     after_unpaused,
     failure_waits,
     maintenance_gaps,
+    maintenance_waits,
     pause_spans,
     supply_waits,
 )
@@ -30,12 +31,12 @@ def indicators(
 ) -> dict[str, Indicator]:
     """Returns each indicator's mean, worst case and count, with how it stands to its limit."""
 
-    def waits(key: str) -> Iterable[Wait]:
+    def waits(key: str) -> Waits:
         if key in FAILURE_WAITS:
             return failure_waits(log, counted, key, at)
-        return supply_waits(log, at) if key == "supply" else (gap.wait for gap in maintenance_gaps(log, at))
+        return supply_waits(log, at) if key == "supply" else maintenance_waits(log, at)
 
-    return {key: _indicator(list(waits(key)), log.settings.limit(key), key in FAILURE_WAITS) for key in keys}
+    return {key: _indicator(waits(key), log.settings.limit(key)) for key in keys}
 
 
 def maintenance_due(log: Log, at: datetime) -> datetime | None:
@@ -46,8 +47,10 @@ def maintenance_due(log: Log, at: datetime) -> datetime | None:
     limit = log.settings.max_maintenance_period
     if limit is None or limit > FOREVER_HOURS:
         return None
-    running = (gap for gap in maintenance_gaps(log, at) if gap.wait.state == "running")
-    dates = (after_unpaused(gap.since, limit, pause_spans(log, gap.installation, at)) for gap in running)
+    running = (gaps for gaps in maintenance_gaps(log, at) if not gaps.end)
+    dates = (
+        after_unpaused(each.since[-1], limit, pause_spans(log, each.installation, at)) for each in running
+    )
     return min(filter(None, dates), default=None)
 
 
@@ -75,15 +78,14 @@ def verdict(decision: Decision, measured: Mapping[str, Indicator]) -> Verdict:
     return "pending" if states & {"undecided", "untimed"} else "conforms"
 
 
-def _indicator(waits: Sequence[Wait], limit: float | None, of_failures: bool) -> Indicator:
+def _indicator(waits: Waits, limit: float | None) -> Indicator:
     """Neglect must not score better than lateness, so unfinished waits matter too.
 
     Take a limit of 24 h, one repair of 4 h and another failure open for 100 h. In a running test the limit is
     undecided, since the repair may only be unlogged. Closing counts the 100 h: the mean is 52 h, and exceeds it.
     """
     most = inf if limit is None else limit + _ROUNDING
-    counted = [hours for hours, state in waits if state == "finished" or (state == "cut" and hours > most)]
-    running = [hours for hours, state in waits if state == "running"]
+    counted, running = [*waits.finished, *(hours for hours in waits.cut if hours > most)], waits.running
     mean = fsum(counted) / len(counted) if counted else None
     state: IndicatorState
     if limit is None:
@@ -95,5 +97,5 @@ def _indicator(waits: Sequence[Wait], limit: float | None, of_failures: bool) ->
     elif counted:
         state = "met"
     else:
-        state = "untimed" if of_failures and any(wait.state != "cut" for wait in waits) else "no-case"
+        state = "untimed" if waits.has_cases else "no-case"
     return Indicator(mean, max(counted, default=None), len(counted), limit, state)

@@ -1,9 +1,10 @@
 """A test's figures, decision and verdict at one time."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import NamedTuple
 
 from engine.sequential.decision import assured_r, decide, failures_to_reject, quiet_accept_r
 from engine.sequential.plan import Plan
@@ -11,14 +12,13 @@ from fieldlog.plans.agreed import engine_plan
 from fieldlog.plans.spans import YEAR_HOURS
 from fieldlog.records.devices import detector_count
 from fieldlog.records.log import Log
-from fieldlog.records.logged import Failure, FalseAlarm, Movement, Work
+from fieldlog.records.logged import Failure, FalseAlarm, Work
 from fieldlog.records.settings import INDICATORS
-from fieldlog.records.stock import replay
 from fieldlog.verdict import indicators
 from fieldlog.verdict.measurement import Decided, FailurePoint, Measurement, Prospect
 from fieldlog.verdict.operating import HOUR, OperatingTime, failure_points, operating_time
 from fieldlog.verdict.outcome import Decision, Outcome
-from fieldlog.verdict.waits import end_of_waiting
+from fieldlog.verdict.waits import end_of_waiting, shelves_at
 
 # Past this a date tells the user nothing, and soon leaves the calendar.
 HORIZON_HOURS = 1000 * YEAR_HOURS
@@ -31,7 +31,7 @@ def measure(log: Log, at: datetime) -> Measurement:
     # A sync can bring a failure from after the closing. It is warned of, and must not decide the test.
     failures = log.until(Failure, closed or at)
     works = tuple(log.until(Work, at))
-    shelves = replay(log.until(Movement, at))
+    shelves = shelves_at(log, at)
     ledger = sorted(
         (line for shelf in shelves for line in shelf.lines), key=lambda line: line.entry.record.time
     )
@@ -71,24 +71,33 @@ def measure(log: Log, at: datetime) -> Measurement:
     return result if decided or closed else replace(result, prospect=_prospect(result))
 
 
-def outcome_of(log: Log, at: datetime, plotted: Log | None = None) -> Outcome:
-    """Returns what `measure(log, at).outcome` would, with less work. The plot may be taken from another log."""
-    plotted, closed = plotted or log, end_of_waiting(log, None, at)
-    mttf, plan = plotted.settings.mttf, engine_plan(plotted.settings.plan)
-    failures = plotted.until(Failure, closed or at)
-    operating = operating_time(plotted, failures, at)
-    times = [entry.record.when for entry in failures if plotted.counts_failure(entry.record)]
+class Replot(NamedTuple):
+    """Changes to the plot alone, which leave the outages and the indicators as they are."""
+
+    added: Sequence[datetime] = ()  # further failures
+    moved: Mapping[str, datetime] = {}  # other times for failures, by their ids
+    until: Mapping[str, datetime] = {}  # when installations' time stops, by their ids
+
+
+_AS_LOGGED = Replot()
+
+
+def outcome_of(log: Log, at: datetime, replot: Replot = _AS_LOGGED) -> Outcome:
+    """Returns what `measure(log, at).outcome` would, with less work."""
+    mttf, plan, closed = log.settings.mttf, engine_plan(log.settings.plan), end_of_waiting(log, None, at)
+    failures = log.until(Failure, closed or at)
+    operating = operating_time(log, failures, at, until=replot.until)
+    counted = {entry.id: entry.record for entry in failures if log.counts_failure(entry.record)}
+    times = sorted(
+        [*(replot.moved.get(key, failure.when) for key, failure in counted.items()), *replot.added]
+    )
     r = operating.hours_at(at) / mttf
     stop = decide(plan, (operating.hours_at(time) / mttf for time in times), r, closed=closed is not None)
     if stop is None:
         return Outcome(assured=r >= assured_r(plan, len(times)))
     limited = [key for key in INDICATORS if stop.decision == "accept" and log.settings.limit(key) is not None]
-    counted = [entry.record for entry in log.until(Failure, closed or at) if log.counts_failure(entry.record)]
-    return Outcome(
-        stop.decision,
-        False,
-        indicators.verdict(stop.decision, indicators.indicators(log, counted, at, limited)),
-    )
+    measured = indicators.indicators(log, list(counted.values()), at, limited)
+    return Outcome(stop.decision, False, indicators.verdict(stop.decision, measured))
 
 
 def time_at_r(result: Measurement, r: float) -> datetime | None:

@@ -34,9 +34,17 @@ class OperatingTime:
 
 
 def operating_time(
-    log: Log, failures: Sequence[Entry[Failure]], at: datetime, *, always_uptime: bool = False
+    log: Log,
+    failures: Sequence[Entry[Failure]],
+    at: datetime,
+    *,
+    always_uptime: bool = False,
+    until: Mapping[str, datetime] | None = None,
 ) -> OperatingTime:
-    """Returns the test's clock up to `at`. Under the uptime clock, the outages of `failures` are deducted."""
+    """Returns the test's clock up to `at`. Under the uptime clock, the outages of `failures` are deducted.
+
+    `until` stops installations earlier, by their ids.
+    """
     settings = log.settings
     start, uptime = settings.start, always_uptime or settings.clock == "uptime"
     pauses = [entry.record for entry in log.until(Pause, at)]
@@ -56,7 +64,8 @@ def operating_time(
         if uptime:
             stops += [span(failure.when, failure.restored) for failure in own_failures if failure.restored]
         ends = [end for end in (installation.end, settings.closed) if end and end <= at]
-        running = list(running_spans(*span(max(start, installation.start), min(ends, default=at)), stops))
+        last = min(*ends, at, (until or {}).get(key, at))
+        running = list(running_spans(*span(max(start, installation.start), last), stops))
         spans[key] = running
         runs.append(
             InstallationRun(

@@ -1,15 +1,16 @@
 """The waits that the five indicators average, the unfinished ones too."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import pairwise
 from math import inf
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from engine.clock import Span, running_spans
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import STAGES, Failure, Movement, Pause, Work
-from fieldlog.records.stock import replay
+from fieldlog.records.stock import Shelf, replay
 from fieldlog.verdict.operating import HOUR
 
 # The stages between which each of a failure's waits runs. `when` is its occurrence, or else its detection.
@@ -20,17 +21,28 @@ FAILURE_WAITS = {
 }
 
 
-class Wait(NamedTuple):
-    hours: float
-    # `cut` was unfinished when the test was closed or its installation withdrawn. `untimed` lacks a time.
-    state: Literal["finished", "running", "cut", "untimed"] = "finished"
+@dataclass(slots=True)
+class Waits:
+    """The hours of one indicator's waits."""
+
+    finished: list[float] = field(default_factory=list)
+    running: list[float] = field(default_factory=list)
+    cut: list[float] = field(
+        default_factory=list
+    )  # ended by closing the test or withdrawing the installation
+    has_cases: bool = False  # there is a counted failure, even if it lacks its times
+
+    def add_unfinished(self, hours: float, end: datetime | None) -> None:
+        (self.cut if end else self.running).append(hours)
 
 
-class MaintenanceGap(NamedTuple):
-    wait: Wait
+class Gaps(NamedTuple):
+    """One installation's time between maintenances."""
+
     installation: str
-    since: datetime
-    visit: Entry[Work] | None  # the one that it follows; None for the gap from the start
+    since: list[datetime]  # when each gap began: at the start, and then at each visit
+    hours: list[float]  # less the pauses; the last gap is unfinished
+    end: datetime | None  # None while the installation is in the test
 
 
 def end_of_waiting(log: Log, installation: str | None, at: datetime) -> datetime | None:
@@ -39,55 +51,68 @@ def end_of_waiting(log: Log, installation: str | None, at: datetime) -> datetime
     return min((end for end in (log.settings.closed, own and own.end) if end and end <= at), default=None)
 
 
-def failure_waits(log: Log, counted: Sequence[Failure], indicator: str, at: datetime) -> Iterator[Wait]:
-    """Yields one wait for each counted failure.
+def failure_waits(log: Log, counted: Sequence[Failure], indicator: str, at: datetime) -> Waits:
+    """A stage with no time is still awaited only if no later stage has come.
 
-    A stage with no time is still awaited only if no later stage has come. So a failure that was repaired, with
-    no arrival logged, has an untimed arrival; one that was only reported is still waiting for the crew.
+    So a failure that was only reported is waiting for the crew, while one that was repaired with no arrival
+    logged merely lacks that time.
     """
     first, last = FAILURE_WAITS[indicator]
     ends = {key: end_of_waiting(log, key, at) for key in {failure.installation for failure in counted}}
+    waits, later_stages = Waits(), STAGES[STAGES.index(last) :]
     for failure in counted:
         begin, finish, end = getattr(failure, first), getattr(failure, last), ends[failure.installation]
         until = end or at
         if begin and finish and begin <= finish <= until:
-            yield Wait((finish - begin) / HOUR)
-            continue
-        later = (getattr(failure, stage) for stage in STAGES[STAGES.index(last) :])
-        if not begin or failure.no_downtime or any(time and time <= until for time in later):
-            yield Wait(0, "untimed")
-        else:
-            yield Wait(max(0, (until - begin) / HOUR), "cut" if end else "running")
+            waits.finished.append((finish - begin) / HOUR)
+        elif begin and not failure.no_downtime:
+            later = (getattr(failure, stage) for stage in later_stages)
+            if not any(time and time <= until for time in later):
+                waits.add_unfinished(max(0, (until - begin) / HOUR), end)
+    waits.has_cases = len(counted) > len(waits.cut)
+    return waits
 
 
-def supply_waits(log: Log, at: datetime) -> Iterator[Wait]:
-    """Yields a wait for each receipt, and for each shelf that still awaits one."""
-    end = end_of_waiting(log, None, at)
-    for shelf in replay(log.until(Movement, end or at)):
-        yield from (Wait(line.waited) for line in shelf.lines if line.waited is not None)
+def supply_waits(log: Log, at: datetime) -> Waits:
+    """Each receipt ends a wait, and a shelf that is low or on order has an unfinished one."""
+    end, waits = end_of_waiting(log, None, at), Waits()
+    for shelf in shelves_at(log, end or at):
+        waits.finished += [line.waited for line in shelf.lines if line.waited is not None]
         if shelf.waiting_since:
-            yield Wait(((end or at) - shelf.waiting_since) / HOUR, "cut" if end else "running")
+            waits.add_unfinished(((end or at) - shelf.waiting_since) / HOUR, end)
+    return waits
 
 
-def maintenance_gaps(log: Log, at: datetime) -> Iterator[MaintenanceGap]:
-    """Yields each installation's gaps, less their pauses, from its start to the gap after its last visit.
+def shelves_at(log: Log, at: datetime) -> list[Shelf]:
+    return log.reused(replay, log.until(Movement, at))
 
-    Two visits logged at one instant count once.
-    """
-    scheduled = [entry for entry in log.until(Work, at) if entry.record.kind == "maintenance"]
+
+def maintenance_waits(log: Log, at: datetime) -> Waits:
+    waits = Waits()
+    for gaps in maintenance_gaps(log, at):
+        waits.finished += gaps.hours[:-1]
+        waits.add_unfinished(gaps.hours[-1], gaps.end)
+    return waits
+
+
+def maintenance_gaps(log: Log, at: datetime) -> Iterator[Gaps]:
+    """Yields the gaps of each installation that has begun. Two visits logged at one instant count once."""
+    visits = log.reused(_scheduled, log.until(Work, at))
     for key, installation in log.installations.items():
-        start, end, pauses = installation.start, end_of_waiting(log, key, at), pause_spans(log, key, at)
-        if start > (until := end or at):
-            continue
-        own = (entry for entry in scheduled if entry.record.installation in (None, key))
-        visits = {entry.record.arrived: entry for entry in own if start < entry.record.arrived <= until}
-        for earlier, later in pairwise((start, *visits)):
-            yield MaintenanceGap(
-                Wait(unpaused_hours(earlier, later, pauses)), key, earlier, visits.get(earlier)
-            )
-        last = max(visits, default=start)
-        wait = Wait(unpaused_hours(last, until, pauses), "cut" if end else "running")
-        yield MaintenanceGap(wait, key, last, visits.get(last))
+        start, end = installation.start, end_of_waiting(log, key, at)
+        if start <= (until := end or at):
+            since = [
+                start,
+                *dict.fromkeys(time for time, own in visits if own in (None, key) and start < time <= until),
+            ]
+            pauses = pause_spans(log, key, at)
+            yield Gaps(key, since, [unpaused_hours(*gap, pauses) for gap in pairwise((*since, until))], end)
+
+
+def _scheduled(works: Sequence[Entry[Work]]) -> list[tuple[datetime, str | None]]:
+    return [
+        (each.record.arrived, each.record.installation) for each in works if each.record.kind == "maintenance"
+    ]
 
 
 def pause_spans(log: Log, installation: str, at: datetime) -> list[Span]:
@@ -101,7 +126,7 @@ def pause_spans(log: Log, installation: str, at: datetime) -> list[Span]:
 
 def unpaused_hours(begin: datetime, end: datetime, pauses: Iterable[Span]) -> float:
     if not pauses:
-        return (end - begin) / HOUR
+        return (end - begin).total_seconds() / 3600
     return (
         sum(stop - start for start, stop in running_spans(begin.timestamp(), end.timestamp(), pauses)) / 3600
     )

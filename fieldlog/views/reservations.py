@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _
-from fieldlog.records.history import Edit, edits_of
+from fieldlog.records.history import Edit, first_edit
 from fieldlog.records.log import Log
 from fieldlog.records.opinions import Dissent
 from fieldlog.reservations.reading import Ground
@@ -81,7 +81,7 @@ def reservation_line(reservation: Reservation, log: Log, *, way_out: bool = True
 
 def dissent_lines(log: Log) -> Iterator[str]:
     for entry in log.of(Dissent):
-        edit = next(edits_of(entry))
+        edit = first_edit(entry)
         yield _("Dissenting opinion of {author}, {date}: {text}").format(
             author=edit.revision.author,
             date=format_date(edit.written, log.zone),

@@ -244,6 +244,7 @@ def test_a_change_that_its_author_put_in_an_act_is_listed_once_in_the_next(field
     fieldlog("complete", "Site", failure, "--occurred", "2024-01-28")
     act()
     become("Chair")
+    fieldlog("details", "Site", "--chair", "Chair")
     assert act().count("Verdict: was conforms, now fails") == 1
     assert fieldlog("status", "Site", "--json").json["last_act"]["author"] == "Chair"
 
