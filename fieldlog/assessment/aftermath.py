@@ -37,7 +37,8 @@ def outcome_change(effect: Effect | None) -> list[str]:
 
 
 def outcome_change_of_save(before: Log, after: Log) -> list[str]:
-    return outcome_change(effect_of(added_to(before, after), assess(after)))
+    edits = added_to(before, after)
+    return outcome_change(effect_of(edits, assess(after))) if edits else []
 
 
 def aftermath(edits: Sequence[Edit], result: Assessment) -> Iterator[str]:

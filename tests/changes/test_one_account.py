@@ -28,6 +28,14 @@ def test_a_sync_of_that_save_says_the_same(site, accepted):
     assert CHANGE in ran.out + ran.err
 
 
+def test_an_import_of_that_record_says_the_same_and_so_does_undoing_it(site, accepted):
+    (table := site.folder / "slow.csv").write_text("detected,restored\n2020-08-01 00:00,2020-08-09 00:00\n")
+    assert CHANGE in site.run("2020-08-10", "import", "Site", table).err
+    assert (
+        "from ACCEPT (fails) to ACCEPT (conforms)" in site.run("2020-08-10", "import", "Site", "--undo").err
+    )
+
+
 def test_a_save_that_ends_the_assurance_says_so(site):
     site.start()
     said = site.run("2020-06-01", "log", "failure", "Site", "--detected", "2020-05-01").err

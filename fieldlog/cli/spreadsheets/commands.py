@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from fieldlog.assessment.aftermath import outcome_change_of_save
 from fieldlog.cli.output import print_table, to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.cli.spreadsheets.advice import command_line
@@ -157,6 +158,7 @@ def _import_tables(session: Session, name: str, file: Path, options: Options, dr
                 session.journal(), log, load(options), options, dry_run=dry_run, progress=progress
             )
         _report(outcome)
+        _tell_of_outcome(session.journal(), log)
     except EventLog as error:
         shared = replace(options, kind=None, mapping=(), defaults={}, units={}, skip_bad_rows=False)
         raise UserError(f"{error}\n  {command_line(session, 'events', name, file, shared, *flags)}") from None
@@ -218,6 +220,11 @@ def _undo(journal: Journal, log: Log, file: Path | None, dry_run: bool) -> None:
     )
     to_stdout(report.undone_line(undone))
     _warn(undone.warnings)
+    _tell_of_outcome(journal, log)
+
+
+def _tell_of_outcome(journal: Journal, before: Log) -> None:
+    _warn(outcome_change_of_save(before, journal.load(before.id)))
 
 
 def _list_imports(log: Log) -> None:

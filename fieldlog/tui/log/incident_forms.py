@@ -5,6 +5,8 @@ from typing import Any
 
 from rich.text import Text
 
+from fieldlog.changes.effect import effect_of
+from fieldlog.changes.selection import added_to
 from fieldlog.errors import InvalidInput
 from fieldlog.i18n import _
 from fieldlog.records.actions import Part, false_alarm_to_failure, same_fault_again
@@ -103,11 +105,10 @@ class FailureForm(IncidentForm):
             self.ask("blank", _("Is this a failure?"), text, {"yes": _("Save it as it is")})
 
     def _ask_if_deciding(self, before: Log, after: Log) -> None:
-        now = times.utc_now()
-        decision = measure(after, now).decision
-        if decision == "continue" or decision == measure(before, now).decision:
+        effect = effect_of(added_to(before, after), result := measure(after, times.utc_now()))
+        if not effect or result.decision in ("continue", effect.before.decision):
             return
-        if decision == "reject":
+        if result.decision == "reject":
             text = _("With this failure the design MTTF is rejected, and the installation fails the test.")
         else:
             text = _("With this failure the test ends: the design MTTF is accepted.")

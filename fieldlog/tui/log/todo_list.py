@@ -107,7 +107,8 @@ def _lines(host: Host, result: Assessment) -> Iterator[TodoLine]:
             menu(_MENU_STEPS[task.step]) if task.step in _MENU_STEPS else partial(_do, host, result, task),
             task.entry,
         )
-    if result.reservations:
+    # The task to log a visit already stands for a running test's silence.
+    if len(result.reservations) > result.rests_on_silence:
         subject = ", ".join(_(each.rule.label) for each in result.open_reservations or result.reservations)
         step = _("See the reservations") if result.reserved else _("See what was agreed to")
         yield TodoLine("reservations", subject, step, "", False, menu("reservations.menu:open_reservations"))

@@ -64,7 +64,7 @@ async def test_a_member_can_dissent(journal, reserved):
     [("A planned", "yes", []), ("Not known", None, []), ("A device failed", None, ["Fuse"])],
 )
 async def test_a_part_with_no_failure_is_asked_about(journal, answer, planned, failed):
-    start_test(journal, movement("2024-01-01", "kit", "Fuse", 4, 1))
+    start_test(journal, movement("2024-01-01", "kit", "Fuse", 4, 1), mttf=1e6)
     async with running(journal) as ui:
         await ui.burst("f7", *"Fuse", "enter", "enter")
         assert records(journal, Movement)[1:] == []
