@@ -36,6 +36,14 @@ def test_each_save_starts_where_the_last_one_ended():
     assert [(each.before.failures, each.after.failures) for each in effects] == [(0, 1), (1, 2), (2, 1)]
 
 
+def test_the_last_save_ends_at_the_result_itself_with_its_reservations():
+    site = Ledger()
+    earlier = site.log
+    site.visit(1)
+    (effect,) = effects_in_turn(saves(site.log, added_to(earlier, site.log)), site.status(35))
+    assert effect.after.verdict_text == "conforms, with reservations"
+
+
 @pytest.mark.parametrize(("count", "failure_at"), [(20, 19), (21, 20), (25, 20), (25, 21), (25, 24), (25, 3)])
 def test_of_a_long_list_the_first_twenty_are_measured_and_the_one_that_moves_the_verdict(count, failure_at):
     site = Ledger()
@@ -45,3 +53,15 @@ def test_of_a_long_list_the_first_twenty_are_measured_and_the_one_that_moves_the
     effects = effects_in_turn(saves(site.log, added_to(earlier, site.log)), site.status(35))
     assert {index for index, each in enumerate(effects) if each} == {*range(20), failure_at}
     assert [index for index, each in enumerate(effects) if each and each.moves_verdict] == [failure_at]
+
+
+def test_a_move_among_the_first_twenty_does_not_hide_a_later_one():
+    site = Ledger()
+    earlier = site.log
+    for on in range(1, 20):
+        site.visit(on)
+    failure = site.failure(20)
+    site.visit(21)
+    site.void(22, failure)
+    effects = effects_in_turn(saves(site.log, added_to(earlier, site.log)), site.status(35))
+    assert [each and each.after.verdict for each in effects[19:]] == ["pending", None, "conforms"]

@@ -1,5 +1,6 @@
 """Selecting edits, and grouping them into saves. Times are days from the start."""
 
+import time
 from copy import copy
 from zoneinfo import ZoneInfo
 
@@ -59,6 +60,18 @@ def test_written_since_includes_that_very_second_in_any_zone(zone):
     assert told(written_since(site.log, since)) == [(key, "voided")]
 
 
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="a process cannot change its zone on Windows")
+def test_written_since_does_not_depend_on_this_computers_zone(monkeypatch):
+    site = Ledger()
+    key = site.failure(10)
+    with monkeypatch.context() as changed:
+        changed.setenv("TZ", "JST-9")
+        time.tzset()
+        found = written_since(site.log, day(10))
+    time.tzset()
+    assert told(found) == [(key, "added")]
+
+
 def test_a_save_has_its_author_its_time_and_its_first_reason():
     site = Ledger()
     key = site.failure(1)
@@ -66,6 +79,8 @@ def test_a_save_has_its_author_its_time_and_its_first_reason():
     site.save(5, *visits(1), void(site.log.entries[key], "twice"), by="owner")
     (save,) = saves(site.log, added_to(earlier, site.log))
     assert (save.author, save.written, save.reason, len(save.edits)) == ("owner", day(5), "twice", 2)
+    (save,) = saves(earlier, edits_of(earlier.entries[key]))
+    assert (save.author, save.written, save.reason, len(save.edits)) == ("contractor", day(1), "", 1)
 
 
 def test_an_import_and_a_save_of_over_six_records_are_bulk():

@@ -149,3 +149,41 @@ def test_pauses_are_deducted_from_maintenance_gaps_once_and_by_installation():
 )
 def test_a_pause_puts_off_the_next_maintenance(stop, due):
     assert status("2024-01-21", stop, max_maintenance_period=240).maintenance_due == at(due)
+
+
+def test_a_pause_puts_off_maintenance_from_the_moment_it_ends_and_for_its_own_installation():
+    records = (
+        second_installation(),
+        pause("2024-01-05", "2024-01-07", installation=SECOND),
+        work("2024-01-06", installation="first"),
+    )
+    assert status("2024-01-07", *records, max_maintenance_period=240).maintenance_due == at("2024-01-13")
+
+
+def test_maintenance_is_due_from_the_moment_of_the_start():
+    assert status("2024-01-01", max_maintenance_period=240).maintenance_due == at("2024-01-11")
+
+
+def test_a_wait_of_no_time_counts_and_so_does_one_that_ends_this_moment():
+    records = failure("2024-01-02", restored="2024-01-02"), failure("2024-01-10", restored="2024-01-10 06:00")
+    assert judged("restoration", "2024-01-10 06:00", *records) == ("no-limit", 3, 2, "conforms")
+
+
+def test_a_repair_that_ends_this_moment_ends_the_wait_for_the_crew():
+    unattended = failure("2024-01-10", reported="2024-01-10", restored="2024-01-20")
+    assert judged("arrival", "2024-01-19 23:00", QUICK, unattended, max_arrival=24)[0] == "undecided"
+    assert judged("arrival", "2024-01-20", QUICK, unattended, max_arrival=24)[0] == "met"
+
+
+def test_a_wait_that_has_just_begun_adds_no_time():
+    assert judged("restoration", "2024-01-10", failure("2024-01-10"), max_restoration=0.5)[0] == "untimed"
+
+
+def test_the_supply_time_is_the_mean_over_every_shelf():
+    records = (
+        *(KIT, TAKEN, movement("2024-01-03", "receipt", "fuse", 1)),
+        movement("2024-01-01", "kit", "siren", 2, 1),
+        movement("2024-01-02", "withdrawal", "siren", 1),
+        movement("2024-01-05", "receipt", "siren", 1),
+    )
+    assert judged("supply", "2024-01-20", *records, max_supply=48) == ("met", 48, 2, "conforms")
