@@ -7,10 +7,11 @@ import pytest
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.records.changes import add
 from fieldlog.records.history import first_edit
-from fieldlog.records.panel import PanelAnswer
+from fieldlog.records.panel import PanelAnswer, PanelRead
 from fieldlog.records.paperwork import EarlierAct
 from fieldlog.records.settings import Installation
 from fieldlog.reservations.reading import Ground
+from fieldlog.reservations.readings import blanks, corrected, late_visits, panel
 from fieldlog.reservations.standing import agreements
 from fieldlog.verdict.outcome import Outcome
 from tests.panel.panels import write_log
@@ -124,8 +125,21 @@ def test_a_missing_report_is_taken_as_made_on_detection():
     slow = site.failure(15, detected=16, reported=None, arrived=None, restored=20)
     found = after_a_visit(site, 65)
     assert (grounds(found), found.outcome) == ([(slow, 20, "no time: Reported, Crew arrived")], FAILS_A_LIMIT)
+    assert blanks(site.status(65)).patches == {slow: {"reported": day(16), "arrived": day(20)}}
     site.edit(66, slow, arrived=19)
     assert site.codes(66) == ["blanks"]
+
+
+def test_missing_times_and_late_visits_are_no_doubt_where_no_limit_needs_them():
+    site = Ledger()
+    site.failure(5, reported=None, arrived=None)
+    site.visit(20, on=40)
+    result = site.status(45)
+    assert (result.decision, len(blanks(result).grounds), len(late_visits(result).grounds)) == (
+        "accept",
+        0,
+        0,
+    )
 
 
 def found_at(site, when, count):
@@ -175,12 +189,12 @@ def test_a_missed_visit_says_how_long_from_when_and_each_gap_needs_its_own_agree
     site = Ledger(max_maintenance_period=480, zone=EAST)
     last = [site.visit(when + 0.75) for when in range(4)][-1]
     site.visit(3.75, "other")
-    site.visit(35)
-    found = site.reservation(35)
+    site.visit(35.01)
+    found = site.reservation(35.01)
     assert grounds(found) == [(last, 3, "no maintenance for 750 h from 2000-01-05")]
     assert found.outcome == FAILS_A_LIMIT
     assert found.finding.endswith("the installation would fail a limit.")
-    site.agree(35)
+    site.agree(36)
     assert (site.codes(36), site.codes(66)) == ([], ["missed-visits"])
 
 
@@ -233,6 +247,14 @@ def test_two_doubts_are_enough_to_be_weighed_together():
         "Doubts that change nothing alone: excluded failures; parts and repairs with no failure. "
         "Taken together, the test would be undecided."
     )
+
+
+def test_the_silence_of_one_installation_is_weighed_with_the_other_doubts():
+    site = Ledger()
+    second = site.save(0, add(Installation(name="B", start=day(0))))
+    site.failure(5, excluded="external", installation=second)
+    site.visit(30, installation="first")
+    assert "change nothing alone: silence; excluded failures." in site.reservation(30).finding
 
 
 @pytest.mark.parametrize(
@@ -300,6 +322,20 @@ def test_a_panels_fault_is_a_word_and_a_ground_of_its_own(events):
     found = site.reservation(35)
     assert [each.detail[:20] for each in found.grounds] == ["2000-01-06 09:00 D1:", "2000-01-11 09:00 D2:"]
     assert (found.code, len(found.record_ids), len({each.key for each in found.grounds})) == ("panel", 1, 2)
+
+
+def test_a_panels_later_faults_are_left_out_of_a_look_back(events):
+    site = Ledger()
+    events(site, [*fault("01-06"), *fault("01-11", "D2")])
+    assert panel(site.status(8)).replot.added == [day(5.375)]
+
+
+def test_a_voided_part_and_an_undone_read_both_come_back(events):
+    site = Ledger()
+    site.void(20, site.part(10))
+    events(site, fault("01-06"))
+    site.void(45, site.log.of(PanelRead)[0].id)
+    assert sorted(corrected(site.status(45)).replot.added) == [day(5.375), day(10)]
 
 
 def test_an_excluded_loss_of_mains_is_no_ground_if_the_terms_leave_the_mains_uncounted(events):
