@@ -16,7 +16,7 @@ from fieldlog.i18n import in_language
 from fieldlog.journal.store import Journal
 from fieldlog.plans.agreed import PlanRequest, agree
 from fieldlog.records.changes import add
-from fieldlog.records.logged import Failure
+from fieldlog.records.logged import Failure, Work
 from fieldlog.records.paperwork_edits import set_details
 from fieldlog.records.settings import Settings
 
@@ -44,11 +44,12 @@ def draw(language: str, folder: Path) -> None:
         )
         for day in (120, 410, 600, 790)
     ]
+    visits = [Work(kind="maintenance", arrived=END - timedelta(days=day)) for day in range(0, 1090, 30)]
     plan = agree(PlanRequest())
     settings = Settings(name=name, mttf=3458, start=START, zone="Europe/Kyiv", plan=plan, closed=END)
     details = {"number": "7", "date": END, "system": system, "facility": name, "address": address}
     with Journal(folder / f"{language}.db") as journal, in_language(language):
-        log = journal.create(settings, [add(failure) for failure in failures])
+        log = journal.create(settings, [add(record) for record in (*failures, *visits)])
         log = journal.save(log.id, set_details(log, details))
         write_document(compose_act(assess(log)), folder / "act.pdf")
     picture = IMAGES / ("act" if language == "en" else f"act.{language}")
