@@ -33,7 +33,7 @@ class FieldSpec:
     # What a form shows in the empty field, and under it.
     blank: str = ""
     hint: str = ""
-    # Its column's header in an export, where the name alone would not tell the table's kind.
+    # Its column's header in an export, where the name alone would not tell what it holds.
     header: str = ""
     # An export has this column only if some record fills it.
     occasional: bool = False

@@ -200,6 +200,7 @@ class Movement(Record):
             choices=YES_NO,
             blank=N_("no"),
             hint=N_("Yes if the old device still worked, and was replaced for its age or by a schedule."),
+            header="planned_replacement",
             occasional=True,
         ),
     ] = None

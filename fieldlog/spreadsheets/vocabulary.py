@@ -266,7 +266,7 @@ CHOICES = {
     },
     "no_downtime": _YES_OR_NO,
     "first": _YES_OR_NO,
-    "detector": {"yes": ", ".join(YES_WORDS), "no": ", ".join(NO_WORDS)},
+    **{name: {"yes": ", ".join(YES_WORDS), "no": ", ".join(NO_WORDS)} for name in ("detector", "planned")},
 }
 # Found where a work is described in place of its kind, as in "Замена извещателя".
 WORK_STEMS = {

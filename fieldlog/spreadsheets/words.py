@@ -65,7 +65,7 @@ def meaning(header: str, kind: Kind) -> Meaning | None:
     """Returns what a column with this header holds in a table of this kind, or None if that is not known."""
     if not header or len(header) > LONGEST_HEADER:
         return None
-    if is_intended(header):
+    if is_intended(header) and word_key(header) not in _own_labels(kind):
         return None
     known = _headers(kind.name)
     plain, is_actual = re.subn(vocabulary.ACTUAL, "", header.replace("_", " "), flags=re.IGNORECASE)
@@ -172,6 +172,11 @@ def _headers(kind_name: str) -> dict[str, Meaning]:
         for name, text in columns.get(kind_name, {}).items():
             known |= dict.fromkeys(keys(text), Meaning(name, telling=telling))
     return known | {word: Meaning("", part, False) for part, word in parts if len(word) > 2}
+
+
+@cache
+def _own_labels(kind: Kind) -> frozenset[str]:
+    return frozenset(word_key(text) for spec in kind.specs.values() for text in _translations(spec.label))
 
 
 def _translations(label: str) -> Iterator[str]:

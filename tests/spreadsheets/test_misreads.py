@@ -113,6 +113,16 @@ def test_what_was_planned_is_not_what_happened(site, header, cell):
     assert held(site)[0].restored is None
 
 
+@pytest.mark.parametrize("header, cell, planned", [
+    ("Planned replacement", "TRUE", "yes"), ("Плановая замена", "да", "yes"), ("Планова заміна", "ні", "no"),
+    ("Planned", "4", None),
+])  # fmt: skip
+def test_a_planned_replacement_is_read_and_a_planned_quantity_is_not(site, header, cell, planned):
+    text = f"Date;Part;Movement;Quantity;{header}\n2024-03-05 11:00;ИП 212;outside;2;{cell}\n"
+    (part,) = bring(site, text).log.of(Movement)
+    assert (part.record.quantity, part.record.planned) == (2, planned)
+
+
 @pytest.mark.parametrize("text, option", [
     ("Журнал (время в минутах)\n" + two_rows("Простой", "90", "30"), "units"),
     (two_rows("Repaired (EST)", "2024-03-06 10:00", ""), "zone"),
