@@ -11,7 +11,7 @@ from fieldlog.cli.session import Session, pass_session
 from fieldlog.i18n import _
 from fieldlog.records.log import Log
 from fieldlog.records.revision import short_id
-from fieldlog.reservations.standing import CODES, Reservation, agreements
+from fieldlog.reservations.standing import LABELS, Reservation, agreements
 from fieldlog.views.reservations import dissent_lines, ground_line, reservation_line
 from fieldlog.views.sentences import verdict_sentence
 
@@ -33,7 +33,7 @@ def reservations(session: Session, name: str) -> None:
         "Agree to these reservations, or to all, as the log stands now. `fieldlog reservations` shows their "
         "records first. A later record of the same kind opens a reservation again."
     ),
-    epilog=f"CODE: {', '.join(CODES)}",
+    epilog=f"CODE: {', '.join(LABELS)}",
 )
 @click.argument("name")
 @click.argument("codes", metavar="[CODE]...", nargs=-1)
@@ -44,7 +44,7 @@ def agree(session: Session, name: str, codes: tuple[str, ...], reason: str) -> N
     if changes := agreements(assess(log).reservations, codes, reason):
         log = session.journal().save(log.id, changes, based_on=log)
     else:
-        to_stderr(_("No such reservation is open. Nothing was changed."))
+        to_stderr(_("There is nothing to agree to. Nothing was changed."))
     result, saved = assess(log), {change.record_id for change in changes}
     told = (each for each in result.reservations if not each.agreed or each.agreed.entry.id in saved)
     for line in (*_with_records(told, log), verdict_sentence(result)):

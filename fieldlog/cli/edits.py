@@ -26,7 +26,7 @@ from fieldlog.records.places import open_failures
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import Settings
 from fieldlog.text.zones import parse_zone
-from fieldlog.views.sentences import uncounted_sentence
+from fieldlog.views.sentences import uncounted_sentence, unknown_uncounted
 
 _EDITABLE = {model: asked_fields(model) for model in LOGGED_KINDS}
 _ANY_FIELD = {spec.name: spec for specs in _EDITABLE.values() for spec in specs}
@@ -116,7 +116,9 @@ def amend(session: Session, test: str, reason: str, **options: Any) -> None:
     values["plan"] = chosen_plan(options, values.get("mttf", log.settings.mttf), log.settings.plan, schedule)
     _save(session, log, [changes.revise(log.settings_entry, values, reason)])
     if values.get("not_counted"):
-        to_stderr(uncounted_sentence(session.journal().load(log.id).settings))
+        settings = session.journal().load(log.id).settings
+        to_stderr(uncounted_sentence(settings))
+        warn(unknown_uncounted(log, settings.uncounted_elements))
     warn(month_offer(values.get("name", log.name), values.get("max_maintenance_period")))
 
 

@@ -113,6 +113,8 @@ def _print_rows(rows: list[Overview]) -> None:
     )
     if any(row.reserved for row in rows):
         to_stdout(_("?: a reservation is open. `fieldlog reservations NAME` shows it."))
+    if any(row.remarks and not row.reserved for row in rows):
+        to_stdout(_("*: the commission agreed to a reservation, or a member dissents."))
 
 
 def _print_json_list(results: Iterable[Assessment], order: str, only: str) -> list[Overview]:

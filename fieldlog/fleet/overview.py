@@ -55,11 +55,11 @@ class Overview:
 
     @property
     def state(self) -> str:
-        """The decision, with a question mark while a reservation is open."""
+        """The decision, with ? while a reservation is open, or * if one was agreed to or a member dissents."""
         word = _(DECISIONS[self.decision])
         if self.decision == "continue" and (self.closed or self.paused or self.assured):
             word = _("closed") if self.closed else _("paused") if self.paused else _("ASSURED")
-        return word + "?" * self.reserved
+        return word + ("?" if self.reserved else "*" * bool(self.remarks))
 
     @property
     def verdict_text(self) -> str:
@@ -197,7 +197,7 @@ FILTERS: Mapping[str, tuple[str, Callable[[Overview], bool]]] = {
     "attention": (N_("with any remark"), lambda row: bool(row.concerns)),
     "fails": (N_("fail"), lambda row: row.verdict == "fails"),
     "pending": (N_("verdict pending"), lambda row: row.verdict == "pending"),
-    "conforms": (N_("conform"), lambda row: row.verdict == "conforms"),
+    "conforms": (N_("conform, reservations or not"), lambda row: row.verdict == "conforms"),
     "repairs": (N_("with open repairs"), lambda row: bool(row.open_repairs)),
     "reorder": (N_("need spares"), lambda row: bool(row.to_reorder)),
     "now": (N_("need a crew or an order"), lambda row: row.needs("crew", "order")),

@@ -20,7 +20,7 @@ COMBINED = Rule(
     N_("Several doubts together"),
     N_("Doubts that change nothing alone: {labels}. Taken together, {outcome}."),
 )
-CODES = (*(rule.code for rule in READINGS), COMBINED.code)
+LABELS = {rule.code: rule.label for rule in (*READINGS, COMBINED)}
 
 
 @dataclass(frozen=True, slots=True)

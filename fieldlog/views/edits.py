@@ -19,8 +19,10 @@ from fieldlog.records.history import Edit
 from fieldlog.records.imports import Import
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import WORK_KINDS, Failure, Pause, Work
+from fieldlog.records.opinions import Agreement
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import INDICATOR_LABELS
+from fieldlog.reservations.standing import LABELS
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
@@ -40,6 +42,8 @@ def _about(record: Record, log: Log) -> str:
     what = [getattr(record, name, "") for name in ("element", "location", "name", "file_name")]
     if isinstance(record, Work):
         what.append(_(WORK_KINDS[record.kind]))
+    elif isinstance(record, Agreement):
+        what.append(_(LABELS.get(record.code, record.code)).lower())
     about = ", ".join(filter(None, (format_time(record.when, log.zone) if record.when else "", *what)))
     return f" ({one_line(about)})" if about else ""
 

@@ -1,13 +1,15 @@
 """A result in plain words."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
 from engine.sequential.plan import Plan
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _, ngettext
+from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, FalseAlarm
 from fieldlog.records.settings import INDICATOR_LABELS, Settings
-from fieldlog.text.names import one_line
+from fieldlog.text.names import name_key, one_line
 from fieldlog.text.numbers import format_hours, format_months, format_number
 from fieldlog.text.times import format_date, format_time
 from fieldlog.verdict.measurement import Indicator, Prospect, Spare
@@ -74,6 +76,8 @@ def unmeasured_names(result: Assessment, state: str) -> str:
 
 def verdict_reason(result: Assessment) -> str:
     """Returns why the verdict is what it is, as a clause."""
+    if result.assured and result.rests_on_silence:
+        return _("only time with no word from the site assures acceptance")
     if result.assured:
         return _("acceptance is assured, and takes effect when the test is closed")
     if result.decision == "continue":
@@ -110,6 +114,17 @@ def verdict_sentence(result: Assessment) -> str:
 def uncounted_sentence(settings: Settings) -> str:
     message = _("By the terms, failures of these elements are shown and not counted: {names}.")
     return message.format(names=one_line("; ".join(settings.uncounted_elements)))
+
+
+def unknown_uncounted(log: Log, names: Iterable[str]) -> str:
+    """Returns a warning if the log has elements and one of these names is none of them, since it may be a slip."""
+    known = set(map(name_key, log.elements))
+    if not (known and (unknown := [name for name in names if name_key(name) not in known])):
+        return ""
+    message = _(
+        "No element in the log is called “{name}”. Only failures with exactly that name will not count."
+    )
+    return message.format(name=one_line(unknown[0]))
 
 
 def failure_name(record: Failure | FalseAlarm) -> str:

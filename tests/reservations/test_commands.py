@@ -260,3 +260,19 @@ def test_nobody_is_blamed_for_what_an_upgrade_changed(site, journal):
     assert status["changed_after_act"] == [] and "Petro" not in site.text("2020-12-06")
     site.act("2020-12-06")
     assert "entry caused that" in (site.folder / "act-0.html").read_text("utf-8")
+
+
+def test_the_list_and_the_history_still_show_an_agreed_reservation(site, reserved):
+    assert "ACCEPT?" in site.run(NOW, "status").out
+    site.run(NOW, "agree", "Site", "--reason", "seen")
+    listed = site.run(NOW, "status").out
+    assert "ACCEPT*" in listed and "*: the commission agreed" in listed
+    assert "(excluded failures)" in site.run(NOW, "fleet", "changes").out
+
+
+def test_an_uncounted_element_that_the_log_does_not_know_is_pointed_out(site):
+    site.start()
+    site.log("2020-02-01 12:00", "failure", "--detected", "2020-02-01", "--element", "Mains")
+    amend = ("amend", "Site", "--reason", "x", "--not-counted")
+    assert "No element in the log is called “Main”" in site.run(NOW, *amend, "Main").err
+    assert "No element" not in site.run(NOW, *amend, "MAINS").err

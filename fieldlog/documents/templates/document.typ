@@ -89,7 +89,7 @@
 #let draw(it) = {
   if it.kind == "heading" { heading(level: it.level, it.text) }
   else if it.kind == "paragraph" { paragraph(it) }
-  else if it.kind == "bullets" { list(..it.items) }
+  else if it.kind == "bullets" { block(below: 1.4em, list(..it.items)) }
   else if it.kind == "fields" { fields(it.rows) }
   else if it.kind == "form-line" { form-line(it) }
   else if it.kind == "table" { block(breakable: not it.short, data-table(it)) }

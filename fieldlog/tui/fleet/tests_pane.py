@@ -91,10 +91,9 @@ def _about(row: Overview) -> Text:
     heading = Text.assemble(
         (one_line(row.name), "bold"), " · ", (row.verdict_text, DECISION_STYLES[row.decision])
     )
-    lines = [heading]
+    lines = [heading, Text(_("Last heard from the site: {date}.").format(date=row.heard))]
     lines += [
         Text.assemble(("! " + one_line(each.detail), _GROUP_STYLES[each.group])) for each in row.concerns
     ]
-    heard = _("Last heard from the site: {date}.").format(date=row.heard)
-    lines += [Text(text) for text in (heard, *row.remarks, row.forecast, row.sentence) if text]
+    lines += [Text(text) for text in (*row.remarks, row.forecast, row.sentence) if text]
     return Text("\n").join(lines)

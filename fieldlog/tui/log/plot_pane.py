@@ -111,8 +111,17 @@ def _verdict(result: Assessment) -> list[Text]:
 
 
 def _doubts(result: Assessment) -> Text:
-    """Returns what has moved the verdict since the parties last agreed on it."""
-    messages = [one_line(notice.message) for notice in result.warnings_on("verdict", "reservation")]
+    """Returns what has moved the verdict since the parties last agreed on it, and what it rests on.
+
+    There is room for three lines, so several reservations are only named. The list under the plot opens them.
+    """
+    messages = [one_line(notice.message) for notice in result.warnings_on("verdict")]
+    unagreed = result.open_reservations
+    if len(unagreed) == 1 and not messages:
+        messages = [reservation_line(unagreed[0], result.log)]
+    elif unagreed:
+        labels = "; ".join(_(each.rule.label).lower() for each in unagreed)
+        messages.insert(0, f"{_('Reservations')}: {labels}.")
     return Text.assemble((f"! {' '.join(messages)}", "bold red")) if messages else Text()
 
 

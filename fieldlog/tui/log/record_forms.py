@@ -66,6 +66,7 @@ def open_record(
     entry: Entry[Record] | None = None,
     *,
     texts: Mapping[str, str] | None = None,
+    note: str = "",
 ) -> None:
     """Opens the form for `entry`, or for a new record whose fields begin with `texts`."""
     texts = texts or {}
@@ -82,6 +83,7 @@ def open_record(
         title(entry) if entry else _(model.LOGGED.form_title),
         draft=entry.id if entry else f"{model.KIND}:{log.id}:{sorted(texts.items())}",
         focus="" if entry else list(texts)[-1] if texts else model.LOGGED.first_asked,
+        note=note,
     )
     if isinstance(form, MovementForm) and not (entry or texts):
         form.kit_in_hand = _kit_in_hand(log)

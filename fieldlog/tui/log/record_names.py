@@ -5,6 +5,8 @@ from datetime import tzinfo
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
 from fieldlog.records.logged import MOVEMENTS, WORK_KINDS, Failure, FalseAlarm, Movement, Work
+from fieldlog.records.opinions import Agreement
+from fieldlog.reservations.standing import LABELS
 from fieldlog.text.names import one_line
 from fieldlog.text.times import format_date, format_time
 
@@ -27,7 +29,7 @@ def kind_name(record: Record) -> str:
 
 
 def short_name(record: Record) -> str:
-    name = device(record)
+    name = f"“{_(LABELS.get(record.code, record.code))}”" if isinstance(record, Agreement) else device(record)
     if len(name) > _LONGEST_NAME:
         name = name[: _LONGEST_NAME - 1] + "…"
     return f"{kind_name(record)} {name}".strip()

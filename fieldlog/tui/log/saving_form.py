@@ -106,7 +106,7 @@ class RecordForm(Form[Log]):
         options = {
             "failure": _("A device failed: save, and log the failure"),
             "planned": _("A planned replacement: the old one worked"),
-            "later": _("Not known yet: save it as it is"),
+            "later": _("Not known yet: the commission may ask about it"),
         }
         answer = self.ask("part", _("Why was it replaced?"), text, options)
         if answer == "failure":
@@ -150,6 +150,7 @@ class RecordForm(Form[Log]):
                 "log.record_forms:open_record",
                 Failure,
                 texts={"restored": time, "element": part.element, "detected": time},
+                note=_("The part is already logged. Do not name it again here.") + "\n",
             )
 
     def _parts_named(self) -> bool:

@@ -25,7 +25,6 @@ from fieldlog.tui.kit.keys import KeyBar, key
 from fieldlog.tui.kit.page import FullScreen, Pane
 from fieldlog.tui.kit.parts import TabBar, Words
 from fieldlog.tui.menu import open_menu, run_action
-from fieldlog.views.sentences import decision_word
 
 # Each tab's name and where its pane is; a pane is imported when first opened.
 TABS = (
@@ -211,7 +210,7 @@ class LogScreen(FullScreen):
         log, author = result.log, self.host.journal.author
         states = [_("paused")] * result.paused + [_("closed")] * result.closed
         self.query_one("#name", Words).show(
-            Text(" · ".join((decision_word(result) + "?" * result.reserved, *states, one_line(log.name))))
+            Text(" · ".join((result.outcome.word + "?" * result.reserved, *states, one_line(log.name))))
         )
         # The zone takes room, so it is named only where this computer's clock shows another time.
         elsewhere = result.at.astimezone(log.zone).utcoffset() != result.at.astimezone().utcoffset()

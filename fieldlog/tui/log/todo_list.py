@@ -109,7 +109,8 @@ def _lines(host: Host, result: Assessment) -> Iterator[TodoLine]:
         )
     # The task to log a visit already stands for a running test's silence.
     if len(result.reservations) > result.rests_on_silence:
-        subject = ", ".join(_(each.rule.label) for each in result.open_reservations or result.reservations)
+        first, *more = result.open_reservations or result.reservations
+        subject = f"{_('Reservations')}: {1 + len(more)}" if more else _(first.rule.label)
         step = _("See the reservations") if result.reserved else _("See what was agreed to")
         yield TodoLine("reservations", subject, step, "", False, menu("reservations.menu:open_reservations"))
     if result.warnings_on("dispute"):

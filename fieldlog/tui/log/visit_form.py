@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from fieldlog.assessment.assess import assess
 from fieldlog.i18n import N_, _
 from fieldlog.records.actions import Part, repair_visit
 from fieldlog.records.base import Record
@@ -16,6 +17,7 @@ from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
 from fieldlog.tui.log.record_names import incident_line
 from fieldlog.tui.log.saving_form import RecordForm, now_item, record_items
+from fieldlog.views.reservations import last_heard_sentence
 
 _REPAIRED = FieldSpec("repaired", N_("Failures repaired"))
 
@@ -58,6 +60,12 @@ class VisitForm(RecordForm):
         if values.get(VISIT_END.name) == values["arrived"]:
             text = _("The crew's arrival and the end of the visit are the same minute.")
             self.ask("instant", _("Are the times right?"), text, {"yes": _("Save it as it is")})
+        if (result := assess(log)).rests_on_silence:
+            text = _(
+                "This visit vouches that every failure before it is in the log, and the result rests on that."
+            )
+            checked = {"yes": _("I checked the installation, and every failure is logged")}
+            self.ask("vouch", _("Was the site checked?"), f"{last_heard_sentence(result)} {text}", checked)
         return asked
 
     def saved_name(self, record: Record) -> str:

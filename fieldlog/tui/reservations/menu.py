@@ -20,6 +20,7 @@ from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
 from fieldlog.tui.kit.keys import key
+from fieldlog.tui.menu import run_action
 from fieldlog.views.reservations import dissent_lines, ground_line, reservation_line
 from fieldlog.views.sentences import verdict_sentence
 
@@ -63,6 +64,8 @@ def _actions(host: Host, result: Assessment, then: Next) -> Iterable[tuple[str, 
     yield _("Add a dissenting opinion"), lambda: host.push_screen(_dissent_form(host, result.log), back)
     if then:
         yield _("Go on to the act, with the reservations open"), partial(then, host, result.log)
+    elif result.closed:
+        yield _("Go on to the act"), partial(run_action, host, result.log, "paperwork.menu:open_act")
 
 
 class _Records(Reading):

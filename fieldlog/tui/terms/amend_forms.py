@@ -19,6 +19,7 @@ from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, among
 from fieldlog.tui.log.record_forms import REASON, confirm
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages
+from fieldlog.views.sentences import unknown_uncounted
 
 _HINTS = {
     "name": N_("The site or system, as you will look for it."),
@@ -94,6 +95,9 @@ def _amend(
 ) -> None:
     def store(values: dict[str, Any]) -> Log:
         values = with_month_offered(form, values, log.settings.max_maintenance_period)
+        typed = log.settings.model_copy(update={"not_counted": values.get("not_counted") or ""})
+        if doubt := unknown_uncounted(log, filter(log.counts, typed.uncounted_elements)):
+            form.ask("uncounted", label_of(Settings, "not_counted"), doubt, {"yes": _("Save it as it is")})
         return host.journal.save(log.id, [revise(log.settings_entry, changed(values), values["reason"])])
 
     note = _("The act will list this change and its reason.")

@@ -3,7 +3,7 @@
 import pytest
 
 from fieldlog.assessment.assess import assess
-from fieldlog.records.logged import Failure, Movement
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.records.opinions import Agreement, Dissent
 from tests.support import failure, movement, start_test, work
 from tests.ui import records, running
@@ -80,3 +80,31 @@ async def test_a_part_for_an_open_failure_is_not_asked_about(journal):
     async with running(journal) as ui:
         await ui.burst("f7", *"Fuse", "enter", "enter")
     assert len(records(journal, Movement)) == 2
+
+
+async def test_a_run_of_enters_does_not_end_a_silence(journal, set_clock):
+    set_clock("2025-01-01")
+    start_test(journal, mttf=1000)
+    async with running(journal) as ui:
+        await ui.press(*["enter"] * 8)
+        assert records(journal, Work) == []
+        await ui.choose("I checked the installation")
+    assert len(records(journal, Work)) == 1 and not assess(journal.find("Site")).reserved
+
+
+async def test_several_reservations_are_all_named_on_a_small_screen(journal, set_clock):
+    set_clock("2024-06-11")
+    flooded = failure("2024-02-01", restored="2024-02-01", excluded="external", element="Siren")
+    start_test(journal, flooded, movement("2024-03-01", "outside", "Fuse", 1), work("2024-06-10"), mttf=1000)
+    async with running(journal) as ui:
+        assert "! Reservations: excluded failures; parts and repairs with no failure." in ui.text()
+        assert "Reservations: 2" in ui.text()
+
+
+async def test_a_mistyped_uncounted_element_is_asked_about(journal, reserved):
+    async with running(journal) as ui:
+        await ui.menu("Change the limits")
+        await ui.fill(not_counted="Sirne", reason="agreed")
+        await ui.save()
+        assert "No element in the log is called “Sirne”" in ui.flowing()
+        assert journal.find("Site").settings.not_counted == ""
