@@ -34,6 +34,8 @@ def _tasks(result: Assessment) -> Iterator[Task]:
             since, quantity = spare.low_since, spare.to_order
         elif spare.ordered:
             step, since, quantity = "receipt", spare.ordered, spare.on_order
+        elif spare.waiting_since and settings.max_supply is not None:
+            step, since, quantity = "receipt", spare.waiting_since, spare.kit_added
         else:
             continue
         yield _task(result, step, since, settings.max_supply, element=spare.element, quantity=quantity)

@@ -18,14 +18,14 @@ _EXPLAINING_MARKS = {"pause", "mains", "visit"}
 def unlogged_faults(log: Log, end: datetime) -> Iterator[tuple[Episode, datetime, Edit]]:
     """Yields each episode that has no failure of its own, when it began, and its answer or read.
 
-    A logged failure, or a likely match, stands for one episode, and for the same device's later ones during its
-    outage. A merge window of over 24 hours is taken as 24, since a wide one can join a year's faults into one.
+    A logged failure, or a likely match, stands for one episode. A merge window of over 24 hours is taken as 24,
+    since a wide one can join a year's faults into one.
     """
     panel = PanelLog.of(log)
     if merge_hours(log) > DEFAULT_MERGE_HOURS:
         panel = PanelLog(log, hours=DEFAULT_MERGE_HOURS)
     reads = {entry.record.installation: entry for entry in log.of(PanelRead)}
-    served: dict[str, Episode] = {}
+    served: set[str] = set()
     faults = [each for each in panel.findings_until(end) if not each.episode.fire and each.state != "outside"]
     for finding in sorted(faults, key=lambda each: each.state == "doubtful"):
         episode = finding.episode
@@ -43,13 +43,10 @@ def uncounted_mains_failures(log: Log) -> set[str]:
     return {entry.id for finding in mains for entry in finding.records}
 
 
-def _has_its_failure(finding: Finding, served: dict[str, Episode]) -> bool:
-    """Notes in `served` which episode each failure stands for."""
-    episode = finding.episode
+def _has_its_failure(finding: Finding, served: set[str]) -> bool:
+    """Adds to `served` the failure that stands for this episode."""
     for entry in finding.records:
-        if isinstance(failure := entry.record, Failure) and not entry.voided:
-            first = served.setdefault(entry.id, episode)
-            is_out = failure.restored.timestamp() >= episode.start if failure.restored else failure.is_open
-            if first is episode or (is_out and first.device_key == episode.device_key):
-                return True
+        if isinstance(entry.record, Failure) and not entry.voided and entry.id not in served:
+            served.add(entry.id)
+            return True
     return False

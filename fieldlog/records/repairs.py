@@ -17,7 +17,7 @@ def unexplained_parts(log: Log, at: datetime) -> list[tuple[Entry[Movement], int
     """Returns each movement that fitted parts beyond one for each failure, with how many. Planned ones are left out.
 
     A part belongs to the failure that took it, or else to one that was open within a day of it.
-    So 15 detectors on a visit that repaired one failure leave 14.
+    So 15 detectors on a visit that repaired one failure leave 14. An uncounted element's failure explains none.
     """
     parts = [
         entry
@@ -26,7 +26,8 @@ def unexplained_parts(log: Log, at: datetime) -> list[tuple[Entry[Movement], int
         and entry.record.planned != "yes"
         and log.counts(entry.record.element)
     ]
-    failures = {entry.id: entry.record for entry in log.until(Failure, at + _SLACK)} if parts else {}
+    logged = log.until(Failure, at + _SLACK) if parts else ()
+    failures = {entry.id: entry.record for entry in logged if log.counts(entry.record.element)}
     left = Counter({entry.id: entry.record.quantity for entry in parts})
     for entry in parts:
         if failures.pop(entry.record.used_for or "", None):

@@ -32,6 +32,10 @@ class Shelf:
     low_since: datetime | None = None
     # Since when a receipt is awaited: the order, or else reaching the threshold. Setting the kit anew is no receipt.
     waiting_since: datetime | None = None
+    kit_added: int = 0  # by how many the latest kit raised the stock
+    order_delays: list[tuple[Entry[Movement], float]] = field(
+        default_factory=list
+    )  # hours awaited before each
     lines: list[Line] = field(default_factory=list)
 
     @property
@@ -43,12 +47,17 @@ class Shelf:
         second_order, waited = False, None
         match movement.movement:
             case "kit":
+                self.kit_added = max(1, movement.quantity - self.stock)
                 self.size = self.stock = movement.quantity
                 self.threshold = movement.threshold
                 self.ordered, self.outstanding = None, 0
             case "withdrawal":
                 self.stock -= movement.quantity
             case "order":
+                if self.waiting_since:
+                    self.order_delays.append(
+                        (entry, (movement.time - self.waiting_since).total_seconds() / 3600)
+                    )
                 second_order = self.ordered is not None and not self.part_delivered
                 self.ordered, self.outstanding, self.part_delivered = movement.time, movement.quantity, False
             case "receipt":

@@ -44,6 +44,7 @@ class Reading:
     replot: Replot = field(default_factory=Replot)
     outcome: Outcome | None = None  # for a reading that judges the same records by another rule
     words: Mapping[str, object] = field(default_factory=dict)  # for its sentence, which also has `count`
+    way_out: str = ""  # in place of its rule's
 
     def outcome_for(self, result: Measurement) -> Outcome:
         return self.outcome or outcome_of(patched(result.log, self.patches), result.at, self.replot)

@@ -17,6 +17,7 @@ from fieldlog.records.panel import PanelRead
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.repairs import unexplained_parts, unexplained_visits
 from fieldlog.records.revision import VOIDED
+from fieldlog.records.settings import Installation, Settings
 from fieldlog.reservations.first_given import Undone, amendments, corrections
 from fieldlog.reservations.last_word import heard_until, last_words
 from fieldlog.reservations.reading import Ground, Reader, Reading, Rule, patched, together
@@ -25,7 +26,7 @@ from fieldlog.text.times import format_date, format_time
 from fieldlog.verdict.measure import Replot, outcome_of
 from fieldlog.verdict.measurement import Measurement
 from fieldlog.verdict.outcome import Outcome
-from fieldlog.verdict.waits import maintenance_gaps
+from fieldlog.verdict.waits import maintenance_gaps, shelves_at
 
 READINGS: dict[Rule, Reader] = {}
 MISSED_VISIT = 1.5  # times the limit
@@ -71,6 +72,7 @@ def silence(result: Measurement) -> Reading:
         grounds,
         replot=Replot(until=until),
         words={"site": site, "date": format_date(until[longest], log.zone)},
+        way_out=N_("Sync, or log a visit that was made before the closing.") if result.closed else "",
     )
 
 
@@ -94,7 +96,7 @@ def terms(result: Measurement) -> Reading:
         if not (period := periods.get(entry.record.installation))
         or not period[0] <= entry.record.when <= period[1]
     }
-    return replace(first, patches={**first.patches, **outside})
+    return _with_unlogged(replace(first, patches={**first.patches, **outside}), result)
 
 
 @reading(
@@ -127,17 +129,7 @@ def exclusions(result: Measurement) -> Reading:
     either_way=True,
 )
 def corrected(result: Measurement) -> Reading:
-    first = _undoing(corrections(result.log))
-    # A part or a panel log that comes back brings with it the failures that nobody logged.
-    log, restored = result.log, {type(result.log.entries[key].record) for key in first.patches}
-    unlogged = Counter[datetime]()
-    for kinds, read in (({Movement, Work}, _replacements_reading), ({PanelRead}, _panel_reading)):
-        if kinds & restored:
-            then, now = (
-                Counter(read(each, result.end).replot.added) for each in (patched(log, first.patches), log)
-            )
-            unlogged += then - now
-    return replace(first, replot=Replot(list(unlogged.elements())))
+    return _with_unlogged(_undoing(corrections(result.log)), result)
 
 
 @reading("pauses", N_("Pauses"), N_("Pauses of the test: {count}. Without them {outcome}."))
@@ -151,7 +143,7 @@ def pauses(result: Measurement) -> Reading:
     "replacements",
     N_("Parts and repairs with no failure"),
     N_("Parts fitted and repairs made with no failure logged: {count}. If each was a failure, {outcome}."),
-    N_("Log the failures, or mark the parts as planned replacements."),
+    N_("Log any failure, mark any planned replacement, or have the commission agree."),
 )
 def replacements(result: Measurement) -> Reading:
     return _replacements_reading(result.log, result.end)
@@ -161,7 +153,7 @@ def replacements(result: Measurement) -> Reading:
     "panel",
     N_("Faults in the panel's log"),
     N_("Faults in the panel's log with no failure of their own: {count}. If each was a failure, {outcome}."),
-    N_("Answer them in the panel log."),
+    N_("Log those that were failures, or have the commission agree."),
 )
 def panel(result: Measurement) -> Reading:
     return _panel_reading(result.log, result.end)
@@ -246,13 +238,31 @@ def missed_visits(result: Measurement) -> Reading:
 
 
 @reading(
+    "late-orders",
+    N_("Spares ordered late"),
+    N_("Orders placed long after the stock ran low: {count}. With the wait counted from then, {outcome}."),
+)
+def late_orders(result: Measurement) -> Reading:
+    if (limit := result.log.settings.max_supply) is None or result.decision != "accept":
+        return Reading()
+    late = [
+        entry
+        for shelf in shelves_at(result.log, result.end)
+        for entry, hours in shelf.order_delays
+        if hours > limit
+    ]
+    return Reading([Ground.of(first_edit(each)) for each in late], {each.id: {VOIDED: True} for each in late})
+
+
+@reading(
     "later-failures",
     N_("Failures after the acceptance"),
     N_("Failures after the acceptance: {count}. They cross the reject line, so on the whole log {outcome}."),
 )
 def later_failures(result: Measurement) -> Reading:
     later = result.counted[result.decided.failures :] if result.decided else ()
-    if not later or result.failures < result.plan.a * later[-1].r + result.plan.l0:
+    # At any of them, and not only the last: otherwise one more failure a year later would remove the doubt.
+    if not any((point.number or 0) >= result.plan.a * point.r + result.plan.l0 for point in later):
         return Reading()
     return Reading([Ground.of(first_edit(point.entry)) for point in later], outcome=_REJECTED)
 
@@ -283,6 +293,22 @@ _REJECTED = Outcome("reject", verdict="fails")
 def _undoing(undone: Iterable[Undone]) -> Reading:
     """The edits come newest first, so the oldest value of each field is the one that stays."""
     return together([Reading([Ground.of(edit)], {edit.entry.id: values}) for edit, values in undone])
+
+
+def _with_unlogged(first: Reading, result: Measurement) -> Reading:
+    """A part, a panel log or an installation's time that comes back brings the failures that nobody logged."""
+    log, restored = result.log, {type(result.log.entries[key].record) for key in first.patches}
+    unlogged = Counter[datetime]()
+    for kinds, read in (
+        ({Movement, Work, Settings}, _replacements_reading),
+        ({PanelRead, Installation, Settings}, _panel_reading),
+    ):
+        if kinds & restored:
+            then, now = (
+                Counter(read(each, result.end).replot.added) for each in (patched(log, first.patches), log)
+            )
+            unlogged += then - now
+    return replace(first, replot=Replot(list(unlogged.elements())))
 
 
 def _has_panel_log(log: Log) -> bool:

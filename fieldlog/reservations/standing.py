@@ -89,6 +89,7 @@ def _reservation(rule: Rule, reading: Reading, outcome: Outcome, result: Measure
         if entry.record.code == rule.code and keys.issubset(entry.record.covers)
     ]
     finding = one_line(_(rule.sentence).format(**words))
+    rule = rule._replace(way_out=reading.way_out or rule.way_out)
     return Reservation(rule, outcome, reading.grounds, finding, agreed[-1] if agreed else None)
 
 

@@ -65,6 +65,8 @@ def spare(shelf: Shelf) -> Spare:
         on_order=shelf.outstanding,
         ordered=shelf.ordered,
         low_since=shelf.low_since,
+        waiting_since=shelf.waiting_since,
+        kit_added=shelf.kit_added,
     )
 
 

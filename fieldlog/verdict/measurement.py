@@ -80,6 +80,8 @@ class Spare:
     on_order: int
     ordered: datetime | None
     low_since: datetime | None
+    waiting_since: datetime | None  # for a receipt, which a new kit does not replace
+    kit_added: int
 
 
 @dataclass(frozen=True, slots=True)

@@ -267,7 +267,7 @@ def test_the_list_and_the_history_still_show_an_agreed_reservation(site, reserve
     site.run(NOW, "agree", "Site", "--reason", "seen")
     listed = site.run(NOW, "status").out
     assert "ACCEPT*" in listed and "*: the commission agreed" in listed
-    assert "(excluded failures)" in site.run(NOW, "fleet", "changes").out
+    assert "(excluded failures)" in site.text(NOW, "changes")
 
 
 def test_an_uncounted_element_that_the_log_does_not_know_is_pointed_out(site):

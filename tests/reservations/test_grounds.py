@@ -199,9 +199,9 @@ def test_a_missed_visit_says_how_long_from_when_and_each_gap_needs_its_own_agree
 
 
 @pytest.mark.parametrize(("last", "codes"), [(50, ["later-failures"]), (51, [])])
-def test_later_failures_meet_the_reject_line_at_the_last_of_them(last, codes):
+def test_later_failures_meet_the_reject_line_at_their_own_time(last, codes):
     site = Ledger()
-    for when in [40] * 6 + [last]:
+    for when in [41] * 5 + [last] * 2:
         site.failure(when)
     assert site.codes(100) == codes
 

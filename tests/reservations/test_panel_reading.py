@@ -101,3 +101,26 @@ def test_the_last_row_is_a_word_and_a_declared_period_is_not(site, read):
     assert site.status(NOW)["last_heard"] == "2020-03-01T09:00:00+00:00"
     assert site.status(NOW, "--at", "2020-02-15")["last_heard"] == "2020-02-01T11:00:00+00:00"
     assert [each["code"] for each in site.status(NOW)["reservations"]] == ["silence"]
+
+
+def test_one_long_failure_does_not_stand_for_faults_that_were_days_apart(site, read):
+    read(*fault("02-01"), *fault("02-04"), options=("--merge", 1000, "--accept-all"))
+    assert (codes(site, "2020-06-10"), site.status("2020-06-10")["failures"]) == (["panel"], 1)
+
+
+def test_an_installation_withdrawn_backwards_comes_back_with_its_faults(site):
+    site.start("--rule", "continuous")
+    second = site.log("2020-01-01", "installation", "--name", "B", "--start", "2020-01-01")
+    rows = [row for number in range(6) for row in fault(f"01-1{number}", f"D{number}")]
+    site.run("2020-05-01", "events", "Site", write_log(site.folder, *rows), "--installation", "B")
+    site.run("2020-05-02", "correct", "Site", second, "--end", "2020-01-05", "--reason", "taken out")
+    assert codes(site) == ["terms"]
+
+
+@pytest.mark.parametrize("options", [(), ("--accept-all",)])
+def test_an_installation_added_later_is_left_out_with_its_panel_log(site, options):
+    site.start("--rule", "continuous")
+    site.run("2020-03-01", "log", "installation", "Site", "--name", "B", "--start", "2020-01-01")
+    rows = write_log(site.folder, *fault("02-01"))
+    site.run("2020-03-01", "events", "Site", rows, "--installation", "B", *options)
+    assert codes(site, "2020-04-01") == ["terms"]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fieldlog.errors import InvalidInput
 from fieldlog.records.changes import add, void
 from fieldlog.records.duplicates import Pairing
 from fieldlog.records.logged import FalseAlarm
@@ -337,3 +338,48 @@ def test_under_one_in_twenty_honest_acceptances_has_a_reservation_other_than_exc
     counts = tally(150)
     assert counts["accepted"] > 100 and counts["exclusions"] > 50
     assert counts["any but exclusions"] < 0.05 * counts["accepted"]
+
+
+def test_one_more_failure_does_not_remove_the_doubt_about_later_ones():
+    site = Ledger()
+    for on in [40] * 6 + [300]:
+        site.failure(on)
+    assert site.codes(301) == ["later-failures"]
+
+
+@pytest.mark.parametrize(("ordered", "codes"), [(12, []), (12.1, ["late-orders"])])
+def test_an_order_placed_after_the_limit_does_not_restart_the_wait(ordered, codes):
+    site = Ledger(max_supply=240)
+    site.part(0, 2, "kit", threshold=1)
+    site.part(2, 1, "withdrawal", planned="yes")
+    site.part(ordered, 1, "order")
+    site.part(13, 1, "receipt")
+    assert (heard(site, 45), site.status(45).verdict) == (codes, "conforms")
+
+
+def test_a_wait_that_a_new_kit_left_unfinished_is_a_task():
+    site = Ledger(max_supply=240)
+    site.part(0, 2, "kit", threshold=1)
+    site.part(2, 1, "withdrawal", planned="yes")
+    site.part(3, 5, "kit", threshold=1)
+    assert [(task.step, task.since, task.quantity) for task in site.status(4).todo] == [
+        ("receipt", day(2), 4)
+    ]
+
+
+def test_an_uncounted_failure_explains_no_counted_part():
+    site = Ledger(not_counted="Mains")
+    site.part(5, used_for=site.failure(5, element="Mains"))
+    assert heard(site, 35) == ["replacements"]
+
+
+def test_only_a_fitted_part_can_be_planned():
+    with pytest.raises(InvalidInput, match="Only a part that was fitted"):
+        Ledger().part(1, movement="order", planned="yes")
+
+
+def test_the_way_out_of_silence_suits_a_closed_test():
+    site = Ledger()
+    assert site.reservation(35).sentence.endswith("Log a visit, or sync.")
+    site.amend(36, closed=36)
+    assert site.reservation(37).sentence.endswith("before the closing.")

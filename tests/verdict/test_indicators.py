@@ -132,9 +132,12 @@ def test_each_shelf_says_what_is_left_and_what_to_order():
         movement("2024-01-05", "order", "relay", 2),  # of which there is no kit
     )
     assert result.spares == (
-        Spare("fuse", 5, 9, 5, False, to_order=4, on_order=3, ordered=at("2024-01-03"), low_since=at("2024-01-02")),
-        Spare("lamp", 3, 2, 0, False, to_order=0, on_order=0, ordered=None, low_since=None),
-        Spare("relay", 0, None, None, False, to_order=0, on_order=2, ordered=at("2024-01-05"), low_since=None),
+        Spare("fuse", 5, 9, 5, False, to_order=4, on_order=3, ordered=at("2024-01-03"), low_since=at("2024-01-02"),
+              waiting_since=at("2024-01-03"), kit_added=9),
+        Spare("lamp", 3, 2, 0, False, to_order=0, on_order=0, ordered=None, low_since=None,
+              waiting_since=None, kit_added=2),
+        Spare("relay", 0, None, None, False, to_order=0, on_order=2, ordered=at("2024-01-05"), low_since=None,
+              waiting_since=at("2024-01-05"), kit_added=0),
     )  # fmt: skip
 
 

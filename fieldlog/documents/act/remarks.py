@@ -39,7 +39,7 @@ def later_sentence(later: Later) -> str:
 def clock_sentence(today: str) -> str:
     message = _(
         "The clock of the computer that printed this act read {today}, which is far from the dates on which "
-        "the journal's last entries were made. The act holds only if that date is right."
+        "the journal's earlier entries were made. The act holds only if that date is right."
     )
     return message.format(today=today)
 
