@@ -180,6 +180,7 @@ def test_a_row_edited_outside_the_program_stops_the_act(journal, site):
 
 def test_a_reused_number_and_an_early_date_are_pointed_out(fieldlog, site):
     fieldlog("details", "Site", "--number", "7", "--date", "2024-07-01")
+    fieldlog("agree", "Site", "--reason", "seen")
     assert "Warning" not in fieldlog("act", "Site", "-o", "act.html").err
     fieldlog("details", "Site", "--date", "2024-06-01")
     warned = fieldlog("act", "Site", "-o", "act.html").err
