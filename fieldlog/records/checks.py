@@ -9,7 +9,6 @@ from fieldlog.records.base import Record
 from fieldlog.records.declaration import label_of, time_fields
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Movement, Pause, Work
-from fieldlog.records.repairs import FITTED
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import Installation, Settings
 from fieldlog.records.stock import Line, replay
@@ -107,8 +106,6 @@ def _value_faults(record: Record, log: Log) -> Iterator[tuple[str, str]]:
     if isinstance(record, Movement):
         if record.quantity < 1:
             yield "quantity", _("It must be at least {limit}.").format(limit=1)
-        if record.planned == "yes" and record.movement not in FITTED:
-            yield "planned", _("Only a part that was fitted can be a planned replacement. Leave it empty.")
         if record.movement != "kit":
             if record.threshold is not None:
                 yield "threshold", _("Only a kit has a threshold. Leave it empty.")

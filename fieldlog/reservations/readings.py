@@ -12,12 +12,11 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.declaration import label_of
 from fieldlog.records.history import LATE_AFTER, Edit, first_edit, last_edit
 from fieldlog.records.log import Log
-from fieldlog.records.logged import EXCLUSIONS, VISIT_HOURS, Failure, Movement, Pause, Work
+from fieldlog.records.logged import EXCLUSIONS, VISIT_HOURS, Failure, Pause, Work
 from fieldlog.records.panel import PanelRead
 from fieldlog.records.paperwork import IssuedAct
 from fieldlog.records.repairs import unexplained_parts, unexplained_visits
 from fieldlog.records.revision import VOIDED
-from fieldlog.records.settings import Installation, Settings
 from fieldlog.reservations.first_given import Undone, amendments, corrections
 from fieldlog.reservations.last_word import heard_until, last_words
 from fieldlog.reservations.reading import Ground, Reader, Reading, Rule, patched, together
@@ -46,7 +45,7 @@ def reading(*wording: Any, **more: Any) -> Callable[[Reader], Reader]:
     N_("Log a visit, or sync."),
 )
 def silence(result: Measurement) -> Reading:
-    log, end = result.log, result.decided.time if result.decided else result.end
+    log, end = result.log, result.end
     if result.outcome == Outcome() and len(log.installations) == 1:
         return Reading()  # less time at the end cannot reject
     words = last_words(log, result.at)
@@ -57,10 +56,13 @@ def silence(result: Measurement) -> Reading:
     }
     if not until:
         return Reading()
+    # Silence after the decision matters only beside another reading that puts the decision off.
+    decided = result.decided.time if result.decided else end
+    named = {key: time for key, time in until.items() if time < decided} or until
     edits = {key: Edit(word.entry, word.entry.revisions[-1]) for key, word in words.items()}
     grounds = [
         Ground(f"{key} {time.isoformat()}", edits.get(key), _("the last word from the site") * (key in edits))
-        for key, time in until.items()
+        for key, time in named.items()
     ]
     longest = min(until, key=until.__getitem__)
     site = (
@@ -173,7 +175,10 @@ def blanks(result: Measurement) -> Reading:
     for entry in (point.entry for point in result.counted):
         failure, values = entry.record, {}
         if has_limit and not failure.reported and not failure.no_downtime:
-            values["reported"] = failure.detected or failure.when
+            # An early report lengthens the crew's delay. If that has no limit, a late one is the worse.
+            latest = failure.arrived or failure.repair_started or failure.restored
+            late = latest if settings.max_arrival is None else None
+            values["reported"] = late or failure.detected or failure.when
         if has_limit and not failure.arrived and (began := failure.repair_started or failure.restored):
             values["arrived"] = began
         if values:
@@ -199,9 +204,9 @@ def late_visits(result: Measurement) -> Reading:
         return Reading()
     visits = (entry for entry in result.works if entry.record.kind == "maintenance")
     entered = ((entry.record.arrived, first_edit(entry)) for entry in visits)
-    late = [edit for arrived, edit in entered if edit.written - arrived > LATE_AFTER]
-    grounds = [Ground.of(edit, _("days late: {count}").format(count=edit.days_late)) for edit in late]
-    return Reading(grounds, {edit.entry.id: {"kind": "other"} for edit in late})
+    late = [(edit, delay) for arrived, edit in entered if (delay := edit.written - arrived) > LATE_AFTER]
+    grounds = [Ground.of(edit, _("days late: {count}").format(count=delay.days)) for edit, delay in late]
+    return Reading(grounds, {edit.entry.id: {"kind": "other"} for edit, _delay in late})
 
 
 @reading(
@@ -296,18 +301,13 @@ def _undoing(undone: Iterable[Undone]) -> Reading:
 
 
 def _with_unlogged(first: Reading, result: Measurement) -> Reading:
-    """A part, a panel log or an installation's time that comes back brings the failures that nobody logged."""
-    log, restored = result.log, {type(result.log.entries[key].record) for key in first.patches}
-    unlogged = Counter[datetime]()
-    for kinds, read in (
-        ({Movement, Work, Settings}, _replacements_reading),
-        ({PanelRead, Installation, Settings}, _panel_reading),
-    ):
-        if kinds & restored:
-            then, now = (
-                Counter(read(each, result.end).replot.added) for each in (patched(log, first.patches), log)
-            )
-            unlogged += then - now
+    """Adds the parts and panel faults that had no failure before these edits, and have been explained away since."""
+    if not first.patches:
+        return first
+    log, unlogged = patched(result.log, first.patches), Counter[datetime]()
+    for read in (_replacements_reading, _panel_reading):
+        if then := Counter(read(log, result.end).replot.added):
+            unlogged += then - Counter(read(result.log, result.end).replot.added)
     return replace(first, replot=Replot(list(unlogged.elements())))
 
 

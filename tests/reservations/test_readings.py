@@ -2,7 +2,6 @@
 
 import pytest
 
-from fieldlog.errors import InvalidInput
 from fieldlog.records.changes import add, void
 from fieldlog.records.duplicates import Pairing
 from fieldlog.records.logged import FalseAlarm
@@ -373,13 +372,37 @@ def test_an_uncounted_failure_explains_no_counted_part():
     assert heard(site, 35) == ["replacements"]
 
 
-def test_only_a_fitted_part_can_be_planned():
-    with pytest.raises(InvalidInput, match="Only a part that was fitted"):
-        Ledger().part(1, movement="order", planned="yes")
-
-
 def test_the_way_out_of_silence_suits_a_closed_test():
     site = Ledger()
     assert site.reservation(35).sentence.endswith("Log a visit, or sync.")
     site.amend(36, closed=36)
     assert site.reservation(37).sentence.endswith("before the closing.")
+
+
+def test_a_failure_moved_to_cover_a_part_leaves_that_part_unexplained():
+    site = Ledger()
+    failed = site.failure(5)
+    site.part(15)
+    site.edit(20, failed, occurred=15, reported=15, arrived=15, restored=15)
+    assert heard(site, 45) == ["corrections"]
+
+
+def test_silence_after_the_acceptance_does_not_make_up_for_an_exclusion():
+    site = Ledger()
+    site.failure(5, excluded="external")
+    site.visit(35)
+    assert (site.codes(36), site.codes(55), heard(site, 55)) == (["exclusions"], ["combined"], [])
+
+
+def test_a_missing_report_is_the_arrival_where_only_the_request_has_a_limit():
+    site = Ledger(max_detection=24, clock="calendar")
+    site.failure(5)
+    site.failure(10, reported=None, arrived=20, restored=20)
+    assert heard(site, 60) == ["blanks"]
+
+
+def test_a_visit_moved_back_is_late_by_its_present_date():
+    site = Ledger(max_maintenance_period=720)
+    site.edit(30, site.visit(30), arrived=20)
+    site.visit(45, "other")
+    assert [each.detail for each in site.reservation(45).grounds] == ["days late: 10"]
