@@ -53,13 +53,20 @@ class Marks:
             for start in _flood_starts([each for each in faults if each.installation == key])
         }
 
+    def explanations(self, episode: Episode) -> dict[str, bool]:
+        """Returns whether it has each of the marks that explain a fault without a failure."""
+        key = episode.installation
+        return {
+            "visit": key in self._visits and self._visits[key].hold(episode.start),
+            "pause": key in self._pauses and self._pauses[key].hold(episode.start),
+            "mains": "mains" in episode.families or bool(_MAINS.search(episode.text)),
+        }
+
     def of(self, finding: Finding) -> list[str]:
         """Returns keys of MARKS."""
         episode, key = finding.episode, finding.episode.installation
         held = {
-            "visit": key in self._visits and self._visits[key].hold(episode.start),
-            "pause": key in self._pauses and self._pauses[key].hold(episode.start),
-            "mains": "mains" in episode.families or _MAINS.search(episode.text),
+            **self.explanations(episode),
             "flood": not episode.fire and (key, episode.start) in self._flooded,
             "disabled": "disabled" in episode.families,
             "grown": finding.waits

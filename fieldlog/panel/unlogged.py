@@ -12,8 +12,6 @@ from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure
 from fieldlog.records.panel import DEFAULT_MERGE_HOURS, PanelRead
 
-_EXPLAINING_MARKS = {"pause", "mains", "visit"}
-
 
 def unlogged_faults(log: Log, end: datetime) -> Iterator[tuple[Episode, datetime, Edit]]:
     """Yields each episode that has no failure of its own, when it began, and its answer or read.
@@ -29,7 +27,7 @@ def unlogged_faults(log: Log, end: datetime) -> Iterator[tuple[Episode, datetime
     faults = [each for each in panel.findings_until(end) if not each.episode.fire and each.state != "outside"]
     for finding in sorted(faults, key=lambda each: each.state == "doubtful"):
         episode = finding.episode
-        if not _has_its_failure(finding, served) and _EXPLAINING_MARKS.isdisjoint(panel.marks.of(finding)):
+        if not _has_its_failure(finding, served) and not any(panel.marks.explanations(episode).values()):
             entry = finding.answers[-1].entry if finding.answers else reads[episode.installation]
             yield episode, panel.periods.began(episode), first_edit(entry)
 

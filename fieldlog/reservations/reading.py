@@ -35,6 +35,20 @@ class Ground(NamedTuple):
         return cls(edit.revision.id, edit, detail)
 
 
+class LazyGrounds(Sequence[Ground]):
+    """Words each ground only when it is asked for: a panel's log can give thousands, and a status needs the count."""
+
+    def __init__(self, count: int, ground: Callable[[int], Ground]) -> None:
+        self._indices, self._ground = range(count), ground
+
+    def __len__(self) -> int:
+        return len(self._indices)
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = self._indices[index]
+        return list(map(self._ground, chosen)) if isinstance(chosen, range) else self._ground(chosen)
+
+
 @dataclass(frozen=True, slots=True)
 class Reading:
     """The log read another way. With no grounds it is the log as it stands, and is skipped."""

@@ -19,7 +19,7 @@ from fieldlog.records.repairs import unexplained_parts, unexplained_visits
 from fieldlog.records.revision import VOIDED
 from fieldlog.reservations.first_given import Undone, amendments, corrections
 from fieldlog.reservations.last_word import heard_until, last_words
-from fieldlog.reservations.reading import Ground, Reader, Reading, Rule, patched, together
+from fieldlog.reservations.reading import Ground, LazyGrounds, Reader, Reading, Rule, patched, together
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
 from fieldlog.verdict.measure import Replot, outcome_of
@@ -335,11 +335,14 @@ def _panel_reading(log: Log, end: datetime) -> Reading:
     from fieldlog.panel.unlogged import unlogged_faults
 
     faults = list(unlogged_faults(log, end))
-    grounds = [
-        Ground(episode.id, edit, f"{format_time(time, log.zone)} {episode.name}: {episode.text}")
-        for episode, time, edit in faults
-    ]
-    return Reading(grounds, replot=Replot([time for _episode, time, _edit in faults]))
+
+    def ground(index: int) -> Ground:
+        episode, time, edit = faults[index]
+        return Ground(episode.id, edit, f"{format_time(time, log.zone)} {episode.name}: {episode.text}")
+
+    return Reading(
+        LazyGrounds(len(faults), ground), replot=Replot([time for _episode, time, _edit in faults])
+    )
 
 
 def _found_at_visits(result: Measurement) -> dict[str, datetime]:

@@ -82,11 +82,11 @@ def agreements(standing: Sequence[Reservation], codes: Collection[str], reason: 
 
 def _reservation(rule: Rule, reading: Reading, outcome: Outcome, result: Measurement) -> Reservation:
     words = {"count": len(reading.grounds), **reading.words, "outcome": _in_words(outcome)}
-    keys = {ground.key for ground in reading.grounds}
     agreed = [
         first_edit(entry)
         for entry in result.log.of(Agreement)
-        if entry.record.code == rule.code and keys.issubset(entry.record.covers)
+        if entry.record.code == rule.code
+        and {each.key for each in reading.grounds} <= set(entry.record.covers)
     ]
     finding = one_line(_(rule.sentence).format(**words))
     rule = rule._replace(way_out=reading.way_out or rule.way_out)
