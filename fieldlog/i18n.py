@@ -21,8 +21,8 @@ _chosen = "en"
 _override: ContextVar[str | None] = ContextVar("language", default=None)
 
 
-def system_language() -> str:
-    """The system's language if we have it, else English."""
+def system_language(default: str = "en") -> str:
+    """The system's language, or `default` if it names none that we have."""
     names = (os.environ.get(variable) for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
     name = next(filter(None, names), "")
     if not name and sys.platform == "win32":
@@ -30,7 +30,7 @@ def system_language() -> str:
 
         name = locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
     preferred = (part[:2].lower() for part in (name or locale.getlocale()[0] or "").split(":"))
-    return next((code for code in preferred if code in LANGUAGES), "en")
+    return next((code for code in preferred if code in LANGUAGES), default)
 
 
 def set_language(code: str) -> None:

@@ -10,6 +10,7 @@ from textual.widgets import OptionList
 
 from fieldlog.tui.app import FieldlogApp
 from fieldlog.tui.kit import desktop
+from fieldlog.tui.kit.bars import TabBar
 from fieldlog.tui.kit.choosers import Chooser
 from fieldlog.tui.kit.form import Form
 
@@ -30,7 +31,6 @@ class Driver:
     async def press(self, *keys):
         """One key at a time, as from someone who looks at the screen before each."""
         for key in keys:
-            self.app.type_ahead.stray_text.stop_watching()
             await self.pilot.press(key)
             await self.settle()
 
@@ -50,21 +50,23 @@ class Driver:
                 await self.burst("end", "ctrl+u", *text)
 
     async def choose(self, label):
-        """Picks the option that holds this text, in the open menu or question."""
-        found = [
-            (column, index)
-            for column in self.app.screen.query(OptionList)
-            for index, option in enumerate(column.options)
-            if label in str(option.prompt) and not option.disabled
-        ]
-        assert found, self.text()
-        column, column.highlighted = found[0]
-        self.app.screen.set_focus(column)
+        """Goes down to the option that holds this text, in the open question, and presses Enter."""
+        options = self.app.screen.query_one(OptionList)
+        await self._press_until(
+            "down", lambda: options.highlighted_option and label in str(options.highlighted_option.prompt)
+        )
         await self.press("enter")
 
-    async def menu(self, label):
+    async def menu(self, typed):
         await self.press("f9")
-        await self.choose(label)
+        await self.type(typed)
+        assert self.app.screen.rows.current, self.text()
+        await self.press("enter")
+
+    async def tab(self, label):
+        """Turns to the tab with this label."""
+        bar = self.app.screen.query_one(TabBar)
+        await self._press_until("right", lambda: bar.active_tab.label_text == label)
 
     async def _press_until(self, key, reached):
         for _ in range(60):
@@ -115,3 +117,13 @@ async def running(journal, size=(80, 24), app=None):
 def records(journal, model, name="Site"):
     """Returns a test's records of one kind that are not voided, oldest first."""
     return [entry.record for entry in journal.find(name).of(model)]
+
+
+def option(number):
+    """The keys that choose an option of a question, counting from 1."""
+    return (*["down"] * number, "enter")
+
+
+def command(typed):
+    """The keys that run the menu's entry which this text finds."""
+    return ("f9", *typed, "enter")

@@ -7,7 +7,7 @@ from engine.inference.fit import Score, equal_rates_p, gini_exponentiality, lapl
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _
 from fieldlog.notices import Code, Notice
-from fieldlog.text.numbers import format_hours, format_number
+from fieldlog.text.numbers import format_hours
 from fieldlog.verdict.measurement import InstallationRun
 
 # With fewer failures the normal approximations are too rough.
@@ -47,13 +47,13 @@ def fit_warnings(result: Assessment) -> Iterator[Notice]:
     if fit.trend and fit.trend.p < TREND_LEVEL:
         if fit.trend.z > 0:
             message = _(
-                "Failures show a trend: they come more and more often (Laplace U = {u}). Look for wear. The test assumes a steady rate, so its risks may not hold."
+                "Failures show a trend: they come more and more often. Look for wear. The test assumes a steady rate, so its risks may not hold."
             )
         else:
             message = _(
-                "Failures show a trend: they come less and less often (Laplace U = {u}). Early faults may be over, or the log may be behind. The test assumes a steady rate, so its risks may not hold."
+                "Failures show a trend: they come less and less often. Early faults may be over, or the log may be behind. The test assumes a steady rate, so its risks may not hold."
             )
-        yield Notice(Code.TREND, message.format(u=format_number(fit.trend.z)))
+        yield Notice(Code.TREND, message)
     if fit.exponentiality and fit.exponentiality.p < EXPONENTIALITY_LEVEL:
         if fit.exponentiality.z > 0:
             message = _(

@@ -116,12 +116,12 @@ def build_group() -> click.Group:
         if ctx.invoked_subcommand is None:
             from fieldlog.cli.ui import open_ui
 
-            open_ui(session)
+            open_ui(session, ask_language=not (lang or chosen_language((), default="")))
 
     return fieldlog
 
 
-def chosen_language(arguments: Sequence[str]) -> str:
+def chosen_language(arguments: Sequence[str], default: str = "en") -> str:
     chosen = os.environ.get("FIELDLOG_LANG", "")
     words = iter(arguments)
     for word in words:
@@ -133,7 +133,7 @@ def chosen_language(arguments: Sequence[str]) -> str:
         if option == "--lang":
             chosen = value
     chosen = chosen.lower() or load_preferences().language
-    return chosen if chosen in i18n.LANGUAGES else i18n.system_language()
+    return chosen if chosen in i18n.LANGUAGES else i18n.system_language(default)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -16,6 +16,7 @@ from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import add
 from fieldlog.records.declaration import fields_of
 from fieldlog.records.fields import Scope, build, parse_fields
+from fieldlog.records.limits import unlikely_mttf_warning
 from fieldlog.records.settings import Installation, Settings
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_time
@@ -86,7 +87,7 @@ def new(
         to_stderr(line)
     if design:
         _tell_what_was_taken(design, settings, schedule.together)
-    warn(month_offer(settings.name, settings.max_maintenance_period))
+    warn(unlikely_mttf_warning(settings.mttf), month_offer(settings.name, settings.max_maintenance_period))
 
 
 def _read_design(path: Path) -> "Handover":

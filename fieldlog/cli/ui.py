@@ -20,7 +20,7 @@ def has_terminal() -> bool:
     return sys.stdin.isatty() and sys.stdout.isatty()
 
 
-def open_ui(session: Session, *, scratch: bool = False) -> None:
+def open_ui(session: Session, *, scratch: bool = False, ask_language: bool = False) -> None:
     if not has_terminal():
         raise UserError(
             _("The terminal UI needs a terminal. For scripts, `fieldlog --help` lists the commands.")
@@ -29,7 +29,10 @@ def open_ui(session: Session, *, scratch: bool = False) -> None:
     from fieldlog.tui.app import FieldlogApp
 
     app = FieldlogApp(
-        session.journal(create=True, quiet=True), no_braille=session.no_braille, scratch=scratch
+        session.journal(create=True, quiet=True),
+        no_braille=session.no_braille,
+        scratch=scratch,
+        ask_language=ask_language,
     )
     app.run()
     if app.return_code:

@@ -222,7 +222,7 @@ def tally(rows: Iterable[Overview]) -> str:
     rows = list(rows)
     counts = {name: sum(map(keeps, rows)) for name, (_label, keeps) in FILTERS.items()}
     message = _(
-        "Tests: {all}. Crew or order: {now}. Commission: {commission}. Fail: {fails}. Conform: {conforms}."
+        "Tests: {all}. Need a crew or spares: {now}. Await the commission: {commission}. Fail: {fails}. Conform: {conforms}."
     )
     if reserved := sum(row.reserved and row.verdict == "conforms" for row in rows):
         with_reserved = _("{count} ({reserved} with reservations)").format(

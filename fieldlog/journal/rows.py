@@ -119,6 +119,19 @@ def tests_changed(connection: Connection, since: int) -> set[str]:
     return set(fetch(connection, select(_TEST_ID).where(RevisionRow.seq > since)))
 
 
+def last_saves(connection: Connection, author: str, since: str) -> dict[str, str]:
+    """Returns by test the id of this author's last save, of those written at `since` or later."""
+    query = select(_TEST_ID, func.max(RevisionRow.batch)).group_by(_TEST_ID)
+    return dict(
+        fetch(connection, query.where(RevisionRow.author == author, col(RevisionRow.written) >= since))
+    )
+
+
+def of_kinds(connection: Connection, kinds: Collection[str], since: int) -> list[Revision]:
+    query = _SINCE.where(col(RevisionRow.kind).in_(kinds))
+    return list(map(Revision._make, fetch(connection, query, since=since)))
+
+
 def tests_holding(connection: Connection, kind: str) -> set[str]:
     return set(fetch(connection, select(_TEST_ID).where(RevisionRow.kind == kind)))
 

@@ -24,6 +24,7 @@ from fieldlog.text.numbers import (
     parse_fraction,
     parse_hours,
     parse_limit,
+    parse_mttf,
     parse_number,
     refuse_thousands_mark,
 )
@@ -57,7 +58,7 @@ def parse_field(spec: FieldSpec, text: str, scope: Scope) -> Any:
         case "hours":
             return parse_limit(text) if spec.takes_months else parse_hours(text)
         case "number":
-            return parse_number(text)
+            return parse_mttf(text) if spec.least_likely else parse_number(text)
         case "fraction":
             return parse_fraction(text)
         case "count":

@@ -1,9 +1,28 @@
-"""Advice on a limit as it is typed."""
+"""Advice on a limit or an MTTF as it is typed."""
 
 from fieldlog.i18n import _
-from fieldlog.text.numbers import MEAN_MONTH_HOURS, MONTH_HOURS, format_months, format_number
+from fieldlog.text.numbers import (
+    LEAST_LIKELY_MTTF,
+    MEAN_MONTH_HOURS,
+    MONTH_HOURS,
+    MOST_LIKELY_MTTF,
+    format_hours,
+    format_months,
+    format_number,
+)
 
 _THIRTY_DAYS = 720
+
+
+def unlikely_mttf_warning(mttf: float | None) -> str:
+    """Returns a warning if no design would promise this, as when a date lands in the field; else nothing."""
+    if mttf is None or LEAST_LIKELY_MTTF <= mttf <= MOST_LIKELY_MTTF:
+        return ""
+    message = _(
+        "A design MTTF of {hours} is unlikely: designs promise hundreds or thousands of hours between failures. "
+        "Check the figure, since the decision depends on it."
+    )
+    return message.format(hours=format_hours(mttf, 2))
 
 
 def as_whole_months(period: float | None) -> float | None:

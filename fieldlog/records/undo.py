@@ -1,5 +1,6 @@
 """Taking a whole save back. Nothing is erased: what it added is voided, and what it set is set back."""
 
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,10 +23,20 @@ class Reversal:
         return [*self.voidings, *self.reversions]
 
 
-def last_batch(log: Log, author: str) -> str | None:
-    """Returns the id of this author's latest save to the test. Ids of saves ascend with their writer's clock."""
-    revisions = (revision for entry in log.entries.values() for revision in entry.revisions)
-    return max((revision.batch for revision in revisions if revision.author == author), default=None)
+def last_batch(log: Log, author: str, undo_reasons: Container[str] = ()) -> str | None:
+    """Returns the id of this author's latest save that they have not taken back. Ids of saves ascend with time.
+
+    A revision with one of `undo_reasons` is no save of its own, and cancels the author's last one of that record.
+    So after “add, correct, take back”, the latest is “add”.
+    """
+
+    def standing(entry: Entry[Record]) -> Iterator[str]:
+        batches: list[str] = []
+        for revision in (each for each in entry.revisions if each.author == author):
+            batches = batches[:-1] if revision.reason in undo_reasons else [*batches, revision.batch]
+        yield from batches
+
+    return max((batch for entry in log.entries.values() for batch in standing(entry)), default=None)
 
 
 def saved_in(log: Log, batch: str) -> list[tuple[Entry[Record], Revision]]:

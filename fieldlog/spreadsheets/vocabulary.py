@@ -4,6 +4,7 @@ Phrases are separated by commas; `(a|b)` gives a phrase for each choice. Case, s
 and look-alike letters do not matter. A field's own name and labels are known without being listed.
 """
 
+from fieldlog.text.calendar_words import WEEKDAYS
 from fieldlog.text.yes_no import NO_WORDS, YES_WORDS
 
 # Words that may stand before or after an event's name, and which part of its time they mean.
@@ -294,26 +295,8 @@ FORMAT_HINT = r"(?:(?:y{2,4}|mm?|dd|hh|ss|г{2,4}|р{2,4}|мм|дд|чч|хх|с
 # In a header these say that a duration is in hours, written in two parts.
 TWO_PART_HOURS = "hh mm, h mm, чч мм, (ч|час) мин, год хв, гг хх"
 
-MONTHS = (
-    "january январь января січень січня",
-    "february февраль февраля лютий лютого",
-    "march март марта березень березня",
-    "april апрель апреля квітень квітня",
-    "may май мая травень травня",
-    "june июнь июня червень червня",
-    "july июль июля липень липня",
-    "august август августа серпень серпня",
-    "september сентябрь сентября вересень вересня",
-    "october октябрь октября жовтень жовтня",
-    "november ноябрь ноября листопад листопада",
-    "december декабрь декабря грудень грудня",
-)
 # Words in a date that add nothing to it.
-DATE_FILLERS = (
-    "t at of the st nd rd th г год года р рік року в о об "
-    "mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday пн вт ср чт пт сб вс нд "
-    "понедельник вторник среда четверг пятница суббота воскресенье понеділок вівторок середа четвер п ятниця субота неділя"
-)
+DATE_FILLERS = "t at of the st nd rd th г год года р рік року в о об " + " ".join(WEEKDAYS).replace("'", " ")
 
 # How the rows under a table begin.
 TOTALS = r"(?:grand |sub)?totals?|sum|average|mean|итого?|всего|сумма|средн[ея]\w|разом|[ву]сього|підсумок|сума|середн[єя]"

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from fieldlog.i18n import LANGUAGES, _, in_language
 from fieldlog.spreadsheets import vocabulary
 from fieldlog.spreadsheets.kinds import KINDS, Kind
+from fieldlog.text.calendar_words import MONTHS
 from fieldlog.text.names import name_key
 from fieldlog.text.units import NEEDS_A_NUMBER, UNIT_HOURS
 
@@ -201,5 +202,5 @@ def _key_set(listed: str) -> frozenset[str]:
 @cache
 def _known_words() -> frozenset[str]:
     listed = (vocabulary.TIME_PARTS, vocabulary.EVENTS, vocabulary.COLUMNS, vocabulary.COMMON_COLUMNS)
-    words = re.findall(r"[^\W\d]{3,}", f"{listed} {vocabulary.CHOICES} {vocabulary.MONTHS}".lower())
+    words = re.findall(r"[^\W\d]{3,}", f"{listed} {vocabulary.CHOICES} {MONTHS}".lower())
     return frozenset((*words, *vocabulary.TRADE_WORDS.split()))

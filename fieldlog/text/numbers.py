@@ -12,6 +12,8 @@ from fieldlog.text.units import UNIT_HOURS
 
 # In hours. No installation is designed to fail every four days.
 LEAST_LIKELY_MTTF = 100
+# Nor is a whole installation designed to run for over twenty years between failures.
+MOST_LIKELY_MTTF = 200_000
 # The longest month, so that visits on the same date of each month always meet a limit of one month.
 MONTH_HOURS = 31 * 24
 MEAN_MONTH_HOURS = 365.25 * 24 / 12
@@ -60,9 +62,10 @@ def refuse_thousands_mark(text: str, least_likely: float) -> None:
 
 
 def parse_mttf(text: str) -> float:
-    """Returns an MTTF in hours, typed as a bare number."""
-    refuse_thousands_mark(text, LEAST_LIKELY_MTTF)
-    return parse_number(text)
+    """Returns an MTTF in hours, from `5000` or `5000 h`."""
+    amount = _AMOUNT.fullmatch(text.strip())
+    in_hours = amount and any(UNIT_HOURS.get(unit) == 1 for unit in in_any_layout(amount[2]))
+    return parse_number(amount[1] if amount and in_hours else text)
 
 
 def parse_fraction(text: str) -> float:

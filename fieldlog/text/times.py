@@ -5,13 +5,15 @@ from collections.abc import Container
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
 from fieldlog.errors import UserError
-from fieldlog.i18n import _, language
+from fieldlog.i18n import N_, _, language
+from fieldlog.text.calendar_words import MONTH_NUMBERS, WEEKDAY_NUMBERS
 from fieldlog.text.layouts import in_any_layout
 from fieldlog.text.numbers import parse_hours
 from fieldlog.text.units import UNIT_HOURS
 
 YEARS = range(1900, 9000)
 
+_WEEKDAY_LABELS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
 _NOW = {"now", "сейчас", "зараз"}
 _DAYS_AGO = {
     word: days
@@ -24,11 +26,15 @@ _DAYS_AGO = {
     )
     for word in words.split(", ")
 }
+_WORDS = {*_NOW, *_DAYS_AGO, *WEEKDAY_NUMBERS, *MONTH_NUMBERS}
+_NAMED_MONTH = re.compile(r"(\d\d?) ?([^\W\d]+)\.?(?: ((?:19|20)\d\d)(?: ?[гр]\.?)?)?(?=,? |$)")
+# A time of day written 0830. Alone it needs its zero, since 1500 is more likely hours typed into the wrong field.
+_PACKED_CLOCK = re.compile(r"(?:^(?=0\d{3})|(?<= ))([01]?\d|2[0-3])()([0-5]\d)$")
 # A time of day written 8.30, 8,30 or 8-30, or with what the colon's key types in the other layout.
 _LOOSE_CLOCK = re.compile(r"(?:^|(?<= ))(\d\d?)([-.,ж^])(\d\d)$")
 _TIME = re.compile(
     r"(?:(?P<iso>\d{4}-\d\d?-\d\d?)|(?P<dotted>\d\d?[.,]\d\d?[.,](?:\d{4}|\d\d)|\d\d?[.,]\d\d(?= ))"
-    rf"|(?P<word>{'|'.join(_DAYS_AGO)}))?"
+    rf"|(?P<word>{'|'.join((*_DAYS_AGO, *WEEKDAY_NUMBERS))}))?"
     r"(?:(?:^|t|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,](?P<fraction>\d{1,9}))?)?"
     r" ?(?P<offset>z|[+-]\d\d(?::?[0-5]\d)?)?)?"
 )
@@ -68,10 +74,14 @@ def localize(wall: datetime, zone: tzinfo) -> datetime:
 
 
 def parse_time(text: str, zone: tzinfo, now: datetime | None = None) -> datetime:
-    """Reads `now`, `-2h`, `14:30` or `14.30` (today), `yesterday 14:30`, `05.03.2024 14:30` (day first) or ISO."""
+    """Reads `now`, `-2h`, or a day and a time of day, of which one may be left out.
+
+    The day is `yesterday`, `Mon` (the latest), `1 November`, `05.03.2024` (day first) or ISO; by default, today.
+    The time of day is `14:30`, `14.30` or `1430`.
+    """
     # Whole minutes, as a technician would type them, so that the two kinds of entry stay in order.
     now = (now or utc_now()).replace(second=0, microsecond=0)
-    cleaned = _with_a_colon(_in_the_right_layout(" ".join(text.lower().split())), now.astimezone(zone).year)
+    cleaned = _cleaned(text, now.astimezone(zone).year)
     try:
         if cleaned in _NOW:
             return now
@@ -85,6 +95,27 @@ def parse_time(text: str, zone: tzinfo, now: datetime | None = None) -> datetime
         raise UserError(message.format(text=text)) from None
     message = _("“{text}” is not a time. Type it like 14:30, 05.03.2024 14:30, 2024-03-05 14:30 or -2h.")
     raise UserError(message.format(text=text))
+
+
+def days_it_may_mean(text: str, zone: tzinfo, after: datetime) -> list[datetime]:
+    """Returns each instant from `after` until now that a time typed without its day may mean, earliest first.
+
+    After a request on Tuesday at 9:00, `10.00` typed on Thursday at noon may be on any of the three days.
+    The list is empty if the text names its day.
+    """
+    now = utc_now()
+    first, today = after.astimezone(zone).date(), now.astimezone(zone).date()
+    parts = _TIME.fullmatch(_cleaned(text, today.year))
+    if not parts or parts.start("hour") != 0 or parts["offset"]:
+        return []
+    days = (first + timedelta(days=count) for count in range((today - first).days + 1))
+    instants = (datetime.combine(day, _time_of_day(parts), zone).astimezone(UTC) for day in days)
+    return [instant for instant in instants if after <= instant <= now]
+
+
+def format_weekday(instant: datetime, zone: tzinfo) -> str:
+    """Returns the time with its day of the week, which shows a wrong day at a glance."""
+    return f"{_(_WEEKDAY_LABELS[instant.astimezone(zone).weekday()])} {format_time(instant, zone)}"
 
 
 def format_date(instant: datetime | None, zone: tzinfo) -> str:
@@ -117,27 +148,38 @@ def iso_time(instant: datetime | None, zone: tzinfo) -> str | None:
     return None if instant is None else instant.astimezone(zone).isoformat()
 
 
+def _cleaned(text: str, year: int) -> str:
+    """Returns the text in the few forms that `_TIME` reads."""
+    text = _in_the_right_layout(" ".join(text.lower().split()))
+    if (named := _NAMED_MONTH.match(text)) and named[2] in MONTH_NUMBERS:
+        text = f"{named[1]}.{MONTH_NUMBERS[named[2]]}.{named[3] or year}{text[named.end() :]}"
+    return _with_a_colon(re.sub(r" (?:at|в|о|об) ", " ", text), year)
+
+
 def _in_the_right_layout(text: str) -> str:
-    """Returns the text with its first word, or the units of `-2h`, as they were meant."""
+    """Returns the text with its words, or the units of `-2h`, as they were meant."""
 
     def known(typed: str, words: Container[str]) -> str:
         return next((word for word in in_any_layout(typed) if word in words), typed)
 
     if text[:1] in ("-", "−"):
         return re.sub(r"[^\W\d]+", lambda unit: known(unit[0], UNIT_HOURS), text)
-    first, space, rest = text.partition(" ")
-    return known(first, {*_NOW, *_DAYS_AGO}) + space + re.sub(r"^(?:at|в|о|об) ", "", rest)
+    return " ".join(known(word, _WORDS) for word in text.split(" "))
 
 
 def _with_a_colon(text: str, year: int) -> str:
-    """Returns `8.30` as `8:30`. Alone, `10.05` may also be the tenth of May, so it is refused."""
-    if not (clock := _LOOSE_CLOCK.search(text)):
+    """Returns `8.30` as `8:30`. What may also be a date, as `10.05` and `22.12 2024` may, is refused."""
+    if not (clock := _LOOSE_CLOCK.search(text) or _PACKED_CLOCK.search(text)):
         return text
-    left, mark, right = clock.groups()
-    if not clock.start() and mark in ".," and 1 <= int(left) <= 31 and 1 <= int(right) <= 12:
-        message = _("“{text}” is not a clear time: it may be an hour or a date. Type {clock} or {date}.")
-        raise UserError(message.format(text=text, clock=f"{left}:{right}", date=f"{left}.{right}.{year}"))
-    return f"{text[: clock.start()]}{left}:{right}"
+    day, (left, mark, right) = text[: clock.start()], clock.groups()
+    if not day and mark in (".", ",") and 1 <= int(left) <= 31 and 1 <= int(right) <= 12:
+        as_date = f"{left}.{right}.{year}"
+    elif not mark and left in ("19", "20") and re.fullmatch(r"\d\d?[.,]\d\d ", day):
+        as_date = f"{day.strip()}.{left}{right}"
+    else:
+        return f"{day}{left}:{right}"
+    message = _("“{text}” is not a clear time: it may be an hour or a date. Type {clock} or {date}.")
+    raise UserError(message.format(text=text, clock=f"{day}{left}:{right}", date=as_date))
 
 
 def _in_range(moment: datetime) -> datetime:
@@ -153,6 +195,8 @@ def _day(parts: re.Match[str], today: date) -> date:
         day, month, *year = re.split("[.,]", parts["dotted"])
         digits = year[0] if year else str(today.year)
         return date(int(digits) + (2000 if len(digits) == 2 else 0), int(month), int(day))
+    if parts["word"] in WEEKDAY_NUMBERS:
+        return today - timedelta(days=(today.weekday() - WEEKDAY_NUMBERS[parts["word"]]) % 7)
     return today - timedelta(days=_DAYS_AGO.get(parts["word"], 0))
 
 

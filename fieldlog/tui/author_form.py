@@ -25,7 +25,7 @@ def ask_author(host: Host, log: Log | None) -> None:
     def adopt(chosen: Preferences) -> None:
         host.preferences, host.journal.author = chosen, chosen.author
         host.saved()
-        host.tell(_("Records are now signed “{author}”. U changes the name.").format(author=chosen.author))
+        host.tell(_("Records are now signed “{author}”.").format(author=chosen.author))
 
     known = sorted({each.author for entry in log.entries.values() for each in entry.revisions}) if log else []
     item = Item(_NAME, host.journal.author if host.knows_author else "", suggest=among(known))

@@ -6,13 +6,13 @@ from fieldlog.i18n import _
 def test_help(pane: str) -> str:
     """Returns the help of a test's screen, beginning with the text of the open tab."""
     keys = _(
-        "F2 logs a failure. F3, F4 and F5 add the request, the crew's arrival and the end of the repair to the open "
-        "failure. F6 logs a work, F7 spares, L a false alarm, and V one visit that repaired several failures. Ctrl+Z "
-        "takes back your last save, and U changes who is typing. F8 is the act, and F9 holds the rest. Digits or ← → "
-        "change the tab. In a table, Enter completes or corrects a record, H shows its history, Del voids it or puts "
-        "it back, and / searches. Nothing is ever erased.\n\n"
-        "Without function keys use the letters F, R, A, D, W, S, P, M and Q, in any layout. Just after a form closes, "
-        "press the letter alone and wait a moment: letters in a row are taken for stray text, and ignored."
+        "F2 logs a failure. F3, F4 and F5 add the request, the crew's arrival and the end of the repair. F6 logs "
+        "maintenance, F7 spares, and F8 is the act. Each Ctrl+Z takes back one more of your saves, and Ctrl+Y puts "
+        "it back. Nothing is ever erased.\n\n"
+        "F9 or Ctrl+P opens the menu, which has every command: type a few letters of one, and press Enter. "
+        "Letters alone never run a command.\n\n"
+        "← and → change the tab. ↓ selects a line, and Enter then opens it. To switch sites, press Esc, type part "
+        "of the name, and press Enter."
     )
     return "\n\n".join((_(pane), keys, terms()))
 

@@ -1,5 +1,7 @@
 """The user's own choices: language, plot, colours and name."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from fieldlog import i18n
@@ -10,6 +12,7 @@ from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.log import Log
 from fieldlog.text.names import one_line
 from fieldlog.tui.app import FieldlogApp
+from fieldlog.tui.kit.dialogs import Choice
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item
 
@@ -26,6 +29,19 @@ _THEME = FieldSpec(
     "theme", N_("Colours"), "choice", required=True, choices={"dark": N_("dark"), "light": N_("light")}
 )
 _AUTHOR = FieldSpec("author", N_("Your name"))
+
+
+def ask_language(app: FieldlogApp, log: Log | None, then: Callable[[], None]) -> None:
+    """For the first start on a system that names no language of ours. Left unanswered, it is asked again."""
+
+    def chosen(code: str | None) -> None:
+        if code:
+            i18n.set_language(code)
+            app.preferences = replace(app.preferences, language=code)
+            app.job(lambda: save_preferences(app.preferences), lambda _nothing: None)
+        then()
+
+    app.push_screen(Choice("Language · Язык · Мова", _LANGUAGE.choices, note="↓ ↑, Enter"), chosen)
 
 
 def open_settings(app: FieldlogApp, log: Log | None) -> None:

@@ -53,7 +53,7 @@ async def test_the_screen_puts_what_concerns_the_act_first(site, conforming, jou
         assert "Verdict: conforms → fails" in ui.flowing()
         await ui.press("enter")
         assert "but act No. 7 of 2021-01-02 says “conforms”" in ui.flowing()
-        await ui.press("escape", "f2")
+        await ui.press("escape", "ctrl+e")
         await ui.choose("7 days")
         assert "Siren" in ui.flowing() and "Olha" not in ui.flowing()
         await ui.press("escape")

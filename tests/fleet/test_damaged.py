@@ -52,6 +52,6 @@ async def test_the_list_names_the_damaged_test_until_it_is_restored(database, ba
             assert sorted(row.name for row in rows.items) == ["Annex", "Depot"]
             assert LEFT_OUT in ui.flowing()
             restore(journal, backup)
-            await ui.press("2", "1")
+            await ui.press("right", "left")
             assert sorted(row.name for row in rows.items) == ["Annex", "Broken", "Depot"]
             assert "Left out" not in ui.flowing()

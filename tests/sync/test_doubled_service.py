@@ -6,7 +6,7 @@ from fieldlog.assessment.assess import assess
 from fieldlog.records.logged import Movement, Work
 from fieldlog.records.settings import Installation
 from tests.support import at, failure, movement, work
-from tests.ui import running
+from tests.ui import option, running
 
 
 @pytest.fixture
@@ -150,10 +150,10 @@ async def test_it_is_settled_in_the_ui(laptops):
         laptops.add(journal, taken("2024-05-01"))
     laptops.sync()
     async with running(laptops.anna) as ui:
-        await ui.press("f9")
+        await ui.press("f9", *"conf")
         await ui.click_on("Conflicts and")
-        await ui.press("enter", "1", "enter")
-        await ui.press("enter", "1", "enter")
+        await ui.press("down", "enter", *option(1), "enter")
+        await ui.press("down", "enter", *option(1), "enter")
         assert "Nothing to decide." in ui.text()
     log = laptops.sync()
     assert (len(log.of(Work)), lamps(log)) == (1, 8)

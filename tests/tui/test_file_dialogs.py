@@ -4,7 +4,7 @@ from fieldlog.errors import UserError
 from fieldlog.tui.kit import desktop
 from fieldlog.tui.kit.file_dialogs import ReadForm, WriteForm, free_name, offer_to_open, safe_name
 from tests.support import start_test
-from tests.ui import running
+from tests.ui import option, running
 
 
 @pytest.fixture(autouse=True)
@@ -28,9 +28,9 @@ async def test_a_file_is_replaced_only_on_purpose(journal, tmp_path):
         await open_write_form(ui)
         await ui.press("right", "enter", "enter")
         assert "The file exists" in ui.text()
-        await ui.press("enter")
+        await ui.press("enter", *option(1))
         assert old.read_text(encoding="utf-8") == "old"
-        await ui.press("enter", "2")
+        await ui.press("enter", *option(2))
     assert old.read_text(encoding="utf-8") == "new"
 
 

@@ -10,7 +10,7 @@ from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise
 from fieldlog.records.logged import Failure, Movement, Pause, Work
 from tests.support import ROOT, at, failure, movement, pause, site_test, start_test
-from tests.ui import records, running
+from tests.ui import command, option, records, running
 
 HOSTILE = "обрыв [/] [A] $x"
 
@@ -22,7 +22,7 @@ def july(set_clock):
 
 async def test_a_new_test_is_taken_to_a_rejection(journal):
     async with running(journal) as ui:
-        assert "New test" in ui.text()
+        assert "New site" in ui.text()
         assert "1.233" in ui.text()
         await ui.type("Site")
         await ui.press("enter")
@@ -32,9 +32,9 @@ async def test_a_new_test_is_taken_to_a_rejection(journal):
         for element in "ABCD":
             await ui.press("f2", element, "enter", "enter")
         assert "This failure decides the test" in ui.text()
-        await ui.press("enter")
+        await ui.press("enter", *option(1))
         assert len(records(journal, Failure)) == 3
-        await ui.press("enter", "2")
+        await ui.press("enter", *option(2))
         assert "REJECT · Site" in ui.text()
         assert "X decided here" in ui.text()
     assert journal.find("Site").settings.mttf == 3458.5
@@ -43,7 +43,7 @@ async def test_a_new_test_is_taken_to_a_rejection(journal):
 async def test_a_test_starts_from_a_model_with_its_trap_shown(journal):
     async with running(journal) as ui:
         await ui.type("Site")
-        await ui.press(*["tab"] * 5)
+        await ui.press(*["tab"] * 6)
         ui.app.screen.focused.value = str(ROOT / "docs" / "examples" / "alarm-project.xml")
         await ui.settle()
         assert "3458" in ui.text()
@@ -55,13 +55,20 @@ async def test_a_test_starts_from_a_model_with_its_trap_shown(journal):
     assert (log.settings.max_arrival, log.of(Movement)[0].record.movement) == (48, "kit")
 
 
-@pytest.mark.parametrize("keys", [("f2", "f3", "f4", "f5"), "frad", "акфв", "АКФВ"])
-async def test_each_stage_is_one_key_and_a_confirmation_in_any_layout(journal, keys):
+@pytest.mark.parametrize(
+    "keys",
+    [
+        [["f2"], ["f3"], ["f4"], ["f5"]],
+        [["ctrl+p", *typed, "enter"] for typed in ("fail", "requ", "crew", "end")],
+        [["ctrl+з", *typed, "enter"] for typed in ("афшд", "КУЙГ", "скуц", "утв")],
+    ],
+)
+async def test_each_stage_is_logged_by_its_key_or_from_the_menu_in_any_layout(journal, keys):
     start_test(journal)
     async with running(journal) as ui:
-        await ui.press(keys[0], "z", "enter", "enter")
+        await ui.press(*keys[0], "z", "enter", "enter")
         for key in keys[1:]:
-            await ui.press(key, "enter")
+            await ui.press(*key, "enter")
     (saved,) = records(journal, Failure)
     assert saved.detected == saved.reported == saved.arrived == saved.restored == at("2024-07-01 12:00")
 
@@ -74,9 +81,15 @@ async def test_users_text_shows_as_typed_everywhere(journal):
         await ui.type("обр")
         await ui.press("down", "tab")
         await ui.type(HOSTILE)
-        await ui.press("enter", "2")
+        await ui.press("enter", "right", "down")
         assert ui.text().count(HOSTILE) >= 4
-        for keys in (["h"], ["escape", "delete"], ["escape", "f5"], ["escape", "4"], ["f9", "t"]):
+        for keys in (
+            command("history"),
+            ["escape", "delete"],
+            ["escape", "f5"],
+            ["escape", "right", "right"],
+            ["escape"],
+        ):
             await ui.press(*keys)
             assert HOSTILE in ui.text()
     assert journal.find(HOSTILE).of(Failure)[0].record.element == HOSTILE
@@ -116,7 +129,7 @@ async def test_a_repeated_time_is_asked_about(journal):
         await ui.fill(element="X")
         await ui.save()
         assert "Which one was it?" in ui.text()
-        await ui.press("2")
+        await ui.press(*option(2))
     assert records(journal, Failure)[0].detected == at("2023-10-29T03:30+02:00")
 
 
@@ -139,28 +152,28 @@ async def test_a_repair_is_refused_whole_if_its_spares_are_not_there(journal):
 async def test_with_two_open_failures_the_user_picks_one(journal):
     start_test(journal, failure("2024-06-01", element="older"), failure("2024-06-02", element="newer"))
     async with running(journal) as ui:
-        await ui.press("f3", "down", "enter", "enter")
+        await ui.press("f3", *option(2), "enter")
     assert [bool(each.reported) for each in records(journal, Failure)] == [True, False]
 
 
 async def test_correcting_needs_a_reason_and_keeps_what_was_not_touched(journal):
     start_test(journal, failure(detected="2024-06-01T10:00:07.5", note="two\nlines"))
     async with running(journal) as ui:
-        await ui.press("2", "enter", "tab")
+        await ui.press("right", "down", "enter", "tab")
         await ui.type("X")
-        await ui.press("enter", "enter", "enter")
+        await ui.press("enter", "enter", "down", "enter")
         assert records(journal, Failure)[0].element == "X"
         assert records(journal, Failure)[0].detected == at("2024-06-01T10:00:07.5")
         await ui.type("02.06.2024 10:00")
         await ui.save()
         assert "Give a reason" in ui.text()
         await ui.type("slip")
-        await ui.press("enter", "h")
+        await ui.press("enter", "down", *command("history"))
         assert "corrected: slip" in ui.text()
         await ui.press("escape", "delete", "x", "enter")
         assert "voided" in ui.text()
         assert records(journal, Failure) == []
-        await ui.press("delete", "x", "enter")
+        await ui.press("down", "delete", "x", "enter")
     (saved,) = records(journal, Failure)
     assert (saved.detected, saved.note) == (at("2024-06-02 10:00"), "two\nlines")
 
@@ -168,7 +181,7 @@ async def test_correcting_needs_a_reason_and_keeps_what_was_not_touched(journal)
 async def test_another_person_s_edit_is_never_overwritten_unseen(journal, database):
     log = start_test(journal, failure("2024-06-01"))
     async with running(journal) as ui:
-        await ui.press("2", "enter", "tab")
+        await ui.press("right", "down", "enter", "tab")
         await ui.type("mine")
         with Journal(database) as other:
             other.save(log.id, [revise(log.of(Failure)[0], {"element": "theirs", "cause": "dust"})])
@@ -184,11 +197,11 @@ async def test_another_person_s_edit_is_never_overwritten_unseen(journal, databa
 async def test_enter_on_an_element_orders_it_and_then_receives_it(journal):
     site_test(journal)
     async with running(journal) as ui:
-        await ui.press("4")
+        await ui.tab("Spares")
         assert "REORDER 4" in ui.text()
-        await ui.press("enter", "enter")
+        await ui.press("down", "enter", "enter")
         assert "4 ordered 2024-07-01" in ui.text()
-        await ui.press("enter", "enter")
+        await ui.press("down", "enter", "enter")
     assert assess(journal.find("Site")).spares[0].stock == 9
 
 
@@ -199,9 +212,9 @@ async def test_works_pauses_and_limits(journal):
         await ui.type("1,5")
         await ui.press("enter", "f9")
         await ui.click_on("Pause or resume")
-        await ui.press("enter", "3")
+        await ui.press("enter", "right", "right")
         assert "not ended" in ui.text()
-        await ui.press("5", "down", "enter", "backspace", "enter")
+        await ui.press("right", "right", "down", "down", "enter", "backspace", "enter")
         await ui.type("lifted")
         await ui.press("enter")
     assert (records(journal, Work)[0].hours, len(records(journal, Pause))) == (1.5, 1)
@@ -225,9 +238,9 @@ async def test_a_half_filled_form_survives_a_closed_terminal(journal, set_clock)
 async def test_escape_asks_before_discarding(journal):
     start_test(journal)
     async with running(journal) as ui:
-        await ui.press("f2", "z", "escape", "enter")
+        await ui.press("f2", "z", "escape", *option(1))
         assert "New failure" in ui.text()
-        await ui.press("escape", "2", "f2")
+        await ui.press("escape", *option(2), "f2")
         assert "did not save" not in ui.text()
 
 
@@ -280,17 +293,10 @@ async def test_a_backup_follows_a_save_while_the_window_is_open(journal, databas
             assert len(records(copy, Failure)) == 1
 
 
-async def test_letter_keys_still_work_after_visiting_another_tab(journal):
-    start_test(journal)
-    async with running(journal) as ui:
-        await ui.press("2", "1", "а", "x", "f12", "а", "y", "f12")
-    assert [each.element for each in records(journal, Failure)] == ["x", "y"]
-
-
 async def test_a_pause_is_ended_with_one_confirmation(journal):
     start_test(journal, pause("2024-06-01"))
     async with running(journal) as ui:
-        await ui.press("f9", "7", "enter")
+        await ui.press(*command("pause"), "enter")
     assert records(journal, Pause) == [pause("2024-06-01", "2024-07-01 12:00")]
 
 
@@ -300,7 +306,20 @@ async def test_a_kit_is_typed_as_the_guide_says_and_spares_taken_are_shown(journ
         await ui.press("f7")
         await ui.type("ИП 212")
         await ui.press(
-            "tab", "9", "tab", "5", "enter", "f5", "tab", "tab", "п", "down", "enter", "enter", "2"
+            "tab",
+            "9",
+            "tab",
+            "5",
+            "enter",
+            "f5",
+            "tab",
+            "tab",
+            "п",
+            "down",
+            "enter",
+            "enter",
+            "right",
+            "down",
         )
         assert "Spare taken: ИП 212 × 1" in ui.flowing()
         await ui.press("enter")
@@ -320,7 +339,7 @@ async def test_a_paste_of_several_lines_keeps_them_all(journal):
 async def test_an_unplugged_stick_is_not_synced_with(journal, tmp_path):
     start_test(journal)
     async with running(journal) as ui:
-        await ui.press("f9", "1")
+        await ui.press(*command("sync"))
         await ui.type(str(tmp_path / "stick" / "site.db"))
         await ui.press("enter")
         assert "Plug in the stick" in ui.flowing()

@@ -11,7 +11,7 @@ from fieldlog.records.kinds import LOGGED_KINDS
 from fieldlog.records.logged import DeviceCount, Failure, FalseAlarm, Movement, Pause, Work
 from fieldlog.tui.log.screen import TABS
 from tests.support import at, failure, movement, pause, site_test, start_test
-from tests.ui import records, running
+from tests.ui import command, option, records, running
 
 
 @pytest.fixture(autouse=True)
@@ -41,8 +41,19 @@ async def test_one_visit_repairs_the_ticked_failures(journal):
     start_test(journal, *(failure(f"2024-06-0{day}", element=name) for day, name in enumerate("ABC", 1)))
     async with running(journal) as ui:
         await ui.burst(
-            "v", *"8.30", "enter", "enter", "space", "down", "down", "space", "enter", *"11-15", "enter"
+            *command("several"),
+            *"8.30",
+            "enter",
+            "enter",
+            "space",
+            "down",
+            "down",
+            "space",
+            "enter",
+            *"11-15",
+            "enter",
         )
+        await ui.choose("2024-07-01 08:30")
     (visit,) = journal.find("Site").of(Work)
     assert (visit.record.kind, visit.record.hours) == ("repair", 2.75)
     done = (at("2024-07-01 08:30"), at("2024-07-01 11:15"), visit.id)
@@ -58,10 +69,10 @@ async def test_a_repair_logged_with_f6_offers_to_close_open_failures(journal):
     async with running(journal) as ui:
         await ui.press("f6", "right", "enter", "enter")
         assert "No failure is ticked" in ui.text()
-        await ui.press("enter", "space", "enter", "enter")
+        await ui.press(*option(1), "space", "enter", "enter")
         assert "the same minute" in ui.flowing()
-        await ui.press("enter")
-        await ui.fill(arrived="9:00", hours="2")
+        await ui.press(*option(1))
+        await ui.fill(arrived="today 9:00", hours="2")
         await ui.save()
     assert records(journal, Failure)[0].restored == at("2024-07-01 11:00")
 
@@ -69,14 +80,14 @@ async def test_a_repair_logged_with_f6_offers_to_close_open_failures(journal):
 async def test_a_false_alarm_has_a_rate_and_turns_into_a_failure(journal):
     start_test(journal)
     async with running(journal) as ui:
-        await ui.burst("l", *"ИП 212", "enter", *"пыль", "tab", *"цех", "enter")
-        await ui.press("8", "n")
+        await ui.burst(*command("false"), *"ИП 212", "enter", *"пыль", "tab", *"цех", "enter")
+        await ui.press("left", "ctrl+d")
         await ui.burst(*"ИП 212", "enter", *"50", "enter")
-        await ui.press("7")
+        await ui.press("left")
         # One alarm among 50 detectors in 182.5 days.
         assert "4 a year per 100 detectors" in ui.flowing()
         assert assess(journal.find("Site")).failures == 0
-        await ui.press("t", "enter")
+        await ui.press("down", *command("faulty"), "enter")
     (turned,) = records(journal, Failure)
     assert (turned.element, turned.cause, turned.location) == ("ИП 212", "пыль", "цех")
     assert records(journal, FalseAlarm) == []
@@ -114,7 +125,7 @@ async def test_maintenance_and_the_end_of_a_pause_are_on_the_list(journal):
     start_test(journal, pause("2024-06-30"), max_maintenance_period=744)
     async with running(journal) as ui:
         assert "paused" in ui.lines()[0]
-        await ui.press("enter", "enter", "enter", "enter")
+        await ui.press("down", "enter", "enter", "down", "enter", "enter")
     assert (records(journal, Work)[0].kind, records(journal, Pause)[0].end) == (
         "maintenance",
         at("2024-07-01 12:00"),
@@ -128,14 +139,14 @@ async def test_a_change_behind_the_act_is_on_the_main_screen_and_leads_to_the_li
     notice = next(each for each in assess(log).warnings if each.code == "verdict-changed")
     async with running(journal) as ui:
         assert notice.message[:60] in ui.flowing()
-        await ui.press("enter")
+        await ui.press("down", "enter")
         assert ui.app.screen.__module__.startswith("fieldlog.tui.changes")
 
 
 async def test_a_search_takes_any_layout_and_never_shows_a_hidden_record(journal):
     site_test(journal)
     async with running(journal) as ui:
-        await ui.burst("2", "/", *"bgh")
+        await ui.burst("right", "ctrl+f", *"bgh")
         assert [
             row.entry.record.element for row in ui.app.screen.query_one("FailuresPane").table.rows.items
         ] == ["ИПР 3СУ"]
@@ -148,7 +159,7 @@ async def test_a_search_takes_any_layout_and_never_shows_a_hidden_record(journal
 async def test_columns_follow_a_resize(journal):
     site_test(journal)
     async with running(journal) as ui:
-        await ui.press("2")
+        await ui.press("right")
         narrow = ui.lines()[2:8]
         await ui.pilot.resize_terminal(150, 24)
         await ui.settle()

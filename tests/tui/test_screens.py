@@ -6,10 +6,10 @@ import pytest
 from fieldlog import i18n
 from fieldlog.preferences import load_preferences
 from fieldlog.tui.app import FieldlogApp
+from fieldlog.tui.commands import COMMANDS
 from fieldlog.tui.log.screen import TABS
-from fieldlog.tui.menu import LIST_GROUPS, TEST_GROUPS
 from tests.support import site_test
-from tests.ui import running
+from tests.ui import command, running
 
 BRAILLE = re.compile("[\u2800-\u28ff]")
 
@@ -59,7 +59,7 @@ async def test_a_resize_keeps_an_open_form(journal):
 async def test_settings_switch_the_language_at_once_and_are_kept(journal):
     site_test(journal)
     async with running(journal) as ui:
-        await ui.press("f9", "end", "enter", "right", "right", "f12")
+        await ui.press(*command("settings"), "right", "right", "f12")
         assert "Отказы" in ui.text()
     assert load_preferences().language == "ru"
 
@@ -69,12 +69,12 @@ async def test_long_labels_fit(journal, language):
     site_test(journal)
     i18n.set_language(language)
     async with running(journal) as ui:
-        for number, (label, _pane) in enumerate(TABS, 1):
-            await ui.press(str(number))
+        for label, _pane in TABS:
+            await ui.tab(i18n._(label))
             assert i18n._(label) in ui.lines()[1]
             assert ui.app.screen.query_one("KeyBar").size.height == 1
-            assert all(f"F{each} " in ui.lines()[-1] for each in range(1, 10))
-        await ui.press("5")
+            assert ui.lines()[-1].rstrip().endswith(f"Esc {i18n._('Other sites')}")
+        await ui.tab(i18n._("Indicators"))
         assert "…" not in ui.text()
         for key in ("f2", "f5", "f6", "f7"):
             await ui.press(key)
@@ -84,12 +84,7 @@ async def test_long_labels_fit(journal, language):
             await ui.press("escape")
 
 
-@pytest.mark.parametrize(
-    "action",
-    sorted(
-        {entry.action for menu in (LIST_GROUPS, TEST_GROUPS) for group in menu.values() for entry in group}
-    ),
-)
+@pytest.mark.parametrize("action", [each.action for each in COMMANDS])
 def test_every_menu_entry_leads_somewhere(action):
     module, function = action.split(":")
     assert callable(getattr(import_module(f"fieldlog.tui.{module}"), function))
@@ -98,7 +93,7 @@ def test_every_menu_entry_leads_somewhere(action):
 async def test_one_form_s_verb_does_not_rename_another_s_key(journal):
     site_test(journal)
     async with running(journal) as ui:
-        await ui.press("2", "delete")
+        await ui.press("right", "down", "delete")
         assert "Enter Void" in ui.text()
         await ui.press("escape", "f2")
         assert "F12 Save" in ui.text()
@@ -108,7 +103,7 @@ async def test_leaving_a_test_while_it_reloads_is_harmless(journal, set_clock):
     site_test(journal)
     async with running(journal) as ui:
         screen = ui.app.screen
-        await ui.menu("All tests")
+        await ui.menu("List of all")
         set_clock("2024-07-01")
         await screen.reload()
         assert "Tests: 1" in ui.text()

@@ -1,6 +1,5 @@
 """A hurried person's slips must not change the test."""
 
-import asyncio
 import time
 
 import pytest
@@ -8,13 +7,11 @@ from textual import events
 
 from fieldlog.journal.store import Journal
 from fieldlog.preferences import load_preferences
-from fieldlog.records.changes import add
 from fieldlog.records.logged import Failure, Movement
-from fieldlog.tui.kit import stray_text, typeahead
-from fieldlog.tui.kit.stray_text import StrayText
+from fieldlog.tui.kit import typeahead
 from fieldlog.tui.log.screen import LogScreen
 from tests.support import failure, movement, start_test
-from tests.ui import records, running
+from tests.ui import command, records, running
 
 
 @pytest.fixture(autouse=True)
@@ -46,37 +43,12 @@ async def test_text_typed_on_after_a_form_closes_does_nothing(journal, text):
     assert [len(entry.revisions) for entry in journal.find("Site").of(Failure)] == [1]
 
 
-async def test_a_letter_alone_is_still_a_key_after_a_form_closes(journal, monkeypatch):
-    monkeypatch.setattr(stray_text, "LETTER_SECONDS", 0.05)
-    start_test(journal)
-    async with running(journal) as ui:
-        await ui.burst("f2", "z", "f12", "к")
-        assert "Reported: z" in ui.text()
-        await ui.press("enter")
-    assert records(journal, Failure)[0].reported is not None
-
-
-def test_slow_typing_is_text_until_the_keyboard_rests():
-    async def nothing_follows(_seconds):
-        return None
-
-    def drops(sign, seconds):
-        event = events.Key(sign, sign)
-        event.time = seconds
-        return asyncio.run(
-            guard.drops(event, in_field=False, action="failure" * (sign == "а"), peek=nothing_follows)
-        )
-
-    guard = StrayText()
-    guard.watch(100)
-    assert [drops("н", 103), drops("а", 104.5), drops("а", 106), drops("а", 109)] == [True, True, True, False]
-
-
-@pytest.mark.parametrize("tab", ["1", "2"])
+@pytest.mark.parametrize("tab", ["Plot", "Failures"])
 async def test_a_stage_goes_to_the_failure_just_logged(journal, tab):
     start_test(journal, failure("2024-05-01", element="oldest"), failure("2024-06-01", element="older"))
     async with running(journal) as ui:
-        await ui.press(tab, "down", "f2")
+        await ui.tab(tab)
+        await ui.press("down", "down", "f2")
         await ui.fill(element="new", cause="dust", location="hall")
         await ui.press("enter", "f6", "enter", "f3")
         assert "Reported: new, hall" in ui.text()
@@ -114,7 +86,7 @@ async def test_a_device_under_repair_is_asked_about(journal, answer, count):
 async def test_someone_who_types_on_blindly_does_not_answer_a_question(journal):
     start_test(journal, mttf=1000)
     async with running(journal) as ui:
-        await ui.burst("f2", "z", "f12", "f2", "up", *"вчера 2", "enter", *"РИП-12", "enter")
+        await ui.burst("f2", "z", "f12", "f2", *"вчера 2", "enter", *"РИП-12", "enter")
         assert "This failure decides the test" in ui.text()
     assert records(journal, Failure) == []
 
@@ -128,37 +100,6 @@ async def test_a_failure_that_would_accept_is_asked_about_too(journal):
     assert records(journal, Failure) == []
 
 
-async def test_ctrl_z_takes_back_a_whole_save_with_a_reason(journal):
-    start_test(journal, failure("2024-06-01", element="A"), movement("2024-01-01", "kit", "A", 2, 0))
-    async with running(journal) as ui:
-        await ui.press("f5")
-        await ui.fill(spare0="A")
-        await ui.save()
-        assert len(records(journal, Movement)) == 2
-        await ui.press("ctrl+я")
-        assert (records(journal, Failure)[0].restored, len(records(journal, Movement))) == (None, 1)
-        await ui.press("ctrl+z", "enter")
-        assert records(journal, Failure)[0].restored is None
-        await ui.press("f2", "z", "f12", "ctrl+z", "2", "h")
-        assert "taken back by its author" in ui.flowing()
-    assert [each.element for each in records(journal, Failure)] == ["A"]
-
-
-async def test_ctrl_z_leaves_others_saves_and_asks_about_an_old_one(journal, database, set_clock):
-    log = start_test(journal)
-    async with running(journal) as ui:
-        await ui.press("ctrl+z")
-        assert "started this test" in ui.flowing()
-        await ui.press("enter", "f2", "z", "f12")
-        with Journal(database, author="other") as other:
-            other.save(log.id, [add(failure("2024-06-01", element="theirs"))])
-        set_clock("2024-07-01 15:00")
-        await ui.press("ctrl+z")
-        assert len(records(journal, Failure)) == 2
-        await ui.choose("Take it back")
-    assert [each.element for each in records(journal, Failure)] == ["theirs"]
-
-
 async def test_the_name_is_asked_once_stays_in_sight_and_changes_quickly(database, monkeypatch):
     monkeypatch.delenv("FIELDLOG_AUTHOR")
     with Journal(database) as journal:
@@ -169,7 +110,7 @@ async def test_the_name_is_asked_once_stays_in_sight_and_changes_quickly(databas
             assert "Иванов" in ui.lines()[0]
     with Journal(database) as journal:
         async with running(journal) as ui:
-            await ui.press("f2", "a", "f12", "г")
+            await ui.press("f2", "a", "f12", *command("who"))
             await ui.burst(*"Петров", "enter", "f2", "b", "f12")
             assert "Петров" in ui.lines()[0]
         assert [entry.revisions[0].author for entry in journal.find("Site").of(Failure)] == [
@@ -177,28 +118,6 @@ async def test_the_name_is_asked_once_stays_in_sight_and_changes_quickly(databas
             "Петров",
         ]
     assert load_preferences().author == "Петров"
-
-
-async def test_one_esc_too_many_does_not_leave_the_only_site(journal):
-    start_test(journal)
-    async with running(journal) as ui:
-        await ui.press("f2", "escape", "escape", "f2")
-        assert "New failure" in ui.text()
-
-
-async def test_tabs_and_letters_work_straight_after_a_save(journal, monkeypatch):
-    monkeypatch.setattr(stray_text, "LETTER_SECONDS", 0.05)
-    start_test(journal)
-    async with running(journal) as ui:
-        await ui.burst("f2", "z", "f12", "r", "enter", "a", "enter", "8", "n")
-        assert "Number installed" in ui.text()
-        await ui.burst("z", "enter", "5", "enter", "3", "2", "4")
-        assert "No spares" in ui.text()
-        await ui.burst("f6", "enter", "2", "/", *"qq")
-        assert "Nothing matches" in ui.text()
-        assert "was ignored" not in ui.text()
-    (saved,) = records(journal, Failure)
-    assert saved.reported and saved.arrived
 
 
 @pytest.mark.parametrize("text", ["2 шт", "121", "12в"])
@@ -249,7 +168,7 @@ async def test_two_pasted_lines_are_the_element_and_the_cause(journal):
 async def test_keys_pressed_through_the_pilot_without_pauses_log_one_failure(journal):
     start_test(journal)
     async with running(journal) as ui:
-        await ui.pilot.press("f2", *"РИП-12", "enter", *"нет питания", "enter", "f3", "enter", "2")
+        await ui.pilot.press("f2", *"РИП-12", "enter", *"нет питания", "enter", "f3", "enter", "right")
         await ui.settle()
         assert "awaits crew" in ui.text()
     assert [(each.element, each.cause) for each in records(journal, Failure)] == [("РИП-12", "нет питания")]
@@ -257,12 +176,13 @@ async def test_keys_pressed_through_the_pilot_without_pauses_log_one_failure(jou
 
 async def test_enter_starts_a_test_from_the_first_page_and_walks_the_others(journal):
     async with running(journal) as ui:
-        await ui.burst(*"Site", "enter", *"4000", "enter")
+        await ui.burst(*"Site", "enter", *"4000", "enter", "enter")
         assert "Enter Start the test" in ui.lines()[-1]
         await ui.burst("pageup", *"24", "enter", *"48", "enter")
         assert journal.tests() == []
-        await ui.burst("enter", "enter", "enter")
-    assert journal.find("Site").settings.max_arrival == 48
+        await ui.burst("enter", "enter")
+    settings = journal.find("Site").settings
+    assert (settings.max_arrival, settings.max_maintenance_period) == (48, 744)
 
 
 async def test_a_kit_is_entered_line_after_line_with_the_same_keys(journal):

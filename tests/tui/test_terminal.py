@@ -45,12 +45,12 @@ def terminal(database):
 
 def test_a_new_test_is_typed_to_a_rejection_and_survives_a_kill(database):
     with terminal(database) as exchange:
-        exchange("", "New test")
+        exchange("", "New site")
         exchange(f"Склад{ENTER}3458,5{F12}", "CONTINUE · Склад")
-        # After each save the typing runs on. "а" is the F key of a Russian layout.
+        # After each save the typing runs on.
         failures = (f"{F2}ИП {number}{ENTER}обрыв [/]{ENTER}авария{ENTER}да{ENTER}" for number in range(4))
         exchange("".join(failures), "This failure decides the test")
-        exchange(f"\x1b[B{ENTER}", "REJECT · Склад")
+        exchange(f"\x1b[B\x1b[B{ENTER}", "REJECT · Склад")
     status = api.status("Склад", db=database)
     assert (status["decision"], status["failures"], status["design_mttf"]) == ("reject", 4, 3458.5)
     assert [bar["name"] for bar in status["pareto"]["causes"]] == ["обрыв [/]"]

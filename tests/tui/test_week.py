@@ -5,7 +5,7 @@ from fieldlog.assessment.assess import assess
 from fieldlog.journal.store import Journal
 from fieldlog.records.logged import DeviceCount, Failure, FalseAlarm, Movement, Work
 from tests.support import at, start_test
-from tests.ui import records, running
+from tests.ui import command, records, running
 
 ENTER = "enter"
 
@@ -26,9 +26,9 @@ async def test_the_log_holds_exactly_what_was_meant(database, tmp_path, set_cloc
         async with running(journal) as ui:
             # Monday: a name, the kit, the detectors, and a failure whose cause runs on past the form.
             await ui.burst(*"Иванов", ENTER, "f7", *"ИП 212", ENTER, "3", ENTER, "2", ENTER)
-            await ui.press("8", "т")
+            await ui.press("left", "ctrl+в")
             await ui.burst(*"ИП 212", ENTER, *"120", ENTER)
-            await ui.press("1")
+            await ui.press("right")
             await ui.burst("f2", *"РИП-12", ENTER, *"нет питания", ENTER, *"авария в щите", ENTER)
             await on("2024-07-01 09:10")
             await ui.burst("f3", ENTER, ENTER, ENTER)
@@ -38,13 +38,13 @@ async def test_the_log_holds_exactly_what_was_meant(database, tmp_path, set_cloc
             await ui.burst("f2", *"рип-12", ENTER, *"опять пищит", ENTER)
             await ui.choose("Та же неисправность")
             await ui.burst("f2", ENTER, ENTER, ENTER)
-            await ui.press("escape", "escape", "escape", "д")
+            await ui.press("escape", "escape", *command("лож"))
             assert "Ложное срабатывание" in ui.text()
             await ui.burst(*"ИП 212", ENTER, *"пар", "tab", *"кухня", ENTER)
 
             # Wednesday: yesterday's failure in the wrong layout, with the cursor left on the older one.
             await on("2024-07-03 10:00")
-            await ui.press("2")
+            await ui.press("right", "down")
             await ui.burst(
                 "f2", "up", *"dxthf 18.30", ENTER, *"bg 2", "down", ENTER, *"запылен", "tab", *"цех", ENTER
             )
@@ -53,26 +53,26 @@ async def test_the_log_holds_exactly_what_was_meant(database, tmp_path, set_cloc
 
             # Thursday: one visit repairs both, with one part from the kit and one that the crew brought.
             await on("2024-07-04 12:00")
-            await ui.press("1", "м")
-            await ui.burst(*"8-30", ENTER, ENTER, "space", "down", "space", ENTER, *"11.00")
+            await ui.press("left", *command("ytcr"))
+            await ui.burst(*"чт 8-30", ENTER, ENTER, "space", "down", "space", ENTER, *"11.00")
             await ui.fill(spare0="ИП 212", spare1="АКБ 7")
             await ui.save()
             await ui.choose("не из комплекта")
             assert "закрыто отказов: 2" in ui.text()
-            await ui.press(ENTER, ENTER)  # the order that the list now asks for
+            await ui.press("down", ENTER, ENTER)  # the order that the list now asks for
 
             # Friday: a colleague finds the kitchen's detector faulty, repairs it, mends a typo, and syncs.
             await on("2024-07-05 09:00")
-            await ui.press("г")
+            await ui.menu("имя")
             await ui.burst(*"Петров", ENTER, "f6", ENTER)
-            await ui.press("7", "е")
+            await ui.press("left", "left", "down", *command("неиспр"))
             await ui.burst(*"неисправна камрса", ENTER, "f4", ENTER)
             await on("2024-07-05 09:40")
             await ui.burst("f5", ENTER)
-            await ui.press("2", ENTER)
+            await ui.press(*command("вкладка отказы"), "down", ENTER)
             await ui.fill(cause="неисправна камера")
             await ui.burst("f12", *"опечатка", ENTER)
-            await ui.press("f9", "1")
+            await ui.press(*command("синх"))
             await ui.burst(*str(stick), ENTER)
 
     (copy,) = stick.glob("*.db")

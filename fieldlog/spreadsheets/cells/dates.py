@@ -13,6 +13,7 @@ from fieldlog.spreadsheets import vocabulary
 from fieldlog.spreadsheets.options import DateOrder, Unsettled
 from fieldlog.spreadsheets.readers.number_formats import DATE_SERIALS, DAYS_TO_1904, EPOCH
 from fieldlog.spreadsheets.sheets import DATED, Cell, Number, cell_text
+from fieldlog.text.calendar_words import MONTH_NUMBERS
 from fieldlog.text.times import YEARS
 
 _LONGEST = 80
@@ -39,12 +40,6 @@ _ZONE_WORD = re.compile(rf" ?\(?\b({'|'.join(vocabulary.ZONE_OFFSETS)})\)?$")
 _NOON = re.compile(r"(?:(?<= )12(?:[:.]00)? ?)?(?:noon|midday|полдень|опівдні)$")
 _HOURS_WORD = re.compile(r"(?<=\d:\d\d) ?(?:h|hrs|ч|год)\.?$|(?<=00:00) ?midnight$")
 _FILLERS = frozenset(vocabulary.DATE_FILLERS.split())
-_MONTHS = {
-    name[:length]: number
-    for number, names in enumerate(vocabulary.MONTHS, 1)
-    for name in names.split()
-    for length in range(3, len(name) + 1)
-}
 
 
 class CellTime(NamedTuple):
@@ -107,7 +102,7 @@ def is_serial(cell: Cell) -> bool:
 
 
 def names_month(text: str) -> bool:
-    return any(word in _MONTHS for word in re.findall(r"[^\W\d]+", text.lower()))
+    return any(word in MONTH_NUMBERS for word in re.findall(r"[^\W\d]+", text.lower()))
 
 
 def settle_order(cells: Iterable[tuple[int, str]], chosen: DateOrder | None) -> DateOrder | None:
@@ -255,9 +250,9 @@ def _readings(text: str) -> dict[DateOrder | None, date] | None:
     words = [word for word in re.findall(r"[^\W\d]+", text) if word not in _FILLERS]
     numbers = re.findall(r"\d+", text)
     options: dict[DateOrder | None, tuple[str, str | int, str]]
-    if len(words) == 1 and words[0] in _MONTHS and len(numbers) == 2:
+    if len(words) == 1 and words[0] in MONTH_NUMBERS and len(numbers) == 2:
         day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
-        options = {None: (year, _MONTHS[words[0]], day)}
+        options = {None: (year, MONTH_NUMBERS[words[0]], day)}
     elif words or not (found := _NUMERIC.fullmatch(re.sub(r"[^\W\d]+", "", text).strip(" .,"))):
         return None
     elif found[5]:

@@ -21,9 +21,11 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.log import Log
 from fieldlog.text.names import one_line, printable
 from fieldlog.tui.advice.forms import Texts, act_form, inputs_form, open_form, save_form
-from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.kit.bars import KeyBar, TabBar
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.menu import MenuEntry
 from fieldlog.tui.kit.page import FullScreen
-from fieldlog.tui.kit.parts import Drawing, TabBar, Words
+from fieldlog.tui.kit.parts import Drawing, Words
 from fieldlog.views.text_table import table_text
 
 _HELP = N_(
@@ -49,11 +51,10 @@ class AdviceScreen(FullScreen):
     AdviceScreen #tabs { height: 1; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2,enter", "edit", N_("Change inputs")),
-        key("f3", "open", N_("From a file")),
-        key("f4", "save", N_("To a file")),
-        key("f8", "add_to_act", N_("Add to the act")),
-        key("tab,right", "tab(1)", N_("Tabs"), priority=True),
+        key("enter", "edit", N_("Change inputs")),
+        key("ctrl+o", "open", N_("Read the inputs from a file"), shown=False),
+        key("ctrl+s,f12", "save", N_("Write the inputs to a file"), shown=False),
+        key("right,tab", "tab(1)", N_("Tabs"), priority=True),
         key("shift+tab,left", "tab(-1)", priority=True),
         key("escape", "app.pop_screen", N_("Back")),
     ]
@@ -87,9 +88,11 @@ class AdviceScreen(FullScreen):
         return {
             "edit": bool(self._blanks),
             "save": bool(self._texts),
-            "add_to_act": bool(self._advice and self._test),
             "tab": bool(self._tabs),
         }.get(action, True)
+
+    def menu_entries(self) -> list[MenuEntry]:
+        return [MenuEntry(_("Add to the act"), self._add_to_act)] if self._advice and self._test else []
 
     def on_tab_bar_chosen(self, event: TabBar.Chosen) -> None:
         self.action_tab(event.index - self._tab)
@@ -97,7 +100,7 @@ class AdviceScreen(FullScreen):
     def action_tab(self, by: int) -> None:
         self._tab = (self._tab + by) % len(self._tabs)
         for bar in self.query(TabBar):
-            bar.show(self._tab)
+            bar.turn_to(self._tab)
         self._show(self._tabs[self._tab].content)
 
     def action_edit(self) -> None:
@@ -123,7 +126,7 @@ class AdviceScreen(FullScreen):
 
         self.app.push_screen(save_form(self._model, self._texts), told)
 
-    def action_add_to_act(self) -> None:
+    def _add_to_act(self) -> None:
         assert self._advice and self._test
 
         def told(added: bool | None) -> None:
@@ -151,7 +154,9 @@ class AdviceScreen(FullScreen):
         self.query(TabBar).remove()
         causes = without_flags(str(error), self._model.inputs.values())
         self._show(
-            Text(printable(causes) + "\n\n" + _("F2 changes the inputs, and F3 reads them from a file."))
+            Text(
+                printable(causes) + "\n\n" + _("Enter changes the inputs, and Ctrl+O reads them from a file.")
+            )
         )
         self.refresh_bindings()
 

@@ -20,7 +20,8 @@ from fieldlog.text.times import format_date
 from fieldlog.tui.kit.dialogs import Choice, Dialog, Reading, when_given
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, Rows, SearchTable
+from fieldlog.tui.kit.search_table import SearchTable
+from fieldlog.tui.kit.table import Column, Rows
 from fieldlog.views import edits as words
 
 # By the number of days; 0 stands for the last act.
@@ -98,7 +99,7 @@ class ChangeList(Dialog[None]):
     ChangeList #summary { max-height: 7; padding: 0 1; border-bottom: solid $primary; }
     ChangeList #details { height: 6; border-top: solid $primary; padding: 0 1; }
     """
-    BINDINGS: ClassVar[list[BindingType]] = [key("f2", "period", N_("Period"))]
+    BINDINGS: ClassVar[list[BindingType]] = [key("ctrl+e", "period", N_("Period"))]
 
     def __init__(self, test_id: str | None, found: Found) -> None:
         super().__init__(_("Changes"), help=_(_HELP), classes="tall")
@@ -116,6 +117,7 @@ class ChangeList(Dialog[None]):
                 ),
             ],
             empty=_("Nothing has changed."),
+            browsing=True,
             searched=lambda row: row.listed.save.reason if row.listed else "",
         )
 

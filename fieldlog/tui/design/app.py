@@ -11,8 +11,9 @@ from fieldlog.journal.store import Journal
 from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.menu import open_editor
 from fieldlog.tui.design.open_model import OpenModel
+from fieldlog.tui.kit.bars import KeyBar
 from fieldlog.tui.kit.host import Host
-from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import Words
 
@@ -21,8 +22,8 @@ class NoModelScreen(FullScreen):
     """Shown while no model is open."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2,enter", "open", N_("Open")),
-        key("f10,escape,q", "app.quit", N_("Quit")),
+        key("enter,ctrl+o", "open", N_("Open")),
+        key("escape", "app.quit", N_("Quit")),
     ]
 
     def compose(self) -> ComposeResult:
@@ -31,7 +32,7 @@ class NoModelScreen(FullScreen):
         yield KeyBar()
 
     def help_text(self) -> str:
-        return _("F2 opens a model, or starts a new one.")
+        return _("Enter opens a model, or starts a new one.")
 
     def action_open(self) -> None:
         open_editor(self.host, None)

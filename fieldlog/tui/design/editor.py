@@ -23,53 +23,47 @@ from fieldlog.tui.design.open_model import ModelDraft
 from fieldlog.tui.design.requirement_forms import ask_details
 from fieldlog.tui.kit.dialogs import ask_action, when_given
 from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.menu import MenuEntry
 
 _HELP = N_(
     "─ marks a node in series, which fails with any of its children. ═ marks one in parallel, which fails only "
     "with all of them. Grey rows do not work in the chosen mode.\n\n"
-    "F2 adds into the node under the cursor, or after the element. C copies, X cuts and V pastes; Ctrl+↑ and Ctrl+↓ "
-    "move. Every change can be undone. Unsaved changes survive a closed window: open the same file again.\n\n"
+    "Ctrl+D adds into the node under the cursor, or after the element. Enter changes it, and typing finds one. "
+    "The menu (F9) has the rest. Every change can be undone. Unsaved changes survive a closed window: open the same file again.\n\n"
     "Loss is what the system's P(Tm) would gain if the element never failed. Improve the longest bars first."
 )
 _ALARM_HELP = N_(
     "Readiness for an alarm, in the top line, is the chance that the system is sound at the end of a maintenance "
     "period and then works through an alarm. So it is below the Readiness column, which is for one mode. "
-    "F7 sets the required value.\n\n"
+    "Ctrl+R sets the required value.\n\n"
     "A subsystem, such as suppression or the fire alarm, is judged against its own minimum. A node is one if its "
-    "name says so, or if you give it a kind: put the cursor on it and press F7."
+    "name says so, or if you give it a kind: put the cursor on it and press Ctrl+R."
 )
 
 
 class Editor(ModelScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2,insert,a", "add", N_("Add")),
-        key("f3,o", "view", N_("Mode")),
-        key("f4,e", "change", N_("Change")),
-        key("f5,ctrl+z,u", "undo", N_("Undo")),
-        key("f6,ctrl+y", "redo", N_("Redo")),
-        key("f7,r", "answers", N_("Answers")),
-        key("f8,delete", "delete", N_("Delete")),
-        key("f9,m", "menu", N_("Menu")),
+        key("ctrl+d,insert", "add", N_("Add")),
+        key("ctrl+r", "answers", N_("Answers")),
         key("f12,ctrl+s", "save", N_("Save")),
-        key("escape,f10,q", "leave", N_("Close")),
-        key("c", "copy"),
-        key("x", "cut"),
-        key("v", "paste"),
-        key("ctrl+up", "move(-1)"),
-        key("ctrl+down", "move(1)"),
+        key("ctrl+e", "view", N_("Mode"), shown=False),
+        key("ctrl+z", "undo", N_("Undo"), shown=False),
+        key("ctrl+y", "redo", N_("Redo"), shown=False),
+        key("delete", "delete", N_("Delete"), shown=False),
+        key("ctrl+up", "move(-1)", N_("Move up"), shown=False),
+        key("ctrl+down", "move(1)", N_("Move down"), shown=False),
+        key("escape", "leave", N_("Close"), shown=False),
     ]
+    OWN_KEYS = ("ctrl+z", "ctrl+y")
 
     def help_text(self) -> str:
         return "\n\n".join((_(_HELP), _(_ALARM_HELP), legend(), limit_note(1)))
 
     def on_rows_chosen(self) -> None:
-        self.action_change()
+        self._open_form(node_at(self.model.root, self.address))
 
     def action_add(self) -> None:
         ask_what_to_add(self)
-
-    def action_change(self) -> None:
-        self._open_form(node_at(self.model.root, self.address))
 
     def action_delete(self) -> None:
         self.attempt(editing.removed)
@@ -77,14 +71,14 @@ class Editor(ModelScreen):
     def action_move(self, by: int) -> None:
         self.attempt(partial(editing.moved, by=by))
 
-    def action_copy(self) -> None:
+    def _copy(self) -> None:
         self.opened.copied = editing.extracted(self.model, self.address)
 
-    def action_cut(self) -> None:
-        self.action_copy()
+    def _cut(self) -> None:
+        self._copy()
         self.action_delete()
 
-    def action_paste(self) -> None:
+    def _paste(self) -> None:
         if copied := self.opened.copied:
             self.attempt(partial(editing.inserted, other=copied))
 
@@ -120,7 +114,7 @@ class Editor(ModelScreen):
             self.host, _("Mode"), {label: partial(self.show_case, each) for label, each in cases.items()}
         )
 
-    def action_menu(self) -> None:
+    def menu_entries(self) -> list[MenuEntry]:
         def open_list(listing: lists.ModelList) -> None:
             self.app.push_screen(lists.ListDialog(listing, self.model, self.replace_model))
 
@@ -135,13 +129,11 @@ class Editor(ModelScreen):
             _("Details for the report"): partial(ask_details, self),
             _("Turn this element into a node"): partial(self.attempt, editing.turned_into_node),
             _("Take this element's lifetime from the catalogue"): self._take_lifetime,
-            _("Copy (C)"): self.action_copy,
-            _("Cut (X)"): self.action_cut,
-            _("Paste (V)"): self.action_paste,
-            _("Move up (Ctrl+↑)"): partial(self.action_move, -1),
-            _("Move down (Ctrl+↓)"): partial(self.action_move, 1),
+            _("Copy"): self._copy,
+            _("Cut"): self._cut,
+            _("Paste"): self._paste,
         }
-        ask_action(self.host, _("Menu"), actions)
+        return [MenuEntry(label, run) for label, run in actions.items()]
 
     def action_leave(self) -> None:
         def discard() -> None:

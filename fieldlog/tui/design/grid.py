@@ -4,17 +4,16 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 from typing import ClassVar
 
-from textual import events
 from textual.binding import BindingType
 from textual.widget import Widget
-from textual.widgets import Input
 
 from fieldlog.design.results import Grid
 from fieldlog.i18n import N_
 from fieldlog.tui.kit.dialogs import Dialog
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, SearchTable
+from fieldlog.tui.kit.search_table import SearchTable
+from fieldlog.tui.kit.table import Column
 
 
 class GridDialog(Dialog[int]):
@@ -35,7 +34,8 @@ class GridDialog(Dialog[int]):
                     flexible=index not in grid.right or len(header) > 20,
                 )
                 for index, header in enumerate(grid.headers)
-            ]
+            ],
+            browsing=True,
         )
         self._table.rows.choosable = choosing
 
@@ -45,17 +45,10 @@ class GridDialog(Dialog[int]):
 
     def on_mount(self) -> None:
         self._table.show(self._rows)
-        self._table.action_to_rows()
+        self.set_focus(self._table.rows)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return self._choosing if action == "choose" else super().check_action(action, parameters)
-
-    def on_key(self, event: events.Key) -> None:
-        """Typing a name searches. Were it ignored, Enter would then choose whatever row came first."""
-        if self._choosing and self._table.rows.has_focus and (event.character or "").isalnum():
-            event.stop()
-            self._table.action_search()
-            self._table.query_one(Input).insert_text_at_cursor(event.character or "")
 
     def on_rows_chosen(self) -> None:
         self.action_choose()

@@ -18,12 +18,14 @@ from fieldlog.records.declaration import FieldSpec
 from fieldlog.records.fields import Scope, field_text, show_field
 from fieldlog.tui.design.node_form import checked_label
 from fieldlog.tui.kit import table
+from fieldlog.tui.kit.bars import Frame
 from fieldlog.tui.kit.dialogs import Dialog
 from fieldlog.tui.kit.file_dialogs import ReadForm
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
+from fieldlog.tui.kit.search_table import SearchTable
 
 _NAME = FieldSpec("label", N_("Name"), required=True)
 _HINTS = {
@@ -94,29 +96,28 @@ class ListDialog(Dialog[None]):
     """Each change goes to `apply` at once, as one step of undo."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2,insert,a", "add", N_("Add")),
-        key("f3,o", "take", N_("From a file")),
-        key("f4,e", "change", N_("Change")),
-        key("f8,delete", "delete", N_("Delete")),
+        key("ctrl+d,insert", "add", N_("Add")),
+        key("ctrl+o", "take", N_("From a file")),
+        key("delete", "delete", N_("Delete")),
     ]
 
     def __init__(self, listing: ModelList, model: Model, apply: Callable[[Model], None]) -> None:
         super().__init__(_(listing.title), classes="tall")
         self._listing, self._model, self._apply = listing, model, apply
-        self._table = table.SearchTable(
-            [_column(spec) for spec in listing.fields], empty=_("None yet. F2 adds one.")
+        self._table = SearchTable(
+            [_column(spec) for spec in listing.fields], empty=_("None yet. Ctrl+D adds one."), browsing=True
         )
 
     def body(self) -> Iterable[Widget]:
         yield Words(_(self._listing.note), classes="note")
-        yield self._table
+        yield Frame("", self._table)
 
     def on_mount(self) -> None:
         self._table.show(getattr(self._model, self._listing.attribute))
-        self._table.action_to_rows()
+        self.set_focus(self._table.rows)
 
     def on_rows_chosen(self) -> None:
-        self.action_change()
+        self._edit(self._table.current)
 
     def action_add(self) -> None:
         self._edit(self._listing.fresh(self._model))
@@ -127,10 +128,6 @@ class ListDialog(Dialog[None]):
 
         note = _("Adds the items of that model's list that this one lacks.")
         self.app.push_screen(ReadForm(self.heading, merged, suffixes=[".xml"], note=note), self._changed)
-
-    def action_change(self) -> None:
-        if self._table.current is not None:
-            self._edit(self._table.current)
 
     def action_delete(self) -> None:
         if self._table.current is not None:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 
 from textual.app import ComposeResult
-from textual.binding import ActiveBinding
 from textual.containers import Horizontal
 
 from engine.design.model import Address, Model
@@ -20,11 +19,11 @@ from fieldlog.text.names import one_line
 from fieldlog.tui.design.live_results import LiveResults, live_results
 from fieldlog.tui.design.open_model import ModelDraft, OpenModel
 from fieldlog.tui.design.tree_view import NodeRow, details, rows_of, tree_columns
+from fieldlog.tui.kit.bars import Frame, KeyBar
 from fieldlog.tui.kit.dialogs import Reading
-from fieldlog.tui.kit.keys import KeyBar, KeyRule
 from fieldlog.tui.kit.page import FullScreen
 from fieldlog.tui.kit.parts import Drawing, Words
-from fieldlog.tui.kit.table import SearchTable
+from fieldlog.tui.kit.search_table import SearchTable
 
 # What the user can leave out of the calculation, by the fields of Case.
 SWITCHES = {
@@ -33,20 +32,6 @@ SWITCHES = {
     "textbook_spares": N_("textbook count of spares"),
     "no_maintenance": N_("no maintenance"),
 }
-
-
-# One row is too short for all the keys in Russian, so these stand on the line under the tree.
-_EDITING_ACTIONS = ("add", "change", "delete", "undo", "redo")
-
-
-class _EditingKeys(KeyRule):
-    def shows(self, active: ActiveBinding) -> bool:
-        return active.binding.action in _EDITING_ACTIONS
-
-
-class _OtherKeys(KeyBar):
-    def shows(self, active: ActiveBinding) -> bool:
-        return active.node is self.screen and active.binding.action not in _EDITING_ACTIONS
 
 
 class ModelScreen(FullScreen):
@@ -63,7 +48,7 @@ class ModelScreen(FullScreen):
         super().__init__()
         self.opened, self.results = opened, LiveResults()
         self.case = Case(opened.model.mode_indexes[0])
-        self._table: SearchTable[NodeRow] = SearchTable([], identity=lambda row: row.address)
+        self._table: SearchTable[NodeRow] = SearchTable([], identity=lambda row: row.address, browsing=True)
 
     @property
     def model(self) -> Model:
@@ -81,13 +66,12 @@ class ModelScreen(FullScreen):
     def compose(self) -> ComposeResult:
         yield Words(" ", id="title", classes="title")
         yield Words(_("Calculating…"), id="headline", classes="note")
-        yield self._table
-        yield _EditingKeys()
+        yield Frame(_("Tree"), self._table, classes="rule")
         yield Horizontal(Drawing(), Words(" ", id="details"), id="below")
-        yield _OtherKeys()
+        yield KeyBar()
 
     def on_mount(self) -> None:
-        self._table.action_to_rows()
+        self.set_focus(self._table.rows)
         path, warnings = self.opened.path, self.opened.warnings
         if path and (unsaved := ModelDraft(path).load()) and unsaved != self.model:
             self.opened.history.apply(ModelEdit(unsaved), ())

@@ -23,31 +23,34 @@ from fieldlog.text.names import one_line
 from fieldlog.text.times import format_time
 from fieldlog.tui.events import answer_forms
 from fieldlog.tui.events.read_form import ask_for_export, window_item
-from fieldlog.tui.kit.dialogs import Choice, Dialog, Reading, ask_action, when_given
+from fieldlog.tui.kit.dialogs import Choice, Dialog, Reading, when_given
 from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.menu import MenuEntry
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, Rows, SearchTable
+from fieldlog.tui.kit.search_table import SearchTable
+from fieldlog.tui.kit.table import Column, Rows
 
 _HELP = N_(
     "The panel writes a row when a fault begins and another when it ends. One device's faults that lie close "
     "together are one episode. An episode that the log lacks waits here, and counts for nothing until you decide.\n\n"
     "Enter asks what it is: a failure, a part of a logged one, an excluded failure, or no failure at all. "
-    "To answer many at once, tick them with Space. Ctrl+A ticks all that are listed, so search first with / "
+    "To answer many at once, tick them with Space. Ctrl+A ticks all that are listed, so search first with Ctrl+F "
     "for a device, or for a mark such as “flood”.\n\n"
     "A mark is only a hint. Crews cause faults during a visit, a mains loss may be an outside influence, and a "
     "flood is many devices at once, which often have one cause.\n\n"
-    "F3 shows the answered episodes too, and there an answer can be taken back."
+    "Ctrl+E shows the answered episodes too, and there an answer can be taken back. Ctrl+O reads another export, "
+    "and the menu (F9) has the rest."
 )
 
 
 class EpisodeList(Dialog[None]):
     DEFAULT_CSS = "EpisodeList #details { height: 5; border-top: solid $primary; padding: 0 1; }"
+    APP_KEYS = ("F9",)
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2", "read", N_("Read")),
-        key("f3", "switch", N_("Show all")),
-        key("f4", "more", N_("More")),
+        key("ctrl+o", "read", N_("Read an export"), shown=False),
+        key("ctrl+e", "switch", N_("Show the answered too"), shown=False),
         key("space,insert", "tick", N_("Tick")),
-        key("ctrl+a", "tick_all", N_("Tick all")),
+        key("ctrl+a", "tick_all", N_("Tick all"), shown=False),
     ]
 
     def __init__(self, log: Log) -> None:
@@ -66,7 +69,7 @@ class EpisodeList(Dialog[None]):
                 Column(_("State"), self._state, flexible=True),
             ],
             identity=_identity,
-            empty=_("Nothing waits. F3 shows all the episodes."),
+            empty=_("Nothing waits. Ctrl+E shows all the episodes."),
         )
 
     def body(self) -> Iterable[Widget]:
@@ -94,6 +97,7 @@ class EpisodeList(Dialog[None]):
     def action_tick_all(self) -> None:
         listed = set(map(_identity, self._table.rows.items))
         self._ticked = set() if listed <= self._ticked else listed
+        self._table.rows.set_selected(True)
         self._table.rows.refresh()
 
     def action_switch(self) -> None:
@@ -104,7 +108,7 @@ class EpisodeList(Dialog[None]):
     def action_read(self) -> None:
         ask_for_export(self.host, self._log, lambda _log: None)
 
-    def action_more(self) -> None:
+    def menu_entries(self) -> list[MenuEntry]:
         log = self._log
         actions: dict[str, Callable[[], object]] = {
             _("Period, gaps and what the panel does not show"): self._summary
@@ -115,7 +119,7 @@ class EpisodeList(Dialog[None]):
         actions[_("Change the merge window")] = self._change_window
         if log.of(PanelRead):
             actions[_("Undo a read")] = self._choose_read
-        ask_action(self.host, _("Panel log"), actions)
+        return [MenuEntry(label, run) for label, run in actions.items()]
 
     def _summary(self) -> None:
         log, lines = self._log, list(report.summary(self._log))

@@ -22,8 +22,10 @@ from fieldlog.journal.store import Journal
 from fieldlog.text import times
 from fieldlog.text.names import printable
 from fieldlog.tui.fleet.reader import Reader
+from fieldlog.tui.kit.bars import Frame
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, SearchTable
+from fieldlog.tui.kit.search_table import SearchTable
+from fieldlog.tui.kit.table import Column
 
 _STYLES = {"plain": "", "bad": "red", "muted": "italic"}
 _LONGEST_NOTE = 145
@@ -55,19 +57,19 @@ class Answers:
 class AnswerPane(Vertical):
     DEFAULT_CSS = """
     AnswerPane #summary { max-height: 3; text-style: bold; }
-    AnswerPane VerticalScroll { height: auto; min-height: 5; max-height: 40%; padding: 0 1; border-top: solid $primary; }
+    AnswerPane #details { height: 33%; padding: 0 1; }
     """
 
     def __init__(self, question: str) -> None:
         super().__init__()
         self.question = question
         self.answer: Answer | None = None
-        self.table: SearchTable[Line] = SearchTable([], identity=lambda line: line.key)
+        self.table: SearchTable[Line] = SearchTable([], identity=lambda line: line.key, browsing=True)
 
     def compose(self) -> ComposeResult:
         yield Words(_(QUESTIONS[self.question].title), id="summary", classes="note")
-        yield self.table
-        yield VerticalScroll(Words(id="about"), can_focus=False)
+        yield Frame(_(QUESTIONS[self.question].title), self.table)
+        yield Frame(_("Details"), VerticalScroll(Words(id="about"), can_focus=False), id="details")
 
     def show_progress(self, waiting: int) -> None:
         self.query_one("#summary", Words).show(_("Reading tests: {count} to go…").format(count=waiting))

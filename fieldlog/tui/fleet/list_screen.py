@@ -7,6 +7,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Container
+from textual.screen import ModalScreen
 
 from fieldlog.errors import UserError
 from fieldlog.fleet.overview import FILTERS, ORDERS, Overview, overview
@@ -15,24 +16,18 @@ from fieldlog.i18n import N_, _, ngettext
 from fieldlog.text.names import one_line
 from fieldlog.tui.fleet.reader import Reader
 from fieldlog.tui.fleet.tests_pane import TestsPane
+from fieldlog.tui.kit.bars import KeyBar, TabBar
 from fieldlog.tui.kit.dialogs import Choice
-from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.menu import MenuEntry
 from fieldlog.tui.kit.page import FullScreen
-from fieldlog.tui.kit.parts import TabBar, Words
+from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Rows
 
 if TYPE_CHECKING:
     from fieldlog.tui.fleet.answer_pane import AnswerPane, Answers
 
-TABS = {"tests": N_("Tests"), **{name: question.tab for name, question in QUESTIONS.items()}}
-# The actions that only one tab has.
-_TAB_OF = {
-    "sort": "tests",
-    "filter": "tests",
-    "contractor": "tests",
-    "period": "changes",
-    "save_orders": "orders",
-}
+TABS = {"tests": N_("All sites"), **{name: question.tab for name, question in QUESTIONS.items()}}
 _PERIOD_DAYS = (1, 7, 14, 31, 92)
 
 
@@ -40,21 +35,12 @@ class ListScreen(FullScreen):
     DEFAULT_CSS = "ListScreen #panes { height: 1fr; } ListScreen > .problem { padding: 0 1; }"
     # Textual would otherwise pick a widget of a hidden tab whenever a form closes.
     AUTO_FOCUS = ""
+    APP_KEYS = ("F2", "F9", "Ctrl+N")
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2", "failure", N_("Failure")),
-        key("f2", "new", N_("New test")),
-        key("n,insert", "new_anyway"),
-        key("f3,s", "sort", N_("Sort")),
-        key("f3", "period", N_("Period")),
-        key("f3", "save_orders", N_("Save the list")),
-        key("f4,o", "filter", N_("Filter")),
-        key("c", "contractor", N_("Contractor")),
-        key("f8", "board", N_("Board")),
-        key("f9,m", "menu", N_("Menu")),
-        key("f10,q", "app.quit", N_("Quit")),
-        key("right", "turn(1)"),
+        key("ctrl+e", "filter", N_("Filter"), shown=False),
+        key("ctrl+e", "period", N_("Period"), shown=False),
+        key("right", "turn(1)", N_("Tabs")),
         key("left", "turn(-1)"),
-        *(key(str(number), f"tab({number - 1})") for number in range(1, len(TABS) + 1)),
     ]
 
     def __init__(self, *, scratch: bool = False) -> None:
@@ -68,13 +54,12 @@ class ListScreen(FullScreen):
         self._panes: dict[str, AnswerPane] = {}
         self._problem = Words(classes="problem")
         self._loading = self._load_again = False
-        self._just_left: str | None = None
         self._to_select: str | None = None
 
     def compose(self) -> ComposeResult:
         where = _("examples, deleted on exit") if self._scratch else self.host.journal.location
         yield Words(one_line(f"fieldlog · {where}"), classes="title")
-        yield TabBar([f"{number} {_(label)}" for number, label in enumerate(TABS.values(), 1)])
+        yield TabBar([_(label) for label in TABS.values()])
         yield self._problem
         yield Container(self._tests, id="panes")
         yield KeyBar()
@@ -93,41 +78,49 @@ class ListScreen(FullScreen):
             self.query_one(".title", Words).show(f"fieldlog · …{where[-room + 1 :]}")
 
     def came_from(self, test_id: str) -> None:
-        """Puts the cursor on the test that the user has just left. While it stays there, F2 logs a failure in it."""
-        self._just_left = test_id
-        if self._tab == "tests" and not self.table.select(test_id):
-            self._to_select = test_id
+        """Puts the cursor on the test that the user has just left, once its row has been read again."""
+        self.table.select(test_id)
+        self._to_select = test_id
 
     def help_text(self) -> str:
         from fieldlog.tui.help import terms
 
         screen = _(
-            "Every test, with those that need a crew (red) or an order (yellow) first, then those that await the "
-            "commission (cyan), then the rest. Digits or ← → change the tab: tabs 2 to 6 answer a manager's five "
-            "questions. Enter opens a test, / searches, C names its contractor and N starts a new test. % is how much of the time needed to "
-            "accept has run. When is the day of the decision, or with ~ its likely month."
+            "Every site, with those that need a crew (red) or an order (yellow) first, then those that await the "
+            "commission (cyan), then the rest. Type part of a name to find a site, and Enter opens it. ← and → "
+            "change the tab: the other five answer a manager's questions. The menu (F9) sorts the list and names a "
+            "site's contractor. % is how much of the time needed to accept has run. When is the day of the "
+            "decision, or with ~ its likely month."
         )
         own = self._panes[self._tab].help_text() if self._tab in self._panes else screen
         database = _("Database: {location}").format(location=self.host.journal.location)
         return "\n\n".join((own, database, terms()))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        if action in ("failure", "new"):
-            return (action == "failure") == bool(self._just_left)
-        return _TAB_OF.get(action, self._tab) == self._tab
+        return {"filter": "tests", "period": "changes"}.get(action, self._tab) == self._tab
+
+    def menu_entries(self) -> list[MenuEntry]:
+        own = [
+            MenuEntry(_("Sort"), self._sort),
+            MenuEntry(_("Contractor of this site"), self._name_contractor),
+        ]
+        return own if self._tab == "tests" else []
 
     def on_rows_moved(self) -> None:
-        if self._just_left and not self._to_select and self._chosen_test() != self._just_left:
-            self._just_left = None
-        self.refresh_bindings()
+        if (row := self.table.current) and row.id != self._to_select and self._to_select in self._rows.values:
+            self._to_select = None  # the user has moved on
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
-        test_id = event.item.id if isinstance(event.item, Overview) else event.item.test_id
-        self.host.open_test(test_id)
+        self.host.open_test(event.item.id if isinstance(event.item, Overview) else event.item.test_id)
+
+    def on_screen_suspend(self) -> None:
+        """Whoever comes back from a site will type the name of another."""
+        if not isinstance(self.app.screen, ModalScreen):
+            self.table.action_end_search()
 
     async def action_tab(self, index: int) -> None:
-        self._tab, self._just_left, self._to_select = list(TABS)[index], None, None
-        self.query_one(TabBar).show(index)
+        self._tab, self._to_select = list(TABS)[index], None
+        self.query_one(TabBar).turn_to(index)
         if self._tab != "tests" and self._tab not in self._panes:
             from fieldlog.tui.fleet.answer_pane import AnswerPane, Answers
 
@@ -146,39 +139,13 @@ class ListScreen(FullScreen):
     async def on_tab_bar_chosen(self, event: TabBar.Chosen) -> None:
         await self.action_tab(event.index)
 
-    def action_failure(self) -> None:
-        if self._just_left:
-            self.host.open_test(self._just_left, action="failure")
-
-    def action_new(self) -> None:
-        from fieldlog.tui.terms.start_form import start_test
-
-        start_test(self.host)
-
-    action_new_anyway = action_new
-
-    def action_menu(self) -> None:
-        from fieldlog.tui.menu import open_menu
-
-        open_menu(self.host, None)
-
-    def action_board(self) -> None:
-        from fieldlog.tui.fleet.board_form import save_board
-
-        save_board(self.host, None)
-
-    def action_contractor(self) -> None:
+    def _name_contractor(self) -> None:
         from fieldlog.tui.fleet.contractor_form import ask_contractor
 
         if row := self.table.current:
             ask_contractor(self.host, row, self._rows.values.values())
 
-    def action_save_orders(self) -> None:
-        from fieldlog.tui.fleet.export_forms import save_orders
-
-        save_orders(self.host, None)
-
-    def action_sort(self) -> None:
+    def _sort(self) -> None:
         options = {name: _(label) for name, (label, _rank) in ORDERS.items()}
         self.app.push_screen(Choice(_("Sort"), options), lambda order: self._arrange(order, None))
 
@@ -200,12 +167,6 @@ class ListScreen(FullScreen):
         }
         self.app.push_screen(Choice(_("Period"), options), chosen)
 
-    def _chosen_test(self) -> str | None:
-        if self._tab in self._panes:
-            line = self._panes[self._tab].table.current
-            return line.test_id if line else None
-        return self.table.current.id if self.table.current else None
-
     def _arrange(self, order: str | None, only: str | None) -> None:
         self._tests.order, self._tests.only = order or self._tests.order, only or self._tests.only
         self._tests.show(self._rows.values.values(), keep_cursor=False)
@@ -215,8 +176,7 @@ class ListScreen(FullScreen):
             return
         # What was logged in the test just left may have moved its row, even from the top of the list.
         self._tests.show(self._rows.values.values(), waiting)
-        found = self._just_left and self._tab == "tests" and self.table.select(self._just_left)
-        if found or not waiting:
+        if (self._to_select and self.table.rows.select(self._to_select)) or not waiting:
             self._to_select = None
 
     def _show_answer(self, waiting: int = 0) -> None:

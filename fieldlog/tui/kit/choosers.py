@@ -22,7 +22,7 @@ class Chooser(Widget, can_focus=True):
 
     DEFAULT_CSS = "Chooser { height: 1; width: 1fr; }"
     ALLOW_SELECT = False
-    BINDINGS: ClassVar[list[BindingType]] = [key("right,space", "turn(1)"), key("left", "turn(-1)")]
+    BINDINGS: ClassVar[list[BindingType]] = [key("right", "turn(1)"), key("left", "turn(-1)")]
 
     class Changed(Message):
         pass
@@ -50,6 +50,7 @@ class Chooser(Widget, can_focus=True):
     def on_key(self, event: events.Key) -> None:
         if not (event.character and event.character.isalpha()):
             return
+        event.stop()
         self._typed += event.character
         # Three letters, so that a stray one cannot change what a record means.
         for typed in search_keys(self._typed) if len(self._typed) >= 3 else ():
@@ -79,7 +80,7 @@ class TickList(Widget, can_focus=True):
 
     DEFAULT_CSS = "TickList { height: auto; width: 1fr; }"
     ALLOW_SELECT = False
-    BINDINGS: ClassVar[list[BindingType]] = [key("space,x,insert", "tick", N_("Tick"))]
+    BINDINGS: ClassVar[list[BindingType]] = [key("space,insert", "tick", N_("Tick"))]
 
     def __init__(self, options: Mapping[str, str], value: str) -> None:
         super().__init__()

@@ -29,7 +29,7 @@ class Dialog(Window[T]):
 
 
 class Choice(Dialog[T]):
-    """Closes with the key of the chosen option. A digit chooses at once."""
+    """Closes with the key of the chosen option. It opens with none selected, so text and Enter answer nothing."""
 
     DEFAULT_CSS = """
     Choice OptionList, Choice OptionList:focus { border: none; height: auto; padding: 0 1; background: $background; background-tint: $background 0%; }
@@ -38,40 +38,50 @@ class Choice(Dialog[T]):
     }
     Choice .note { margin-bottom: 1; max-height: 12; }
     """
+    AWAITS_ANSWER = True
     BINDINGS: ClassVar[list[BindingType]] = [
         key("enter", "choose", N_("Choose"), priority=True),
-        *(key(str(number), f"pick({number - 1})") for number in range(1, 10)),
+        key("down", "move(1)", N_("Select"), priority=True),
+        key("up", "move(-1)", priority=True),
     ]
 
     def __init__(self, title: str, options: Mapping[T, str], *, note: str = "", help: str = "") -> None:
         super().__init__(title, help=help, classes="narrow")
-        self._options, self._note = list(options.items()), note
+        self._options, self._note = list(options), note
+        self._list = OptionList(*(Text(f"• {one_line(label)}") for label in options.values()))
 
     def body(self) -> Iterable[Widget]:
         yield Words(self._note, classes="note")
-        numbered = enumerate((label for _key, label in self._options), 1)
-        yield OptionList(
-            *(Text(f"{number if number < 10 else ' '} {one_line(label)}") for number, label in numbered)
-        )
+        yield self._list
+
+    def on_mount(self) -> None:
+        self._list.highlighted = None
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        is_ready = self._list.highlighted is not None
+        return is_ready if action == "choose" else super().check_action(action, parameters)
 
     def on_resize(self) -> None:
         self.call_after_refresh(self._fit)
 
     def _fit(self) -> None:
         note = self.query_one(Words)
-        self.query_one(OptionList).styles.max_height = max(
+        self._list.styles.max_height = max(
             2, self.size.height - 3 - (note.size.height + 1 if self._note else 0)
         )
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self.action_pick(event.option_index)
+        self.action_choose()
+
+    def action_move(self, by: int) -> None:
+        """Either arrow selects the first option, which in a question is the one that changes nothing."""
+        current = self._list.highlighted
+        self._list.highlighted = 0 if current is None else (current + by) % len(self._options)
+        self.refresh_bindings()
 
     def action_choose(self) -> None:
-        self.action_pick(self.query_one(OptionList).highlighted or 0)
-
-    def action_pick(self, index: int) -> None:
-        if index < len(self._options) and self.is_active:
-            self.dismiss(self._options[index][0])
+        if self._list.highlighted is not None and self.is_active:
+            self.dismiss(self._options[self._list.highlighted])
 
 
 def ask_action(host: Host, title: str, actions: Mapping[str, Callable[[], object]], note: str = "") -> None:

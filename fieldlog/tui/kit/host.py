@@ -5,22 +5,27 @@ import inspect
 import os
 import sys
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, ClassVar, TypeVar, cast
 
 from textual import events
 from textual.app import App
+from textual.binding import BindingType
 from textual.dom import DOMNode
 from textual.message_pump import MessagePump
 from textual.signal import Signal
 from textual.widgets import Input
 
 from fieldlog.errors import UserError
-from fieldlog.i18n import _
+from fieldlog.i18n import N_, _
+from fieldlog.journal.lookups import ElementNames
 from fieldlog.journal.store import Journal, default_author
 from fieldlog.preferences import Preferences, load_preferences
 from fieldlog.text.names import one_line
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.menu import Menu, MenuEntry, entries_here, tab_entries
 from fieldlog.tui.kit.messages import Messages
 from fieldlog.tui.kit.palette import palettes
+from fieldlog.tui.kit.table import SelectionHolder
 from fieldlog.tui.kit.typeahead import TypeAhead
 from fieldlog.tui.kit.window import Reading
 
@@ -36,6 +41,12 @@ class Host(App[None]):
     """The base of our applications: colours, background jobs and messages. Those with a database set `journal`."""
 
     ENABLE_COMMAND_PALETTE = False
+    # Quitting loses nothing: saves are done at once, and forms and the editor keep drafts.
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("f9,ctrl+p", "menu", N_("Menu"), priority=True),
+        key("f10,ctrl+q", "quit", N_("Quit"), priority=True),
+        key("ctrl+c", "quit"),
+    ]
     journal: Journal
     braille: bool
     CSS = """
@@ -52,7 +63,8 @@ class Host(App[None]):
         self._jobs = 0
         self.messages = Messages(self)
         self.ansi_theme_dark, self.ansi_theme_light = palettes(colour=not self.no_color)
-        self.type_ahead = TypeAhead(self, lambda: self._jobs > 0, self._tell_of_dropped_text)
+        self.type_ahead = TypeAhead(self, lambda: self._jobs > 0)
+        self.elements = ElementNames()
         self.data_changed: Signal[None] = Signal(self, "data_changed")
         self.adopt(load_preferences())
         self.braille = self.braille and not no_braille
@@ -66,6 +78,30 @@ class Host(App[None]):
                     lines = take_paste(lines)
                 event.text = one_line(" ".join(lines))
             await super().on_event(event)
+
+    def on_key(self, event: events.Key) -> None:
+        """Text gets this far only if no field or search took it."""
+        if event.is_printable and event.key != "space":
+            self.on_paste()
+
+    def on_paste(self) -> None:
+        self.messages.warn(_("No field is open, so what you typed was ignored."), passing=True)
+
+    def action_menu(self) -> None:
+        if isinstance(self.screen, Menu):
+            self.screen.dismiss(None)
+            return
+        entries = [
+            *entries_here(self.screen),
+            *self.commands(),
+            *tab_entries(self.screen),
+            MenuEntry(_("Quit"), self.exit, "F10"),
+        ]
+        self.push_screen(Menu(_("Menu"), entries, _("Type a few letters of what you want")))
+
+    def commands(self) -> list[MenuEntry]:
+        """Returns the menu's entries that do not depend on the screen."""
+        return []
 
     @property
     def knows_author(self) -> bool:
@@ -86,11 +122,15 @@ class Host(App[None]):
         """Textual's own notifications would cover part of the screen."""
         (self.messages.tell if severity == "information" else self.messages.warn)(message)
 
-    def _tell_of_dropped_text(self) -> None:
-        self.messages.warn(_("No field was open, so what you typed was ignored."), passing=True)
+    def let_go(self) -> None:
+        """Leaves nothing selected, so that text and Enter which run on after a save or a form write nothing."""
+        for screen in self.screen_stack:
+            for holder in screen.walk_children(SelectionHolder):
+                holder.let_go()
 
     def saved(self) -> None:
-        """Call after writing to the journal, so that the screens redraw at once."""
+        """Call after writing to the journal. The screens redraw at once, with nothing selected."""
+        self.let_go()
         self.data_changed.publish(None)
 
     async def catch_up(self) -> None:
@@ -124,10 +164,13 @@ class Host(App[None]):
         self.push_screen(Reading(_("That did not work"), str(error)))
 
     def follow(self, record_id: str) -> None:
-        """Puts the cursor of the open test's lists on a record that was just saved."""
+        """Notes a record that was just saved: the next arrow selects it in the open test's lists."""
 
-    def open_test(self, test_id: str, action: str = "") -> None:
-        """Shows a test's screen, and then runs that screen's `action`, such as "failure"."""
+    def failure_in_hand(self) -> str | None:
+        """Returns the id of the record that is selected, or else of the failure that was just logged."""
+        return None
+
+    def open_test(self, test_id: str) -> None:
         raise NotImplementedError
 
 

@@ -14,18 +14,17 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.fields import Scope, parse_field
 from fieldlog.text.names import one_line, printable
 from fieldlog.text.numbers import format_exact, format_hours, format_limit
-from fieldlog.text.times import RepeatedTime, format_time
+from fieldlog.text.times import RepeatedTime, format_weekday
 from fieldlog.tui.kit.choosers import Chooser, TickList
 from fieldlog.tui.kit.items import Item
 from fieldlog.tui.kit.parts import Words
 
-_WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
 _ECHOED = ("time", "hours", "number", "fraction")
 _MOST_SUGGESTIONS = 6
 # An empty field is a dotted line, as on paper. Shaded fields would merge into one block.
 _DOTS = "·" * 130
 _HINTS = {
-    "time": N_("Like 14:30, 8.30, yesterday 14:30, 05.03.2024 14:30, -2h or now."),
+    "time": N_("Like 8.30, yesterday 14:30, Mon 9:00, 22.12 0830, 1 November, -2h or now."),
     "hours": N_("Hours, like 1,5 or 1:30 or 90 min."),
     "element": N_("Type part of a known name, then ↓ to pick it; or type a new one."),
     "choice": N_("← and → change it."),
@@ -112,9 +111,7 @@ class FieldRow(VerticalGroup):
             self._echo.show(_("happened twice") if isinstance(error, RepeatedTime) else "?")
             return
         if isinstance(value, datetime):
-            self._echo.show(
-                f"= {_(_WEEKDAYS[value.astimezone(scope.zone).weekday()])} {format_time(value, scope.zone)}"
-            )
+            self._echo.show(f"= {format_weekday(value, scope.zone)}")
         elif value is None:
             self._echo.show(" ")
         elif self.spec.type == "hours":

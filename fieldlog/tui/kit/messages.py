@@ -42,6 +42,8 @@ class Messages:
 
     def warn(self, text: str, *, passing: bool = False) -> None:
         """A `passing` warning goes with the news, when a form opens."""
+        if passing and text in self._warnings:
+            return
 
         def expire() -> None:
             self._warnings.pop(text, None)

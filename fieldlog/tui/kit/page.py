@@ -16,6 +16,8 @@ from fieldlog.tui.kit.keys import key, key_list
 class FullScreen(Screen[None]):
     """Compose it as `Words(title, classes="title")`, the content, and `KeyBar()`."""
 
+    # The application's keys that this screen's bottom row has room for.
+    APP_KEYS: ClassVar[tuple[str, ...]] = ("F9",)
     BINDINGS: ClassVar[list[BindingType]] = [key("f1", "help", N_("Help"))]
 
     @property
@@ -45,7 +47,7 @@ class Pane(Vertical):
         return host_of(self)
 
     def follow(self, record_id: str) -> None:
-        """Puts the cursor on this record, if the tab lists it."""
+        """Makes this record the one that the next arrow selects, if the tab lists it."""
 
     def show(self, result: Assessment) -> None:
         raise NotImplementedError

@@ -13,30 +13,21 @@ from typing import Any
 from textual import events
 from textual.app import App
 from textual.message_pump import MessagePump
-from textual.widgets import Input
 
 from fieldlog.tui.kit.keys import key
-from fieldlog.tui.kit.parts import TabBar
-from fieldlog.tui.kit.stray_text import StrayText
 
 # A key waits this long at most for a background job, so that the keyboard never feels dead.
 _JOB_SECONDS = 3.0
 _SCREEN_SECONDS = 20.0
 _GLANCE_SECONDS = 0.01
-_QUIT_KEYS = key("ctrl+q", "quit").key.split(",")
+_QUIT_KEYS = key("f10,ctrl+q", "quit").key.split(",")
 
 
 class TypeAhead:
-    def __init__(self, app: App[Any], busy: Callable[[], bool], on_dropped_text: Callable[[], None]) -> None:
-        self._app, self._busy, self._on_dropped_text = app, busy, on_dropped_text
-        self.stray_text = StrayText()
+    def __init__(self, app: App[Any], busy: Callable[[], bool]) -> None:
+        self._app, self._busy = app, busy
         self._waiting: deque[events.Event] = deque()
         self._released: events.Event | None = None
-        self._tab_before_digits = 0
-
-    def watch_for_stray_text(self) -> None:
-        # A new event's time is on the same clock as the keys' times.
-        self.stray_text.watch(events.Event().time)
 
     def holds(self, event: events.Event) -> bool:
         """Queues a key or paste, to be posted again in its turn. Returns False for an event to handle now."""
@@ -51,9 +42,6 @@ class TypeAhead:
         app = self._app
         while self._waiting:
             await self._wait_for_save()
-            if await self._is_stray(self._waiting[0]):
-                self._waiting.popleft()
-                continue
             self._released = self._waiting[0]
             route = (app.focused or app.screen).ancestors_with_self
             app.post_message(self._released)
@@ -76,38 +64,6 @@ class TypeAhead:
             if any(getattr(event, "key", "") in _QUIT_KEYS for event in self._waiting):
                 return
             await asyncio.sleep(_GLANCE_SECONDS)
-
-    def _action_of(self, event: events.Event) -> str:
-        """Returns what the key would do on the screen now in front, or "" if nothing."""
-        active = self._app.screen.active_bindings.get(event.key) if isinstance(event, events.Key) else None
-        return active.binding.action if active else ""
-
-    async def _is_stray(self, event: events.Event) -> bool:
-        if not self.stray_text.is_watching:
-            return False
-        screen = self._app.screen
-        dropped = await self.stray_text.drops(
-            event,
-            in_field=isinstance(screen.focused, Input) or getattr(screen, "TAKES_TEXT", False),
-            action=self._action_of(event),
-            peek=self._peek,
-        )
-        if digits := self.stray_text.tab_digits:
-            tabs = screen.query_one(TabBar)
-            if dropped:
-                tabs.post_message(TabBar.Chosen(self._tab_before_digits))
-            elif digits == 1:
-                self._tab_before_digits = tabs.active
-        if dropped and self.stray_text.has_dropped_text:
-            self._on_dropped_text()
-        return dropped
-
-    async def _peek(self, seconds: float) -> events.Event | None:
-        """Returns the event after the one in hand, if it came or comes within this time of it."""
-        deadline = self._waiting[0].time + seconds
-        while len(self._waiting) < 2 and events.Event().time < deadline:
-            await asyncio.sleep(_GLANCE_SECONDS)
-        return self._waiting[1] if len(self._waiting) > 1 and self._waiting[1].time <= deadline else None
 
 
 async def _caught_up(node: MessagePump) -> None:

@@ -12,7 +12,8 @@ from textual.widget import Widget
 
 from fieldlog.i18n import N_, _
 from fieldlog.text.names import one_line
-from fieldlog.tui.kit.keys import KeyBar, key, key_list
+from fieldlog.tui.kit.bars import KeyBar
+from fieldlog.tui.kit.keys import key, key_list
 from fieldlog.tui.kit.parts import Words
 
 T = TypeVar("T")
@@ -24,11 +25,13 @@ class Window(ModalScreen[T | None]):
     # The frame is as wide as a small terminal, so that no cut-off words show at its sides.
     DEFAULT_CSS = """
     Window { align: center middle; background: $background 60%; }
-    Window > #frame { width: 100%; max-width: 110; height: auto; max-height: 100%; border: solid $primary; background: $background; }
+    Window > #frame { width: 100%; max-width: 110; height: auto; max-height: 100%; border: solid $accent; background: $background; }
     Window.tall > #frame { height: 100%; max-height: 44; max-width: 130; }
     Window.narrow > #frame { max-width: 80; }
     Window #frame { border-title-color: $foreground; border-title-style: bold; }
     """
+    # A form or a question must be finished or left before another command runs.
+    AWAITS_ANSWER = False
     BINDINGS: ClassVar[list[BindingType]] = [
         key("f1", "help", N_("Help")),
         key("escape", "close", N_("Close")),

@@ -1,10 +1,35 @@
-"""The menu entries that log something in a test."""
+"""The commands that log something in a test."""
 
 from fieldlog.records.log import Log
-from fieldlog.records.logged import DeviceCount, FalseAlarm, Pause, Work
+from fieldlog.records.logged import DeviceCount, Failure, FalseAlarm, Movement, Pause, Work
 from fieldlog.records.settings import Installation
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.log.record_forms import ask_to_void, end_pause, open_record
+from fieldlog.tui.log.stage_forms import log_stage
+
+
+def failure(host: Host, log: Log) -> None:
+    open_record(host, log, Failure)
+
+
+def reported(host: Host, log: Log) -> None:
+    log_stage(host, log, "reported", host.failure_in_hand())
+
+
+def arrived(host: Host, log: Log) -> None:
+    log_stage(host, log, "arrived", host.failure_in_hand())
+
+
+def restored(host: Host, log: Log) -> None:
+    log_stage(host, log, "restored", host.failure_in_hand())
+
+
+def work(host: Host, log: Log) -> None:
+    open_record(host, log, Work)
+
+
+def spares(host: Host, log: Log) -> None:
+    open_record(host, log, Movement)
 
 
 def pause(host: Host, log: Log) -> None:

@@ -1,5 +1,6 @@
 """The tabs of false alarms, and of how many devices are installed."""
 
+from functools import partial
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -12,6 +13,7 @@ from fieldlog.records.logged import DeviceCount, FalseAlarm
 from fieldlog.text.names import alphabetical, name_key
 from fieldlog.text.numbers import format_number
 from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.menu import MenuEntry
 from fieldlog.tui.kit.parts import Words
 from fieldlog.tui.kit.table import Column
 from fieldlog.tui.log.incident_forms import turn_into_failure
@@ -22,11 +24,12 @@ from fieldlog.views.sentences import false_alarms_sentence
 
 class FalseAlarmsPane(RecordsPane):
     KINDS = (FalseAlarm,)
+    TITLE = N_("False alarms")
     HELP = N_(
         "A false alarm is a fire signal with no fire and no faulty device: dust, steam, smoking. It is shown, and "
-        "never counted as a failure. L logs one. If the device later proves faulty, T turns the alarm into a failure."
+        "never counted as a failure. The menu (F9) logs one, and turns the selected alarm into a failure if the "
+        "device later proves faulty."
     )
-    BINDINGS: ClassVar[list[BindingType]] = [key("t", "turn", N_("To failure"))]
 
     def __init__(self) -> None:
         columns: list[Column[RecordRow]] = [
@@ -35,7 +38,7 @@ class FalseAlarmsPane(RecordsPane):
             Column(_("Location"), lambda row: row.entry.record.location, flexible=True, style=struck),
             Column(_("Cause"), lambda row: unless_voided(row, row.entry.record.cause), flexible=True),
         ]
-        super().__init__(columns, _("No false alarms. L logs one."))
+        super().__init__(columns, _("No false alarms. To log one, press F9 and type “false”."))
         self._rate = Words(classes="note")
 
     def compose(self) -> ComposeResult:
@@ -45,30 +48,29 @@ class FalseAlarmsPane(RecordsPane):
     def show(self, result: Assessment) -> None:
         super().show(result)
         lacking = (
-            _("For their yearly rate, count the detectors on tab 8.")
+            _("For their yearly rate, count the detectors on the Devices tab.")
             if result.false_alarm_rate is None
             else ""
         )
         self._rate.show(f"{false_alarms_sentence(result)} {lacking}")
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        if action == "turn":
-            return self.selected is not None and not self.selected.voided
-        return super().check_action(action, parameters)
-
-    def action_turn(self) -> None:
-        if row := self.table.current:
-            turn_into_failure(self.host, self.result.log, row.entry)
+    def menu_entries(self) -> list[MenuEntry]:
+        entries, row = super().menu_entries(), self.table.current
+        if row and not row.entry.voided:
+            turn = partial(turn_into_failure, self.host, self.result.log, row.entry)
+            entries.insert(0, MenuEntry(_("The device proved faulty: turn the alarm into a failure"), turn))
+        return entries
 
 
 class DevicesPane(RecordsPane):
     KINDS = (DeviceCount,)
+    TITLE = N_("Devices")
     HELP = N_(
-        "How many devices of each type one installation has. A design model supplies these counts; without one, N "
+        "How many devices of each type one installation has. A design model supplies these counts; without one, Ctrl+D "
         "adds them. A count logged here replaces the model's, and an earlier one. They give the rate of false alarms "
         "per 100 detectors, and let the office compare device types across sites."
     )
-    BINDINGS: ClassVar[list[BindingType]] = [key("n,insert", "add", N_("Add"))]
+    BINDINGS: ClassVar[list[BindingType]] = [key("ctrl+d,insert", "add", N_("Add"))]
 
     def __init__(self) -> None:
         columns: list[Column[RecordRow]] = [
@@ -76,7 +78,7 @@ class DevicesPane(RecordsPane):
             Column(_("Number installed"), lambda row: str(row.entry.record.count), right=True, style=struck),
             Column("", lambda row: unless_voided(row, _state(row.derived))),
         ]
-        super().__init__(columns, _("No counts are logged. N adds one."))
+        super().__init__(columns, _("No counts are logged. Ctrl+D adds one."))
         self._total = Words(classes="note")
         self._total.styles.max_height = 7
 

@@ -128,7 +128,7 @@ def turn_into_failure(host: Host, log: Log, alarm: Entry[FalseAlarm]) -> None:
         for spec in shown_fields(FalseAlarm, scope)
     }
     note = _("The device proved faulty. This failure will count, and the false alarm will be voided.") + "\n"
-    items = record_items(log, Failure, None, texts)
+    items = record_items(host, log, Failure, None, texts)
     form = FailureForm(
         host,
         log,

@@ -10,10 +10,11 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
-from fieldlog.tui.kit.keys import KeyRule
+from fieldlog.tui.kit.bars import Frame
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, Rows, SearchTable
+from fieldlog.tui.kit.search_table import SearchTable
+from fieldlog.tui.kit.table import Column, Rows
 from fieldlog.verdict.measurement import Indicator
 from fieldlog.views import sentences
 from fieldlog.views.reservations import last_heard_sentence, reservation_line
@@ -22,7 +23,9 @@ Row = tuple[str, Indicator]
 
 
 class IndicatorsPane(Pane):
-    DEFAULT_CSS = "IndicatorsPane SearchTable { height: 6; } IndicatorsPane VerticalScroll { height: 1fr; padding: 0 1; }"
+    DEFAULT_CSS = (
+        "IndicatorsPane #limits { height: 8; } IndicatorsPane VerticalScroll { height: 1fr; padding: 0 1; }"
+    )
     HELP = N_(
         "Each indicator is a mean in hours, and must not exceed its limit. Request delay runs from the failure to "
         "the request; crew arrival from the request to the crew; restoration from the failure to the end of repair; "
@@ -47,20 +50,19 @@ class IndicatorsPane(Pane):
         self.table = SearchTable(columns, identity=lambda row: row[0])
 
     def compose(self) -> ComposeResult:
-        yield self.table
-        yield KeyRule()
-        yield VerticalScroll(Words())
+        yield Frame(_("Indicators"), self.table, id="limits")
+        yield Frame(_("Verdict and warnings"), VerticalScroll(Words(id="notes")))
 
     def show(self, result: Assessment) -> None:
         self._log = result.log
         self.table.show(list(result.indicators.items()))
         notes = [notice.message for notice in result.warnings]
         if result.warnings_on("dispute"):
-            notes.append(_("To settle what a sync left, press F9 and choose “Conflicts”."))
+            notes.append(_("To settle what a sync left, press F9 and type “conflicts”."))
         notes += [reservation_line(each, result.log) for each in result.reservations if each.agreed]
         notes += [concern.detail for concern in concerns(result) if concern.code == "reorder"]
         lines = (Text.assemble((f"! {one_line(note)}", "yellow")) for note in notes)
-        self.query_one(Words).show(
+        self.query_one("#notes", Words).show(
             Text("\n").join(
                 (
                     Text.assemble((sentences.verdict_sentence(result), "bold")),

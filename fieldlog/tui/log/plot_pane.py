@@ -30,17 +30,17 @@ _WIDE = 116
 class PlotPane(Pane):
     DEFAULT_CSS = """
     PlotPane #main { width: 1fr; }
-    PlotPane #figures { width: 22; height: 1fr; padding: 0 1; border-left: solid $primary; }
+    PlotPane #figures { width: 22; height: 1fr; padding: 0 1; border-left: solid $foreground 30%; }
     PlotPane Drawing { width: 1fr; margin: 0 1; }
     PlotPane #doubts { max-height: 3; }
-    PlotPane #side { display: none; width: 40; border-left: solid $primary; padding: 0 1; }
+    PlotPane #side { display: none; width: 40; border-left: solid $foreground 30%; padding: 0 1; }
     PlotPane.wide #side { display: block; }
     """
     HELP = N_(
         "The staircase is your installation: it runs right as time passes, and steps up at each counted failure. "
         "Reaching the upper line rejects the design MTTF. The zone under the lower line accepts it. Between the "
         "lines the test goes on. The first decision stands, and is marked X.\n\n"
-        "Under the plot is what to do now, with “!” on whatever is late. ↑ and ↓ choose a line, and Enter does it."
+        "Under the plot is what to do now, with “!” on whatever is late. ↓ selects a line, and Enter does it."
     )
 
     def __init__(self) -> None:
@@ -94,7 +94,8 @@ def _figures(result: Assessment) -> Text:
             _("Heard"), format_date(result.last_heard, result.log.zone) if result.last_heard else _("never")
         ),
         line(_("Run"), format_hours(result.operating_hours, 0)),
-        line(_("Design"), format_hours(result.log.settings.mttf, 0)),
+        Text(_("Designed to fail")),
+        line(_("once in"), format_hours(result.log.settings.mttf, 0)),
         line(_("Excluded"), str(result.excluded)),
         line(_("Alarms"), str(len(result.false_alarms))),
         line("d α β", " ".join(map(format_exact, (plan.ratio, plan.alpha, plan.beta)))),

@@ -79,7 +79,7 @@ def open_record(
         log,
         model,
         entry,
-        record_items(log, model, entry, {**usual, **texts}),
+        record_items(host, log, model, entry, {**usual, **texts}),
         title(entry) if entry else _(model.LOGGED.form_title),
         draft=entry.id if entry else f"{model.KIND}:{log.id}:{sorted(texts.items())}",
         focus="" if entry else list(texts)[-1] if texts else model.LOGGED.first_asked,

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NamedTuple
 
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
@@ -16,10 +17,13 @@ from fieldlog.records.settings import Installation
 from fieldlog.text.names import one_line
 from fieldlog.text.numbers import format_number
 from fieldlog.text.times import format_time
-from fieldlog.tui.kit.keys import KeyRule, key
+from fieldlog.tui.kit.bars import Frame
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.menu import MenuEntry
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, Rows, SearchTable
+from fieldlog.tui.kit.search_table import SearchTable
+from fieldlog.tui.kit.table import Column, Rows
 from fieldlog.tui.log import record_forms
 from fieldlog.tui.log.record_names import device
 from fieldlog.verdict.measurement import FailurePoint, Spare
@@ -35,13 +39,13 @@ class RecordRow(NamedTuple):
 class RecordsPane(Pane):
     """Newest first, voided records included."""
 
-    DEFAULT_CSS = "RecordsPane #record { height: 4; padding: 0 1; }"
+    DEFAULT_CSS = "RecordsPane #about { height: auto; max-height: 40%; padding: 0 1; }"
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("h", "history", N_("History")),
-        key("delete,x", "void", N_("Void")),
-        key("delete,x", "put_back", N_("Put back")),
+        key("delete", "void", N_("Void")),
+        key("delete", "put_back", N_("Put back")),
     ]
     KINDS: ClassVar[tuple[type[Record], ...]]  # the kinds of record that it lists
+    TITLE: ClassVar[str]  # marked with N_
     result: Assessment
 
     def __init__(self, columns: Sequence[Column[RecordRow]], empty: str) -> None:
@@ -70,9 +74,11 @@ class RecordsPane(Pane):
         self.table.select(record_id)
 
     def compose(self) -> ComposeResult:
-        yield self.table
-        yield KeyRule()
-        yield Words(" ", id="record")
+        yield Frame(_(self.TITLE), self.table)
+        yield Frame(_("Selected record"), Words(" ", id="record"), id="about")
+
+    def menu_entries(self) -> list[MenuEntry]:
+        return [MenuEntry(_("History of the selected record"), self._show_history)] if self.selected else []
 
     def show(self, result: Assessment) -> None:
         self.result, self._scope = result, Scope.of(result.log)
@@ -85,7 +91,9 @@ class RecordsPane(Pane):
     def on_rows_moved(self) -> None:
         self.refresh_bindings()
         self.query_one("#record", Words).show(
-            one_line(self._described(self.selected)) if self.selected else " "
+            one_line(self._described(self.selected))
+            if self.selected
+            else Text(_("Nothing is selected."), "dim")
         )
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
@@ -98,7 +106,7 @@ class RecordsPane(Pane):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         voided = self.selected is not None and self.selected.voided
-        if action not in ("history", "void", "put_back"):
+        if action not in ("void", "put_back"):
             return True
         return (
             self.selected is not None
@@ -106,7 +114,7 @@ class RecordsPane(Pane):
             and action != ("void" if voided else "put_back")
         )
 
-    def action_history(self) -> None:
+    def _show_history(self) -> None:
         if self.selected:
             record_forms.show_history(self.host, self.result.log, self.selected)
 
@@ -135,6 +143,7 @@ def unless_voided(row: RecordRow, text: str) -> str:
 
 class FailuresPane(RecordsPane):
     KINDS = (Failure,)
+    TITLE = N_("Failures")
     HELP = N_(
         "Only numbered failures count. An excluded one is shown but not counted: it depended on another failure, "
         "came from an outside influence, or staff broke the instructions. A failure stays open until it is repaired."
@@ -183,10 +192,11 @@ def _open_style(row: RecordRow) -> str:
 
 class WorksPane(RecordsPane):
     KINDS = (Work, Pause, Installation)
+    TITLE = N_("Visits and pauses")
     HELP = N_(
         "Crew visits, pauses and added installations. Scheduled maintenance sets the maintenance period. A repair "
-        "logged on its failure needs no work of its own. A pause stops the clock; start one from the menu. "
-        "V logs one visit that repaired several failures."
+        "logged on its failure needs no work of its own. A pause stops the clock. The menu (F9) starts a pause, "
+        "and logs one visit that repaired several failures."
     )
 
     def __init__(self) -> None:
@@ -217,7 +227,8 @@ def _work_kind(record: Record) -> str:
 
 class SparesPane(RecordsPane):
     KINDS = (Movement,)
-    DEFAULT_CSS = "SparesPane #stock { max-height: 45%; border-bottom: solid $primary; } SparesPane #record { height: 2; }"
+    TITLE = N_("Movements")
+    DEFAULT_CSS = "SparesPane #stock { max-height: 45%; } SparesPane #about { max-height: 4; }"
     HELP = N_(
         "Above is the stock, which is always worked out from the movements below; Tab goes between them. Begin with "
         "each element's kit: its size and the stock at which to reorder. Enter on an element logs its next step: "
@@ -246,16 +257,16 @@ class SparesPane(RecordsPane):
             ),
         ]
         self.stock = SearchTable(
-            stock, identity=lambda spare: spare.element, empty=_("No spares. F7 enters a kit."), id="stock"
+            stock, identity=lambda spare: spare.element, empty=_("No spares. F7 enters a kit.")
         )
 
     def compose(self) -> ComposeResult:
-        yield self.stock
+        yield Frame(_("Stock"), self.stock, id="stock")
         yield from super().compose()
 
     def rows(self) -> list[RecordRow]:
         spares = self.result.spares
-        self.stock.styles.height = max(len(spares), 2) + 3
+        self.query_one("#stock").styles.height = max(len(spares), 2) + 3
         self.stock.show(
             sorted(spares, key=lambda spare: (not spare.reorder, not spare.ordered, spare.element))
         )

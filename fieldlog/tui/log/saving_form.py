@@ -1,7 +1,8 @@
 """What every form for a record shares: its fields from the declaration, and saving what was changed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from rich.text import Text
@@ -12,7 +13,7 @@ from fieldlog.journal.saving import ChangedMeanwhile
 from fieldlog.records.actions import TAKE_SPARES, Part, record_changes
 from fieldlog.records.base import Record
 from fieldlog.records.changes import Change
-from fieldlog.records.declaration import FieldSpec
+from fieldlog.records.declaration import FieldSpec, label_of, time_fields
 from fieldlog.records.fields import Scope, field_text
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import REPAIR_HOURS, DeviceCount, Failure, FalseAlarm, Movement
@@ -20,12 +21,14 @@ from fieldlog.records.places import locations
 from fieldlog.records.repairs import FITTED, unexplained_parts
 from fieldlog.text import times
 from fieldlog.text.names import name_key
+from fieldlog.text.numbers import format_hours
+from fieldlog.tui.commands import run_action
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, among
 from fieldlog.tui.log.record_names import short_name
 from fieldlog.tui.log.spare_fields import spare_items, take_parts
-from fieldlog.tui.menu import run_action
+from fieldlog.verdict.operating import HOUR
 from fieldlog.views.records import shown_fields
 
 REASON = FieldSpec("reason", N_("Reason"))
@@ -36,6 +39,8 @@ _INCIDENT_FIRST = ("time", "detected", "element", "cause", "installation", "loca
 _ALSO_MAIN = ("cause", "threshold")
 # The movements for which these fields are shown.
 _ONLY_FOR = {"threshold": ("kit",), "planned": FITTED}
+# Besides these first days after the previous stage, a question offers only the last two.
+_MOST_DAYS = 5
 
 
 class RecordForm(Form[Log]):
@@ -72,8 +77,34 @@ class RecordForm(Form[Log]):
         """Returns what the message after saving calls it."""
         return short_name(record)
 
+    def earlier_times(self, name: str, values: Mapping[str, Any]) -> Iterator[tuple[str, datetime | None]]:
+        """Yields the label and time of each stage that comes before this field."""
+        order = time_fields(self.model)
+        for stage in order[: order.index(name)] if name in order else ():
+            yield label_of(self.model, stage), values.get(stage, getattr(self._opened, stage, None))
+
+    def _ask_for_days(self, values: dict[str, Any]) -> None:
+        """A time typed without its day means today, unless it could also follow the previous stage on another day."""
+        zone = self.scope.zone
+        for name in [name for name, value in values.items() if isinstance(value, datetime)]:
+            if not (known := [(time, label) for label, time in self.earlier_times(name, values) if time]):
+                continue
+            previous, label = max(known)
+            possible = times.days_it_may_mean(self.rows[name].text, zone, previous)
+            if possible and possible != [values[name]]:
+                options = {
+                    time.isoformat(): _("{time}, {hours} later").format(
+                        time=times.format_weekday(time, zone), hours=format_hours((time - previous) / HOUR, 1)
+                    )
+                    for time in (*possible[:_MOST_DAYS], *possible[_MOST_DAYS:][-2:])
+                }
+                title = _("{field}: which day?").format(field=_(self.rows[name].spec.label))
+                text = f"{label}: {times.format_weekday(previous, zone)}"
+                values[name] = datetime.fromisoformat(self.ask(f"day:{name}", title, text, options))
+
     def _store(self, values: dict[str, Any]) -> Log:
         log = self.journal.load(self.test_id)
+        self._ask_for_days(values)
         reason, parts = values.pop("reason", ""), take_parts(self, log, values)
         values = {name: value for name, value in values.items() if value != getattr(self._opened, name, None)}
         try:
@@ -164,7 +195,7 @@ def now_item(spec: FieldSpec, log: Log) -> Item:
 
 
 def record_items(
-    log: Log, model: type[Record], entry: Entry[Record] | None, texts: Mapping[str, str]
+    host: Host, log: Log, model: type[Record], entry: Entry[Record] | None, texts: Mapping[str, str]
 ) -> list[Item]:
     """Returns the fields of this kind, filled from `entry`, or for a new record from `texts`."""
     scope, logged = Scope.of(log), model.LOGGED
@@ -178,7 +209,7 @@ def record_items(
     items = [
         now_item(spec, log)
         if spec.name == logged.now and spec.name not in texts
-        else _item(spec, log, model, texts.get(spec.name, ""))
+        else _item(spec, host, log, model, texts.get(spec.name, ""))
         for spec in specs
     ]
     if model in TAKE_SPARES:
@@ -190,13 +221,19 @@ def record_items(
     return items
 
 
-def _item(spec: FieldSpec, log: Log, model: type[Record], text: str) -> Item:
+def _item(spec: FieldSpec, host: Host, log: Log, model: type[Record], text: str) -> Item:
     blank = _(spec.blank)
     if spec.type == "installation":
         # A failure must say which one; a work or pause may be for all.
         needed = model.model_fields[spec.name].default is not None
         spec, blank = replace(spec, required=needed), _("choose") if needed else _("all")
-    known = _elements(log) if spec.type == "element" else locations(log) if spec.name == "location" else None
+    known = (
+        _elements(host, log)
+        if spec.type == "element"
+        else locations(log)
+        if spec.name == "location"
+        else None
+    )
     return Item(
         spec,
         text,
@@ -209,11 +246,12 @@ def _item(spec: FieldSpec, log: Log, model: type[Record], text: str) -> Item:
     )
 
 
-def _elements(log: Log) -> list[str]:
+def _elements(host: Host, log: Log) -> list[str]:
+    """Returns this site's elements, and then those of every other site."""
     others = [each.record.element for each in log.of(DeviceCount)] + [
         each.record.element for each in log.of(FalseAlarm)
     ]
     spellings: dict[str, str] = {}
-    for name in filter(None, (*log.elements, *others)):
+    for name in filter(None, (*log.elements, *others, *host.elements.names)):
         spellings.setdefault(name_key(name), name)
     return list(spellings.values())

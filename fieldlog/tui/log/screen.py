@@ -1,7 +1,8 @@
-"""One test: its tabs, and the keys that log what happens."""
+"""One test's screen: its title and its tabs."""
 
 import asyncio
 from collections.abc import Callable
+from datetime import datetime, timedelta
 from importlib import import_module
 from typing import Any, ClassVar
 
@@ -17,14 +18,15 @@ from fieldlog.changes.effect import Effect
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
 from fieldlog.journal.store import Journal
-from fieldlog.records.logged import Failure, Movement, Work
+from fieldlog.records.logged import Failure
 from fieldlog.text import times
 from fieldlog.text.names import one_line
 from fieldlog.text.times import format_time
-from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.commands import run_action
+from fieldlog.tui.kit.bars import KeyBar, TabBar
+from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.page import FullScreen, Pane
-from fieldlog.tui.kit.parts import TabBar, Words
-from fieldlog.tui.menu import open_menu, run_action
+from fieldlog.tui.kit.parts import Words
 
 # Each tab's name and where its pane is; a pane is imported when first opened.
 TABS = (
@@ -38,6 +40,7 @@ TABS = (
     (N_("Devices"), "log.device_panes:DevicesPane"),
 )
 _LONGEST_AUTHOR = 16
+_JUST_LOGGED = timedelta(hours=1)
 
 
 class LogScreen(FullScreen):
@@ -49,29 +52,17 @@ class LogScreen(FullScreen):
     """
     # Textual would otherwise pick a widget of a hidden tab whenever a form closes.
     AUTO_FOCUS = ""
+    APP_KEYS = ("F2", "F6", "F7", "F9")
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2,f", "failure", N_("Failure")),
-        key("f3,r", "stage('reported')", N_("Reported")),
-        key("f4,a", "stage('arrived')", N_("Crew")),
-        key("f5,d", "stage('restored')", N_("Repaired")),
-        key("f6,w", "work", N_("Work")),
-        key("f7,s", "spares", N_("Spares")),
-        key("f8,p", "run('paperwork.menu:open_act')", N_("Act")),
-        key("f9,m", "menu", N_("Menu")),
-        key("f10,q", "app.quit", N_("Quit")),
-        key("ctrl+z", "run('log.undo:undo_last_save')", N_("Take back")),
-        key("l", "run('log.commands:false_alarm')", N_("False alarm")),
-        key("v", "run('log.commands:repair_visit')", N_("Repair visit")),
-        key("u", "run('author_form:ask_author')", N_("Your name")),
-        key("escape", "app.leave_test", N_("All tests")),
+        key("escape", "app.show_list", N_("Other sites")),
         key("right", "turn(1)"),
         key("left", "turn(-1)"),
-        *(key(str(number), f"tab({number - 1})") for number in range(1, len(TABS) + 1)),
     ]
 
-    def __init__(self, test_id: str, first_action: str = "") -> None:
+    def __init__(self, test_id: str, when_shown: Callable[[], object] | None = None) -> None:
         super().__init__()
-        self._first_action = first_action
+        self._when_shown = when_shown
+        self._last_failure: tuple[str, datetime] | None = None  # its id, and when it was saved
         # For each tab, the records saved since it was last shown. Its cursor goes to the last that it lists.
         self._to_follow: dict[int, list[str]] = {}
         self.test_id = test_id
@@ -83,18 +74,18 @@ class LogScreen(FullScreen):
 
     def compose(self) -> ComposeResult:
         yield HorizontalGroup(Words(" ", id="name", classes="title"), Words(" ", id="clock", classes="title"))
-        yield TabBar([f"{number} {_(label)}" for number, (label, _pane) in enumerate(TABS, 1)])
+        yield TabBar([_(label) for label, _pane in TABS])
         yield self._problem
         yield Container(id="panes")
-        yield KeyBar(own_keys_only=True)
+        yield KeyBar()
 
     async def on_mount(self) -> None:
         self.host.data_changed.subscribe(self, self._reload_soon, immediate=True)
         await self.reload()
         if not self.is_leaving:
             await self.action_tab(0)
-            if self._first_action:
-                await self.run_action(self._first_action)
+            if self._when_shown:
+                self._when_shown()
 
     def help_text(self) -> str:
         from fieldlog.tui.help import test_help
@@ -105,14 +96,23 @@ class LogScreen(FullScreen):
         for tab in range(len(TABS)):
             self._to_follow.setdefault(tab, []).append(record_id)
         self._move_cursor()
+        entry = self.result.log.entries.get(record_id) if self.result else None
+        if entry and isinstance(entry.record, Failure):
+            self._last_failure = record_id, times.utc_now()
+
+    def failure_in_hand(self) -> str | None:
+        if selected := getattr(self._panes.get(self._tab), "selected", None):
+            return str(selected.id)
+        last = self._last_failure
+        return last[0] if last and times.utc_now() - last[1] <= _JUST_LOGGED else None
 
     def on_click(self, event: events.Click) -> None:
-        if event.widget is self.query_one("#clock"):
-            self.action_run("author_form:ask_author")
+        if event.widget is self.query_one("#clock") and self.result:
+            run_action(self.host, self.result.log, "author_form:ask_author")
 
     async def action_tab(self, index: int) -> None:
         self._tab = index
-        self.query_one(TabBar).show(index)
+        self.query_one(TabBar).turn_to(index)
         if index not in self._panes:
             module, name = TABS[index][1].split(":")
             self._panes[index] = getattr(import_module(f"fieldlog.tui.{module}"), name)()
@@ -132,37 +132,6 @@ class LogScreen(FullScreen):
 
     async def on_tab_bar_chosen(self, event: TabBar.Chosen) -> None:
         await self.action_tab(event.index)
-
-    def action_failure(self) -> None:
-        self._new(Failure)
-
-    def action_work(self) -> None:
-        self._new(Work)
-
-    def action_spares(self) -> None:
-        self._new(Movement)
-
-    def action_stage(self, stage: str) -> None:
-        from fieldlog.tui.log.stage_forms import log_stage
-
-        if self.result:
-            log_stage(
-                self.host, self.result.log, stage, getattr(self._panes.get(self._tab), "selected", None)
-            )
-
-    def action_run(self, action: str) -> None:
-        if self.result:
-            run_action(self.host, self.result.log, action)
-
-    def action_menu(self) -> None:
-        if self.result:
-            open_menu(self.host, self.result.log)
-
-    def _new(self, model: type[Failure | Work | Movement]) -> None:
-        from fieldlog.tui.log.record_forms import open_record
-
-        if self.result:
-            open_record(self.host, self.result.log, model)
 
     def _reload_soon(self, _nothing: None) -> None:
         reload: Callable[[], Any] = self.reload

@@ -31,15 +31,15 @@ _SEVERAL = "several"
 _ADDED_NOTE = FieldSpec("added_note", N_("Note"))
 
 
-def log_stage(host: Host, log: Log, stage: str, selected: Entry[Record] | None) -> None:
-    """Opens the stage for the failure under the cursor, the only open one, or one that the user picks."""
+def log_stage(host: Host, log: Log, stage: str, in_hand: str | None) -> None:
+    """Opens the stage for the failure with the id `in_hand`, the only open one, or one that the user picks."""
     unrepaired = list(reversed(open_failures(log)))
     waiting = {entry.id: entry for entry in unrepaired if getattr(entry.record, stage) is None}
     if not waiting:
-        message = _("No open failure awaits “{stage}”. F2 logs a failure; tab 2 corrects one.")
+        message = _("No open failure awaits “{stage}”. F2 logs a failure; the Failures tab corrects one.")
         host.messages.tell(message.format(stage=label_of(Failure, stage)), "bold yellow")
-    elif selected and selected.id in waiting:
-        _open_form(host, log, waiting[selected.id], stage)
+    elif in_hand and in_hand in waiting:
+        _open_form(host, log, waiting[in_hand], stage)
     elif len(unrepaired) == 1:
         _open_form(host, log, unrepaired[0], stage)
     else:
@@ -118,7 +118,7 @@ class _StageForm(RecordForm):
             each.field in STAGES and each.record_id for each in error.problems
         ):
             way = Problem(
-                "", _("To correct an earlier time, leave this form, press 2, then Enter on the failure.")
+                "", _("To correct an earlier time, leave this form and open the failure on the Failures tab.")
             )
             error = InvalidInput((*error.problems, way))
         super().refuse(error)

@@ -4,23 +4,22 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from textual.app import ComposeResult
-from textual.containers import VerticalGroup
-
 from fieldlog.assessment.result import Assessment, Task
 from fieldlog.fleet.concerns import concerns
 from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.log import Entry
 from fieldlog.records.logged import Work
+from fieldlog.tui.commands import run_action
+from fieldlog.tui.kit.bars import Frame
 from fieldlog.tui.kit.host import Host, host_of
-from fieldlog.tui.kit.keys import KeyRule, key
+from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.table import Column, Rows
-from fieldlog.tui.menu import run_action
 from fieldlog.views.todo import task_age, task_step, task_subject
 
 # The concerns that no task stands for. The Indicators tab explains them.
 _EXPLAINED_ON_TAB = ("records", "breached", "unmeasured", "pattern")
+_STEP_KEYS = {"report": "F3", "arrival": "F4", "repair": "F5", "maintenance": "F6", "visit": "F6"}
 _MENU_STEPS = {"review": "events.menu:open_events", "close": "paperwork.menu:close_test"}
 
 
@@ -38,48 +37,34 @@ class _Lines(Rows[TodoLine]):
     BINDINGS = [key("enter", "choose", N_("Do it"))]  # noqa: RUF012
 
 
-class TodoList(VerticalGroup):
+class TodoList(Frame):
     def __init__(self) -> None:
-        super().__init__()
         columns: list[Column[TodoLine]] = [
-            Column("", lambda line: "!" if line.urgent else "", style=_style),
-            Column("", lambda line: line.subject, flexible=True),
+            Column("", lambda line: f"{'!' if line.urgent else ' '} {line.subject}", flexible=True),
             Column("", lambda line: line.step),
             Column("", lambda line: line.age, style=_style),
         ]
-        empty = _("Nothing for now. F2 logs a failure, L a false alarm.")
-        self._rows = _Lines(columns, lambda line: line.key, empty, header=False)
-        self._rule = KeyRule()
-        self._followed = ""
+        self._rows = _Lines(columns, lambda line: line.key, _("Nothing for now."), header=False)
         self._most = 4
+        super().__init__(_("What to do now"), self._rows, classes="rule")
+        self.styles.height = "auto"
 
     @property
     def selected(self) -> Entry[Record] | None:
-        """Returns the record under the cursor, unless the cursor merely rests on the first line."""
-        line = self._rows.current
-        return line.entry if line and (self._rows.cursor or line.key == self._followed) else None
-
-    def compose(self) -> ComposeResult:
-        yield self._rule
-        yield self._rows
+        return line.entry if (line := self._rows.current) else None
 
     def show(self, result: Assessment) -> None:
-        held = self._rows.current.key if self._rows.current and (self._rows.cursor or self.selected) else ""
         lines = list(_lines(host_of(self), result))
-        self._rows.choosable = bool(lines)
-        self._rows.show(lines, keep_cursor=False)
+        self._rows.show(lines)
         self.limit_height(self._most)
-        self._rows.select(held)
-        self._rule.show(_("What to do now") + (f" ({len(lines)})" if len(lines) > 1 else ""))
-        self.refresh_bindings()
+        self.retitle(_("What to do now") + (f" ({len(lines)})" if len(lines) > 1 else ""))
 
     def limit_height(self, most: int) -> None:
         self._most = most
         self._rows.styles.height = max(1, min(len(self._rows.items), most))
 
     def follow(self, record_id: str) -> None:
-        if self._rows.select(record_id):
-            self._followed = record_id
+        self._rows.select(record_id)
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
         event.item.do()
@@ -101,7 +86,7 @@ def _lines(host: Host, result: Assessment) -> Iterator[TodoLine]:
         yield TodoLine(
             task.entry.id if task.entry else f"{task.step}:{task.element}",
             task_subject(task),
-            task_step(task),
+            f"{_STEP_KEYS.get(task.step, ''):2} {task_step(task)}".strip(),
             task_age(task, result),
             task.overdue,
             menu(_MENU_STEPS[task.step]) if task.step in _MENU_STEPS else partial(_do, host, result, task),
@@ -134,4 +119,4 @@ def _do(host: Host, result: Assessment, task: Task) -> None:
     elif task.step == "resume" and task.entry:
         end_pause(host, result.log, task.entry)
     else:
-        log_stage(host, result.log, task.field, task.entry)
+        log_stage(host, result.log, task.field, task.entry.id if task.entry else None)

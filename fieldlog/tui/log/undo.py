@@ -1,102 +1,120 @@
-"""Ctrl+Z: taking back one's own last save. It is a revision with a reason, so the history and the act show it."""
+"""Ctrl+Z and Ctrl+Y. Each writes a revision with a reason, so the history and the act show it."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from fieldlog.errors import UserError
-from fieldlog.i18n import N_, _
-from fieldlog.records.base import Record
+from fieldlog.i18n import LANGUAGES, N_, _, in_language
+from fieldlog.journal.lookups import last_saves
+from fieldlog.journal.store import Journal
 from fieldlog.records.declaration import is_hidden, label_of
-from fieldlog.records.kinds import LOGGED_KINDS
-from fieldlog.records.log import Entry, Log
-from fieldlog.records.revision import VOIDED, Revision
+from fieldlog.records.history import Edit
+from fieldlog.records.log import Log
+from fieldlog.records.revision import VOIDED
 from fieldlog.records.undo import last_batch, saved_in, take_back
 from fieldlog.text import times
-from fieldlog.tui.kit.dialogs import Choice
-from fieldlog.tui.kit.host import Host
+from fieldlog.text.names import one_line
+from fieldlog.tui.app import FieldlogApp
 from fieldlog.tui.log.record_names import short_name
 
-_REASON = N_("Entered by mistake, and taken back by its author")
-# An older save is no longer in mind, so Ctrl+Z first says what it was.
-_FRESH = timedelta(minutes=10)
+_TAKEN_BACK = N_("Entered by mistake, and taken back by its author")
+_PUT_BACK = N_("Taken back by mistake, and put back by its author")
+# Ctrl+Z asks nothing, so a key that is held down must not reach last month's records.
+_REACH = timedelta(hours=24)
 _MOST_NAMED = 4
 
-Saved = list[tuple[Entry[Record], Revision]]
+
+def undo(app: FieldlogApp, _open: Log | None) -> None:
+    """Takes back the user's latest save that still stands, in whichever site it was."""
+
+    def work() -> tuple[str, str]:
+        log, batch = _latest_save(app.journal)
+        edits = [Edit(*each) for each in saved_in(log, batch)]
+        _refuse_lasting(edits, log)
+        after, kept = _reverse(app.journal, log, batch, _(_TAKEN_BACK))
+        app.taken_back.append((log.id, last_batch(after, app.journal.author) or ""))
+        message = _("Taken back at “{site}”: {records}. Ctrl+Y puts it back.")
+        return edits[0].entry.id, _told(message, edits, log) + kept
+
+    app.job(work, lambda done: _show(app, *done), lambda error: app.messages.tell(str(error), "bold yellow"))
 
 
-def undo_last_save(host: Host, log: Log) -> None:
-    host.job(lambda: _last_save(host, log.id), lambda found: _offer(host, *found))
+def redo(app: FieldlogApp, _open: Log | None) -> None:
+    def work() -> tuple[str, str]:
+        if not app.taken_back:
+            raise UserError(_("You have taken nothing back since fieldlog was opened."))
+        test_id, batch = app.taken_back.pop()
+        log = app.journal.load(test_id)
+        edits = [Edit(*each) for each in saved_in(log, batch)]
+        _after, kept = _reverse(app.journal, log, batch, _(_PUT_BACK))
+        return edits[0].entry.id, _told(_("Put back at “{site}”: {records}."), edits, log) + kept
+
+    app.job(work, lambda done: _show(app, *done), lambda error: app.messages.tell(str(error), "bold yellow"))
 
 
-def _last_save(host: Host, test_id: str) -> tuple[Log, Saved]:
-    log, author = host.journal.load(test_id), host.journal.author
-    batch = last_batch(log, author)
-    if batch is None:
-        raise UserError(
-            _("{author} has saved nothing in this test, so there is nothing to take back.").format(
-                author=author
-            )
-        )
-    saved = saved_in(log, batch)
-    if any(entry.id == log.id and not own.parents for entry, own in saved):
-        raise UserError(
-            _("Your last save started this test. If that was a mistake, void the test from the menu (F9).")
-        )
-    if any(not entry.record.VOIDABLE for entry, _own in saved):
+def _latest_save(journal: Journal) -> tuple[Log, str]:
+    since, reasons = times.utc_now() - _REACH, set(map(_reason_in, LANGUAGES))
+    by_test = last_saves(journal.database, journal.author, since)
+    found: dict[str, Log] = {}
+    for test_id in sorted(by_test, key=by_test.__getitem__, reverse=True):
+        if by_test[test_id] < max(found, default=""):
+            break
+        log = journal.load(test_id)
+        batch = last_batch(log, journal.author, reasons)
+        if batch and Edit(*saved_in(log, batch)[0]).written >= since:
+            found[batch] = log
+    if not found:
         message = _(
-            "Ctrl+Z cannot take back your last save: {records}. An import is undone from the menu (F9). "
-            "To void one record, press Del on it."
+            "{author} has nothing from the last 24 hours to take back. To void an older record, press Del on it."
         )
-        raise UserError(message.format(records=_named(saved, ", ")))
-    return log, saved
+        raise UserError(message.format(author=journal.author))
+    return found[max(found)], max(found)
 
 
-def _offer(host: Host, log: Log, saved: Saved) -> None:
-    own = saved[0][1]
-    written = datetime.fromisoformat(own.written)
-    is_slip = (
-        timedelta(0) <= times.utc_now() - written <= _FRESH
-        and own.reason != _(_REASON)
-        and all(type(entry.record) in LOGGED_KINDS for entry, _own in saved)
-    )
-    if is_slip:
-        _take_back(host, log, saved)
+def _reason_in(language: str) -> str:
+    with in_language(language):
+        return _(_TAKEN_BACK)
+
+
+def _refuse_lasting(edits: list[Edit], log: Log) -> None:
+    if any(edit.starts_the_test for edit in edits):
+        message = _("Ctrl+Z stops here: your last save started “{site}”. The menu (F9) can void a test.")
+    elif not all(edit.entry.record.VOIDABLE for edit in edits):
+        message = _(
+            "Ctrl+Z stops here: it cannot take back {records} at “{site}”. The menu (F9) can undo an import."
+        )
+    else:
         return
-    lead = (
-        _("Your last save took something back, on {time}:")
-        if own.reason == _(_REASON)
-        else _("Your last save was on {time}:")
-    )
-    note = f"{lead.format(time=times.format_time(written, log.zone))}\n{_named(saved, chr(10))}"
-    choice = Choice(
-        _("Take back your last save?"), {False: _("No, leave it"), True: _("Take it back")}, note=note
-    )
-    host.push_screen(choice, lambda sure: _take_back(host, log, saved) if sure else None)
+    raise UserError(_told(message, edits, log))
 
 
-def _take_back(host: Host, log: Log, saved: Saved) -> None:
-    reversal = take_back(log, saved[0][1].batch, _(_REASON))
-
-    def save() -> Log:
-        if not reversal.changes:
-            raise UserError(_("Someone has changed that record since, so there is nothing to take back."))
-        return host.journal.save(log.id, reversal.changes)
-
-    async def done(_log: Log) -> None:
-        await host.catch_up()
-        host.follow(saved[0][0].id)
-        kept = " " + _("What someone changed since then is kept.") if reversal.kept else ""
-        host.tell(_("Taken back: {records}.").format(records=_named(saved, "; ")) + kept)
-
-    host.job(save, done)
+def _reverse(journal: Journal, log: Log, batch: str, reason: str) -> tuple[Log, str]:
+    """Returns the log after it, and a sentence to add if part of the save was changed since and stays."""
+    reversal = take_back(log, batch, reason)
+    if not reversal.changes:
+        raise UserError(_("Someone has changed that record since, so there is nothing to take back."))
+    kept = " " + _("What someone changed since then is kept.") if reversal.kept else ""
+    return journal.save(log.id, reversal.changes), kept
 
 
-def _named(saved: Saved, separator: str) -> str:
-    """Returns each record that the save added, and for the others the fields that it set."""
+async def _show(app: FieldlogApp, record_id: str, message: str) -> None:
+    await app.catch_up()
+    app.follow(record_id)
+    app.messages.clear_news()
+    app.tell(message)
+
+
+def _told(message: str, edits: list[Edit], log: Log) -> str:
+    """Fills in the site, each record that the save added, and for the others the fields that it set."""
     names = []
-    for entry, own in saved[:_MOST_NAMED]:
+    for entry, own in edits[:_MOST_NAMED]:
         model = type(entry.record)
         fields = [
-            label_of(model, name) for name in own.values if name == VOIDED or not is_hidden(model, name)
+            label_of(model, name) for name in own.values if name != VOIDED and not is_hidden(model, name)
         ]
-        names.append(short_name(entry.record) + (f" ({', '.join(fields).lower()})" if own.parents else ""))
-    return separator.join([*names, "…"] if len(saved) > _MOST_NAMED else names)
+        fields += [_("voiding")] * (
+            own.values.get(VOIDED) is True and own.reason not in map(_reason_in, LANGUAGES)
+        )
+        changed = f" ({', '.join(fields).lower()})" if own.parents and fields else ""
+        names.append(short_name(entry.record) + changed)
+    records = "; ".join([*names, "…"] if len(edits) > _MOST_NAMED else names)
+    return message.format(site=one_line(log.name), records=records)

@@ -20,6 +20,7 @@ from fieldlog.records.settings import LIMIT_FIELDS, Settings
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.items import Item, Page, Preview, flag
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages
+from fieldlog.tui.terms.amend_forms import settings_values, with_slips_asked
 from fieldlog.views.reservations import closing_lines
 
 
@@ -63,7 +64,7 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
         return Item(spec, field_text(spec, getattr(settings, spec.name), scope))
 
     def start(values: dict[str, Any]) -> Log:
-        chosen = {name: value for name, value in values.items() if name in Settings.model_fields}
+        chosen = settings_values(with_slips_asked(form, values, settings))
         chosen["plan"] = plan_from(values, settings.plan, schedule)
         design = stored_handover(log)
         return lifecycle.start_repeat(
@@ -94,7 +95,7 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
         Page(_("Limits"), [replace(kept(spec), blank=_("no limit")) for spec in LIMIT_FIELDS]),
     ]
     note = _("The facility, the commission, a full kit and the earlier act are carried over.")
-    return Form(
+    form: Form[Log] = Form(
         _("Repeat test"),
         pages,
         start,
@@ -103,3 +104,4 @@ def repeat_form(journal: Journal, log: Log) -> Form[Log]:
         note=note,
         verb=N_("Start the test"),
     )
+    return form

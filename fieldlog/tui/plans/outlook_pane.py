@@ -15,6 +15,7 @@ from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _
 from fieldlog.plans import wording
 from fieldlog.text.names import one_line
+from fieldlog.tui.kit.bars import Frame
 from fieldlog.tui.kit.page import Pane
 from fieldlog.tui.kit.parts import Words
 from fieldlog.views import outlook as words
@@ -23,7 +24,7 @@ from fieldlog.views.sentences import decision_sentence
 from fieldlog.views.text_table import table_text
 
 _BAR_WIDTH = 12
-_WIDTH = 76
+_WIDTH = 75
 
 
 class OutlookPane(Pane):
@@ -35,7 +36,7 @@ class OutlookPane(Pane):
     )
 
     def compose(self) -> ComposeResult:
-        yield VerticalScroll(Words(_("Working…")))
+        yield Frame(_("Forecast"), VerticalScroll(Words(_("Working…"))))
 
     def show(self, result: Assessment) -> None:
         fill: Callable[[], Any] = partial(self._fill, result)

@@ -15,12 +15,12 @@ from fieldlog.records.declaration import FieldSpec, spec_of
 from fieldlog.records.log import Log
 from fieldlog.records.opinions import Dissent
 from fieldlog.reservations.standing import Reservation, agreements
+from fieldlog.tui.commands import run_action
 from fieldlog.tui.kit.dialogs import Reading, ask_action
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
 from fieldlog.tui.kit.keys import key
-from fieldlog.tui.menu import run_action
 from fieldlog.views.reservations import dissent_lines, ground_line, reservation_line
 from fieldlog.views.sentences import verdict_sentence
 
@@ -71,7 +71,10 @@ def _actions(host: Host, result: Assessment, then: Next) -> Iterable[tuple[str, 
 class _Records(Reading):
     """Enter does nothing here, so that a hurried run of Enters cannot agree."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [key("f5", "agree", N_("Agree to it")), key("enter", "stay")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("f12,ctrl+s", "agree", N_("Agree to it")),
+        key("enter", "stay"),
+    ]
     agrees = False
 
     def action_agree(self) -> None:

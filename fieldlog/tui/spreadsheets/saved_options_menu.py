@@ -32,7 +32,7 @@ def choose_saved(host: Host, present: Options, use: Callable[[Options], None]) -
 def _ask_name(host: Host, options: Options, names: list[str]) -> None:
     def save(values: dict[str, Any]) -> str:
         save_options(values["name"], options)
-        return _("The options were saved. F4 offers them for the next file.")
+        return _("The options were saved. The menu offers them for the next file.")
 
     item = Item(FieldSpec("name", N_("Name"), required=True), suggest=among(names))
     form = Form(_("Save the present options"), [item], save, note=" ".join(options.arguments()))

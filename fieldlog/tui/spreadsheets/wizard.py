@@ -23,11 +23,14 @@ from fieldlog.spreadsheets.options import Options, Unsettled
 from fieldlog.spreadsheets.sheets import Source
 from fieldlog.spreadsheets.words import unit_of
 from fieldlog.text.names import one_line
+from fieldlog.tui.kit.bars import Frame, KeyBar, TabBar
 from fieldlog.tui.kit.dialogs import Choice, Reading
-from fieldlog.tui.kit.keys import KeyBar, key
+from fieldlog.tui.kit.keys import key
+from fieldlog.tui.kit.menu import MenuEntry
 from fieldlog.tui.kit.page import FullScreen
-from fieldlog.tui.kit.parts import TabBar, Words
-from fieldlog.tui.kit.table import Rows, SearchTable
+from fieldlog.tui.kit.parts import Words
+from fieldlog.tui.kit.search_table import SearchTable
+from fieldlog.tui.kit.table import Rows
 from fieldlog.tui.spreadsheets import pages
 from fieldlog.tui.spreadsheets.options_form import options_form
 from fieldlog.tui.spreadsheets.saved_options_menu import choose_saved
@@ -39,18 +42,14 @@ PREVIEW, COLUMNS, BAD_ROWS, REPORT = range(4)
 class Wizard(FullScreen):
     DEFAULT_CSS = """
     Wizard #problem { padding: 0 1; max-height: 6; }
-    Wizard #detail { height: 4; padding: 0 1; border-top: solid $panel; }
+    Wizard #detail { height: 3; padding: 0 1; }
     Wizard VerticalScroll { height: 1fr; padding: 0 1; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f2,o", "options", N_("Options")),
-        key("f3,g", "guess", N_("Guess")),
-        key("f4,s", "saved", N_("Presets")),
+        key("ctrl+e", "options", N_("Options")),
         key("f12,ctrl+s", "import", N_("Import")),
-        key("f5,r", "reread", N_("Read again")),
-        key("tab", "turn(1)", N_("Next page"), priority=True),
-        key("shift+tab", "turn(-1)", priority=True),
-        *(key(str(page + 1), f"page({page})") for page in range(4)),
+        key("right,tab", "turn(1)", N_("Tabs"), priority=True, shown=False),
+        key("left,shift+tab", "turn(-1)", priority=True),
         key("escape", "leave", N_("Cancel")),
     ]
 
@@ -62,9 +61,11 @@ class Wizard(FullScreen):
         self._options, self._survey = Options(), FileSurvey()
         self._stopping = False
         self._page, self._stage = PREVIEW, ""  # a stage is named only while a job runs
-        self._records = SearchTable(pages.record_columns(self._scope), empty=_("No rows to show yet."))
-        self._columns = SearchTable(pages.mapping_columns(), identity=lambda view: view.index)
-        self._bad = SearchTable(pages.bad_columns(), empty=_("No bad rows."))
+        self._records = SearchTable(
+            pages.record_columns(self._scope), empty=_("No rows to show yet."), browsing=True
+        )
+        self._columns = SearchTable(pages.mapping_columns(), identity=lambda view: view.index, browsing=True)
+        self._bad = SearchTable(pages.bad_columns(), empty=_("No bad rows."), browsing=True)
         self._report = Words()
         self._pages: list[Widget] = [self._records, self._columns, self._bad, VerticalScroll(self._report)]
 
@@ -74,8 +75,8 @@ class Wizard(FullScreen):
         yield Words(id="summary", classes="note")
         yield Words(id="problem", classes="problem")
         labels = (_("Preview"), _("Columns"), _("Bad rows"), _("Report"))
-        yield TabBar([f"{number} {label}" for number, label in enumerate(labels, 1)])
-        yield from self._pages
+        yield TabBar(labels)
+        yield Frame("", *self._pages)
         yield Words(" ", id="detail")
         yield KeyBar()
 
@@ -84,11 +85,17 @@ class Wizard(FullScreen):
             "Nothing is saved until you press F12, and an import can be undone from the menu.\n\n"
             "Preview shows each row as it was understood, and whether it is new. Columns shows what each column "
             "is read as: press Enter on one to change that. Bad rows lists what cannot be imported, and Report "
-            "has the warnings. F2 sets the encoding, the sheet, the order of day and month, and a filter. "
-            "F3 guesses the options for a file that is refused; check the preview afterwards. "
-            "F4 saves the options under a name, or uses those saved earlier.\n\n"
+            "has the warnings. Ctrl+E sets the encoding, the sheet, the order of day and month, and a filter. "
+            "The menu (F9) can guess the options for a file that is refused, and keep them under a name.\n\n"
             "A file may be imported again: only new rows and new repair times are added."
         )
+
+    def menu_entries(self) -> list[MenuEntry]:
+        return [
+            MenuEntry(_("Guess the options"), self._guess),
+            MenuEntry(_("Saved options"), self._choose_saved),
+            MenuEntry(_("Read the file again"), self._reread),
+        ]
 
     def on_mount(self) -> None:
         self.set_interval(0.2, self._show_stage)
@@ -112,7 +119,7 @@ class Wizard(FullScreen):
 
     def action_page(self, page: int) -> None:
         self._page = page
-        self.query_one(TabBar).show(page)
+        self.query_one(TabBar).turn_to(page)
         for index, widget in enumerate(self._pages):
             widget.display = index == page
         shown = self._pages[page]
@@ -124,7 +131,7 @@ class Wizard(FullScreen):
         if not self._stage:
             self.app.push_screen(options_form(self._options, self._survey, self._test), self._examine)
 
-    def action_guess(self) -> None:
+    def _guess(self) -> None:
         def guess() -> Options | None:
             return likely_options(
                 journal, journal.load(self._test.id), self._load, self._options, self._progress
@@ -151,11 +158,11 @@ class Wizard(FullScreen):
             self._progress(_("Opening the file"), 0, 0)
             self.host.job(guess, use, self._fail)
 
-    def action_saved(self) -> None:
+    def _choose_saved(self) -> None:
         if not self._stage:
             choose_saved(self.host, self._options, self._examine)
 
-    def action_reread(self) -> None:
+    def _reread(self) -> None:
         """For a file that has been corrected in another window."""
         if not self._stage:
             self._examine(self._options)
@@ -257,9 +264,9 @@ class Wizard(FullScreen):
         advice = (
             _("On the Columns page, press Enter on a column to say what it holds.")
             if on_columns
-            else _("Press F2 to settle it.")
+            else _("Press Ctrl+E to settle it.")
         )
-        advice += " " + _("F3 guesses for you.")
+        advice += " " + _("Or press F9 and type “guess”.")
         if isinstance(found.error, Unsettled):
             question = found.error.question
             return f"{question if len(question) < 240 else question[:239] + '…'} {advice}"

@@ -20,7 +20,8 @@ from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.parts import Words
-from fieldlog.tui.kit.table import Column, Rows, SearchTable
+from fieldlog.tui.kit.search_table import SearchTable
+from fieldlog.tui.kit.table import Column, Rows
 from fieldlog.tui.log.record_forms import ask_to_void, open_record
 from fieldlog.tui.terms.amend_forms import change_test
 from fieldlog.views.records import title

@@ -9,7 +9,7 @@ from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import revise
 from fieldlog.records.declaration import FieldSpec, label_of, spec_of
 from fieldlog.records.fields import Scope, field_text
-from fieldlog.records.limits import as_whole_months, short_month_warning
+from fieldlog.records.limits import as_whole_months, short_month_warning, unlikely_mttf_warning
 from fieldlog.records.log import Log
 from fieldlog.records.settings import LIMIT_FIELDS, Settings
 from fieldlog.text.numbers import format_hours, format_months
@@ -67,12 +67,17 @@ def settings_values(values: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if name in Settings.model_fields}
 
 
-def with_month_offered(
-    form: Form[Log], values: dict[str, Any], agreed: float | None = None
+def with_slips_asked(
+    form: Form[Log], values: dict[str, Any], agreed: Settings | None = None
 ) -> dict[str, Any]:
-    """Asks whether a new maintenance period of 720 h means a month, and returns the values as answered."""
-    period = values.get("max_maintenance_period")
-    if period == agreed or not (months := as_whole_months(period)):
+    """Asks about a new MTTF that is absurd, and whether a new period of 720 h means a month. Returns the values as answered."""
+    mttf, period = (
+        None if values.get(name) == getattr(agreed, name, None) else values.get(name)
+        for name in ("mttf", "max_maintenance_period")
+    )
+    if doubt := unlikely_mttf_warning(mttf):
+        form.ask("mttf", label_of(Settings, "mttf"), doubt, {"yes": _("Save it as it is")})
+    if not (months := as_whole_months(period)):
         return values
     options = {
         "months": _("Make the limit {months}").format(months=format_months(months)),
@@ -94,7 +99,7 @@ def _amend(
     changed: Callable[[dict[str, Any]], dict[str, Any]] = settings_values,
 ) -> None:
     def store(values: dict[str, Any]) -> Log:
-        values = with_month_offered(form, values, log.settings.max_maintenance_period)
+        values = with_slips_asked(form, values, log.settings)
         typed = log.settings.model_copy(update={"not_counted": values.get("not_counted") or ""})
         if doubt := unknown_uncounted(log, filter(log.counts, typed.uncounted_elements)):
             form.ask("uncounted", label_of(Settings, "not_counted"), doubt, {"yes": _("Save it as it is")})

@@ -16,13 +16,13 @@ from fieldlog.records.fields import build
 from fieldlog.records.log import Log
 from fieldlog.records.settings import Settings
 from fieldlog.text.names import printable
-from fieldlog.text.numbers import format_exact
+from fieldlog.text.numbers import MONTH_HOURS, format_exact, format_months
 from fieldlog.text.zones import local_zone_name
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, Preview, files, typed_path
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages, plan_preview
-from fieldlog.tui.terms.amend_forms import limit_items, settings_items, settings_values, with_month_offered
+from fieldlog.tui.terms.amend_forms import limit_items, settings_items, settings_values, with_slips_asked
 
 if TYPE_CHECKING:
     from fieldlog.design.handover import Handover
@@ -40,7 +40,7 @@ _CREDIT = FieldSpec(
 )
 
 
-def start_test(host: Host) -> None:
+def start_test(host: Host, _open: Log | None) -> None:
     def started(log: Log | None) -> None:
         if log:
             host.open_test(log.id)
@@ -59,20 +59,32 @@ class NewTestForm(Form[Log]):
             "clock": "uptime",
         }
         hint = _("A Reliab XML file, if there is one. It fills in the MTTF, limits and kit.")
+        limits = {item.spec.name: replace(item, extra=item.spec.repeatable) for item in limit_items(None)}
+        period = replace(
+            limits.pop("max_maintenance_period"),
+            text=format_months(MONTH_HOURS),
+            hint=_(
+                "How often maintenance is due. You are reminded, and the test checks it. Empty means no limit."
+            ),
+        )
+        items = settings_items(texts)
         first = [
-            *settings_items(texts),
+            *items[:3],
+            period,
+            *items[3:],
             Item(_MODEL, hint=hint, blank=_("none"), suggest=files(".xml"), extra=True),
             Item(_CREDIT, "yes", shown=lambda texts: bool(texts["model"].strip())),
         ]
-        limits = Page(_("Limits"), [replace(item, extra=item.spec.repeatable) for item in limit_items(None)])
-        usual = [replace(page, extra=True) for page in (*plan_pages(None), limits)]
+        usual = [
+            replace(page, extra=True) for page in (*plan_pages(None), Page(_("Limits"), [*limits.values()]))
+        ]
         pages = [Page(_("Test"), first, _preview), *usual]
         help_text = _(
             "Type a name, and the design MTTF or a design model's file; the rest has the usual values. "
             "PgDn shows the plan and the limits. Tests are kept in {location}."
         ).format(location=journal.location)
         super().__init__(
-            _("New test"), pages, self._create, draft="new test", help=help_text, verb=N_("Start the test")
+            _("New site"), pages, self._create, draft="new test", help=help_text, verb=N_("Start the test")
         )
 
     def edited(self, name: str) -> None:
@@ -83,7 +95,8 @@ class NewTestForm(Form[Log]):
         def fill(handover: "Handover") -> None:
             if self.is_attached and asked == self._model_texts():
                 for field, value in handover.values(asked[1] == "yes").items():
-                    if field == "mttf" or name == "model":
+                    is_silent = value is None and field == "max_maintenance_period"
+                    if field == "mttf" or (name == "model" and not is_silent):
                         self.set_text(field, "" if value is None else format_exact(value))
 
         if asked[0].lower().rstrip('" ').endswith(".xml"):
@@ -94,7 +107,7 @@ class NewTestForm(Form[Log]):
         return self.rows["model"].text, self.rows["credit"].text
 
     def _create(self, values: dict[str, Any]) -> Log:
-        values = with_month_offered(self, values)
+        values = with_slips_asked(self, values)
         handover = _handover(values["model"]) if values["model"] else None
         settings = build(Settings, settings_values(values) | {"plan": plan_from(values, None)})
         return self._journal.create(settings, handover.changes(settings.start) if handover else ())

@@ -15,7 +15,7 @@ from fieldlog.tui.design.editor import Editor
 from fieldlog.tui.design.menu import open_comparison, open_editor
 from fieldlog.tui.design.open_model import OpenModel
 from tests.design.building import ADDRESSABLE, ALARM, SUPPRESSION, alarm_model, alarm_text
-from tests.ui import running
+from tests.ui import command, option, running
 
 
 @pytest.fixture
@@ -41,13 +41,13 @@ async def test_results_and_the_plot_follow_a_delete_an_undo_and_a_redo(path):
         before = ui.text()
         assert "0.8014 meets" in before
         assert "0.0696 Кабель" in before
-        await ui.press("end", "f8")
+        await ui.press("end", "delete")
         assert "MTTF 3458" not in ui.text()
         assert "Кабель" not in ui.text()
         assert ui.lines()[-3][:45] != before.split("\n")[-3][:45]  # the plot's time axis
-        await ui.press("f5")
+        await ui.press("ctrl+z")
         assert "MTTF 3458" in ui.text()
-        await ui.press("f6", "f12")
+        await ui.press("ctrl+y", "f12")
     assert read_model(path).model.root.children == alarm_model().root.children[:-1]
 
 
@@ -59,18 +59,18 @@ async def test_a_refused_value_keeps_the_form_and_text_stays_text(path):
         await fill(ui, threshold="", mode0="no")
         assert "[/] [A]" in ui.text()
         assert "Left out" in ui.text()
-        await ui.press("f3", "2", "escape", "1")
+        await ui.press("ctrl+e", *option(2), "escape", *option(1))
     node = read_model(path).model.root.children[0]
     assert (node.label, node.kit, node.threshold, node.modes) == ("[/] [A]", 2, 1, (1,))
 
 
 async def test_a_new_model_is_built_from_the_catalogue_under_a_cyrillic_layout(path):
     async with editing(path.with_name("new.xml")) as ui:
-        await ui.press("ф", "4")
+        await ui.press("ctrl+в", *option(4))
         await fill(ui, label="Pumps")
-        await ui.press("ф", "2")
+        await ui.press("ctrl+в", *option(2))
         await ui.type("pump")
-        await ui.press("enter", "f12", "ф", "1")
+        await ui.press("enter", "f12", "ctrl+в", *option(1))
         await ui.type("lead")
         await ui.press("down", "enter", "f12", "ctrl+up", "f12")
     (pumps,) = read_model(path.with_name("new.xml")).model.root.children
@@ -82,24 +82,34 @@ async def test_a_new_model_is_built_from_the_catalogue_under_a_cyrillic_layout(p
 
 async def test_schemes_modes_and_columns_are_edited(path):
     async with editing(path) as ui:
-        await ui.press("f9", "1", "enter")
+        await ui.press(*command("schemes"), "enter")
         await fill(ui, interval="45 d")
-        await ui.press("f8")
+        await ui.press("delete")
         assert "in use by" in ui.flowing()
         await ui.press("escape", "escape")
         assert "BELOW" in ui.text()
-        await ui.press("f9", "2", "f2")
+        await ui.press(*command("modes"), "ctrl+d")
         await fill(ui, label="Drill")
-        await ui.press("escape", "f9", "3", "f8", "escape", "f12")
+        await ui.press("escape", *command("columns"), "delete", "escape", "f12")
     model = read_model(path).model
     assert (model.schemes[0].interval, model.modes[2].label, len(model.columns)) == (1080, "Drill", 3)
 
 
 async def test_files_and_templates_go_in_and_out_as_nodes(path):
     async with editing(path) as ui:
-        await ui.press("down", "down", "f9", "5", "f12", "f9", "6", "f12", "home", "f2", "5")
+        await ui.press(
+            "down",
+            "down",
+            *command("node as a file"),
+            "f12",
+            *command("node as a template"),
+            "f12",
+            "home",
+            "ctrl+d",
+            *option(5),
+        )
         await fill(ui, file=str(ADDRESSABLE))
-        await ui.press("home", "f2", "6", "5", "f12")
+        await ui.press("home", "ctrl+d", *option(6), *option(5), "f12")
     power = alarm_model().root.children[1]
     assert (
         read_model(path.with_name("БИРП.xml")).model.root
@@ -112,29 +122,29 @@ async def test_files_and_templates_go_in_and_out_as_nodes(path):
 
 async def test_answers_are_shown_and_applied(path):
     async with editing(path) as ui:
-        await ui.press("f7", "2")
+        await ui.press("ctrl+r", *option(2))
         await fill(ui, min_readiness="0,82")
         assert "NOT MET" in ui.text()
-        await ui.press("escape", "f7", "3", "2", "f7", "4", "enter")
+        await ui.press("escape", "ctrl+r", *option(3), *option(2), "ctrl+r", *option(4), "enter")
         assert "meets the required 0.82" in ui.text()
-        await ui.press("f7", "6")
+        await ui.press("ctrl+r", *option(6))
         assert "Difference" in ui.text()
-        await ui.press("escape", "f7", "8")
+        await ui.press("escape", "ctrl+r", *option(8))
         await fill(ui, file="r.html")
     assert "meets every requirement" in path.with_name("r.html").read_text(encoding="utf-8")
 
 
 async def test_unsaved_work_survives_a_closed_window_and_never_overwrites_unasked(path):
     async with editing(path) as ui:
-        await ui.press("end", "f8")
+        await ui.press("end", "delete")
     async with editing(path) as ui:
         assert "not saved last time" in ui.flowing()
         path.write_text(theirs := alarm_text(("Кабель", "Cable")), encoding="utf-8")
         await ui.press("escape", "f12")
         assert "has changed since" in ui.flowing()
-        await ui.press("1", "f12")
+        await ui.press(*option(1), "f12")
         assert "The file exists" in ui.flowing()
-        await ui.press("1", "escape", "escape", "3")
+        await ui.press(*option(1), "escape", "escape", *option(3))
     assert path.read_text(encoding="utf-8") == theirs
     async with editing(path) as ui:
         assert "not saved last time" not in ui.flowing()
@@ -143,10 +153,9 @@ async def test_unsaved_work_survives_a_closed_window_and_never_overwrites_unaske
 async def test_a_template_opens_in_russian_with_nothing_cut_off():
     i18n.set_language("ru")
     async with editing(None) as ui:
-        await ui.press("2", "1", "end")
+        await ui.press(*option(2), *option(1), "end")
         assert "Пожарный извещатель ×20" in ui.text()
-        assert "Esc Закрыть" in ui.lines()[-1]
-        assert all(f"F{number} " in ui.text() for number in (*range(1, 10), 12))
+        assert all(name in ui.lines()[-1] for name in ("F1 Справка", "F9 Меню", "Ctrl+D", "Ctrl+R Расчеты"))
 
 
 async def test_a_running_test_shows_its_elements_and_its_model(fieldlog, journal):
@@ -158,7 +167,7 @@ async def test_a_running_test_shows_its_elements_and_its_model(fieldlog, journal
         await ui.press("escape")
         open_editor(ui.app, journal.find("Site"))
         await ui.settle()
-        await ui.press("4")
+        await ui.press(*option(4))
         assert "MTTF 3458" in ui.text()
 
 
@@ -181,7 +190,7 @@ async def test_the_new_test_form_warns_of_the_trap_before_it_saves(journal):
 async def test_readiness_is_marked_as_the_whole_designs_while_spares_are_left_out(path):
     async with editing(path) as ui:
         assert "whole design" not in ui.text()
-        await ui.press("f3")
+        await ui.press("ctrl+e")
         await ui.choose("no credit for spares")
         assert "The whole design · Readiness for an alarm 0.8014 meets" in ui.text()
         assert "MTTF 667 h" in ui.text()
@@ -189,7 +198,7 @@ async def test_readiness_is_marked_as_the_whole_designs_while_spares_are_left_ou
 
 async def test_a_narrow_miss_of_a_percentage_does_not_look_like_a_pass(path):
     async with editing(path) as ui:
-        await ui.press("f7", "2")
+        await ui.press("ctrl+r", *option(2))
         await fill(ui, min_readiness="80,144%")
         await ui.press("escape")
         assert re.search(r"alarm 0\.80143\d+ is BELOW the required 0\.80144\.", ui.text())
@@ -199,7 +208,7 @@ async def test_figures_and_fields_are_explained_on_the_screen(path):
     async with editing(path) as ui:
         assert "P falls to 0.1 in 7134 h" in ui.text()
         assert "0.0156 РИП 12 RS" in ui.text()  # the last line of the details
-        await ui.press("f9", "1", "f4", "tab", "tab")
+        await ui.press(*command("schemes"), "enter", "tab", "tab")
         assert "from a failure to the request" in ui.flowing()
 
 
@@ -214,7 +223,7 @@ async def test_subsystems_are_judged_and_their_requirements_saved(path):
     shutil.copyfile(SUPPRESSION, path)
     async with editing(path) as ui:
         assert "АУПT 0.9048 ≥ 0.9 · АУПС 0.8384 ≥ 0.8" in ui.text()
-        await ui.press("down", "f7", "9")
+        await ui.press("down", "ctrl+r", *option(9))
         assert "by its name: fire suppression" in ui.text()
         await fill(ui, min_readiness="0,91")
         assert "NOT MET" in ui.text()
@@ -235,9 +244,9 @@ async def test_an_element_turns_into_a_node_and_a_scheme_is_replaced_by_analogy(
         await ui.press("down")
         await ui.menu("Turn this element into a node")
         assert "0.8014 meets" in ui.text()
-        await ui.press("f9", "1", "f3")
+        await ui.press(*command("schemes"), "ctrl+o")
         await fill(ui, file=str(ADDRESSABLE))
-        await ui.press("escape", "home", "f4")
+        await ui.press("escape", "home", "enter")
         await fill(ui, scheme="1", analogy="yes")
         await ui.press("f12")
     model = read_model(path).model
@@ -253,7 +262,7 @@ async def test_a_source_lasts_only_as_long_as_its_lifetime(path):
         await ui.type("TRP wire in")
         await ui.press("enter", "f12", "f12")
         assert read_model(path).model.root.children[0].source.startswith("Handbook")
-        await ui.press("f4")
+        await ui.press("enter")
         await ui.fill(med="5000")
         await ui.press("f12", "f12")
     panel = read_model(path).model.root.children[0]
@@ -271,9 +280,9 @@ async def test_a_measured_mttf_goes_into_the_model_and_its_report(fieldlog, jour
     async with running(journal) as ui:
         ui.app.push_screen(Editor(OpenModel.opened(path)))
         await ui.settle()
-        await ui.press("f2", "2")
+        await ui.press("ctrl+d", *option(2))
         assert "measured: " in ui.text()
-        await ui.press("enter", "f12", "f12", "f7", "8")
+        await ui.press("enter", "f12", "f12", "ctrl+r", *option(8))
         await fill(ui, file="r.html")
     added = read_model(path).model.root.children[-1]
     assert (added.label, added.law.med) == ("Smoke X", pytest.approx(measured.mttf, rel=1e-3))
@@ -286,7 +295,7 @@ async def test_a_written_report_is_offered_to_open(path, monkeypatch):
     monkeypatch.setattr("fieldlog.tui.kit.desktop.can_open", lambda _path: True)
     monkeypatch.setattr("fieldlog.tui.kit.desktop.open_document", opened.append)
     async with editing(path) as ui:
-        await ui.press("f7", "8")
+        await ui.press("ctrl+r", *option(8))
         await fill(ui, file="r.html", part="programme")
         await ui.choose("Open it")
     assert opened == [path.with_name("r.html")]
@@ -297,7 +306,7 @@ async def test_the_catalogue_opens_though_the_database_does_not(path):
         return Journal(str(path.with_name("none.db")), create=False)
 
     async with running(None, app=EditorApp(OpenModel.opened(path), open_journal=missing)) as ui:
-        await ui.press("f2", "2")
+        await ui.press("ctrl+d", *option(2))
         assert "No measured MTTFs" in ui.text()
         assert "GOST R 53325-2012" in ui.text()
     assert not path.with_name("none.db").exists()

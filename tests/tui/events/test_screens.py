@@ -21,12 +21,12 @@ async def test_reading_answering_and_undoing(journal, tmp_path):
     async with running(journal) as ui:
         await read(ui, write_log(tmp_path, *ROWS))
         assert "The panel shows 7 faults." in ui.flowing()
-        await ui.press("enter", "enter")
+        await ui.press("enter", "down", "enter")
         await ui.choose("The same as")
         assert "take its time?" in ui.text()
-        await ui.press("enter")
+        await ui.press("down", "enter")
         await ui.choose("Take the panel's time")
-        await ui.press("enter")
+        await ui.press("down", "enter")
         await ui.choose("A failure that counts")
         await ui.fill(element="Sounder")
         await ui.save()
@@ -42,8 +42,7 @@ async def test_reading_answering_and_undoing(journal, tmp_path):
         await ui.save()
         assert [each.device for each in waiting_episodes(journal.load(log.id))] == ["[/]F0"]
 
-        await ui.press("f4")
-        await ui.choose("Undo a read")
+        await ui.menu("Undo a read")
         await ui.choose("panel.csv")
         assert "is undone" in ui.flowing()
         assert failures(journal) == [("Hall", None, None)]
@@ -58,10 +57,9 @@ async def test_failures_that_would_reject_the_test_are_asked_about_and_can_be_ta
         await ui.save()
         assert "The decision would change" in ui.flowing()
         assert failures(journal) == []
-        await ui.press("2")
+        await ui.choose("Save it")
         assert len(failures(journal)) == 7
         await ui.press("escape", "ctrl+z")
-        await ui.choose("Take it back")
         assert (failures(journal), len(waiting_episodes(journal.load(log.id)))) == ([], 7)
 
 

@@ -5,11 +5,10 @@ import pytest
 from fieldlog import demo, i18n
 from fieldlog.fleet.questions import QUESTIONS
 from fieldlog.records.changes import add
-from fieldlog.records.logged import Failure
 from fieldlog.tui.kit import desktop
 from tests.fleet.sites import site
 from tests.support import failure, movement
-from tests.ui import running
+from tests.ui import command, option, running
 
 
 async def test_the_list_sorts_filters_searches_and_works_by_mouse(examples):
@@ -20,19 +19,19 @@ async def test_the_list_sorts_filters_searches_and_works_by_mouse(examples):
 
         assert names()[:3] == ["5", "alarm", "Kindergarten"]
         assert examples.location[-20:] in ui.lines()[0]
-        await ui.press("f3", "2")
+        await ui.press(*command("sort"), *option(2))
         assert names()[:5] == ["house", "Clinic", "rejected", "undecided", "accepted"]
-        await ui.press("f4", "7")
+        await ui.press("ctrl+e", *option(7))
         assert names() == ["centre", "hall", "alarm"]
-        await ui.press("f4", "1", "full_stop")
+        await ui.press("ctrl+e", *option(1))
         await ui.type("UNDEC")
         assert names() == ["undecided"]
-        await ui.press("escape", "slash")
+        await ui.press("escape")
         await ui.type("мусещк")
         assert names() == ["Kindergarten"]
         await ui.press("escape", "end")
         await ui.click_on("Warehouse", times=2)
-        await ui.click_on("2 Failures")
+        await ui.click_on("Failures  ")
         await ui.click_on("flooded")
         assert "outside influence" in ui.flowing()
         await ui.click_on("F2 Failure")
@@ -45,8 +44,8 @@ async def test_each_tab_gives_the_command_s_answer(journal, fieldlog, language):
     demo.fill(journal)
     summaries = [fieldlog("--lang", language, "fleet", name).out.splitlines()[0] for name in QUESTIONS]
     async with running(journal) as ui:
-        for digit, summary in enumerate(summaries, 2):
-            await ui.press(str(digit))
+        for summary in summaries:
+            await ui.press("right")
             assert summary in ui.flowing()
             assert i18n._("Orders") in ui.lines()[1]
 
@@ -56,7 +55,7 @@ async def test_a_tab_follows_the_database_and_leads_to_the_test(journal, set_clo
     quiet = site(journal, "[/] Quiet", start="2026-06-01", mttf=1e6)
     site(journal, "Other", start="2026-06-01", mttf=1e6)
     async with running(journal) as ui:
-        await ui.press("2")
+        await ui.tab("Today")
         assert "Nothing needs a crew" in ui.text()
         journal.save(quiet.id, [add(failure("2026-06-02", element="[b]Pump"))])
         await ui.app.watch_database()
@@ -64,32 +63,17 @@ async def test_a_tab_follows_the_database_and_leads_to_the_test(journal, set_clo
         assert "[b]Pump: not reported" in ui.text()
         await ui.press("enter")
         assert ui.app.screen.test_id == quiet.id
-        await ui.press("escape", "1")
+        await ui.press("escape", "left")
         assert "[b]Pump" in ui.text()
 
 
 async def test_the_period_of_the_changes_can_be_chosen(examples):
     async with running(examples) as ui:
-        await ui.press("3")
+        await ui.tab("Changes")
         assert "Since 2026-06-08" in ui.text()
-        await ui.press("f3")
+        await ui.press("ctrl+e")
         await ui.choose("31 days")
         assert "Since 2026-05-15" in ui.text()
-
-
-async def test_f2_after_one_esc_too_many_still_logs_a_failure_there(journal):
-    site(journal, "A", failure("2024-02-01"))
-    second = site(journal, "B", mttf=1e6)
-    async with running(journal) as ui:
-        assert "F2 New test" in ui.text()
-        await ui.press("down", "enter", "escape")
-        assert "F2 Failure" in ui.text()
-        await ui.press("f2")
-        await ui.fill(element="Pump")
-        await ui.save()
-        assert [entry.record.element for entry in journal.load(second.id).of(Failure)] == ["Pump"]
-        await ui.press("escape", "up")
-        assert "F2 New test" in ui.text()
 
 
 async def test_the_board_the_orders_and_the_export_are_saved_from_the_list(journal, tmp_path, monkeypatch):
@@ -102,14 +86,14 @@ async def test_the_board_the_orders_and_the_export_are_saved_from_the_list(journ
     )
     site(journal, "B")
     async with running(journal) as ui:
-        await ui.press("6", "f3")
+        await ui.menu("order list")
         await ui.fill(format="csv")
         await ui.save()
         await ui.menu("Export all")
         await ui.fill(format="sqlite")
         await ui.save()
         monkeypatch.setattr(desktop, "can_open", lambda path: True)
-        await ui.press("f8")
+        await ui.menu("board")
         await ui.save()
         assert "Open it" in ui.text()
     assert (tmp_path / "board.html").read_text(encoding="utf-8").count("<article") == 2
@@ -121,7 +105,7 @@ async def test_a_contractor_is_named_from_the_list(journal):
     site(journal, "A")
     site(journal, "B", contractor="Bastion")
     async with running(journal) as ui:
-        await ui.press("c")
+        await ui.menu("contractor")
         await ui.fill(contractor="bas")
         await ui.press("down", "enter", "enter")
         assert [row.contractor for row in ui.app.screen.table.rows.items] == ["Bastion", "Bastion"]

@@ -14,7 +14,7 @@ from fieldlog.tui.kit import desktop
 from fieldlog.tui.paperwork import menu
 from tests.documents.reading import text_of
 from tests.support import PROJECT_MODEL, example_hours, hours_test, site_test
-from tests.ui import running
+from tests.ui import option, running
 
 
 @pytest.fixture(autouse=True)
@@ -25,18 +25,20 @@ def in_scratch_folder(tmp_path, monkeypatch):
 async def test_the_forms_fill_the_act_and_it_is_printed_and_reprinted(journal):
     log = site_test(journal)
     async with running(journal) as ui:
-        await ui.press("f8", "2")
+        await ui.press("f8", *option(2))
         await ui.type("[/]a")
         await ui.press("f12")
         assert "1 of 8 filled in" in ui.text()
-        await ui.press("3", "Q", "f12", "4", "right", "f12", "5", "Z", "f12", "6", "W", "f12")
-        await ui.press("1", "right", "right", "f12")
+        await ui.press(
+            *option(3), "Q", "f12", *option(4), "right", "f12", *option(5), "Z", "f12", *option(6), "W", "f12"
+        )
+        await ui.press(*option(1), "right", "right", "f12")
         assert "Issued act" in ui.flowing()
         (path,) = Path().glob("act-Site-*.html")
         first = path.read_bytes()
         assert "[/]a" in text_of(path) and "ZThe test" in text_of(path)
         path.write_text("another file")
-        await ui.press("escape", "f8", "7", "1", "left", "f12")
+        await ui.press("escape", "f8", *option(7), *option(1), "left", "f12")
         assert "The file exists" in ui.flowing() and path.read_text() == "another file"
         await ui.choose("Replace it")
     log = journal.load(log.id)
@@ -52,7 +54,7 @@ async def test_outdated_conclusions_are_flagged_and_redrafted(journal):
     async with running(journal) as ui:
         await ui.press("f8")
         assert "OUT OF DATE" in ui.text()
-        await ui.press("5")
+        await ui.press(*option(5))
         assert "You had written: Unfit." in ui.flowing()
         await ui.press("f12")
         assert "drafted from the verdict" in ui.text()
@@ -108,7 +110,7 @@ async def test_a_reused_number_is_pointed_out_before_the_act_is_issued(fieldlog,
     fieldlog("act", "Site", "-o", "act.html")
     fieldlog("details", "Site", "--place", "Kyiv")
     async with running(journal) as ui:
-        await ui.press("f8", "1")
+        await ui.press("f8", *option(1))
         assert "already issued as No. 7" in ui.flowing()
     assert len(journal.find("Site").of(IssuedAct)) == 1
 
@@ -119,7 +121,7 @@ async def test_a_written_act_is_offered_for_opening(journal, monkeypatch):
     monkeypatch.setattr(desktop, "open_document", opened.append)
     site_test(journal)
     async with running(journal) as ui:
-        await ui.press("f8", "1", "left", "f12")
+        await ui.press("f8", *option(1), "left", "f12")
         assert "Issued act" in ui.flowing()
         await ui.choose("Open it")
     assert opened == list(Path.cwd().glob("act-Site-*.html")) != []

@@ -60,7 +60,7 @@ async def test_the_forecast_tab(journal, set_clock):
     set_clock("2024-07-01")
     site_test(journal)
     async with running(journal, size=(80, 50)) as ui:
-        await ui.press("6")
+        await ui.tab("Forecast")
         for words in (
             "3458 h, as designed 42%",
             "Observed MTTF: 1076 h",

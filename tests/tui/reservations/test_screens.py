@@ -29,7 +29,7 @@ async def test_closing_shows_the_verdict_then_the_records_and_agreeing_leads_to_
         assert (
             "Siren [/]" in ui.flowing() and "entered by tester on 2024-06-11; Reason: a flood" in ui.flowing()
         )
-        await ui.press("f5")
+        await ui.press("f12")
         await ui.type("a pipe burst")
         await ui.press("enter")
         assert "Print the act" in ui.text() and "Verdict: conforms (" in ui.flowing()
@@ -41,7 +41,6 @@ async def test_a_run_of_enters_agrees_to_nothing(journal, reserved):
     async with running(journal) as ui:
         await ui.menu("Close or reopen")
         await ui.press(*["enter"] * 8)
-        await ui.press("escape")
         await ui.choose("Go on to the act")
         assert "Verdict: conforms, with reservations" in ui.flowing()
         await ui.press("escape")
@@ -86,7 +85,7 @@ async def test_a_run_of_enters_does_not_end_a_silence(journal, set_clock):
     set_clock("2025-01-01")
     start_test(journal, mttf=1000)
     async with running(journal) as ui:
-        await ui.press(*["enter"] * 8)
+        await ui.press("down", *["enter"] * 8)
         assert records(journal, Work) == []
         await ui.choose("I checked the installation")
     assert len(records(journal, Work)) == 1 and not assess(journal.find("Site")).reserved

@@ -9,12 +9,12 @@ from fieldlog.i18n import set_language
 from fieldlog.journal.store import Journal
 from fieldlog.spreadsheets.export.writing import export
 from fieldlog.spreadsheets.importer.run import import_source
+from fieldlog.tui.commands import run_action
 from fieldlog.tui.kit import typeahead
-from fieldlog.tui.menu import run_action
 from fieldlog.tui.spreadsheets import wizard
 from tests.spreadsheets.helpers import bring, held
 from tests.support import LOGS, failure, site_test, start_test
-from tests.ui import running
+from tests.ui import command, option, running
 
 ODD = (
     "Журнал\n№;Когда сломалось;Стояли;Причина\n1;05/03/2024 10:00;90;обрыв [/]\n2;06/03/2024 11:00;abc;пыль\n"
@@ -47,19 +47,20 @@ async def test_mapping_columns_answering_a_question_and_skipping_a_bad_row(site,
     async with running(site) as ui:
         await open_file(ui, site.find("Site"), tmp_path / "odd.csv")
         assert "press Enter on a column" in ui.flowing()
-        await ui.press("down", "enter", "1")
+        await ui.press("down", "enter", *option(1))
         assert "order of day and month" in ui.flowing()
-        await ui.press("f2", "right")
+        await ui.press("ctrl+e", "right")
         await ui.save()
         await ui.press("down", "enter")
         await ui.click_on("Whole outage, h")
-        await ui.press("2", "3")
+        await ui.press(*option(2))
+        await ui.tab("Bad rows")
         assert "line 4, column “Стояли”, “abc”" in ui.flowing()
-        await ui.press("1")
+        await ui.tab("Preview")
         assert "обрыв [/]" in ui.text()
-        await ui.press("f12", "1")
+        await ui.press("f12", *option(1))
         assert held(site) == []
-        await ui.press("f12", "2")
+        await ui.press("f12", *option(2))
     assert held(site) == [failure("2024-03-05 10:00", restored="2024-03-05 11:30", cause="обрыв [/]")]
 
 
@@ -68,14 +69,14 @@ async def test_guessed_options_are_saved_and_used_for_the_next_file(site, tmp_pa
         (tmp_path / f"{month}.csv").write_text(f"Went off,Unit\n05/{month}/2024 10:00,siren\n", "utf-8")
     async with running(site) as ui:
         await open_file(ui, site.find("Site"), tmp_path / "03.csv")
-        await ui.press("f3")
+        await ui.menu("guess")
         assert "2024-03-05 10:00" in ui.text()
-        await ui.press("f4", "1")
+        await ui.press(*command("saved"), *option(1))
         await ui.fill(name="monthly")
         await ui.save()
         await ui.press("f12")
         await open_file(ui, site.find("Site"), tmp_path / "04.csv")
-        await ui.press("f4")
+        await ui.menu("saved")
         await ui.choose("Use “monthly”")
         await ui.press("f12")
     assert held(site) == [failure(f"2024-{month}-05 10:00", element="siren") for month in ("03", "04")]
@@ -102,9 +103,9 @@ async def test_undo_asks_first(site):
     bring(site, (LOGS / "site-failures.csv").read_bytes())
     async with running(site) as ui:
         await choose(ui, "undo_import", site.find("Site"))
-        await ui.press("enter")
+        await ui.press(*option(1))
         assert "voided: 5" in ui.flowing() and len(held(site)) == 5
-        await ui.press("2")
+        await ui.press(*option(2))
     assert held(site) == []
 
 

@@ -10,7 +10,7 @@ from fieldlog.sync.remotes import known_places
 from fieldlog.sync.run import sync
 from tests.journal.engines import empty_database, tamper
 from tests.support import failure, movement, site_test, start_test
-from tests.ui import running
+from tests.ui import option, running
 
 
 async def test_a_sync_leads_to_its_conflict_and_settles_it(laptops):
@@ -21,10 +21,10 @@ async def test_a_sync_leads_to_its_conflict_and_settles_it(laptops):
         await ui.type(laptops.boris.location)
         await ui.press("f12")
         assert "received: 1; sent: 1" in ui.flowing()
-        await ui.press("enter")
+        await ui.press("enter", "down")
         assert "обрыв [/] — Anna" in ui.flowing()
         number = next(each[0] for each in laptops.questions()[0].numbered_choices if "mice" in each)
-        await ui.press("enter", number, "enter")
+        await ui.press("enter", *option(int(number)), "enter")
         assert "Nothing to decide." in ui.text()
         await ui.press("escape")
 
@@ -41,9 +41,9 @@ async def test_a_duplicate_and_the_spare_taken_twice_are_settled(laptops):
     laptops.sync()
     async with running(laptops.anna) as ui:
         await ui.menu("Conflicts and")
-        await ui.press("enter", "1", "enter")
+        await ui.press("down", "enter", *option(1), "enter", "down")
         assert "the stock of “fuse” is -1" in ui.flowing()
-        await ui.press("enter", "2")
+        await ui.press("enter", *option(2))
         await ui.type("logged twice")
         await ui.press("enter")
     log = laptops.sync()
@@ -125,17 +125,17 @@ async def test_damage_is_found_and_mended_without_leaving_the_ui(journal, databa
     log = site_test(journal)
     async with running(journal) as ui:
         await ui.menu("Backups and")
-        await ui.press("1", "enter")
+        await ui.press(*option(1), "enter")
         assert "Backed up to" in ui.text()
         await ui.press("enter")
         tamper(database, "UPDATE revision SET author = 'someone' WHERE seq = 2")
-        for keys, expected in (
-            (("3",), "does not match its hash"),
-            (("2",), "brought back: 1"),
-            (("3",), "is sound"),
+        for number, expected in (
+            (3, "does not match its hash"),
+            (2, "brought back: 1"),
+            (3, "is sound"),
         ):
             await ui.menu("Backups and")
-            await ui.press(*keys, "enter")
+            await ui.press(*option(number), "enter")
             assert expected in ui.flowing()
             await ui.press("enter")
     assert journal.load(log.id).entries == log.entries
