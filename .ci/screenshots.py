@@ -45,7 +45,7 @@ class Shot:
 
 SHOTS = {
     "screen": Shot(),
-    "fleet-today": Shot(keys=("2",), on_list=True),
+    "fleet-today": Shot(keys=("right",), on_list=True),
     "editor": Shot(model="suppression-project.xml", languages=("en",)),
 }
 

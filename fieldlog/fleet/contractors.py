@@ -140,7 +140,7 @@ def contractors_answer(comparison: Comparison) -> Answer:
         answer,
         left_out=[message.format(count=len(unassigned), names=", ".join(unassigned))],
         remedy=_(
-            "To name a contractor, press C in the list of tests, or run `fieldlog details NAME --contractor TEXT`."
+            "To name a contractor, use the menu (F9) on the list of sites, or run `fieldlog details NAME --contractor TEXT`."
         ),
     )
 
