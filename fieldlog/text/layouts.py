@@ -40,13 +40,18 @@ def best_matches(query: str, items: Iterable[T], name: Callable[[T], str]) -> li
 
     For `school 5` that is “School 5”, then “School No. 5”, “School No. 51” and “Preschool No. 15”.
     """
-    named = [(item, [name_key(word) for word in name(item).split()]) for item in items]
+    named = [(item, _words(name(item))) for item in items]
     for reading in in_any_layout(query):
-        typed = [name_key(word) for word in reading.split()]
+        typed = _words(reading)
         found = [(item, words) for item, words in named if all(each in "".join(words) for each in typed)]
         if found:
             return [item for item, words in sorted(found, key=lambda pair: _distance(typed, pair[1]))]
     return []
+
+
+def _words(text: str) -> list[str]:
+    """Keyboards and word processors write the Ukrainian apostrophe in three ways."""
+    return [name_key(word) for word in text.replace("’", "'").replace("ʼ", "'").split()]
 
 
 def _distance(typed: list[str], words: list[str]) -> tuple[bool, int, int, bool]:

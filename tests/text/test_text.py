@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from fieldlog.errors import UserError
 from fieldlog.i18n import LANGUAGES, in_language
+from fieldlog.text.layouts import best_matches
 from fieldlog.text.names import alphabetical, name_key, one_line
 from fieldlog.text.numbers import (
     format_exact,
@@ -14,6 +15,7 @@ from fieldlog.text.numbers import (
     parse_count,
     parse_hours,
     parse_limit,
+    parse_mttf,
     parse_number,
 )
 from fieldlog.text.times import RepeatedTime, format_time_exact, parse_time
@@ -50,6 +52,15 @@ NOW = datetime(2024, 7, 10, 15, 45, 33, tzinfo=UTC)
         ("cmjujlys 9.00", "2024-07-10T09:00+03:00"),
         ("тщц", "2024-07-10T15:45+00:00"),
         ("-2x", "2024-07-10T13:45+00:00"),
+        ("пн 8.30", "2024-07-08T08:30+03:00"),
+        ("gy 8.30", "2024-07-08T08:30+03:00"),
+        ("Wed 9:00", "2024-07-10T09:00+03:00"),
+        ("чт", "2024-07-04T00:00+03:00"),
+        ("1 марта", "2024-03-01T00:00+02:00"),
+        ("1 листопада 2023 р. 14:30", "2023-11-01T14:30+02:00"),
+        ("1 November 2023", "2023-11-01T00:00+02:00"),
+        ("22.06 0830", "2024-06-22T08:30+03:00"),
+        ("0830", "2024-07-10T08:30+03:00"),
         (" NOW ", "2024-07-10T15:45+00:00"),
     ],
 )
@@ -59,7 +70,22 @@ def test_times_as_people_type_them(typed, meant):
 
 @pytest.mark.parametrize(
     "typed",
-    ["", "soon", "03/05/2024", "14.60", "10.05", "31.02.2024", "25:00", "-2", "-9999999999h", "0001-01-01"],
+    [
+        "",
+        "soon",
+        "03/05/2024",
+        "14.60",
+        "10.05",
+        "31.02.2024",
+        "25:00",
+        "-2",
+        "-9999999999h",
+        "0001-01-01",
+        "22.12 2024",
+        "1500",
+        "31 июня",
+        "1 нобря",
+    ],
 )
 def test_unclear_times_are_refused(typed):
     with pytest.raises(UserError, match="is not a"):
@@ -123,6 +149,23 @@ def test_what_is_not_a_finite_number_is_refused(typed):
 @pytest.mark.parametrize("typed", ["1,5", "1:30", "90 мин", "90min", "1 ч 30 мин", "1 год 30 хв."])
 def test_durations(typed):
     assert parse_hours(typed) == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("typed", ["5000", "5000 ч", "5 000ч", "5000 h", "5000 x", "5000 год"])
+def test_an_mttf_may_name_its_hours(typed):
+    assert parse_mttf(typed) == 5000
+
+
+@pytest.mark.parametrize("typed", ["5000 мин", "5 лет", "ч"])
+def test_an_mttf_in_other_units_is_refused(typed):
+    with pytest.raises(UserError, match="not a number"):
+        parse_mttf(typed)
+
+
+def test_the_likeliest_name_is_found_first():
+    names = ["Preschool No. 15", "School No. 51", "School No. 5", "School 5", "Depot"]
+    assert best_matches("school 5", names, str) == names[3::-1]
+    assert best_matches("вуз", names, str) == ["Depot"]
 
 
 def test_decimal_mark_follows_the_language():
