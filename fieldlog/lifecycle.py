@@ -61,12 +61,12 @@ def closing_note(result: Assessment) -> str:
     return f"{_('A test that is closed without a decision has only an interim act.')} {decision_sentence(result)}"
 
 
-def add_dissent(journal: Journal, log: Log, text: str) -> str:
+def add_dissent(journal: Journal, log: Log, text: str, author: str = "") -> str:
     """Saves a member's dissenting opinion, and returns its id."""
     if not text.strip():
         raise InvalidInput.at("text", _("This is needed. Fill it in."))
     change = add(build(Dissent, {"text": text.strip()}))
-    journal.save(log.id, [change])
+    journal.save(log.id, [change], author=author)
     return change.record_id
 
 

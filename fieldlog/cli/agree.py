@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import click
 
 from fieldlog import lifecycle
-from fieldlog.assessment.assess import assess
+from fieldlog.assessment.assess import as_if_closed, assess
 from fieldlog.cli.output import to_stderr, to_stdout
 from fieldlog.cli.session import Session, pass_session
 from fieldlog.i18n import _
@@ -41,8 +41,13 @@ def reservations(session: Session, name: str) -> None:
 @pass_session
 def agree(session: Session, name: str, codes: tuple[str, ...], reason: str) -> None:
     log = session.find(name)
-    if changes := agreements(assess(log).reservations, codes, reason):
+    result = assess(log)
+    if changes := agreements(result.reservations, codes, reason):
         log = session.journal().save(log.id, changes, based_on=log)
+    elif not result.closed and as_if_closed(result).reserved:
+        to_stderr(
+            _("There is nothing to agree to until the test is closed. Close it first. Nothing was changed.")
+        )
     else:
         to_stderr(_("There is nothing to agree to. Nothing was changed."))
     result, saved = assess(log), {change.record_id for change in changes}

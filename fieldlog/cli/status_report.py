@@ -98,10 +98,8 @@ def print_reservations(result: Assessment, show: Callable[[str], None] = to_stdo
 
 def _print_closing(result: Assessment) -> None:
     """Prints what closing would give, without the reservations that were printed just above."""
-    told = {reservation_line(each, result.log) for each in result.reservations}
-    for line in closing_lines(as_if_closed(result)):
-        if line not in told:
-            to_stdout(line)
+    for line in closing_lines(as_if_closed(result), [each.code for each in result.open_reservations]):
+        to_stdout(line)
 
 
 def _print_since_act(result: Assessment) -> None:

@@ -16,6 +16,7 @@ from fieldlog.i18n import N_, _, pgettext
 from fieldlog.journal.local import older_ids_synced_in
 from fieldlog.journal.store import Journal
 from fieldlog.records.history import LATE_AFTER, Edit
+from fieldlog.records.imports import Import
 from fieldlog.records.log import Log
 from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.opinions import Agreement, Dissent
@@ -170,7 +171,9 @@ def _happenings(save: Save, log: Log) -> Iterator[Happening]:
         yield _together(save, "import", save.imported)
     elif save.is_bulk:
         corrects = any(edit.action in ("corrected", "voided") for edit in save.edits)
-        yield _together(save, "correction" if corrects else "import", _("many records at once"))
+        repairs = any(map(_adds_a_repair, save.edits)) and not any(map(_adds_a_failure, save.edits))
+        kind: Kind = "correction" if corrects else "repair" if repairs else "import"
+        yield _together(save, kind, _("many records at once"))
     else:
         each = [_happening(edit, log) for edit in save.edits]
         # The spares taken for a repair say nothing that the repair's own line does not.
@@ -186,8 +189,9 @@ def _is_attached(edit: Edit, save: Save) -> bool:
 def _together(save: Save, kind: Kind, what: str) -> Happening:
     failures = sum(map(_adds_a_failure, save.edits))
     if failures or kind != "paperwork":
+        count = sum(not isinstance(edit.entry.record, Import) for edit in save.edits)
         message = _("{what}; records: {count}, new failures: {failures}")
-        what = message.format(what=what, count=len(save.edits), failures=failures)
+        what = message.format(what=what, count=count, failures=failures)
     repairs, late = sum(map(_adds_a_repair, save.edits)), any(edit.days_late for edit in save.edits)
     return Happening(kind, what, failures, repairs, late)
 

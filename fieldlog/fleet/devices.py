@@ -94,8 +94,9 @@ def exposure_of(result: Assessment) -> Exposure:
         for design in (entry.record for entry in log.of(Design)[-1:])
         for element, count, rate in zip(design.elements, design.counts, design.failure_rates, strict=False)
     }
-    # Silence is no evidence that a device worked. A closed test's hours are those of its act.
-    until = None if result.closed else heard_until(log, last_words(log, result.at))
+    # Silence is no evidence that a device worked. A closed test's hours are its act's, unless that rests on silence.
+    is_settled = result.closed and all(each.code != "silence" for each in result.open_reservations)
+    until = None if is_settled else heard_until(log, last_words(log, result.at))
     return Exposure(
         id=log.id,
         name=log.name,

@@ -233,13 +233,20 @@ class Journal:
         return self._write(first.record_id, [first, *changes], exists=False, dry_run=False)
 
     def save(
-        self, test_id: str, changes: Sequence[Change], *, dry_run: bool = False, based_on: Log | None = None
+        self,
+        test_id: str,
+        changes: Sequence[Change],
+        *,
+        dry_run: bool = False,
+        based_on: Log | None = None,
+        author: str = "",
     ) -> Log:
         """One durable transaction: all the changes, or InvalidInput and none. Returns the log after it.
 
         With `based_on`, it is refused if anyone has written to the test since that log was read.
+        With `author`, this one save is signed by someone other than the journal's user.
         """
-        return self._write(test_id, changes, exists=True, dry_run=dry_run, based_on=based_on)
+        return self._write(test_id, changes, exists=True, dry_run=dry_run, based_on=based_on, author=author)
 
     def receive(self, revisions: Iterable[Revision], *, dry_run: bool = False) -> list[Revision]:
         """Merges revisions written elsewhere, in any order and of any tests. Returns those that were new.
@@ -279,7 +286,9 @@ class Journal:
         exists: bool,
         dry_run: bool,
         based_on: Log | None = None,
+        author: str = "",
     ) -> Log:
+        author = one_line(author) or self.author
         place = f"{socket.gethostname()} {self.location}"
         with self._lock:
             with self.database.transaction(write=not dry_run) as connection:
@@ -289,7 +298,7 @@ class Journal:
                 before = self._read_log(connection, test_id) if exists else None
                 if based_on and before and before is not based_on and before.digest != based_on.digest:
                     raise UserError(_("Someone has just changed this test. Nothing was saved; try again."))
-                revisions, after = prepare(test_id, before, changes, self.author, place, times.utc_now())
+                revisions, after = prepare(test_id, before, changes, author, place, times.utc_now())
                 self._refuse_taken_name(before, after)
                 if dry_run:
                     return after

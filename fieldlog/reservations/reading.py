@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from fieldlog.records.history import Edit
 from fieldlog.records.log import Log
 from fieldlog.records.revision import VOIDED
-from fieldlog.verdict.measure import Replot, outcome_of
+from fieldlog.verdict.measure import Replot, judge
 from fieldlog.verdict.measurement import Measurement
 from fieldlog.verdict.outcome import Outcome
 
@@ -21,6 +22,7 @@ class Ground(NamedTuple):
     key: str
     edit: Edit | None  # the record, with who entered it and why
     detail: str = ""  # what the record does not say by itself
+    until: datetime | None = None  # for a stretch of time that may still grow, where it ends so far
 
     @property
     def reason(self) -> str:
@@ -60,8 +62,11 @@ class Reading:
     words: Mapping[str, object] = field(default_factory=dict)  # for its sentence, which also has `count`
     way_out: str = ""  # in place of its rule's
 
-    def outcome_for(self, result: Measurement) -> Outcome:
-        return self.outcome or outcome_of(patched(result.log, self.patches), result.at, self.replot)
+    def outcome_for(self, result: Measurement) -> tuple[Outcome, bool]:
+        """Returns its outcome, and whether failures after its acceptance cross the reject line."""
+        if self.outcome:
+            return self.outcome, False
+        return judge(patched(result.log, self.patches), result.at, self.replot)
 
 
 class Rule(NamedTuple):

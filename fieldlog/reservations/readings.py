@@ -22,7 +22,7 @@ from fieldlog.reservations.last_word import heard_until, last_words
 from fieldlog.reservations.reading import Ground, LazyGrounds, Reader, Reading, Rule, patched, together
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
-from fieldlog.verdict.measure import Replot, outcome_of
+from fieldlog.verdict.measure import Replot, cross_the_reject_line, outcome_of
 from fieldlog.verdict.measurement import Measurement
 from fieldlog.verdict.outcome import Outcome
 from fieldlog.verdict.waits import maintenance_gaps, shelves_at
@@ -60,8 +60,10 @@ def silence(result: Measurement) -> Reading:
     decided = result.decided.time if result.decided else end
     named = {key: time for key, time in until.items() if time < decided} or until
     edits = {key: Edit(word.entry, word.entry.revisions[-1]) for key, word in words.items()}
+    assured = result.decided.assured_time if result.decided else result.assured_since
+    detail = _("the last word from the site")
     grounds = [
-        Ground(f"{key} {time.isoformat()}", edits.get(key), _("the last word from the site") * (key in edits))
+        Ground(f"{key} {time.isoformat()}", edits.get(key), detail * (key in edits), assured or decided)
         for key, time in named.items()
     ]
     longest = min(until, key=until.__getitem__)
@@ -236,6 +238,7 @@ def missed_visits(result: Measurement) -> Reading:
             f"{key} {since.isoformat()}",
             visits.get(since),
             detail.format(hours=format_hours(hours, 0), date=format_date(since, log.zone)),
+            since + timedelta(hours=hours),
         )
         for key, since, hours in long
     ]
@@ -266,10 +269,9 @@ def late_orders(result: Measurement) -> Reading:
 )
 def later_failures(result: Measurement) -> Reading:
     later = result.counted[result.decided.failures :] if result.decided else ()
-    # At any of them, and not only the last: otherwise one more failure a year later would remove the doubt.
-    if not any((point.number or 0) >= result.plan.a * point.r + result.plan.l0 for point in later):
+    if not cross_the_reject_line(result.plan, (point.r for point in later), result.failures - len(later)):
         return Reading()
-    return Reading([Ground.of(first_edit(point.entry)) for point in later], outcome=_REJECTED)
+    return Reading([Ground.of(first_edit(point.entry)) for point in later], outcome=REJECTED)
 
 
 @reading(
@@ -281,7 +283,7 @@ def later_failures(result: Measurement) -> Reading:
 )
 def replaced(result: Measurement) -> Reading:
     failed = {
-        old: outcome if outcome.verdict == "fails" else _REJECTED
+        old: outcome if outcome.verdict == "fails" else REJECTED
         for old in result.log.replaced
         if not repeats(result.log, old)
         for outcome in [outcome_of(old, result.at)]
@@ -292,12 +294,14 @@ def replaced(result: Measurement) -> Reading:
     return Reading(grounds, outcome=next(iter(failed.values()), None), words=words)
 
 
-_REJECTED = Outcome("reject", verdict="fails")
+REJECTED = Outcome("reject", verdict="fails")
 
 
 def _undoing(undone: Iterable[Undone]) -> Reading:
     """The edits come newest first, so the oldest value of each field is the one that stays."""
-    return together([Reading([Ground.of(edit)], {edit.entry.id: values}) for edit, values in undone])
+    return together(
+        [Reading([Ground.of(each.edit)], {each.twin or each.edit.entry.id: each.values}) for each in undone]
+    )
 
 
 def _with_unlogged(first: Reading, result: Measurement) -> Reading:

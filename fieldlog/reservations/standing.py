@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from fieldlog.errors import InvalidInput, UserError
 from fieldlog.i18n import N_, _
 from fieldlog.records.changes import Change, add
-from fieldlog.records.history import Edit, first_edit
+from fieldlog.records.history import LATE_AFTER, Edit, first_edit
+from fieldlog.records.log import Entry
 from fieldlog.records.opinions import Agreement
 from fieldlog.reservations.reading import Ground, Reading, Rule, together
-from fieldlog.reservations.readings import READINGS
-from fieldlog.text.names import one_line
+from fieldlog.reservations.readings import READINGS, REJECTED, later_failures
+from fieldlog.text.names import in_a_sentence, one_line
 from fieldlog.verdict.measurement import Measurement
 from fieldlog.verdict.outcome import Outcome
 
@@ -21,6 +22,7 @@ COMBINED = Rule(
     N_("Doubts that change nothing alone: {labels}. Taken together, {outcome}."),
 )
 LABELS = {rule.code: rule.label for rule in (*READINGS, COMBINED)}
+_ASSURED = Outcome(assured=True)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,18 +52,30 @@ class Reservation:
 def reservations(result: Measurement) -> Iterator[Reservation]:
     """Yields those that stand, agreed or not."""
     actual, harmless = result.outcome.rank, {}
+    # What a reading supposes may come after the acceptance, where only the whole log can show it.
+    on_whole_log = actual >= _ASSURED.rank and not later_failures(result).grounds
+
+    def weighed(rule: Rule, reading: Reading) -> Reservation | None:
+        outcome, crosses = reading.outcome_for(result)
+        if outcome.rank < actual or (rule.either_way and outcome.rank > actual):
+            return _reservation(rule, reading, outcome, _in_words(outcome), result)
+        if crosses and on_whole_log:
+            return _reservation(
+                rule, reading, REJECTED, _("the whole log would cross the reject line"), result
+            )
+        return None
+
     for rule, read in READINGS.items():
         # Nothing is worse than failing.
         if (actual or rule.either_way) and (reading := read(result)).grounds:
-            outcome = reading.outcome_for(result)
-            if outcome.rank < actual or (rule.either_way and outcome.rank > actual):
-                yield _reservation(rule, reading, outcome, result)
+            if found := weighed(rule, reading):
+                yield found
             elif not reading.outcome:
-                harmless[_(rule.label).lower()] = reading
+                harmless[in_a_sentence(_(rule.label))] = reading
     if actual and len(harmless) > 1:
         reading = replace(together(list(harmless.values())), words={"labels": "; ".join(harmless)})
-        if (outcome := reading.outcome_for(result)).rank < actual:
-            yield _reservation(COMBINED, reading, outcome, result)
+        if found := weighed(COMBINED, reading):
+            yield found
 
 
 def agreements(standing: Sequence[Reservation], codes: Collection[str], reason: str) -> list[Change]:
@@ -80,17 +94,24 @@ def agreements(standing: Sequence[Reservation], codes: Collection[str], reason: 
     return [replace(add(record), reason=reason.strip()) for record in records]
 
 
-def _reservation(rule: Rule, reading: Reading, outcome: Outcome, result: Measurement) -> Reservation:
-    words = {"count": len(reading.grounds), **reading.words, "outcome": _in_words(outcome)}
+def _reservation(
+    rule: Rule, reading: Reading, outcome: Outcome, in_words: str, result: Measurement
+) -> Reservation:
+    words = {"count": len(reading.grounds), **reading.words, "outcome": in_words}
     agreed = [
         first_edit(entry)
         for entry in result.log.of(Agreement)
-        if entry.record.code == rule.code
-        and {each.key for each in reading.grounds} <= set(entry.record.covers)
+        if entry.record.code == rule.code and _covers(entry, reading.grounds)
     ]
     finding = one_line(_(rule.sentence).format(**words))
     rule = rule._replace(way_out=reading.way_out or rule.way_out)
     return Reservation(rule, outcome, reading.grounds, finding, agreed[-1] if agreed else None)
+
+
+def _covers(agreement: Entry[Agreement], grounds: Sequence[Ground]) -> bool:
+    """It covers what its author saw, and a week more of a silence or gap that was still going on."""
+    seen, reach = set(agreement.record.covers), first_edit(agreement).written + LATE_AFTER
+    return all(each.key in seen and (each.until is None or each.until <= reach) for each in grounds)
 
 
 def _in_words(outcome: Outcome) -> str:

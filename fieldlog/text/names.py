@@ -18,6 +18,11 @@ def name_key(name: str) -> str:
     return "".join(unicodedata.normalize("NFKC", name).casefold().translate(_LOOK_ALIKES).split())
 
 
+def in_a_sentence(label: str) -> str:
+    """Returns a label without its opening capital. An abbreviation keeps its capitals."""
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
+
+
 def alphabetical(name: str) -> list[str | int]:
     """A sort key that puts ґ, є, ё, і and ї where their alphabets do, and "Site 2" before "Site 10"."""
     parts = re.split(r"([0-9]{1,18})", name.casefold().translate(_ALPHABET))

@@ -1,7 +1,7 @@
 """A test's figures, decision and verdict at one time."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
@@ -84,6 +84,11 @@ _AS_LOGGED = Replot()
 
 def outcome_of(log: Log, at: datetime, replot: Replot = _AS_LOGGED) -> Outcome:
     """Returns what `measure(log, at).outcome` would, with less work."""
+    return judge(log, at, replot)[0]
+
+
+def judge(log: Log, at: datetime, replot: Replot) -> tuple[Outcome, bool]:
+    """Returns the outcome, and whether failures after its acceptance cross the reject line."""
     mttf, plan, closed = log.settings.mttf, engine_plan(log.settings.plan), end_of_waiting(log, None, at)
     failures = log.until(Failure, closed or at)
     operating = operating_time(log, failures, at, until=replot.until)
@@ -94,10 +99,17 @@ def outcome_of(log: Log, at: datetime, replot: Replot = _AS_LOGGED) -> Outcome:
     r = operating.hours_at(at) / mttf
     stop = decide(plan, (operating.hours_at(time) / mttf for time in times), r, closed=closed is not None)
     if stop is None:
-        return Outcome(assured=r >= assured_r(plan, len(times)))
+        return Outcome(assured=r >= assured_r(plan, len(times))), False
     limited = [key for key in INDICATORS if stop.decision == "accept" and log.settings.limit(key) is not None]
     measured = indicators.indicators(log, list(counted.values()), at, limited)
-    return Outcome(stop.decision, False, indicators.verdict(stop.decision, measured))
+    later = (operating.hours_at(time) / mttf for time in times[stop.failures :])
+    crosses = stop.decision == "accept" and cross_the_reject_line(plan, later, stop.failures)
+    return Outcome(stop.decision, False, indicators.verdict(stop.decision, measured)), crosses
+
+
+def cross_the_reject_line(plan: Plan, later: Iterable[float], earlier: int) -> bool:
+    """Whether any of the failures at these R does. If only the last counted, one more a year on would end the doubt."""
+    return any(number >= plan.a * r + plan.l0 for number, r in enumerate(later, earlier + 1))
 
 
 def time_at_r(result: Measurement, r: float) -> datetime | None:

@@ -33,5 +33,4 @@ class Outcome(NamedTuple):
         return 3 if self.verdict == "conforms" else 0
 
     def text(self, reserved: bool = False) -> str:
-        text = f"{_(DECISIONS[self.decision])} ({verdict_words(self.verdict, reserved)})"
-        return _("{outcome}, with acceptance assured").format(outcome=text) if self.assured else text
+        return f"{self.word} ({verdict_words(self.verdict, reserved)})"

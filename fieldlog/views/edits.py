@@ -23,7 +23,7 @@ from fieldlog.records.opinions import Agreement
 from fieldlog.records.revision import short_id
 from fieldlog.records.settings import INDICATOR_LABELS
 from fieldlog.reservations.standing import LABELS
-from fieldlog.text.names import one_line
+from fieldlog.text.names import in_a_sentence, one_line
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_date, format_time
 from fieldlog.verdict.measurement import Measurement
@@ -43,7 +43,7 @@ def _about(record: Record, log: Log) -> str:
     if isinstance(record, Work):
         what.append(_(WORK_KINDS[record.kind]))
     elif isinstance(record, Agreement):
-        what.append(_(LABELS.get(record.code, record.code)).lower())
+        what.append(in_a_sentence(_(LABELS.get(record.code, record.code))))
     about = ", ".join(filter(None, (format_time(record.when, log.zone) if record.when else "", *what)))
     return f" ({one_line(about)})" if about else ""
 
@@ -94,7 +94,8 @@ def moves(effect: Effect) -> Iterator[tuple[str, str, str]]:
 
     def shown(figures: Measurement) -> dict[str, str]:
         return {
-            _("Verdict"): figures.verdict_text,
+            # Only the present result knows its reservations, so they alone are no change.
+            _("Verdict"): figures.verdict_text if effect.before.verdict != effect.after.verdict else "",
             _("Decision"): figures.outcome.word,
             _("Counted failures"): str(figures.failures),
             _("Operating time"): format_hours(figures.operating_hours),

@@ -1,14 +1,16 @@
 """Reservations and dissenting opinions in words and in JSON."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from typing_extensions import TypedDict
 
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import _
-from fieldlog.records.history import Edit, first_edit
+from fieldlog.records.history import Edit, first_edit, last_edit
 from fieldlog.records.log import Log
 from fieldlog.records.opinions import Dissent
+from fieldlog.records.revision import VOIDED
+from fieldlog.reservations.first_given import mends_a_slip
 from fieldlog.reservations.reading import Ground
 from fieldlog.reservations.standing import Reservation
 from fieldlog.text.names import one_line
@@ -80,13 +82,23 @@ def reservation_line(reservation: Reservation, log: Log, *, way_out: bool = True
 
 
 def dissent_lines(log: Log) -> Iterator[str]:
-    for entry in log.of(Dissent):
-        edit = first_edit(entry)
-        yield _("Dissenting opinion of {author}, {date}: {text}").format(
+    """Yields the voided ones too, since anyone can void one. Only a slip that its author took back is left out."""
+    for entry in log.of(Dissent, voided=True):
+        edit, voiding = first_edit(entry), last_edit(entry, VOIDED) if entry.voided else None
+        if voiding and mends_a_slip(voiding, edit, log):
+            continue
+        line = _("Dissenting opinion of {author}, {date}: {text}").format(
             author=edit.revision.author,
             date=format_date(edit.written, log.zone),
             text=one_line(entry.record.text),
         )
+        if voiding:
+            line += " " + _("(Voided by {author} on {date}: {reason})").format(
+                author=voiding.revision.author,
+                date=format_date(voiding.written, log.zone),
+                reason=one_line(voiding.revision.reason),
+            )
+        yield line
 
 
 def ground_line(ground: Ground, log: Log) -> str:
@@ -107,11 +119,13 @@ def ground_line(ground: Ground, log: Log) -> str:
     return one_line("; ".join(filter(None, parts)))
 
 
-def closing_lines(closed: Assessment) -> list[str]:
-    """Returns the verdict and the reservations that closing would give. `closed` is from `as_if_closed`."""
+def closing_lines(closed: Assessment, told: Container[str] = ()) -> list[str]:
+    """Returns the verdict that closing would give, and its reservations but those `told`. See `as_if_closed`."""
     message = _("Closing will give the verdict “{verdict}” ({reason}).")
     lines = [message.format(verdict=closed.verdict_text, reason=verdict_reason(closed))]
-    return lines + [reservation_line(each, closed.log) for each in closed.open_reservations]
+    return lines + [
+        reservation_line(each, closed.log) for each in closed.open_reservations if each.code not in told
+    ]
 
 
 def last_heard_sentence(result: Assessment) -> str:

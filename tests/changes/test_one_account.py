@@ -39,7 +39,7 @@ def test_an_import_of_that_record_says_the_same_and_so_does_undoing_it(site, acc
 def test_a_save_that_ends_the_assurance_says_so(site):
     site.start()
     said = site.run("2020-06-01", "log", "failure", "Site", "--detected", "2020-05-01").err
-    assert "from CONTINUE (pending), with acceptance assured to CONTINUE (pending)" in said
+    assert "from ASSURED (pending) to CONTINUE (pending)" in said
 
 
 def test_a_save_that_changes_nothing_tells_of_no_change(site, accepted):

@@ -167,6 +167,7 @@ def test_a_reservation_that_only_closing_brings_is_named_before_it(site):
             "will give the verdict “conforms, with reservations”" in text
             and "more than 7 days afterwards" in text
         )
+    assert "Close it first" in site.run(NOW, "agree", "Site", "--reason", "seen").err
     assert 'fieldlog agree "Site"' in site.run(NOW, "close", "Site").err
 
 
@@ -186,6 +187,20 @@ def test_device_hours_of_a_running_test_stop_at_its_last_word(site):
     site.log("2020-01-01", "devices", "--element", "Detector", "--count", 10)
     site.log("2020-01-11", "work", "--arrived", "now", "--kind", "maintenance")
     assert [row["device_hours"] for row in site.run(NOW, "fleet", "devices", "--json").json] == [2400]
+    site.run(NOW, "close", "Site")
+    assert [row["device_hours"] for row in site.run(NOW, "fleet", "devices", "--json").json] == [2400]
+
+
+def test_the_status_of_a_test_to_close_gives_each_reservation_once(site):
+    site.start()
+    assert site.text(NOW).count("Nothing has been heard from the site since 2020-01-01. Without") == 1
+
+
+def test_a_change_that_leaves_the_verdict_alone_does_not_claim_to_move_it(site, reserved):
+    site.act(NOW)
+    site.run("2020-07-03", "correct", "Site", reserved, "--cause", "rain", "--reason", "a typo")
+    said = site.text("2020-07-03", "changes")
+    assert "rain" in said and "Verdict: conforms →" not in said
 
 
 def test_uncounted_elements_are_a_term_that_can_be_repeated_amended_and_lifted(site):

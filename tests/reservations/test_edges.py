@@ -72,7 +72,7 @@ def test_a_repair_visit_is_not_counted_again_beside_a_part_fitted_within_a_day(f
 
 
 def amended(site):
-    return [edit.entry.id for edit, _values in amendments(site.log)]
+    return [each.edit.entry.id for each in amendments(site.log)]
 
 
 @pytest.mark.parametrize(("on", "is_amendment"), [(7, False), (7 + MINUTE, True)])
@@ -103,7 +103,7 @@ def test_a_voiding_is_a_correction_only_while_it_stands():
     site = Ledger()
     failure = site.failure(5)
     site.void(8, failure)
-    assert [values for _edit, values in corrections(site.log)] == [{"voided": False}]
+    assert [each.values for each in corrections(site.log)] == [{"voided": False}]
     site.void(12, failure, voided=False)
     assert list(corrections(site.log)) == []
 

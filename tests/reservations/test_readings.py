@@ -406,3 +406,35 @@ def test_a_visit_moved_back_is_late_by_its_present_date():
     site.edit(30, site.visit(30), arrived=20)
     site.visit(45, "other")
     assert [each.detail for each in site.reservation(45).grounds] == ["days late: 10"]
+
+
+@pytest.mark.parametrize(("kept", "codes"), [("earlier", []), ("later", ["corrections"])])
+def test_keeping_the_later_of_two_twins_corrects_the_earlier(kept, codes):
+    site = Ledger(max_restoration=24)
+    repaired = {"earlier": 9, "later": 9} | {kept: 5.5}
+    twins = {
+        name: site.failure(5, restored=repaired[name], on=on) for name, on in (("earlier", 9), ("later", 44))
+    }
+    (other,) = (key for name, key in twins.items() if name != kept)
+    site.save(
+        44, add(Pairing(kept=twins[kept], other=other, same=True)), void(site.log.entries[other], "twice")
+    )
+    assert heard(site, 50) == codes
+
+
+def test_an_agreed_gap_is_in_doubt_again_once_it_has_gone_on_for_a_week():
+    site = Ledger(max_maintenance_period=480)
+    for when in range(1, 5):
+        site.visit(when)
+    site.visit(35, "other")
+    site.agree(35, "missed-visits")
+    assert (site.codes(41.9), site.codes(42.1)) == ([], ["missed-visits"])
+
+
+def test_an_agreed_silence_does_not_stretch_to_cover_failures_that_come_to_light():
+    site = Ledger()
+    site.visit(29)
+    site.agree(31, "silence")
+    assert site.codes(90) == []
+    site.failure(15, on=90)
+    assert site.codes(90) == ["silence"]

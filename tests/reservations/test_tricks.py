@@ -210,3 +210,33 @@ def test_a_declared_summer_pause_does_not_fail_the_maintenance_limit(site):
     assert closed(site) == ("conforms", ["pauses"])
     site.run(END, "agree", "Site", "--reason", "the school was shut", author="chair")
     assert "Verdict: conforms (" in (page := first_page(site)) and "agreed to by chair on 2020-12-01" in page
+
+
+@pytest.mark.parametrize("code", ["replacements", "exclusions"])
+def test_failures_in_disguise_once_acceptance_is_assured(site, code):
+    """Logged as failures, the first would accept the test, and the rest would be `later-failures`."""
+    site.start()
+    for when in days("2020-06-10", 21):
+        if code == "exclusions":
+            failure(site, when, "--excluded", "external", "--cause", "dust")
+        else:
+            visit(site, when, "--outside-part", "Detector=1", kind="repair")
+    assert closed(site) == ("conforms", [code])
+    assert "the whole log would cross the reject line." in first_page(site)
+
+
+def test_one_part_after_acceptance_is_assured_is_no_reservation(site):
+    site.start()
+    visit(site, "2020-06-10", "--outside-part", "Detector=1", kind="repair")
+    assert closed(site) == ("conforms", [])
+
+
+def test_a_dissent_that_the_other_side_voids_is_still_on_the_first_page(site):
+    site.start()
+    opinion = site.run("2020-11-01", "dissent", "Site", "--text", "Nobody came.", author="Ivan").out.strip()
+    slip = site.run("2020-11-01", "dissent", "Site", "--text", "Wrong site.", author="Ivan").out.strip()
+    site.run("2020-11-01 01:00", "void", "Site", slip, "--reason", "a slip", author="Ivan")
+    site.run("2020-11-01 01:00", "void", "Site", opinion, "--reason", "untrue", author="Petro")
+    closed(site)
+    page = first_page(site)
+    assert "Nobody came. (Voided by Petro on 2020-11-01: untrue)" in page and "Wrong site." not in page

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from fieldlog.errors import UserError
 from fieldlog.i18n import LANGUAGES, in_language
 from fieldlog.text.layouts import best_matches
-from fieldlog.text.names import alphabetical, name_key, one_line
+from fieldlog.text.names import alphabetical, in_a_sentence, name_key, one_line
 from fieldlog.text.numbers import (
     format_exact,
     format_number,
@@ -177,6 +177,13 @@ def test_decimal_mark_follows_the_language():
 def test_names_match_across_case_spacing_and_look_alikes():
     assert name_key("C2000-КДЛ") == name_key(" с2000 – кдл")
     assert name_key("ИП 212-189") != name_key("ИП 212-188")
+
+
+def test_an_abbreviation_keeps_its_capitals_in_a_sentence():
+    assert [in_a_sentence(label) for label in ("Пропущенное ТО", "ТО с опозданием")] == [
+        "пропущенное ТО",
+        "ТО с опозданием",
+    ]
 
 
 def test_control_characters_never_reach_a_terminal():

@@ -10,6 +10,7 @@ from fieldlog.design.stated import BOUNDS
 from fieldlog.documents.content import Block, Bullets, Heading, Paragraph
 from fieldlog.i18n import _
 from fieldlog.plans.spans import YEAR_HOURS
+from fieldlog.text.names import in_a_sentence
 from fieldlog.text.numbers import format_number
 
 # A specification bounds these. Where the model states no bound, the draft proposes one that the design meets.
@@ -94,7 +95,7 @@ def _means(facts: Facts) -> Iterator[Block]:
             )
         )
     if monitoring := facts.monitoring():
-        items.append(f"{_('Monitoring of the technical state')}: {monitoring[:1].lower()}{monitoring[1:]}")
+        items.append(f"{_('Monitoring of the technical state')}: {in_a_sentence(monitoring)}")
     items.append(
         _("Failures, repairs, maintenance and the use of spares shall be logged from commissioning on.")
     )

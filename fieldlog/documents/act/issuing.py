@@ -33,6 +33,7 @@ from fieldlog.records.paperwork import EarlierAct, IssuedAct, PrintedAct
 from fieldlog.records.paperwork_edits import details_of
 from fieldlog.records.revision import short_id
 from fieldlog.text import times
+from fieldlog.text.names import in_a_sentence
 from fieldlog.text.times import format_date, format_time
 
 
@@ -227,7 +228,7 @@ def cautions_before_signing(result: Assessment) -> tuple[str, ...]:
         cautions.append(later_sentence(later))
     if result.reserved:
         message = _("The act states these reservations as not agreed to: {labels}.")
-        labels = "; ".join(_(each.rule.label).lower() for each in result.open_reservations)
+        labels = "; ".join(in_a_sentence(_(each.rule.label)) for each in result.open_reservations)
         cautions.append(message.format(labels=labels))
     if stale_conclusions(result):
         cautions.append(stale_warning())

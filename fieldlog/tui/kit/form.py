@@ -7,6 +7,7 @@ from typing import Any, ClassVar, TypeVar
 
 from rich.text import Text
 from textual.binding import BindingType
+from textual.widgets import TextArea
 
 from fieldlog.errors import InvalidInput, Problem, UserError
 from fieldlog.i18n import N_, _
@@ -98,7 +99,8 @@ class Form(FieldPages[T]):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action in ("enter_to_save", "enter_to_go_on"):
-            return (self._next_main() is None) == (action == "enter_to_save")
+            saves = self._next_main() is None and not isinstance(self.focused, TextArea)
+            return saves == (action == "enter_to_save")
         return super().check_action(action, parameters)
 
     def action_enter(self) -> None:

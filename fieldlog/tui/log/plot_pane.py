@@ -12,7 +12,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.records.base import Record
 from fieldlog.records.log import Entry
 from fieldlog.records.settings import INDICATOR_LABELS
-from fieldlog.text.names import one_line
+from fieldlog.text.names import in_a_sentence, one_line
 from fieldlog.text.numbers import format_exact, format_hours, format_number
 from fieldlog.text.times import format_date
 from fieldlog.tui.kit.page import Pane
@@ -121,7 +121,7 @@ def _doubts(result: Assessment) -> Text:
     if len(unagreed) == 1 and not messages:
         messages = [reservation_line(unagreed[0], result.log)]
     elif unagreed:
-        labels = "; ".join(_(each.rule.label).lower() for each in unagreed)
+        labels = "; ".join(in_a_sentence(_(each.rule.label)) for each in unagreed)
         messages.insert(0, f"{_('Reservations')}: {labels}.")
     return Text.assemble((f"! {' '.join(messages)}", "bold red")) if messages else Text()
 

@@ -7,7 +7,7 @@ from fieldlog.records.base import Record
 from fieldlog.records.logged import MOVEMENTS, WORK_KINDS, Failure, FalseAlarm, Movement, Work
 from fieldlog.records.opinions import Agreement
 from fieldlog.reservations.standing import LABELS
-from fieldlog.text.names import one_line
+from fieldlog.text.names import in_a_sentence, one_line
 from fieldlog.text.times import format_date, format_time
 
 _LONGEST_NAME = 36
@@ -24,8 +24,7 @@ def kind_name(record: Record) -> str:
         return _(WORK_KINDS[record.kind]) if record.kind != "other" else _(record.LABEL).lower()
     if isinstance(record, Movement):
         return _(MOVEMENTS[record.movement])
-    label = _(record.LABEL)
-    return label[:1].lower() + label[1:]
+    return in_a_sentence(_(record.LABEL))
 
 
 def short_name(record: Record) -> str:

@@ -149,7 +149,8 @@ class LogScreen(FullScreen):
             return
         self._problem.show(_("This test is voided.") if result.log.settings_entry.voided else "")
         if before and Effect(before, result).moves_verdict:
-            self.host.messages.warn(_("The result is now {now}.").format(now=result.outcome_text))
+            message = _("The result is now {now}. It was {was}.")
+            self.host.messages.warn(message.format(now=result.outcome_text, was=before.outcome_text))
         if result is not before:
             self._show()
         else:

@@ -12,7 +12,7 @@ from fieldlog.records.log import Log
 from fieldlog.records.revision import VOIDED
 from fieldlog.records.undo import last_batch, saved_in, take_back
 from fieldlog.text import times
-from fieldlog.text.names import one_line
+from fieldlog.text.names import in_a_sentence, one_line
 from fieldlog.tui.app import FieldlogApp
 from fieldlog.tui.log.record_names import short_name
 
@@ -114,7 +114,7 @@ def _told(message: str, edits: list[Edit], log: Log) -> str:
         fields += [_("voiding")] * (
             own.values.get(VOIDED) is True and own.reason not in map(_reason_in, LANGUAGES)
         )
-        changed = f" ({', '.join(fields).lower()})" if own.parents and fields else ""
+        changed = f" ({', '.join(map(in_a_sentence, fields))})" if own.parents and fields else ""
         names.append(short_name(entry.record) + changed)
     records = "; ".join([*names, "…"] if len(edits) > _MOST_NAMED else names)
     return message.format(site=one_line(log.name), records=records)

@@ -15,6 +15,7 @@ from fieldlog.records.declaration import FieldSpec, spec_of
 from fieldlog.records.log import Log
 from fieldlog.records.opinions import Dissent
 from fieldlog.reservations.standing import Reservation, agreements
+from fieldlog.tui.author_form import author_item
 from fieldlog.tui.commands import run_action
 from fieldlog.tui.kit.dialogs import Reading, ask_action
 from fieldlog.tui.kit.form import Form
@@ -72,13 +73,19 @@ class _Records(Reading):
     """Enter does nothing here, so that a hurried run of Enters cannot agree."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f12,ctrl+s", "agree", N_("Agree to it")),
+        key("f12,ctrl+s", "act(False)", N_("Agree to it")),
+        key("delete", "act(True)", N_("Void the agreement")),
         key("enter", "stay"),
     ]
-    agrees = False
+    is_agreed = acts = False
 
-    def action_agree(self) -> None:
-        self.agrees = True
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return (
+            parameters == (self.is_agreed,) if action == "act" else super().check_action(action, parameters)
+        )
+
+    def action_act(self, _on_agreed: bool) -> None:
+        self.acts = True
         self.dismiss(None)
 
     def action_stay(self) -> None:
@@ -93,16 +100,16 @@ def _show_records(
     lines += [_("And {count} more.").format(count=len(grounds) - _MOST_SHOWN)] * (len(grounds) > _MOST_SHOWN)
     text = Text.assemble((reservation_line(reservation, log), "bold"), "\n\n", "\n".join(lines))
     text.rstrip()
-    if reservation.agreed:
-        host.push_screen(Reading(_(reservation.rule.label), text), back)
-        return
     records = _Records(_(reservation.rule.label), text)
+    records.is_agreed = bool(reservation.agreed)
 
     def closed(_nothing: None) -> None:
-        if records.agrees:
-            host.push_screen(_agreement_form(host, log, reservation), back)
-        else:
+        if not records.acts:
             back()
+        elif reservation.agreed:
+            run_action(host, log, "log.record_forms:ask_to_void", reservation.agreed.entry)
+        else:
+            host.push_screen(_agreement_form(host, log, reservation), back)
 
     host.push_screen(records, closed)
 
@@ -110,25 +117,24 @@ def _show_records(
 def _agreement_form(host: Host, log: Log, reservation: Reservation) -> Form[Log]:
     def save(values: dict[str, Any]) -> Log:
         # It covers the grounds that were shown, even if more have arrived since.
-        return host.journal.save(log.id, agreements([reservation], (), values["reason"]))
+        changes = agreements([reservation], (), values["reason"])
+        return host.journal.save(log.id, changes, author=values["author"])
 
-    signed = _("You agree as {author}. The act prints this name and the reason.").format(
-        author=host.journal.author
-    )
     return Form(
         f"{_('Agree to it')} · {_(reservation.rule.label)}",
-        [Item(FieldSpec("reason", N_("Reason"), required=True))],
+        [Item(FieldSpec("reason", N_("Reason"), required=True)), author_item(log, host.journal.author)],
         save,
-        note=f"{reservation.finding}\n{signed}\n",
+        note=f"{reservation.finding}\n{_('The act prints your name and the reason.')}\n",
         verb=N_("Agree to it"),
     )
 
 
 def _dissent_form(host: Host, log: Log) -> Form[str]:
+    """The name starts empty, since whoever dissents is seldom the one whose computer this is."""
     return Form(
         f"{_(Dissent.LABEL)} · {log.name}",
-        [Item(spec_of(Dissent, "text"), lines=5)],
-        lambda values: lifecycle.add_dissent(host.journal, log, values["text"]),
-        note=_("The act prints it as the opinion of {author}.").format(author=host.journal.author) + "\n",
+        [author_item(log, ""), Item(spec_of(Dissent, "text"), lines=5)],
+        lambda values: lifecycle.add_dissent(host.journal, log, values["text"], values["author"]),
+        note=_("The act prints your name and the opinion.") + "\n",
         draft=f"dissent:{log.id}",
     )

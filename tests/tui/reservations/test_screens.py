@@ -30,11 +30,19 @@ async def test_closing_shows_the_verdict_then_the_records_and_agreeing_leads_to_
             "Siren [/]" in ui.flowing() and "entered by tester on 2024-06-11; Reason: a flood" in ui.flowing()
         )
         await ui.press("f12")
-        await ui.type("a pipe burst")
-        await ui.press("enter")
+        await ui.burst(*"a pipe burst", "enter", *"Olha", "enter")
         assert "Print the act" in ui.text() and "Verdict: conforms (" in ui.flowing()
     (reservation,) = assess(journal.find("Site")).reservations
-    assert reservation.agreed.revision.reason == "a pipe burst"
+    assert (reservation.agreed.revision.reason, reservation.agreed.revision.author) == (
+        "a pipe burst",
+        "Olha",
+    )
+    assert journal.author == "tester"
+    async with running(journal) as ui:
+        await ui.menu("Reservations and dissent")
+        await ui.choose("Excluded failures: agreed to by Olha")
+        await ui.burst("f12", "delete", *"too soon", "enter")
+    assert assess(journal.find("Site")).reserved
 
 
 async def test_a_run_of_enters_agrees_to_nothing(journal, reserved):
@@ -52,9 +60,10 @@ async def test_a_member_can_dissent(journal, reserved):
     async with running(journal) as ui:
         await ui.menu("Reservations and dissent")
         await ui.choose("Add a dissenting opinion")
-        await ui.type("No [b]flood")
+        await ui.burst(*"Ivan", "enter", *"No [b]flood")
+        assert "Enter Save" not in ui.text()  # it starts a line
         await ui.save()
-        assert "Dissenting opinion of tester, 2024-06-11: No [b]flood" in ui.flowing()
+        assert "Dissenting opinion of Ivan, 2024-06-11: No [b]flood" in ui.flowing()
     assert [each.text for each in records(journal, Dissent)] == ["No [b]flood"]
 
 
