@@ -20,7 +20,7 @@ from fieldlog.records.base import Record
 from fieldlog.records.declaration import fields_of
 from fieldlog.records.fields import Scope, parse_fields
 from fieldlog.records.kinds import LOGGED_KINDS
-from fieldlog.records.limits import unlikely_mttf_warning
+from fieldlog.records.limits import unlikely_mttf_warning, unlikely_period_warning
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.places import open_failures
@@ -120,7 +120,10 @@ def amend(session: Session, test: str, reason: str, **options: Any) -> None:
         settings = session.journal().load(log.id).settings
         to_stderr(uncounted_sentence(settings))
         warn(unknown_uncounted(log, settings.uncounted_elements))
-    warn(unlikely_mttf_warning(values.get("mttf")))
+    warn(
+        unlikely_mttf_warning(values.get("mttf")),
+        unlikely_period_warning(values.get("max_maintenance_period")),
+    )
     warn(month_offer(values.get("name", log.name), values.get("max_maintenance_period")))
 
 

@@ -16,7 +16,7 @@ from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import add
 from fieldlog.records.declaration import fields_of
 from fieldlog.records.fields import Scope, build, parse_fields
-from fieldlog.records.limits import unlikely_mttf_warning
+from fieldlog.records.limits import unlikely_mttf_warning, unlikely_period_warning
 from fieldlog.records.settings import Installation, Settings
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_time
@@ -87,7 +87,12 @@ def new(
         to_stderr(line)
     if design:
         _tell_what_was_taken(design, settings, schedule.together)
-    warn(unlikely_mttf_warning(settings.mttf), month_offer(settings.name, settings.max_maintenance_period))
+    period = settings.max_maintenance_period
+    warn(
+        unlikely_mttf_warning(settings.mttf),
+        unlikely_period_warning(period),
+        month_offer(settings.name, period),
+    )
 
 
 def _read_design(path: Path) -> "Handover":

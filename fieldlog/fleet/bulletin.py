@@ -152,7 +152,8 @@ def _decision(result: Assessment, since: datetime, edits: Sequence[Edit]) -> tup
     if before == result.outcome:
         return None
     # An entry can bring, or undo, a decision that is dated long ago.
-    changed = settled if settled and by_time else max(edit.written for edit in edits)
+    evidence = [edit for edit in edits if edit.entry.record.EVIDENCE] or edits
+    changed = settled if settled and by_time else max(edit.written for edit in evidence)
     return changed, _("{now} (was: {before})").format(
         now=_briefly(result.outcome, result.reserved), before=_briefly(before)
     )

@@ -11,7 +11,7 @@ from fieldlog.text.numbers import (
     format_number,
 )
 
-_THIRTY_DAYS = 720
+_THIRTY_DAYS, _WEEK = 720, 168
 
 
 def unlikely_mttf_warning(mttf: float | None) -> str:
@@ -23,6 +23,16 @@ def unlikely_mttf_warning(mttf: float | None) -> str:
         "Check the figure, since the decision depends on it."
     )
     return message.format(hours=format_hours(mttf, 2))
+
+
+def unlikely_period_warning(period: float | None) -> str:
+    """Returns a warning if a maintenance period is so short that its number was likely meant as days or months."""
+    if period is None or period >= _WEEK:
+        return ""
+    message = _(
+        "A maintenance period of {hours} is under a week. For days or months, type like 14 d or 1 month."
+    )
+    return message.format(hours=format_hours(period, 2))
 
 
 def as_whole_months(period: float | None) -> float | None:

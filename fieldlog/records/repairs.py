@@ -1,16 +1,19 @@
 """Sets the fitted parts and the repair visits against the logged failures."""
 
 from collections import Counter
-from collections.abc import Iterator
 from datetime import datetime, timedelta
 from heapq import heappop, heappush
+from typing import TypeVar
 
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, Movement, Work
 
+T = TypeVar("T")
+
 FITTED = ("withdrawal", "outside")
 # People log a part when they are back at the office, or give its date without a time.
 _SLACK = timedelta(days=1)
+_VISITS_TO_A_FAILURE = 2  # one to look, and one to mend
 
 
 def unexplained_parts(log: Log, at: datetime) -> list[tuple[Entry[Movement], int]]:
@@ -32,34 +35,41 @@ def unexplained_parts(log: Log, at: datetime) -> list[tuple[Entry[Movement], int
     for entry in parts:
         if failures.pop(entry.record.used_for or "", None):
             left[entry.id] -= 1
-    coming, open_until = list(failures.values())[::-1], list[datetime]()
-    for entry in parts:
-        time = entry.record.time
-        while coming and coming[-1].when - _SLACK <= time:
-            heappush(open_until, _open_until(coming.pop(), at))
-        # The failure that ends first is served first, which leaves the others for later parts.
-        while left[entry.id] and open_until:
-            left[entry.id] -= heappop(open_until) >= time
-    return [(entry, left[entry.id]) for entry in parts if left[entry.id]]
+    return _left_over(
+        [(entry, entry.record.time, left[entry.id]) for entry in parts], [*failures.values()], at
+    )
 
 
-def unexplained_visits(log: Log, at: datetime) -> Iterator[Entry[Work]]:
-    """Yields the repair visits that fitted no part, with no failure open within a day of them."""
+def unexplained_visits(log: Log, at: datetime) -> list[Entry[Work]]:
+    """Returns the repair visits that fitted no part, beyond two for each failure that was open within a day of them."""
     if not (visits := [entry for entry in log.until(Work, at) if entry.record.kind == "repair"]):
-        return
+        return []
     parts = [entry.record for entry in log.of(Movement) if entry.record.movement in FITTED]
     with_parts, apart = {part.used_for for part in parts}, [part.time for part in parts if not part.used_for]
-    coming, open_until = [entry.record for entry in log.of(Failure)][::-1], log.settings.start - _SLACK
-    for visit in visits:
-        time = visit.record.arrived
+    bare = [
+        (visit, visit.record.arrived, 1)
+        for visit in visits
+        if visit.id not in with_parts and all(abs(each - visit.record.arrived) > _SLACK for each in apart)
+    ]
+    failures = [entry.record for entry in log.of(Failure) for _visit in range(_VISITS_TO_A_FAILURE)]
+    return [visit for visit, _count in _left_over(bare, failures, at)]
+
+
+def _left_over(
+    done: list[tuple[T, datetime, int]], failures: list[Failure], at: datetime
+) -> list[tuple[T, int]]:
+    """Lets each failure explain one of the things done while it was open. Both lists are in order of time."""
+    coming, open_until, left = failures[::-1], list[datetime](), []
+    for thing, time, count in done:
         while coming and coming[-1].when - _SLACK <= time:
-            open_until = max(open_until, _open_until(coming.pop(), at))
-        if (
-            open_until < time
-            and visit.id not in with_parts
-            and all(abs(each - time) > _SLACK for each in apart)
-        ):
-            yield visit
+            heappush(open_until, _open_until(coming.pop(), at))
+        # The failure that ends first is served first, which leaves the others for later.
+        explained = 0
+        while explained < count and open_until:
+            explained += heappop(open_until) >= time
+        if explained < count:
+            left.append((thing, count - explained))
+    return left
 
 
 def _open_until(failure: Failure, at: datetime) -> datetime:

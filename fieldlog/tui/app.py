@@ -159,7 +159,7 @@ class FieldlogApp(Host):
             run(None)
 
     def _is_available(self, command: Command) -> bool:
-        """In the model editor, Ctrl+Z and Ctrl+Y step through the model's changes and leave the log alone."""
+        """In the model editor and in advice, Ctrl+Z and Ctrl+Y leave the log alone."""
         is_taken = any(command.keys in getattr(screen, "OWN_KEYS", ()) for screen in self.screen_stack)
         return not (is_taken or self._awaits_answer)
 

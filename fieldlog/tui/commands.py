@@ -28,6 +28,7 @@ COMMANDS = (
     Command("log.commands:restored", N_("End of the repair"), "f5", N_("Repaired")),
     Command("log.commands:work", N_("Maintenance or other work"), "f6", N_("Maintenance")),
     Command("log.commands:spares", N_("Spares: kit, withdrawal, order or receipt"), "f7", N_("Spares")),
+    Command("log.commands:kit", N_("Kit of spares: add or change a line")),
     Command("log.commands:false_alarm", N_("False alarm")),
     Command("log.commands:repair_visit", N_("One visit, several repairs")),
     Command("log.commands:pause", N_("Pause or resume the clock")),

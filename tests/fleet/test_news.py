@@ -74,6 +74,17 @@ def test_undoing_a_decision_of_long_ago_is_news(journal, set_clock, changes):
     ]
 
 
+def test_naming_a_contractor_does_not_redate_a_decision(journal, fieldlog, set_clock):
+    set_clock("2024-03-01")
+    log = site(journal, "A", *(swapped(f"2024-01-0{day}", "Sign") for day in range(2, 6)))
+    set_clock("2024-06-12")
+    journal.save(log.id, [void(log.of(Failure)[0], "a drill")])
+    set_clock("2024-06-14")
+    fieldlog("details", "A", "--contractor", "Alfa")
+    rows = fieldlog("fleet", "changes", "--json").json
+    assert [row["time"][:10] for row in rows if row["kind"] == "decision"] == ["2024-06-12"]
+
+
 def test_an_import_and_a_voided_test_are_one_line_each(journal, fieldlog, set_clock, changes):
     set_clock("2024-01-01")
     site(journal, "Site")

@@ -169,3 +169,10 @@ def test_a_voided_failure_brings_back_no_part():
     site.part(5)
     site.void(20, failure)
     assert corrected(site.status(35)).replot.added == []
+
+
+def test_one_long_failure_explains_two_repair_visits_and_no_more():
+    site = Ledger()
+    site.failure(4, restored=23)
+    _looked, _mended, *more = (site.visit(when, "repair") for when in range(5, 23, 3))
+    assert visits(site) == more != []

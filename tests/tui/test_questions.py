@@ -5,10 +5,10 @@ import pytest
 from fieldlog import i18n
 from fieldlog.cli import ui as launcher
 from fieldlog.preferences import load_preferences
-from fieldlog.records.logged import Failure, Work
+from fieldlog.records.logged import Failure, Movement, Work
 from fieldlog.tui.app import FieldlogApp
-from tests.support import at, failure, start_test, work
-from tests.ui import option, records, running
+from tests.support import at, failure, movement, start_test, work
+from tests.ui import command, option, records, running
 
 ENTER = "enter"
 
@@ -103,3 +103,43 @@ def test_the_language_is_asked_only_if_nothing_tells_it(fieldlog, monkeypatch, s
     monkeypatch.setattr(launcher, "open_ui", lambda _session, ask_language: opened.append(ask_language))
     fieldlog(*flags)
     assert (opened, i18n.language()) == ([is_asked], "uk" if system.startswith("uk") else "en")
+
+
+async def test_a_maintenance_period_in_days_is_asked_about(journal):
+    async with running(journal) as ui:
+        await ui.burst(*"Site", ENTER, *"5000", ENTER, ENTER, *"30", ENTER, ENTER)
+        assert "30 h is under a week" in ui.flowing()
+        await ui.burst("escape", "ctrl+u", *"14 d", ENTER)
+    assert journal.find("Site").settings.max_maintenance_period == 336
+
+
+@pytest.mark.parametrize(("answer", "element"), [(2, "ИП 212"), (3, "BG 212")])
+async def test_a_known_element_in_the_wrong_layout_is_asked_about(journal, answer, element):
+    start_test(journal, failure("2024-05-01", restored="2024-05-01", element="ИП 212"))
+    async with running(journal) as ui:
+        await ui.burst("f2", *"BG 212", ENTER, ENTER, *option(answer))
+    assert [each.element for each in records(journal, Failure)] == ["ИП 212", element]
+
+
+async def test_the_guide_s_recipes_for_spares_work_on_a_full_shelf(journal):
+    start_test(journal, movement("2024-01-01", "kit", "lamp", 5, 1), failure("2024-12-24", element="lamp"))
+    async with running(journal) as ui:
+        await ui.burst(*["right"] * 3, "down", ENTER, ENTER)
+        await ui.burst(*command("kit"), *"horn", ENTER, "3", ENTER, "1", ENTER)
+    assert [(each.movement, each.element, each.quantity) for each in records(journal, Movement)[1:]] == [
+        ("order", "lamp", 1),
+        ("kit", "horn", 3),
+    ]
+
+
+async def test_the_message_after_a_save_says_what_kind_it_was(journal):
+    start_test(journal, failure("2024-12-23", element="horn"))
+    async with running(journal) as ui:
+        await ui.burst("right", "down", ENTER)
+        await ui.fill(cause="dust")
+        await ui.save()
+        assert "Changed: failure horn." in ui.text()
+        await ui.burst("down", "delete", *"slip", ENTER)
+        assert "Voided: failure horn." in ui.text()
+        await ui.burst(*command("pause"), "-", "1", "h", ENTER, *command("pause"), ENTER)
+        assert "Saved: pause (ended)." in ui.text()

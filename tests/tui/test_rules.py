@@ -168,6 +168,7 @@ GUIDE_MEANS = [
     "One visit, several repairs",
     "False alarm",
     "The device proved faulty: turn the alarm into a failure",
+    "Kit of spares: add or change a line",
     "Count the devices",
     "Pause or resume the clock",
     "Sync with a stick or the office",

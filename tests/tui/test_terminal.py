@@ -10,6 +10,7 @@ from contextlib import contextmanager
 import pytest
 
 from fieldlog import api
+from tests.support import start_test
 
 F2, F12, ENTER = "\x1bOQ", "\x1b[24~", "\r"
 ESCAPES = re.compile(rb"\x1b\[[0-9;?<>=$ ]*[a-zA-Z]")
@@ -54,3 +55,14 @@ def test_a_new_test_is_typed_to_a_rejection_and_survives_a_kill(database):
     status = api.status("Склад", db=database)
     assert (status["decision"], status["failures"], status["design_mttf"]) == ("reject", 4, 3458.5)
     assert [bar["name"] for bar in status["pareto"]["causes"]] == ["обрыв [/]"]
+
+
+@pytest.mark.parametrize(("typed", "site"), [("цех", "Цех"), ("15", "Школа 15"), ("base", "Base")])
+def test_esc_is_not_lost_when_the_next_key_follows_at_once(database, journal, typed, site):
+    for name in ("Mall", site):
+        start_test(journal, name=name, mttf=1e5)
+    with terminal(database) as exchange:
+        exchange("", "Tests: 2")
+        exchange(f"mall{ENTER}", "CONTINUE · Mall")
+        exchange(f"\x1b{typed}{ENTER}{F2}horn{F12}", "Saved: failure horn")
+    assert [api.status(name, db=database)["failures"] for name in ("Mall", site)] == [0, 1]

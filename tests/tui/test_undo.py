@@ -1,5 +1,7 @@
 """Ctrl+Z goes back one more of your saves each time, and says what it took back."""
 
+import re
+
 import pytest
 
 from fieldlog import i18n
@@ -7,7 +9,7 @@ from fieldlog.journal.store import Journal
 from fieldlog.records.changes import add, revise
 from fieldlog.records.logged import Failure, Movement, Work
 from tests.support import failure, movement, start_test
-from tests.ui import records, running
+from tests.ui import option, records, running
 
 ENTER = "enter"
 
@@ -90,3 +92,10 @@ async def test_it_does_not_reach_yesterday_s_work_or_remove_a_site(journal, set_
         await ui.burst("ctrl+z")
         assert "your last save started “New”" in ui.flowing()
     assert (failures(journal), len(journal.tests())) == ([("old", False)], 3)
+
+
+async def test_only_the_latest_change_of_the_result_is_told(journal):
+    start_test(journal, name="Tight", mttf=1000, start="2024-01-01")
+    async with running(journal) as ui:
+        await ui.burst(*"tight", ENTER, "f2", "z", "f12", *option(2), "ctrl+z", "ctrl+y")
+        assert re.findall(r"The result is now (\w+)", ui.flowing()) == ["ACCEPT"]

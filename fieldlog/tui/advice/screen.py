@@ -50,6 +50,7 @@ class AdviceScreen(FullScreen):
     AdviceScreen VerticalScroll { height: 1fr; padding: 0 1; }
     AdviceScreen #tabs { height: 1; }
     """
+    OWN_KEYS = ("ctrl+z", "ctrl+y")  # here they would be meant for the inputs, not for the log
     BINDINGS: ClassVar[list[BindingType]] = [
         key("enter", "edit", N_("Change inputs")),
         key("ctrl+o", "open", N_("Read the inputs from a file"), shown=False),

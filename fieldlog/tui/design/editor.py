@@ -13,6 +13,7 @@ from fieldlog.design import editing
 from fieldlog.design.results import legend, limit_note, mode_name
 from fieldlog.errors import UserError
 from fieldlog.i18n import N_, _
+from fieldlog.text.names import one_line
 from fieldlog.tui.design import lists, saving
 from fieldlog.tui.design.add_menu import ask_what_to_add
 from fieldlog.tui.design.answers_menu import ask_which_answer
@@ -28,7 +29,7 @@ from fieldlog.tui.kit.menu import MenuEntry
 _HELP = N_(
     "─ marks a node in series, which fails with any of its children. ═ marks one in parallel, which fails only "
     "with all of them. Grey rows do not work in the chosen mode.\n\n"
-    "Ctrl+D adds into the node under the cursor, or after the element. Enter changes it, and typing finds one. "
+    "Ctrl+D adds into the node under the cursor, or after the element. Enter changes the selected one. "
     "The menu (F9) has the rest. Every change can be undone. Unsaved changes survive a closed window: open the same file again.\n\n"
     "Loss is what the system's P(Tm) would gain if the element never failed. Improve the longest bars first."
 )
@@ -56,6 +57,9 @@ class Editor(ModelScreen):
     ]
     OWN_KEYS = ("ctrl+z", "ctrl+y")
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return action != "delete" or self._table.current is not None
+
     def help_text(self) -> str:
         return "\n\n".join((_(_HELP), _(_ALARM_HELP), legend(), limit_note(1)))
 
@@ -66,17 +70,26 @@ class Editor(ModelScreen):
         ask_what_to_add(self)
 
     def action_delete(self) -> None:
+        self._remove(_("Deleted: {name}. Ctrl+Z brings it back."))
+
+    def _remove(self, message: str) -> None:
+        """Nothing stays selected, or a second Del would take the node that the cursor falls on."""
+        before, name = self.model, node_at(self.model.root, self.address).label
         self.attempt(editing.removed)
+        if self.model is not before:
+            self.host.let_go()
+            self.host.tell(message.format(name=one_line(name)))
 
     def action_move(self, by: int) -> None:
         self.attempt(partial(editing.moved, by=by))
 
     def _copy(self) -> None:
         self.opened.copied = editing.extracted(self.model, self.address)
+        self.host.tell(_("Copied. The menu can paste it."))
 
     def _cut(self) -> None:
         self._copy()
-        self.action_delete()
+        self._remove(_("Cut: {name}. The menu can paste it."))
 
     def _paste(self) -> None:
         if copied := self.opened.copied:

@@ -105,7 +105,7 @@ class ListDialog(Dialog[None]):
         super().__init__(_(listing.title), classes="tall")
         self._listing, self._model, self._apply = listing, model, apply
         self._table = SearchTable(
-            [_column(spec) for spec in listing.fields], empty=_("None yet. Ctrl+D adds one."), browsing=True
+            [_column(spec) for spec in listing.fields], empty=_("None yet. Ctrl+D adds one.")
         )
 
     def body(self) -> Iterable[Widget]:
@@ -118,6 +118,13 @@ class ListDialog(Dialog[None]):
 
     def on_rows_chosen(self) -> None:
         self._edit(self._table.current)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return (
+            self._table.current is not None
+            if action == "delete"
+            else super().check_action(action, parameters)
+        )
 
     def action_add(self) -> None:
         self._edit(self._listing.fresh(self._model))
@@ -157,6 +164,7 @@ class ListDialog(Dialog[None]):
 
     def _changed(self, model: Model | None) -> None:
         if model:
+            self.host.let_go()
             self._model = model
             self._apply(model)
             self._table.show(getattr(model, self._listing.attribute))

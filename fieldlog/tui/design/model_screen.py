@@ -48,7 +48,8 @@ class ModelScreen(FullScreen):
         super().__init__()
         self.opened, self.results = opened, LiveResults()
         self.case = Case(opened.model.mode_indexes[0])
-        self._table: SearchTable[NodeRow] = SearchTable([], identity=lambda row: row.address, browsing=True)
+        self._table: SearchTable[NodeRow] = SearchTable([], identity=lambda row: row.address)
+        self._table.rows.marks_its_place = True
 
     @property
     def model(self) -> Model:
@@ -57,7 +58,7 @@ class ModelScreen(FullScreen):
     @property
     def address(self) -> Address:
         """The place of the node under the cursor."""
-        return self._table.current.address if self._table.current else ()
+        return row.address if (row := self._table.rows.at_cursor) else ()
 
     @property
     def required(self) -> list[Requirements]:
@@ -77,10 +78,11 @@ class ModelScreen(FullScreen):
             self.opened.history.apply(ModelEdit(unsaved), ())
             warnings += (_("These are the changes that were not saved last time. Undo returns to the file."),)
         self._show_model()
+        self._table.rows.set_selected(True)
         self.call_after_refresh(self.show_warnings, warnings)
 
     def on_rows_moved(self) -> None:
-        row = self._table.current
+        row = self._table.rows.at_cursor
         chart = self.results.chart(row.id if row else 0)
         self.query_one(Drawing).show(chart.draw if chart else None)
         self.query_one("#details", Words).show(details(row, self.model, self.results) if row else " ")

@@ -70,5 +70,6 @@ def _saved(screen: ModelScreen, model: Model, then: Callable[[], object], writte
     opened.path, opened.saved, opened.stamp = path, model, stamp_of(path)
     screen.show_title()
     ModelDraft(path).keep(opened)
+    screen.host.let_go()
     screen.host.tell(message)
     then()

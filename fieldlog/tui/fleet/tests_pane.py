@@ -109,5 +109,6 @@ def _about(row: Overview) -> Text:
     lines += [
         Text.assemble(("! " + one_line(each.detail), _GROUP_STYLES[each.group])) for each in row.concerns
     ]
-    lines += [Text(text) for text in (*row.remarks, row.forecast, row.sentence) if text]
+    told = " ".join(each.detail for each in row.concerns)
+    lines += [Text(text) for text in (*row.remarks, row.forecast, row.sentence) if text not in told]
     return Text("\n").join(lines)

@@ -98,7 +98,7 @@ class _Keys(Footer):
         by_action: dict[str, Any] = {getattr(each, "action", ""): each for each in super().compose()}
         for binding in self._listed:
             if shown := by_action.get(binding.action):
-                shown.description = _(binding.description)
+                shown.key_display, shown.description = _(binding.key_display or ""), _(binding.description)
                 yield shown
 
     def bindings_changed(self, screen: Screen[Any]) -> None:

@@ -99,6 +99,7 @@ class Form(FieldPages[T]):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action in ("enter_to_save", "enter_to_go_on"):
+            # In a field of several lines, Enter first starts a new one.
             saves = self._next_main() is None and not isinstance(self.focused, TextArea)
             return saves == (action == "enter_to_save")
         return super().check_action(action, parameters)

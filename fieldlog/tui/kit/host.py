@@ -21,6 +21,7 @@ from fieldlog.journal.lookups import ElementNames
 from fieldlog.journal.store import Journal, default_author
 from fieldlog.preferences import Preferences, load_preferences
 from fieldlog.text.names import one_line
+from fieldlog.tui.kit.escape_key import keep_escape_apart
 from fieldlog.tui.kit.keys import key
 from fieldlog.tui.kit.menu import Menu, MenuEntry, entries_here, tab_entries
 from fieldlog.tui.kit.messages import Messages
@@ -58,6 +59,7 @@ class Host(App[None]):
     """
 
     def __init__(self, *, no_braille: bool = False) -> None:
+        keep_escape_apart()
         super().__init__()
         self.animation_level = "none"
         self._jobs = 0
@@ -97,7 +99,10 @@ class Host(App[None]):
             *tab_entries(self.screen),
             MenuEntry(_("Quit"), self.exit, "F10"),
         ]
-        self.push_screen(Menu(_("Menu"), entries, _("Type a few letters of what you want")))
+        menu = Menu(_("Menu"), entries, _("Type a few letters of what you want"))
+        if getattr(self.screen, "AWAITS_ANSWER", False):
+            menu.rows.empty = _("First finish this window, or leave it with Esc.")
+        self.push_screen(menu)
 
     def commands(self) -> list[MenuEntry]:
         """Returns the menu's entries that do not depend on the screen."""
@@ -124,6 +129,7 @@ class Host(App[None]):
 
     def let_go(self) -> None:
         """Leaves nothing selected, so that text and Enter which run on after a save or a form write nothing."""
+        self.messages.clear_passing()
         for screen in self.screen_stack:
             for holder in screen.walk_children(SelectionHolder):
                 holder.let_go()

@@ -6,7 +6,7 @@ from typing import Any
 from textual.binding import ActiveBinding, Binding
 from textual.screen import Screen
 
-from fieldlog.i18n import _
+from fieldlog.i18n import N_, _
 
 KEY_STYLE = "bold cyan"
 # Some terminals report a chord by the letter that its key has in the Russian or Ukrainian layout.
@@ -15,6 +15,7 @@ _NAMES = {
     "escape": "Esc",
     "delete": "Del",
     "insert": "Ins",
+    "space": N_("Space"),
     "pageup": "PgUp",
     "pagedown": "PgDn",
     "down": "↓",
@@ -71,7 +72,7 @@ def key_list(screen: Screen[Any]) -> str:
     """Returns the screen's labelled keys as a sentence for its help."""
     keys = (active.binding for active in labelled_keys(screen.active_bindings.values()))
     return _("Keys here: {keys}.").format(
-        keys="; ".join(f"{each.key_display} {_(each.description)}" for each in keys)
+        keys="; ".join(f"{_(each.key_display or '')} {_(each.description)}" for each in keys)
     )
 
 

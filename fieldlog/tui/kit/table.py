@@ -86,13 +86,19 @@ class Rows(ScrollView, SelectionHolder, Generic[T], can_focus=True):
         self.columns, self._identity, self.empty = columns, identity, empty
         self.items: Sequence[T] = ()
         self.cursor, self.choosable = 0, True
+        self.marks_its_place = False  # underlines the cursor's row while nothing is selected
         self.is_browsed = self._is_selected = browsing
         self._widths: list[tuple[Column[T], int]] | None = None
         self._laid_out_for = Size()
 
     @property
     def current(self) -> T | None:
-        return self.items[self.cursor] if self.items and self._is_selected else None
+        return self.at_cursor if self._is_selected else None
+
+    @property
+    def at_cursor(self) -> T | None:
+        """The item that is selected, or that the next arrow would select."""
+        return self.items[self.cursor] if self.items else None
 
     def set_selected(self, is_selected: bool) -> None:
         """Shows or hides the cursor, which keeps its place."""
@@ -190,6 +196,8 @@ class Rows(ScrollView, SelectionHolder, Generic[T], can_focus=True):
             is_cursor = index == self.cursor and self._is_selected
             if is_cursor:
                 base += Style(reverse=self.has_focus or not self.can_focus, bold=True)
+            elif index == self.cursor and self.marks_its_place:
+                base += Style(underline=True)
             cells = [
                 (
                     column.text(item),

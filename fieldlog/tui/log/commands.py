@@ -32,6 +32,10 @@ def spares(host: Host, log: Log) -> None:
     open_record(host, log, Movement)
 
 
+def kit(host: Host, log: Log) -> None:
+    open_record(host, log, Movement, texts={"movement": "kit", "element": ""})
+
+
 def pause(host: Host, log: Log) -> None:
     if endless := next((entry for entry in log.of(Pause) if entry.record.end is None), None):
         end_pause(host, log, endless)

@@ -18,11 +18,12 @@ from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, FalseAlarm, Movement, Pause, Work
 from fieldlog.text import times
 from fieldlog.text.names import printable
-from fieldlog.tui.kit.dialogs import Reading
+from fieldlog.tui.kit.dialogs import Reading, when_given
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, among
 from fieldlog.tui.log.incident_forms import FailureForm, IncidentForm
+from fieldlog.tui.log.record_names import short_name
 from fieldlog.tui.log.saving_form import REASON, RecordForm, now_item, record_items
 from fieldlog.tui.log.spare_fields import is_outside
 from fieldlog.tui.log.visit_form import VisitForm
@@ -98,7 +99,7 @@ def _kit_in_hand(log: Log) -> list[str]:
 
 
 def open_movement(host: Host, log: Log, movement: str, element: str, quantity: int) -> None:
-    """Opens an order, receipt or withdrawal that needs only to be confirmed."""
+    """Opens an order or a receipt that needs only to be confirmed."""
     texts = {"movement": movement, "element": element, "quantity": str(quantity)}
     open_record(host, log, Movement, texts=texts)
 
@@ -106,11 +107,6 @@ def open_movement(host: Host, log: Log, movement: str, element: str, quantity: i
 def end_pause(host: Host, log: Log, entry: Entry[Record]) -> None:
     items, note = [now_item(spec_of(Pause, "end"), log)], describe(entry, Scope.of(log))[:400] + "\n"
     RecordForm(host, log, Pause, entry, items, _("End the pause"), draft=f"end:{entry.id}", note=note).open()
-
-
-def confirm(host: Host, saved: Log | None) -> None:
-    if saved:
-        host.tell(_("Saved."))
 
 
 def ask_to_void(host: Host, log: Log, entry: Entry[Record]) -> None:
@@ -130,7 +126,8 @@ def ask_to_void(host: Host, log: Log, entry: Entry[Record]) -> None:
         note=note + "\n",
         verb=verb,
     )
-    host.push_screen(form, lambda saved: confirm(host, saved))
+    done = _("Put back: {record}.") if entry.voided else _("Voided: {record}. Ctrl+Z takes it back.")
+    host.push_screen(form, when_given(lambda _log: host.tell(done.format(record=short_name(entry.record)))))
 
 
 def show_history(host: Host, log: Log, entry: Entry[Record] | None = None) -> None:

@@ -4,7 +4,7 @@ from datetime import tzinfo
 
 from fieldlog.i18n import _
 from fieldlog.records.base import Record
-from fieldlog.records.logged import MOVEMENTS, WORK_KINDS, Failure, FalseAlarm, Movement, Work
+from fieldlog.records.logged import MOVEMENTS, WORK_KINDS, Failure, FalseAlarm, Movement, Pause, Work
 from fieldlog.records.opinions import Agreement
 from fieldlog.reservations.standing import LABELS
 from fieldlog.text.names import in_a_sentence, one_line
@@ -29,6 +29,8 @@ def kind_name(record: Record) -> str:
 
 def short_name(record: Record) -> str:
     name = f"“{_(LABELS.get(record.code, record.code))}”" if isinstance(record, Agreement) else device(record)
+    if isinstance(record, Pause):
+        name = f"({_('ended') if record.end else _('not ended')})"
     if len(name) > _LONGEST_NAME:
         name = name[: _LONGEST_NAME - 1] + "…"
     return f"{kind_name(record)} {name}".strip()

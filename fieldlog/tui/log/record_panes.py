@@ -209,7 +209,7 @@ class WorksPane(RecordsPane):
             Column(_("Spares"), lambda row: row.derived or "", flexible=True, style=struck),
             Column(_("Note"), self._note, flexible=True, style=struck),
         ]
-        super().__init__(columns, _("No works. F6 logs one."))
+        super().__init__(columns, _("No maintenance yet. F6 logs it. Repairs are on the Failures tab."))
 
     def rows(self) -> list[RecordRow]:
         return [RecordRow(entry, self._taken.get(entry.id)) for entry in self.entries()]
@@ -231,8 +231,8 @@ class SparesPane(RecordsPane):
     DEFAULT_CSS = "SparesPane #stock { max-height: 45%; } SparesPane #about { max-height: 4; }"
     HELP = N_(
         "Above is the stock, which is always worked out from the movements below; Tab goes between them. Begin with "
-        "each element's kit: its size and the stock at which to reorder. Enter on an element logs its next step: "
-        "the order, the receipt or a withdrawal."
+        "each element's kit: its size and the stock at which to reorder. Enter on an element logs its order, or "
+        "the receipt of what was ordered."
     )
 
     def __init__(self) -> None:
@@ -275,13 +275,7 @@ class SparesPane(RecordsPane):
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
         if isinstance(spare := event.item, Spare):
-            step, quantity = (
-                ("receipt", spare.on_order)
-                if spare.ordered
-                else ("order", spare.to_order)
-                if spare.reorder
-                else ("withdrawal", 1)
-            )
+            step, quantity = ("receipt", spare.on_order) if spare.ordered else ("order", spare.to_order or 1)
             record_forms.open_movement(self.host, self.result.log, step, spare.element, quantity)
 
 

@@ -20,6 +20,7 @@ from fieldlog.records.logged import REPAIR_HOURS, DeviceCount, Failure, FalseAla
 from fieldlog.records.places import locations
 from fieldlog.records.repairs import FITTED, unexplained_parts
 from fieldlog.text import times
+from fieldlog.text.layouts import in_any_layout
 from fieldlog.text.names import name_key
 from fieldlog.text.numbers import format_hours
 from fieldlog.tui.commands import run_action
@@ -73,6 +74,11 @@ class RecordForm(Form[Log]):
         """Returns what to save: the record, its parts, then anything else. It may `ask` first."""
         return record_changes(self.model, values, self.entry, reason=reason, spares=parts)
 
+    def saved_message(self) -> str:
+        if self.entry and REASON.name in self.rows:
+            return _("Changed: {record}. Ctrl+Z takes it back.")
+        return _("Saved: {record}. Ctrl+Z takes it back.")
+
     def saved_name(self, record: Record) -> str:
         """Returns what the message after saving calls it."""
         return short_name(record)
@@ -102,9 +108,21 @@ class RecordForm(Form[Log]):
                 text = f"{label}: {times.format_weekday(previous, zone)}"
                 values[name] = datetime.fromisoformat(self.ask(f"day:{name}", title, text, options))
 
+    def _ask_about_layout(self, log: Log, values: dict[str, Any]) -> None:
+        """Offers the known element that the typed one is in another keyboard layout."""
+        typed, *others = in_any_layout(values.get("element") or "")
+        known = {name.lower(): name for name in _elements(self._opener, log)}
+        if typed not in known and (meant := next((known[key] for key in others if key in known), None)):
+            text = _("“{typed}” is “{meant}” in another keyboard layout.").format(
+                typed=values["element"], meant=meant
+            )
+            options = {name: name for name in (meant, values["element"])}
+            values["element"] = self.ask("layout", label_of(self.model, "element"), text, options)
+
     def _store(self, values: dict[str, Any]) -> Log:
         log = self.journal.load(self.test_id)
         self._ask_for_days(values)
+        self._ask_about_layout(log, values)
         reason, parts = values.pop("reason", ""), take_parts(self, log, values)
         values = {name: value for name, value in values.items() if value != getattr(self._opened, name, None)}
         try:
@@ -172,7 +190,7 @@ class RecordForm(Form[Log]):
             self._opener.tell(_("Nothing was changed."))
         else:
             name = self.saved_name(saved.entries[self._saved.record_id].record)
-            self._opener.tell(_("Saved: {record}. Ctrl+Z takes it back.").format(record=name))
+            self._opener.tell(self.saved_message().format(record=name))
         if part := self._failed_part:
             time = times.format_time_exact(part.time, saved.zone)
             run_action(

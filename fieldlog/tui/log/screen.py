@@ -150,7 +150,9 @@ class LogScreen(FullScreen):
         self._problem.show(_("This test is voided.") if result.log.settings_entry.voided else "")
         if before and Effect(before, result).moves_verdict:
             message = _("The result is now {now}. It was {was}.")
-            self.host.messages.warn(message.format(now=result.outcome_text, was=before.outcome_text))
+            self.host.messages.warn(
+                message.format(now=result.outcome_text, was=before.outcome_text), topic="result"
+            )
         if result is not before:
             self._show()
         else:

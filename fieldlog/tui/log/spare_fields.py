@@ -73,7 +73,7 @@ def is_outside(form: Form[Log], log: Log, element: str) -> bool:
         return False
     text = _(
         "The kit has no “{element}”. If you meant a spare from the kit, go back and pick its name with ↓. "
-        "A new spare is added to the kit with F7, as the movement “kit”."
+        "To add it to the kit, leave this form, press F9 and type “kit”."
     ).format(element=element)
     options = {"yes": _("It came from outside the kit")}
     return bool(form.ask(f"outside:{element}", _("Not in the kit"), text, options))

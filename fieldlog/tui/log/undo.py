@@ -8,6 +8,7 @@ from fieldlog.journal.lookups import last_saves
 from fieldlog.journal.store import Journal
 from fieldlog.records.declaration import is_hidden, label_of
 from fieldlog.records.history import Edit
+from fieldlog.records.imports import Import
 from fieldlog.records.log import Log
 from fieldlog.records.revision import VOIDED
 from fieldlog.records.undo import last_batch, saved_in, take_back
@@ -76,15 +77,18 @@ def _reason_in(language: str) -> str:
 
 
 def _refuse_lasting(edits: list[Edit], log: Log) -> None:
+    lasting = [edit for edit in edits if not edit.entry.record.VOIDABLE]
     if any(edit.starts_the_test for edit in edits):
         message = _("Ctrl+Z stops here: your last save started “{site}”. The menu (F9) can void a test.")
-    elif not all(edit.entry.record.VOIDABLE for edit in edits):
+    elif any(isinstance(edit.entry.record, Import) for edit in edits):
         message = _(
-            "Ctrl+Z stops here: it cannot take back {records} at “{site}”. The menu (F9) can undo an import."
+            "Ctrl+Z stops here: your last save was an import into “{site}”. The menu (F9) can undo it."
         )
+    elif lasting:
+        message = _("Ctrl+Z stops here: it cannot take back {records} at “{site}”.")
     else:
         return
-    raise UserError(_told(message, edits, log))
+    raise UserError(_told(message, lasting, log))
 
 
 def _reverse(journal: Journal, log: Log, batch: str, reason: str) -> tuple[Log, str]:

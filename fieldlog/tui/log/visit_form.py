@@ -17,7 +17,7 @@ from fieldlog.records.places import open_failures
 from fieldlog.text.times import format_date, format_time
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item
-from fieldlog.tui.log.record_names import incident_line
+from fieldlog.tui.log.record_names import device, incident_line
 from fieldlog.tui.log.saving_form import RecordForm, now_item, record_items
 from fieldlog.views.reservations import last_heard_sentence
 
@@ -86,7 +86,10 @@ class VisitForm(RecordForm):
         ticked = self.rows[_REPAIRED.name].text.split() if self._waiting else []
         if not (ticked and isinstance(record, Work) and record.kind == "repair"):
             return super().saved_name(record)
-        return _("repair; failures closed: {count}").format(count=len(ticked))
+        names = "; ".join(filter(None, (device(self._waiting[key].record) for key in ticked)))
+        return _("repair; failures closed: {count}").format(count=len(ticked)) + f" ({names[:120]})" * bool(
+            names
+        )
 
 
 def _same_day_maintenance(log: Log, values: Mapping[str, Any]) -> Work | None:

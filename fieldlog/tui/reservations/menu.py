@@ -1,6 +1,7 @@
 """The reservations of a test, one after another: its records first, then agreeing with a reason."""
 
 from collections.abc import Callable, Iterable
+from datetime import timedelta
 from functools import partial
 from typing import Any, ClassVar
 
@@ -12,9 +13,11 @@ from fieldlog.assessment.assess import assess
 from fieldlog.assessment.result import Assessment
 from fieldlog.i18n import N_, _
 from fieldlog.records.declaration import FieldSpec, spec_of
+from fieldlog.records.history import first_edit
 from fieldlog.records.log import Log
-from fieldlog.records.opinions import Dissent
+from fieldlog.records.opinions import Agreement, Dissent
 from fieldlog.reservations.standing import Reservation, agreements
+from fieldlog.text import times
 from fieldlog.tui.author_form import author_item
 from fieldlog.tui.commands import run_action
 from fieldlog.tui.kit.dialogs import Reading, ask_action
@@ -26,6 +29,7 @@ from fieldlog.views.reservations import dissent_lines, ground_line, reservation_
 from fieldlog.views.sentences import verdict_sentence
 
 _MOST_SHOWN = 500
+_ONE_SITTING = timedelta(hours=1)
 
 Next = Callable[[Host, Log], None] | None
 
@@ -122,18 +126,23 @@ def _agreement_form(host: Host, log: Log, reservation: Reservation) -> Form[Log]
 
     return Form(
         f"{_('Agree to it')} · {_(reservation.rule.label)}",
-        [Item(FieldSpec("reason", N_("Reason"), required=True)), author_item(log, host.journal.author)],
+        [Item(FieldSpec("reason", N_("Reason"), required=True)), author_item(log, _agreeing_now(log))],
         save,
         note=f"{reservation.finding}\n{_('The act prints your name and the reason.')}\n",
         verb=N_("Agree to it"),
     )
 
 
+def _agreeing_now(log: Log) -> str:
+    """Returns who agreed to another reservation in the last hour. The computer's own user is seldom the signer."""
+    edits = (first_edit(entry) for entry in reversed(log.of(Agreement)))
+    return next((edit.revision.author for edit in edits if times.utc_now() - edit.written < _ONE_SITTING), "")
+
+
 def _dissent_form(host: Host, log: Log) -> Form[str]:
-    """The name starts empty, since whoever dissents is seldom the one whose computer this is."""
     return Form(
         f"{_(Dissent.LABEL)} · {log.name}",
-        [author_item(log, ""), Item(spec_of(Dissent, "text"), lines=5)],
+        [Item(spec_of(Dissent, "text"), lines=5), author_item(log, "")],
         lambda values: lifecycle.add_dissent(host.journal, log, values["text"], values["author"]),
         note=_("The act prints your name and the opinion.") + "\n",
         draft=f"dissent:{log.id}",

@@ -96,6 +96,13 @@ class QuestionList(Dialog[None]):
     def on_rows_chosen(self, _event: Rows.Chosen) -> None:
         self.action_decide()
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return (
+            self._table.current is not None
+            if action == "decide"
+            else super().check_action(action, parameters)
+        )
+
     def action_decide(self) -> None:
         if asked := self._table.current:
             (_choose if asked.question.choices else _mend)(self.host, *asked)

@@ -9,22 +9,28 @@ from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import revise
 from fieldlog.records.declaration import FieldSpec, label_of, spec_of
 from fieldlog.records.fields import Scope, field_text
-from fieldlog.records.limits import as_whole_months, short_month_warning, unlikely_mttf_warning
+from fieldlog.records.limits import (
+    as_whole_months,
+    short_month_warning,
+    unlikely_mttf_warning,
+    unlikely_period_warning,
+)
 from fieldlog.records.log import Log
 from fieldlog.records.settings import LIMIT_FIELDS, Settings
 from fieldlog.text.numbers import format_hours, format_months
 from fieldlog.text.zones import CITIES, zone_names
+from fieldlog.tui.kit.dialogs import when_given
 from fieldlog.tui.kit.form import Form
 from fieldlog.tui.kit.host import Host
 from fieldlog.tui.kit.items import Item, Page, among
-from fieldlog.tui.log.record_forms import REASON, confirm
+from fieldlog.tui.log.record_forms import REASON
 from fieldlog.tui.plans.plan_page import plan_from, plan_pages
 from fieldlog.views.sentences import unknown_uncounted
 
 _HINTS = {
     "name": N_("The site or system, as you will look for it."),
     "mttf": N_("The mean time to failure that the design promises, in hours."),
-    "start": N_("When the first scheduled maintenance ended, like 05.03.2024 14:30."),
+    "start": N_("The test starts when the first maintenance ends. Like 05.03.2024 14:30."),
     "zone": N_("The site's zone. Type a city, like Kyiv, or part of its name and then ↓."),
 }
 _REASON = Item(replace(REASON, required=True))
@@ -70,13 +76,17 @@ def settings_values(values: Mapping[str, Any]) -> dict[str, Any]:
 def with_slips_asked(
     form: Form[Log], values: dict[str, Any], agreed: Settings | None = None
 ) -> dict[str, Any]:
-    """Asks about a new MTTF that is absurd, and whether a new period of 720 h means a month. Returns the values as answered."""
+    """Asks about a new MTTF or maintenance period that looks like a slip. Returns the values as answered."""
     mttf, period = (
         None if values.get(name) == getattr(agreed, name, None) else values.get(name)
         for name in ("mttf", "max_maintenance_period")
     )
     if doubt := unlikely_mttf_warning(mttf):
         form.ask("mttf", label_of(Settings, "mttf"), doubt, {"yes": _("Save it as it is")})
+    if doubt := unlikely_period_warning(period):
+        form.ask(
+            "period", label_of(Settings, "max_maintenance_period"), doubt, {"yes": _("Save it as it is")}
+        )
     if not (months := as_whole_months(period)):
         return values
     options = {
@@ -115,7 +125,7 @@ def _amend(
         focus=focus,
         note=note,
     )
-    host.push_screen(form, lambda saved: confirm(host, saved))
+    host.push_screen(form, when_given(lambda _log: host.tell(_("Saved."))))
 
 
 def change_limits(host: Host, log: Log, focus: str = "") -> None:

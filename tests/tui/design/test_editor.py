@@ -43,12 +43,22 @@ async def test_results_and_the_plot_follow_a_delete_an_undo_and_a_redo(path):
         assert "0.0696 Кабель" in before
         await ui.press("end", "delete")
         assert "MTTF 3458" not in ui.text()
-        assert "Кабель" not in ui.text()
-        assert ui.lines()[-3][:45] != before.split("\n")[-3][:45]  # the plot's time axis
+        assert (ui.text().count("Кабель"), "Deleted: Кабель." in ui.text()) == (1, True)
+        assert ui.lines()[-3].split()[:3] != before.split("\n")[-2].split()[:3]  # the plot's time axis
         await ui.press("ctrl+z")
         assert "MTTF 3458" in ui.text()
         await ui.press("ctrl+y", "f12")
     assert read_model(path).model.root.children == alarm_model().root.children[:-1]
+
+
+@pytest.mark.parametrize("keys", [("f12",), ("enter", "f12"), ("delete",)], ids=["save", "change", "delete"])
+async def test_text_enter_and_del_that_run_on_change_nothing(path, keys):
+    async with editing(path) as ui:
+        await ui.press("down", *keys)
+        editor = ui.app.screen
+        meant = editor.model
+        await ui.burst("enter", *"каб", *["enter"] * 9, "delete", *"xyz", *["enter"] * 9)
+        assert (ui.app.screen, editor.model) == (editor, meant)
 
 
 async def test_a_refused_value_keeps_the_form_and_text_stays_text(path):
@@ -82,15 +92,15 @@ async def test_a_new_model_is_built_from_the_catalogue_under_a_cyrillic_layout(p
 
 async def test_schemes_modes_and_columns_are_edited(path):
     async with editing(path) as ui:
-        await ui.press(*command("schemes"), "enter")
+        await ui.press(*command("schemes"), "down", "enter")
         await fill(ui, interval="45 d")
-        await ui.press("delete")
+        await ui.press("down", "delete")
         assert "in use by" in ui.flowing()
         await ui.press("escape", "escape")
         assert "BELOW" in ui.text()
         await ui.press(*command("modes"), "ctrl+d")
         await fill(ui, label="Drill")
-        await ui.press("escape", *command("columns"), "delete", "escape", "f12")
+        await ui.press("escape", *command("columns"), "down", "delete", "escape", "f12")
     model = read_model(path).model
     assert (model.schemes[0].interval, model.modes[2].label, len(model.columns)) == (1080, "Drill", 3)
 
@@ -208,7 +218,7 @@ async def test_figures_and_fields_are_explained_on_the_screen(path):
     async with editing(path) as ui:
         assert "P falls to 0.1 in 7134 h" in ui.text()
         assert "0.0156 РИП 12 RS" in ui.text()  # the last line of the details
-        await ui.press(*command("schemes"), "enter", "tab", "tab")
+        await ui.press(*command("schemes"), "down", "enter", "tab", "tab")
         assert "from a failure to the request" in ui.flowing()
 
 
@@ -262,7 +272,7 @@ async def test_a_source_lasts_only_as_long_as_its_lifetime(path):
         await ui.type("TRP wire in")
         await ui.press("enter", "f12", "f12")
         assert read_model(path).model.root.children[0].source.startswith("Handbook")
-        await ui.press("enter")
+        await ui.press("down", "enter")
         await ui.fill(med="5000")
         await ui.press("f12", "f12")
     panel = read_model(path).model.root.children[0]

@@ -60,9 +60,9 @@ async def test_a_member_can_dissent(journal, reserved):
     async with running(journal) as ui:
         await ui.menu("Reservations and dissent")
         await ui.choose("Add a dissenting opinion")
-        await ui.burst(*"Ivan", "enter", *"No [b]flood")
-        assert "Enter Save" not in ui.text()  # it starts a line
-        await ui.save()
+        await ui.burst(*"No [b]flood", "f12")
+        assert "This is needed" in ui.text()
+        await ui.burst(*"Ivan", "enter")
         assert "Dissenting opinion of Ivan, 2024-06-11: No [b]flood" in ui.flowing()
     assert [each.text for each in records(journal, Dissent)] == ["No [b]flood"]
 
@@ -116,3 +116,15 @@ async def test_a_mistyped_uncounted_element_is_asked_about(journal, reserved):
         await ui.save()
         assert "No element in the log is called “Sirne”" in ui.flowing()
         assert journal.find("Site").settings.not_counted == ""
+
+
+async def test_the_second_agreement_is_offered_in_the_name_of_whoever_gave_the_first(journal, set_clock):
+    set_clock("2024-06-11")
+    flooded = failure("2024-02-01", restored="2024-02-01", excluded="external", element="Siren")
+    start_test(journal, flooded, movement("2024-03-01", "outside", "Fuse", 1), work("2024-06-10"), mttf=1000)
+    async with running(journal) as ui:
+        await ui.menu("Reservations and dissent")
+        await ui.burst("down", "enter", "f12", *"seen", "enter", "enter")
+        assert records(journal, Agreement) == []
+        await ui.burst(*"Olha", "enter", "down", "enter", "f12", *"seen", "enter", "enter")
+    assert [entry.revisions[0].author for entry in journal.find("Site").of(Agreement)] == ["Olha", "Olha"]
