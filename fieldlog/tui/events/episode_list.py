@@ -45,7 +45,6 @@ _HELP = N_(
 
 class EpisodeList(Dialog[None]):
     DEFAULT_CSS = "EpisodeList #details { height: 5; border-top: solid $primary; padding: 0 1; }"
-    APP_KEYS = ("F9",)
     BINDINGS: ClassVar[list[BindingType]] = [
         key("ctrl+o", "read", N_("Read an export"), shown=False),
         key("ctrl+e", "switch", N_("Show the answered too"), shown=False),

@@ -54,7 +54,9 @@ def _page(result: Assessment) -> Text:
 
 def _sections(result: Assessment, ahead: Outlook) -> Iterator[Text]:
     plan, mttf = result.plan, result.log.settings.mttf
-    forecast = _section(_("Forecast"), [decision_sentence(result), *words.deadline_sentences(result, ahead)])
+    forecast = _section(
+        _("What to expect"), [decision_sentence(result), *words.deadline_sentences(result, ahead)]
+    )
     if ahead.forecast and not result.assured:
         forecast = Text("\n").join(
             (forecast, table_text(*words.forecast_table(result, ahead), right=range(1, 5)))
