@@ -64,13 +64,13 @@ def test_the_owner_is_told_once_who_synced_what_and_which_verdict_changed(
         void_failures(journal, rejected)
         report = sync(journal, database)
         fieldlog("status", "Site")  # their look does not count as the owner's
-    assert "changed from REJECT (fails) to CONTINUE (pending)" in report.changed_there[0]
+    assert "changed from REJECT (fails) to ASSURED (pending)" in report.changed_there[0]
     ran = fieldlog("status", "Site", "--json")
     assert ran.json["decision"] == "continue"
     for part in (
         "1 sync added to this database",
         "Boris (",
-        "from REJECT (fails) to CONTINUE (pending)",
+        "from REJECT (fails) to ASSURED (pending)",
         "voided",
     ):
         assert part in ran.err
@@ -92,7 +92,7 @@ def test_a_replaced_test_is_told(fieldlog, contractor, database, rejected, pulle
                 "whose result was REJECT (fails), is now voided" in sync(journal, database).changed_there[0]
             )
     told = fieldlog("sync", journal.location).err if pulled else fieldlog("status").err
-    for part in ("Boris voided", "a fresh start", "verdict is “fails”", "is now CONTINUE (pending)"):
+    for part in ("Boris voided", "a fresh start", "verdict is “fails”", "is now ASSURED (pending)"):
         assert part in told
     assert "sync added" not in fieldlog("status").err
 
@@ -109,7 +109,7 @@ def test_a_sync_run_from_the_owners_file_is_told_too(fieldlog, contractor, datab
     with contractor() as journal, Journal(database, author="Boris") as theirs:
         void_failures(journal, rejected)
         sync(theirs, journal.location)
-    assert "from REJECT (fails) to CONTINUE" in fieldlog("status").err
+    assert "from REJECT (fails) to ASSURED" in fieldlog("status").err
 
 
 @pytest.mark.parametrize("pulled", [False, True])
@@ -175,7 +175,7 @@ async def test_the_ui_tells_on_opening_and_later_but_never_over_a_form(
     async with running(journal) as ui:
         await ui.app.watch_database()
         await ui.settle()
-        assert "from REJECT (fails) to CONTINUE (pending)" in ui.flowing()
+        assert "from REJECT (fails) to ASSURED (pending)" in ui.flowing()
         await ui.press("enter", "f2")
         assert arrivals.unread(journal) == []
         with contractor() as theirs:

@@ -5,11 +5,14 @@ import time
 import pytest
 from textual import events
 
+from fieldlog.assessment.assess import assess
 from fieldlog.journal.store import Journal
 from fieldlog.preferences import load_preferences
 from fieldlog.records.logged import Failure, Movement
+from fieldlog.records.opinions import Dissent
 from fieldlog.tui.kit import typeahead
 from fieldlog.tui.log.screen import LogScreen
+from fieldlog.tui.reservations import menu as reservations_menu
 from tests.support import failure, movement, start_test
 from tests.ui import command, records, running
 
@@ -197,3 +200,17 @@ async def test_a_kit_is_entered_line_after_line_with_the_same_keys(journal):
         ("kit", "AC", 5),
         ("withdrawal", "AB", 1),
     ]
+
+
+async def test_keys_wait_for_a_window_that_a_closing_form_opens(journal, monkeypatch):
+    def slow_assess(log):
+        time.sleep(0.3)
+        return assess(log)
+
+    start_test(journal)
+    monkeypatch.setattr(reservations_menu, "assess", slow_assess)
+    monkeypatch.setattr(typeahead, "_GLANCE_SECONDS", 0)  # so it looks between the two jobs
+    dissent = ("down", "enter", *"no", "tab", *"Ivan", "enter")
+    async with running(journal) as ui:
+        await ui.burst(*command("dissent"), *dissent, *dissent)
+    assert len(records(journal, Dissent)) == 2

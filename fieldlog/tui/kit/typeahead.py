@@ -7,7 +7,7 @@ text would then reach the screen behind a form that is opening, and Enter would 
 import asyncio
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from textual import events
@@ -47,16 +47,22 @@ class TypeAhead:
             app.post_message(self._released)
             for node in (app, *route):
                 await _caught_up(node)
-            deadline = time.monotonic() + _JOB_SECONDS
-            while self._busy() and time.monotonic() < deadline:
-                await asyncio.sleep(_GLANCE_SECONDS)
-            screen = None
-            while app.screen_stack and app.screen is not screen:
-                screen = app.screen
-                # A dialog's answer reaches the screen that asked, which may then open another.
-                for node in (*route[-2:], screen, app):
-                    await _caught_up(node)
+            await self._settled(route[-2:])
             self._waiting.popleft()
+
+    async def _settled(self, askers: Sequence[MessagePump]) -> None:
+        """A dialog's answer reaches the screen that asked, which may start a job, which may open another dialog."""
+        app, screen, deadline = self._app, None, time.monotonic() + _JOB_SECONDS
+
+        def is_working() -> bool:
+            return self._busy() and time.monotonic() < deadline
+
+        while app.screen_stack and (app.screen is not screen or is_working()):
+            while is_working():
+                await asyncio.sleep(_GLANCE_SECONDS)
+            screen = app.screen
+            for node in (*askers, screen, app):
+                await _caught_up(node)
 
     async def _wait_for_save(self) -> None:
         """However slow a save is, the keys that follow are meant for the screen after it. Quitting does not wait."""
