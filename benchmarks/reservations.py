@@ -39,7 +39,7 @@ def measure(older: Path) -> Iterator[Figure]:
         }
         for what, arguments in commands.items():
             timings = (partial(cpu_seconds, _run(*side, arguments)) for side in ((ROOT, new), (older, old)))
-            yield ratio(what, *in_turns(*timings, rounds=7), at_most=1.3)
+            yield ratio(what, *in_turns(*timings, rounds=21), at_most=1.3)
 
 
 def _office(path: Path) -> Path:

@@ -82,9 +82,9 @@ class Log:
 
     @property
     def settings_entry(self) -> Entry[Settings]:
-        return cast(Entry[Settings], self.entries[self.id])
+        return cast("Entry[Settings]", self.entries[self.id])
 
-    @property
+    @cached_property
     def settings(self) -> Settings:
         return self.settings_entry.record
 
@@ -104,7 +104,7 @@ class Log:
     def of(self, model: type[R], *, voided: bool = False) -> list[Entry[R]]:
         """Returns the records of one kind, oldest first. With `voided`, the voided ones too."""
         every, live = self._by_kind.get(model, ((), ()))
-        return cast(list[Entry[R]], list(every if voided else live))
+        return cast("list[Entry[R]]", list(every if voided else live))
 
     def until(self, model: type[R], time: datetime) -> list[Entry[R]]:
         """Returns the records of one kind that are dated up to and including this time, oldest first."""

@@ -7,13 +7,13 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from json.encoder import encode_basestring_ascii
 from typing import Any, NamedTuple
 
 # Set like any field, so that voiding has a history and merges.
 VOIDED = "voided"
 SHORT_ID = 6
 
-_encode_parts = json.JSONEncoder(separators=(",", ":")).encode
 _encode_values = json.JSONEncoder(
     sort_keys=True, ensure_ascii=False, separators=(",", ":"), allow_nan=False
 ).encode
@@ -45,7 +45,9 @@ class Revision(NamedTuple):
         return values
 
     def content_hash(self) -> str:
-        return hashlib.sha256(_encode_parts(self[1:]).encode("ascii")).hexdigest()
+        """Hashes the parts as a compact JSON array. Every row is hashed on loading, and `json.dumps` is slower."""
+        array = f"[{','.join(map(encode_basestring_ascii, self[1:]))}]"
+        return hashlib.sha256(array.encode("ascii")).hexdigest()
 
     def sealed(self) -> "Revision":
         return Revision(self.content_hash(), *self[1:])

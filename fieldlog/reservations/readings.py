@@ -321,16 +321,19 @@ def _has_panel_log(log: Log) -> bool:
 
 
 def _replacements_reading(log: Log, end: datetime) -> Reading:
-    grounds, times = [], list[datetime]()
-    for part, count in unexplained_parts(log, end):
-        grounds.append(
-            Ground.of(last_edit(part, "quantity"), _("with no failure: {count}").format(count=count))
-        )
-        times += [part.record.time] * min(count, _MOST_PARTS)
-    for visit in unexplained_visits(log, end):
-        grounds.append(Ground.of(last_edit(visit, "kind")))
-        times.append(visit.record.arrived)
-    return Reading(grounds, replot=Replot(times), words={"count": len(times)})
+    parts, visits = unexplained_parts(log, end), unexplained_visits(log, end)
+    times = [part.record.time for part, count in parts for _each in range(min(count, _MOST_PARTS))]
+    times += [visit.record.arrived for visit in visits]
+
+    def ground(index: int) -> Ground:
+        if index >= len(parts):
+            return Ground.of(last_edit(visits[index - len(parts)], "kind"))
+        part, count = parts[index]
+        return Ground.of(last_edit(part, "quantity"), _("with no failure: {count}").format(count=count))
+
+    return Reading(
+        LazyGrounds(len(parts) + len(visits), ground), replot=Replot(times), words={"count": len(times)}
+    )
 
 
 def _panel_reading(log: Log, end: datetime) -> Reading:

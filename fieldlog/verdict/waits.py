@@ -1,6 +1,6 @@
 """The waits that the five indicators average, the unfinished ones too."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import pairwise
@@ -95,24 +95,29 @@ def maintenance_waits(log: Log, at: datetime) -> Waits:
     return waits
 
 
-def maintenance_gaps(log: Log, at: datetime) -> Iterator[Gaps]:
-    """Yields the gaps of each installation that has begun. Two visits logged at one instant count once."""
-    visits = log.reused(_scheduled, log.until(Work, at))
-    for key, installation in log.installations.items():
-        start, end = installation.start, end_of_waiting(log, key, at)
-        if start <= (until := end or at):
-            since = [
-                start,
-                *dict.fromkeys(time for time, own in visits if own in (None, key) and start < time <= until),
-            ]
-            pauses = pause_spans(log, key, at)
-            yield Gaps(key, since, [unpaused_hours(*gap, pauses) for gap in pairwise((*since, until))], end)
-
-
-def _scheduled(works: Sequence[Entry[Work]]) -> list[tuple[datetime, str | None]]:
-    return [
-        (each.record.arrived, each.record.installation) for each in works if each.record.kind == "maintenance"
+def maintenance_gaps(log: Log, at: datetime) -> list[Gaps]:
+    """Returns the gaps of each installation that has begun. Two visits logged at one instant count once."""
+    periods = [
+        (key, each.start, end_of_waiting(log, key, at), pause_spans(log, key, at))
+        for key, each in log.installations.items()
     ]
+    return log.reused(_gaps, log.until(Work, at), periods, at)
+
+
+def _gaps(
+    works: Sequence[Entry[Work]],
+    periods: Sequence[tuple[str, datetime, datetime | None, list[Span]]],
+    at: datetime,
+) -> list[Gaps]:
+    visits, found = [each.record for each in works if each.record.kind == "maintenance"], []
+    for key, start, end, pauses in periods:
+        if start <= (until := end or at):
+            own = (each.arrived for each in visits if each.installation in (None, key))
+            since = [start, *dict.fromkeys(time for time in own if start < time <= until)]
+            found.append(
+                Gaps(key, since, [unpaused_hours(*gap, pauses) for gap in pairwise((*since, until))], end)
+            )
+    return found
 
 
 def pause_spans(log: Log, installation: str, at: datetime) -> list[Span]:

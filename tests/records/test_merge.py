@@ -1,8 +1,11 @@
 """One failure, edited on laptops that did not know of each other."""
 
+import hashlib
+import json
 from itertools import permutations
 
 import pytest
+from hypothesis import given, strategies
 
 from fieldlog.errors import DamagedDatabase
 from fieldlog.records.merge import extended, fold
@@ -159,3 +162,9 @@ def test_a_revision_that_was_altered_after_it_was_sealed_is_refused(author):
 def test_a_damaged_id_is_quoted_on_one_short_line():
     with pytest.raises(DamagedDatabase, match=f"^Record one {'x' * 60} is damaged"):
         extended({}, [LOGGED._replace(record_id="one\n" + "x" * 1000)])
+
+
+@given(strategies.lists(strategies.text(strategies.characters()), min_size=9, max_size=9))
+def test_an_id_is_the_hash_of_the_parts_as_a_json_array(parts):
+    array = json.dumps(parts, separators=(",", ":"))
+    assert Revision("", *parts).content_hash() == hashlib.sha256(array.encode()).hexdigest()
