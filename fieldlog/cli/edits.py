@@ -10,7 +10,7 @@ from fieldlog.cli.options import field_options, flag, time_help
 from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
-from fieldlog.cli.terms import month_offer
+from fieldlog.cli.terms import slip_warnings
 from fieldlog.errors import UserError
 from fieldlog.i18n import _
 from fieldlog.plans.spans import Schedule
@@ -20,7 +20,6 @@ from fieldlog.records.base import Record
 from fieldlog.records.declaration import fields_of
 from fieldlog.records.fields import Scope, parse_fields
 from fieldlog.records.kinds import LOGGED_KINDS
-from fieldlog.records.limits import unlikely_mttf_warning, unlikely_period_warning
 from fieldlog.records.log import Entry, Log
 from fieldlog.records.logged import Failure, Movement
 from fieldlog.records.places import open_failures
@@ -121,10 +120,8 @@ def amend(session: Session, test: str, reason: str, **options: Any) -> None:
         to_stderr(uncounted_sentence(settings))
         warn(unknown_uncounted(log, settings.uncounted_elements))
     warn(
-        unlikely_mttf_warning(values.get("mttf")),
-        unlikely_period_warning(values.get("max_maintenance_period")),
+        *slip_warnings(values.get("name", log.name), values.get("mttf"), values.get("max_maintenance_period"))
     )
-    warn(month_offer(values.get("name", log.name), values.get("max_maintenance_period")))
 
 
 def _only_open_failure(log: Log) -> Entry[Failure]:

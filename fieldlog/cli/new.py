@@ -10,13 +10,12 @@ from fieldlog.cli.options import field_options, time_help
 from fieldlog.cli.output import to_stderr, warn
 from fieldlog.cli.plan_options import chosen_plan, plan_options
 from fieldlog.cli.session import Session, pass_session
-from fieldlog.cli.terms import month_offer, terms_lines
+from fieldlog.cli.terms import slip_warnings, terms_lines
 from fieldlog.i18n import _
 from fieldlog.plans.spans import Schedule
 from fieldlog.records.changes import add
 from fieldlog.records.declaration import fields_of
 from fieldlog.records.fields import Scope, build, parse_fields
-from fieldlog.records.limits import unlikely_mttf_warning, unlikely_period_warning
 from fieldlog.records.settings import Installation, Settings
 from fieldlog.text.numbers import format_hours
 from fieldlog.text.times import format_time
@@ -87,12 +86,7 @@ def new(
         to_stderr(line)
     if design:
         _tell_what_was_taken(design, settings, schedule.together)
-    period = settings.max_maintenance_period
-    warn(
-        unlikely_mttf_warning(settings.mttf),
-        unlikely_period_warning(period),
-        month_offer(settings.name, period),
-    )
+    warn(*slip_warnings(settings.name, settings.mttf, settings.max_maintenance_period))
 
 
 def _read_design(path: Path) -> "Handover":

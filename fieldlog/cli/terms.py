@@ -4,7 +4,12 @@ from collections.abc import Iterator
 
 from fieldlog.i18n import _
 from fieldlog.plans.agreed import RULES
-from fieldlog.records.limits import as_whole_months, short_month_warning
+from fieldlog.records.limits import (
+    as_whole_months,
+    short_month_warning,
+    unlikely_mttf_warning,
+    unlikely_period_warning,
+)
 from fieldlog.records.settings import INDICATOR_LABELS, Settings
 from fieldlog.text.numbers import MONTH_HOURS, format_hours, format_limit, format_number
 from fieldlog.views.sentences import uncounted_sentence
@@ -29,7 +34,12 @@ def terms_lines(settings: Settings) -> Iterator[str]:
         yield uncounted_sentence(settings)
 
 
-def month_offer(name: str, period: float | None) -> str:
+def slip_warnings(name: str, mttf: float | None, period: float | None) -> tuple[str, ...]:
+    """Returns what `new` and `amend` say of a typed MTTF and maintenance period. Some may be empty."""
+    return unlikely_mttf_warning(mttf), unlikely_period_warning(period), _month_offer(name, period)
+
+
+def _month_offer(name: str, period: float | None) -> str:
     """Returns a warning of a maintenance period of 720 h, with the command that makes it a month; else nothing."""
     if not (hours := as_whole_months(period)):
         return ""

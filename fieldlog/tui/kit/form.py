@@ -130,6 +130,10 @@ class Form(FieldPages[T]):
             raise AnswerNeeded(name, title, text, options)
         return self._answers[name]
 
+    def confirm(self, name: str, title: str, text: str) -> None:
+        """Like `ask`, for a likely slip that the user may save as it is."""
+        self.ask(name, title, text, {"yes": _("Save it as it is")})
+
     def action_save(self) -> None:
         if self._saving or not self.is_active:
             return

@@ -102,7 +102,7 @@ class FailureForm(IncidentForm):
     def _ask_if_blank(self, failure: Failure) -> None:
         if not (failure.element or failure.cause):
             text = _("Neither the element nor the cause is filled in.")
-            self.ask("blank", _("Is this a failure?"), text, {"yes": _("Save it as it is")})
+            self.confirm("blank", _("Is this a failure?"), text)
 
     def _ask_if_deciding(self, before: Log, after: Log) -> None:
         effect = effect_of(added_to(before, after), result := measure(after, times.utc_now()))

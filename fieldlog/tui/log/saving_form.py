@@ -110,7 +110,9 @@ class RecordForm(Form[Log]):
 
     def _ask_about_layout(self, log: Log, values: dict[str, Any]) -> None:
         """Offers the known element that the typed one is in another keyboard layout."""
-        typed, *others = in_any_layout(values.get("element") or "")
+        if not values.get("element"):
+            return
+        typed, *others = in_any_layout(values["element"])
         known = {name.lower(): name for name in _elements(self._opener, log)}
         if typed not in known and (meant := next((known[key] for key in others if key in known), None)):
             text = _("“{typed}” is “{meant}” in another keyboard layout.").format(

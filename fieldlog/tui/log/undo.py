@@ -1,5 +1,6 @@
 """Ctrl+Z and Ctrl+Y. Each writes a revision with a reason, so the history and the act show it."""
 
+from collections.abc import Callable
 from datetime import timedelta
 
 from fieldlog.errors import UserError
@@ -36,7 +37,7 @@ def undo(app: FieldlogApp, _open: Log | None) -> None:
         message = _("Taken back at “{site}”: {records}. Ctrl+Y puts it back.")
         return edits[0].entry.id, _told(message, edits, log) + kept
 
-    app.job(work, lambda done: _show(app, *done), lambda error: app.messages.tell(str(error), "bold yellow"))
+    _run(app, work)
 
 
 def redo(app: FieldlogApp, _open: Log | None) -> None:
@@ -49,7 +50,7 @@ def redo(app: FieldlogApp, _open: Log | None) -> None:
         _after, kept = _reverse(app.journal, log, batch, _(_PUT_BACK))
         return edits[0].entry.id, _told(_("Put back at “{site}”: {records}."), edits, log) + kept
 
-    app.job(work, lambda done: _show(app, *done), lambda error: app.messages.tell(str(error), "bold yellow"))
+    _run(app, work)
 
 
 def _latest_save(journal: Journal) -> tuple[Log, str]:
@@ -100,11 +101,17 @@ def _reverse(journal: Journal, log: Log, batch: str, reason: str) -> tuple[Log, 
     return journal.save(log.id, reversal.changes), kept
 
 
-async def _show(app: FieldlogApp, record_id: str, message: str) -> None:
-    await app.catch_up()
-    app.follow(record_id)
-    app.messages.clear_news()
-    app.tell(message)
+def _run(app: FieldlogApp, work: Callable[[], tuple[str, str]]) -> None:
+    """`work` returns the id of the record that it changed, and the message that says so."""
+
+    async def show(done: tuple[str, str]) -> None:
+        record_id, message = done
+        await app.catch_up()
+        app.follow(record_id)
+        app.messages.clear_news()
+        app.tell(message)
+
+    app.job(work, show, lambda error: app.messages.tell(str(error), "bold yellow"))
 
 
 def _told(message: str, edits: list[Edit], log: Log) -> str:

@@ -68,12 +68,12 @@ class VisitForm(RecordForm):
         asked = repair_visit(values, [self._waiting[key] for key in (ticked or "").split()], spares=parts)
         if values.get(VISIT_END.name) == values["arrived"]:
             text = _("The crew's arrival and the end of the visit are the same minute.")
-            self.ask("instant", _("Are the times right?"), text, {"yes": _("Save it as it is")})
+            self.confirm("instant", _("Are the times right?"), text)
         if earlier := _same_day_maintenance(log, values):
             text = _("Maintenance is already logged for {time}.").format(
                 time=format_time(earlier.arrived, log.zone)
             )
-            self.ask("second", _("A second maintenance on one day?"), text, {"yes": _("Save it as it is")})
+            self.confirm("second", _("A second maintenance on one day?"), text)
         if (result := assess(log)).rests_on_silence:
             text = _(
                 "This visit vouches that every failure before it is in the log, and the result rests on that."
@@ -87,9 +87,8 @@ class VisitForm(RecordForm):
         if not (ticked and isinstance(record, Work) and record.kind == "repair"):
             return super().saved_name(record)
         names = "; ".join(filter(None, (device(self._waiting[key].record) for key in ticked)))
-        return _("repair; failures closed: {count}").format(count=len(ticked)) + f" ({names[:120]})" * bool(
-            names
-        )
+        closed = _("repair; failures closed: {count}").format(count=len(ticked))
+        return f"{closed} ({names[:120]})" if names else closed
 
 
 def _same_day_maintenance(log: Log, values: Mapping[str, Any]) -> Work | None:

@@ -77,20 +77,21 @@ class _Records(Reading):
     """Enter does nothing here, so that a hurried run of Enters cannot agree."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("f12,ctrl+s", "act(False)", N_("Agree to it")),
-        key("delete", "act(True)", N_("Void the agreement")),
+        key("f12,ctrl+s", "agree", N_("Agree to it")),
+        key("delete", "void", N_("Void the agreement")),
         key("enter", "stay"),
     ]
-    is_agreed = acts = False
+    is_agreed = is_changed = False
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return (
-            parameters == (self.is_agreed,) if action == "act" else super().check_action(action, parameters)
-        )
+        own = {"agree": not self.is_agreed, "void": self.is_agreed}
+        return own.get(action, super().check_action(action, parameters))
 
-    def action_act(self, _on_agreed: bool) -> None:
-        self.acts = True
+    def action_agree(self) -> None:
+        self.is_changed = True
         self.dismiss(None)
+
+    action_void = action_agree
 
     def action_stay(self) -> None:
         pass
@@ -108,7 +109,7 @@ def _show_records(
     records.is_agreed = bool(reservation.agreed)
 
     def closed(_nothing: None) -> None:
-        if not records.acts:
+        if not records.is_changed:
             back()
         elif reservation.agreed:
             run_action(host, log, "log.record_forms:ask_to_void", reservation.agreed.entry)

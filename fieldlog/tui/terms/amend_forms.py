@@ -82,11 +82,9 @@ def with_slips_asked(
         for name in ("mttf", "max_maintenance_period")
     )
     if doubt := unlikely_mttf_warning(mttf):
-        form.ask("mttf", label_of(Settings, "mttf"), doubt, {"yes": _("Save it as it is")})
+        form.confirm("mttf", label_of(Settings, "mttf"), doubt)
     if doubt := unlikely_period_warning(period):
-        form.ask(
-            "period", label_of(Settings, "max_maintenance_period"), doubt, {"yes": _("Save it as it is")}
-        )
+        form.confirm("period", label_of(Settings, "max_maintenance_period"), doubt)
     if not (months := as_whole_months(period)):
         return values
     options = {
@@ -112,7 +110,7 @@ def _amend(
         values = with_slips_asked(form, values, log.settings)
         typed = log.settings.model_copy(update={"not_counted": values.get("not_counted") or ""})
         if doubt := unknown_uncounted(log, filter(log.counts, typed.uncounted_elements)):
-            form.ask("uncounted", label_of(Settings, "not_counted"), doubt, {"yes": _("Save it as it is")})
+            form.confirm("uncounted", label_of(Settings, "not_counted"), doubt)
         return host.journal.save(log.id, [revise(log.settings_entry, changed(values), values["reason"])])
 
     note = _("The act will list this change and its reason.")
