@@ -107,3 +107,15 @@ async def test_leaving_a_test_while_it_reloads_is_harmless(journal, set_clock):
         set_clock("2024-07-01")
         await screen.reload()
         assert "Tests: 1" in ui.text()
+
+
+async def test_text_that_grows_just_after_a_layout_gets_its_rows(journal):
+    site_test(journal)
+    async with running(journal) as ui:
+        words = ui.app.screen.query_one("#doubts")
+        words.show("one")
+        words.parent._clear_arrangement_cache()
+        ui.app.screen._refresh_layout()
+        words.show("one\ntwo")
+        await ui.settle()
+        assert words.size.height == 2

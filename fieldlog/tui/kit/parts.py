@@ -23,6 +23,8 @@ class Words(Static):
             self._text = text
             self.update(printable(text) if isinstance(text, str) else text)
             self.display = bool(text)
+            # If an earlier text still awaits its layout, Textual would keep that text's height for this one.
+            self._box_model_cache.clear()
 
 
 class Drawing(Widget):
